@@ -1,0 +1,42 @@
+// Reading problems, and reading and writing plans. Formats are described in docs/formats.md.
+#pragma once
+
+#include <map>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "trimpack/plan.hpp"
+#include "trimpack/problem.hpp"
+
+namespace trimpack {
+
+/// What a file leaves unsaid, or what to change in it. Each field is the flag of the same name.
+struct ReadOptions {
+  std::string hold;         ///< A preset, a hold file, or LxWxH with an optional unit.
+  std::string length_unit;  ///< Of a manifest's lengths that name none.
+  std::string mass_unit;
+  std::string decimal;                         ///< "point" or "comma".
+  std::string encoding;                        ///< Of a manifest that is not Unicode, such as "windows-1251".
+  std::string mass_per;                        ///< "piece" or "line".
+  std::string rotation;                        ///< Of items that state none.
+  std::string sheet;                           ///< A sheet's name or number.
+  std::map<std::string, std::string> columns;  ///< From a field, such as "mass", to its header.
+  std::optional<int> instance;                 ///< In an OR-Library file, from 1.
+  /// Flags that change the problem, without their dashes, and their values: {"support", "0.9"}.
+  std::vector<std::pair<std::string, std::string>> settings;
+};
+
+/// Reads a JSON problem, a CSV, TSV or xlsx manifest, or an OR-Library file. Throws InputError.
+/// What was ignored or assumed is appended to `warnings`.
+[[nodiscard]] Problem read_problem(const std::string& path, const ReadOptions& options = {},
+                                   std::vector<std::string>* warnings = nullptr);
+[[nodiscard]] Plan read_plan(const std::string& path);
+
+[[nodiscard]] std::string to_json(const Problem& problem);
+[[nodiscard]] std::string to_json(const Plan& plan);
+
+/// Writes CSV if the path ends in .csv, and JSON otherwise. The file appears whole or not at all.
+void write_plan(const std::string& path, const Problem& problem, const Plan& plan);
+
+}  // namespace trimpack

@@ -1,0 +1,71 @@
+// Where each piece goes, in the problem's units and coordinates.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "trimpack/problem.hpp"
+
+namespace trimpack {
+
+struct Placement {
+  std::string id;
+  Vector center;
+  Vector size;       ///< As turned.
+  Vector cg_offset;  ///< As turned. Empty for a piece whose centre of gravity is its middle.
+};
+
+struct Unplaced {
+  std::string id;
+  int count = 0;
+  std::string reason;
+};
+
+struct SearchSummary {
+  std::string backend;
+  std::uint64_t seed = 0;
+  std::int64_t starts = 0;
+  std::int64_t failed = 0;  ///< Trajectories that gave no valid layout.
+  double seconds = 0;
+  std::optional<double> median_objective;
+  std::optional<double> lower_bound;  ///< No plan that loads the same pieces scores less.
+  bool optimal = false;               ///< Proven: nothing more can be loaded, and the bound is met.
+};
+
+struct Plan {
+  double objective = 0;
+  std::vector<Placement> placements;  ///< In loading order.
+  std::vector<Unplaced> unplaced;
+  Vector center_of_gravity;
+  Vector extent;
+  Region overhang;  ///< Past the lower and the upper walls, in the paper's models. Negative is room to spare.
+  int iterations = 0;
+  std::vector<std::string> warnings;
+  SearchSummary search;
+
+  [[nodiscard]] bool complete() const { return unplaced.empty(); }
+};
+
+/// How close a plan comes to one limit, at the place where it comes closest.
+struct Margin {
+  std::string rule;
+  std::string where;
+  double actual = 0;
+  double limit = 0;
+  double spare = 0;  ///< Negative if the limit is broken.
+  std::string unit;
+};
+
+struct Verdict {
+  std::vector<std::string> faults;
+  std::vector<Margin> margins;
+
+  [[nodiscard]] bool valid() const { return faults.empty(); }
+};
+
+/// Checks a plan against every rule of its problem. Throws InputError if the problem is malformed.
+[[nodiscard]] Verdict verify(const Problem& problem, const Plan& plan);
+
+}  // namespace trimpack

@@ -1,0 +1,159 @@
+// What to pack, and where. The fields mirror the JSON format in docs/formats.md.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <stdexcept>
+#include <string>
+#include <vector>
+
+namespace trimpack {
+
+/// A mistake in the input. The message names the file, the place and the cause.
+class InputError : public std::runtime_error {
+ public:
+  using std::runtime_error::runtime_error;
+};
+
+/// One number per axis: x along the hold, y across, z up. Empty means "not given".
+using Vector = std::vector<double>;
+/// The same, where single axes may be left free.
+using PartialVector = std::vector<std::optional<double>>;
+
+/// `load` makes plans that can be loaded. The others are the paper's models (7) and (8).
+enum class Model : std::uint8_t { load, symmetric, asymmetric };
+
+enum class LengthUnit : std::uint8_t { m, cm, mm, in, ft };
+enum class MassUnit : std::uint8_t { kg, t, lb };
+
+struct Units {
+  LengthUnit length = LengthUnit::m;
+  MassUnit mass = MassUnit::kg;
+};
+
+/// The edges that may stand vertical. With none set, a piece is not turned at all.
+struct Rotation {
+  bool length_up = false;
+  bool width_up = false;
+  bool height_up = false;
+
+  static constexpr Rotation none() { return {}; }
+  static constexpr Rotation upright() { return {false, false, true}; }
+  static constexpr Rotation any() { return {true, true, true}; }
+  bool operator==(const Rotation&) const = default;
+};
+
+/// `count` identical pieces.
+struct Item {
+  std::string id;
+  Vector size;
+  std::optional<double> mass;  ///< Of one piece. With no masses at all, density is uniform.
+  int count = 1;
+  std::optional<Rotation> rotation;  ///< Upright in `load`, none in the paper's models.
+  bool stackable = true;             ///< Whether anything may rest on it.
+  std::optional<double> max_top_load;
+  bool floor_only = false;
+  Vector fixed;                 ///< The centre of a piece that is already loaded.
+  Vector start;                 ///< The centre that Strategy::given starts from.
+  Vector cg_offset;             ///< From its middle to its own centre of gravity, before it is turned.
+  std::optional<double> value;  ///< What loading one piece is worth. Its volume by default.
+};
+
+struct Region {
+  Vector min;
+  Vector max;
+};
+
+/// Cargo stays where normal·p ≤ offset.
+struct Cut {
+  Vector normal;
+  double offset = 0;
+};
+
+/// A stretch of the hold along x with a mass limit of its own.
+struct Zone {
+  double from = 0;
+  double to = 0;
+  double max_mass = 0;
+};
+
+/// An opening in one end of the hold.
+struct Door {
+  std::optional<double> width;
+  std::optional<double> height;
+  bool at_min_x = false;
+};
+
+struct Hold {
+  Vector min;  ///< The origin if empty.
+  Vector max;
+  std::optional<double> max_mass;
+  std::vector<Region> keep_out;
+  std::vector<Cut> cuts;
+  std::optional<double> max_floor_load;    ///< Mass per square metre under any piece on the floor.
+  std::optional<double> max_running_load;  ///< Mass per metre along x.
+  std::vector<Zone> zones;
+  std::optional<Door> door;
+};
+
+struct Clearance {
+  double walls = 0;   ///< To the sides, ends, ceiling and contour.
+  double pieces = 0;  ///< Between pieces that stand side by side.
+};
+
+struct Balance {
+  PartialVector target;  ///< The floor's middle in `load`, the hold's middle otherwise.
+  double weight = 1;
+  PartialVector tolerance;  ///< A hard limit on the offset from the target.
+};
+
+struct PointMass {
+  double mass = 0;
+  double arm = 0;
+};
+
+/// The centre-of-gravity limits at one gross mass. Limits in between are interpolated.
+struct EnvelopePoint {
+  double mass = 0;
+  double forward = 0;
+  double aft = 0;
+};
+
+/// The mean aerodynamic chord.
+struct Chord {
+  double leading_edge = 0;
+  double length = 0;
+};
+
+struct Aircraft {
+  PointMass empty;
+  PointMass fuel;
+  double hold_arm = 0;  ///< The arm of the hold's x = 0. Arms grow with x.
+  std::vector<EnvelopePoint> envelope;
+  std::optional<Chord> mac;  ///< If given, the envelope's limits are in % MAC and not arms.
+};
+
+/// The constants of models (7) and (8).
+struct PaperSettings {
+  double epsilon = 0.01;
+  Vector alpha;  ///< Ones by default. Zero makes the lower wall of that axis hard.
+  Vector c1;     ///< Equal to alpha by default.
+  Vector c2;     ///< Ones by default.
+  double xi0 = 0.5;
+  double step_tolerance = 0.009;
+};
+
+struct Problem {
+  Model model = Model::load;
+  Units units;
+  Hold hold;
+  std::vector<Item> items;
+  std::optional<double> support;  ///< Least share of a base that rests on something: 0.75 by default.
+  Balance balance;
+  Vector extent_weights;  ///< Ones by default.
+  Clearance clearance;
+  std::optional<Aircraft> aircraft;
+  PaperSettings paper;
+};
+
+}  // namespace trimpack

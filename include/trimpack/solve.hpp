@@ -1,0 +1,60 @@
+// The search.
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "trimpack/plan.hpp"
+#include "trimpack/problem.hpp"
+
+namespace trimpack {
+
+enum class Strategy : std::uint8_t {
+  automatic,   ///< The best search there is. Its starts build on each other.
+  multistart,  ///< Independent random starts and linearization only: the one to take statistics from.
+  given,       ///< One trajectory from the items' `start`, as in the paper.
+};
+
+enum class BackendKind : std::uint8_t { automatic, cpu, cpu_dense, cuda, cuda_dense };
+
+struct Progress {
+  double seconds = 0;
+  std::int64_t starts = 0;
+  int placed = 0;                   ///< In the best plan so far.
+  std::optional<double> objective;  ///< Of the best plan so far.
+};
+
+struct Options {
+  Strategy strategy = Strategy::automatic;
+  BackendKind backend = BackendKind::automatic;
+  /// Seconds. With neither this nor `starts`, 5.
+  std::optional<double> time;
+  /// Alone, this sets no clock, and a seed then gives the same plan at any thread count.
+  std::optional<std::int64_t> starts;
+  std::uint64_t seed = 1;
+  int threads = 0;           ///< 0 takes all cores.
+  std::vector<int> devices;  ///< The GPUs to use. Empty takes all.
+  int keep = 1;              ///< How many of the best distinct plans to return.
+  std::string store;         ///< A new SQLite file that records every trajectory.
+  bool resume = false;       ///< Carry on with an existing store.
+  /// Stages that Strategy::automatic leaves out, to measure what each contributes: see docs/method.md.
+  std::vector<std::string> without;
+  /// Called on the calling thread about ten times a second. Returning false ends the search with the
+  /// best plan so far.
+  std::function<bool(const Progress&)> on_progress;
+};
+
+struct Result {
+  Plan plan;
+  std::vector<Plan> runners_up;    ///< Up to `keep` − 1 more, best first.
+  std::vector<std::string> notes;  ///< Why a GPU was not used, or was given up.
+};
+
+/// Every plan returned has passed verify(). Throws InputError for a bad problem or option, and
+/// std::runtime_error if the back end is unusable or no valid plan was found.
+[[nodiscard]] Result solve(const Problem& problem, const Options& options = {});
+
+}  // namespace trimpack

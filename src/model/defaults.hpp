@@ -1,0 +1,46 @@
+// What a problem means where it is silent. These definitions are all that search and verifier share.
+#pragma once
+
+#include "model/geometry.hpp"
+#include "trimpack/problem.hpp"
+
+namespace trimpack {
+
+inline int dimensions(const Problem& problem) { return static_cast<int>(problem.hold.max.size()); }
+inline double value_or(const Vector& values, int axis, double fallback) {
+  return values.empty() ? fallback : values[axis];
+}
+inline double hold_min(const Problem& problem, int axis) { return value_or(problem.hold.min, axis, 0); }
+inline double hold_size(const Problem& problem, int axis) {
+  return problem.hold.max[axis] - hold_min(problem, axis);
+}
+inline double support_share(const Problem& problem) { return problem.support.value_or(0.75); }
+inline double paper_alpha(const Problem& problem, int axis) { return value_or(problem.paper.alpha, axis, 1); }
+inline double paper_c1(const Problem& problem, int axis) {
+  return value_or(problem.paper.c1, axis, paper_alpha(problem, axis));
+}
+inline double paper_c2(const Problem& problem, int axis) { return value_or(problem.paper.c2, axis, 1); }
+inline bool has_masses(const Problem& problem) {
+  return !problem.items.empty() && problem.items.front().mass.has_value();
+}
+
+double volume_of(const Item& item);
+/// The volume stands in for a missing mass: uniform density.
+inline double mass_of(const Item& item) { return item.mass ? *item.mass : volume_of(item); }
+Rotation rotation_of(const Problem& problem, const Item& item);
+int piece_count(const Problem& problem);
+double longest_edge(const Problem& problem);
+/// How far geometry may be off in a valid plan.
+double geometric_tolerance(const Problem& problem);
+/// Turns the problem's lengths into the objective's: metres in `load`, unchanged otherwise.
+double objective_scale(const Problem& problem);
+
+/// The balance target on one axis, if it has one. An aircraft's target moves with the mass of the cargo.
+std::optional<double> balance_target(const Problem& problem, int axis, double cargo_mass);
+/// Where tolerance and envelope allow the cargo's centre of gravity to lie.
+Interval balance_window(const Problem& problem, int axis, double cargo_mass);
+
+/// The forward and aft limit, as arms, at a gross mass. The ends of the envelope extend outwards.
+Interval envelope_arms(const Aircraft& aircraft, double gross_mass);
+
+}  // namespace trimpack

@@ -1,0 +1,83 @@
+// A problem as the search sees it: defaults filled in, identical items merged, and turns spelled out.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "model/defaults.hpp"
+#include "model/limits.hpp"
+
+namespace trimpack {
+
+using Point = std::array<double, limits::dimensions>;
+
+/// One way to turn a piece.
+struct Pose {
+  Point size{};
+  Vec3 cg_offset{};
+
+  auto operator<=>(const Pose&) const = default;
+};
+
+/// Pieces that can take each other's place.
+struct Kind {
+  std::vector<Pose> poses;  ///< Those that fit the hold.
+  double mass = 0;
+  double value = 0;
+  double top_load = infinity;
+  bool stackable = true;
+  bool floor_only = false;
+  Vector fixed;
+  double volume = 0;
+  int count = 0;
+  std::vector<int> items;   ///< Indices into the problem's items.
+  std::string never_loads;  ///< Why no piece can be loaded, even alone. Empty for most kinds.
+
+  [[nodiscard]] int loadable() const { return never_loads.empty() ? count : 0; }
+};
+
+struct Piece {
+  int kind = 0;
+  int pose = 0;
+  Point center{};
+};
+
+using Layout = std::vector<Piece>;
+
+struct Instance {
+  /// The problem must be valid, and outlive this.
+  explicit Instance(const Problem& problem);
+
+  [[nodiscard]] bool is_load() const { return problem.model == Model::load; }
+  [[nodiscard]] bool gravity() const { return support > 0; }
+  [[nodiscard]] const Pose& pose_of(const Piece& piece) const { return kinds[piece.kind].poses[piece.pose]; }
+  [[nodiscard]] bool is_fixed(const Piece& piece) const { return !kinds[piece.kind].fixed.empty(); }
+  [[nodiscard]] Box box_of(const Piece& piece) const;
+  /// The cargo that is already loaded.
+  [[nodiscard]] Layout fixed_layout() const;
+  [[nodiscard]] std::vector<int> counts_in(const Layout& layout) const;
+  /// What one more unit of extent adds to the objective, at the least.
+  [[nodiscard]] double extent_weight(int axis) const;
+
+  const Problem& problem;
+  int dims;
+  double tolerance;  ///< A tenth of the verifier's, which leaves room for rounding.
+  double support = 0;
+  double gap = 0;  ///< The clearance between pieces.
+  double payload = infinity;
+  Box room;               ///< The hold, less the clearance to its walls.
+  std::vector<Cut> cuts;  ///< With unit normals, and moved in by that clearance.
+  std::vector<Box> keep_out;
+
+  std::vector<Kind> kinds;  ///< In an order that does not depend on the order of the items.
+  int pieces = 0;           ///< That can be loaded.
+  double value = 0;         ///< Of those.
+  double unit = 1;          ///< The mean edge of a piece: lengths are divided by this inside the kernels.
+  double quantum = 0;       ///< The largest decimal length that divides every edge, or 0.
+
+  bool limits_bearing = false;  ///< Something limits what a piece or the floor carries.
+  bool limits_profile = false;  ///< Something limits the mass along the hold.
+  bool has_obstacles = false;   ///< Keep-out volumes or fixed cargo.
+};
+
+}  // namespace trimpack

@@ -1,0 +1,76 @@
+#pragma once
+
+#include "model/instance.hpp"
+
+namespace trimpack {
+
+/// The sums that the objective depends on. They can be kept up piece by piece.
+struct Tally {
+  Tally();
+  Tally(const Instance& instance, const Layout& layout);
+
+  /// Adds `count` pieces that fill the range from `from` to `to` evenly.
+  void add(const Instance& instance, const Kind& kind, const Pose& pose, int count, const double* from,
+           const double* to);
+
+  [[nodiscard]] double extent(int axis) const { return pieces > 0 ? high[axis] - low[axis] : 0; }
+  /// By volume if nothing has any mass.
+  [[nodiscard]] double center_of_gravity(int axis) const {
+    return mass > 0 ? moment[axis] / mass : volume_moment[axis] / volume;
+  }
+
+  int pieces = 0;
+  double mass = 0;
+  double volume = 0;
+  double value = 0;
+  Point low{};
+  Point high{};
+  Point moment{};
+  Point volume_moment{};
+};
+
+double objective(const Instance& instance, const Tally& tally);
+
+/// What one more unit of extent would cost this layout. Height also costs by raising the centre of gravity.
+double marginal_extent_cost(const Instance& instance, const Tally& tally, int axis);
+
+/// The best place for the centre of gravity on one axis: the target, or as near as the window allows.
+std::optional<double> balance_aim(const Instance& instance, const Tally& tally, int axis);
+
+/// How far the centre of gravity lies outside its window, as a share of the hold, summed over the axes.
+double window_excess(const Instance& instance, const Tally& tally);
+
+/// The objective's square gives up ten centimetres of balance for one of extent, and the last small parcel
+/// outranks any balance at all. So along and across the hold, on manifests too large to solve exactly and
+/// with no window of their own, a load that is on target wins over one that is a little smaller or fuller.
+bool prefers_trim(const Instance& instance, const Tally& tally, int axis);
+
+/// What such a load loses in rank: between 0 and 5 %. An offset of `grace` times the hold costs nothing.
+double trim_penalty(const Instance& instance, const Tally& tally, double grace);
+
+/// The order of plans: more value, then a smaller objective, each with the trim penalty.
+struct Rank {
+  /// Both figures are rounded to this, so that the same sums in another order tie.
+  static constexpr double resolution = 1e-10;
+
+  double worth = -1;  ///< 2 for a complete load, else the share of the value that is loaded.
+  double cost = infinity;
+
+  Rank() = default;
+  Rank(double worth, double cost) : worth(worth), cost(cost) {}
+  Rank(const Instance& instance, const Tally& tally);
+
+  [[nodiscard]] bool complete() const { return worth > 1; }
+  /// Worse by a share, in whichever of the two figures the search is still working on.
+  [[nodiscard]] Rank less(double share) const {
+    return {complete() ? worth : (1 - share) * worth, cost + share * std::abs(cost)};
+  }
+  [[nodiscard]] bool better_than(const Rank& other) const {
+    return worth != other.worth ? worth > other.worth : cost < other.cost;
+  }
+};
+
+/// A full hold can rarely be trimmed exactly, so this offset costs a partial load nothing.
+inline constexpr double partial_load_grace = 0.005;
+
+}  // namespace trimpack

@@ -1,0 +1,268 @@
+#include "model/validate.hpp"
+
+#include <fmt/format.h>
+
+#include <cmath>
+#include <unordered_map>
+
+#include "model/defaults.hpp"
+#include "model/limits.hpp"
+#include "model/names.hpp"
+
+namespace trimpack {
+namespace {
+
+enum class Sign : std::uint8_t { any, not_negative, positive };
+
+void require(bool holds, std::string_view place, std::string_view cause) {
+  if (!holds) throw InputError(fmt::format("{}: {}", place, cause));
+}
+
+void check_number(std::optional<double> value, std::string_view place, Sign sign = Sign::any) {
+  if (!value) return;
+  const auto refuse = [&](std::string_view need) {
+    throw InputError(fmt::format("{}: must be {}, not {}", place, need, *value));
+  };
+  if (!std::isfinite(*value)) refuse("finite");
+  if (std::abs(*value) > limits::magnitude) refuse(fmt::format("within ±{:g}", limits::magnitude));
+  if (sign == Sign::positive && *value <= 0) refuse("positive");
+  if (sign == Sign::not_negative && *value < 0) refuse("zero or more");
+}
+
+template <class Values>
+void check_vector(const Values& values, int dims, const std::string& place, Sign sign = Sign::any) {
+  if (std::ssize(values) != dims) {
+    throw InputError(fmt::format("{}: needs {} numbers, not {}", place, dims, values.size()));
+  }
+  for (int k = 0; k < dims; ++k) check_number(values[k], fmt::format("{}[{}]", place, k), sign);
+}
+
+template <class Values>
+void check_if_given(const Values& values, int dims, const std::string& place, Sign sign = Sign::any) {
+  if (!values.empty()) check_vector(values, dims, place, sign);
+}
+
+template <class Feature, class Check>
+void check_each(const std::vector<Feature>& features, std::string_view place, Check check) {
+  require(features.size() <= limits::hold_features, place,
+          fmt::format("more than the limit of {} entries", limits::hold_features));
+  for (std::size_t i = 0; i < features.size(); ++i) check(features[i], fmt::format("{}[{}]", place, i));
+}
+
+void validate_bounds(const Problem& problem) {
+  const Hold& hold = problem.hold;
+  const int dims = dimensions(problem);
+  require(problem.model != Model::load || dims == 3, "hold", "the load model needs 3 dimensions");
+  require(dims >= 1 && dims <= limits::dimensions, "hold", "needs 1 to 8 dimensions");
+  if (hold.min.empty()) check_vector(hold.max, dims, "hold.size", Sign::positive);
+  check_if_given(hold.min, dims, "hold.min");
+  check_vector(hold.max, dims, "hold.max");
+  for (int k = 0; k < dims; ++k) {
+    require(hold_size(problem, k) > 1 / limits::magnitude, fmt::format("hold.max[{}]", k),
+            "must be above hold.min");
+    require(std::abs(hold.max[k]) < 1e3 * longest_edge(problem), fmt::format("hold.max[{}]", k),
+            "the hold is too far from the origin for its size");
+  }
+}
+
+void validate_hold_rules(const Problem& problem) {
+  const Hold& hold = problem.hold;
+  check_number(hold.max_mass, "hold.max_mass", Sign::not_negative);
+  check_number(hold.max_floor_load, "hold.max_floor_load", Sign::positive);
+  check_number(hold.max_running_load, "hold.max_running_load", Sign::positive);
+  check_each(hold.keep_out, "hold.keep_out", [](const Region& region, const std::string& place) {
+    check_vector(region.min, 3, place + ".min");
+    check_vector(region.max, 3, place + ".max");
+    for (int k = 0; k < 3; ++k) require(region.min[k] < region.max[k], place, "max must be above min");
+  });
+  check_each(hold.cuts, "hold.cuts", [](const Cut& cut, const std::string& place) {
+    check_vector(cut.normal, 3, place + ".normal");
+    check_number(cut.offset, place + ".offset");
+    require(std::hypot(cut.normal[0], cut.normal[1], cut.normal[2]) > 1 / limits::magnitude,
+            place + ".normal", "must not be zero");
+  });
+  check_each(hold.zones, "hold.zones", [](const Zone& zone, const std::string& place) {
+    check_number(zone.from, place + ".from");
+    check_number(zone.to, place + ".to");
+    check_number(zone.max_mass, place + ".max_mass", Sign::not_negative);
+    require(zone.from < zone.to, place, "\"to\" must be above \"from\"");
+  });
+  if (hold.door) {
+    check_number(hold.door->width, "hold.door.width", Sign::positive);
+    check_number(hold.door->height, "hold.door.height", Sign::positive);
+  }
+  check_number(problem.clearance.walls, "clearance.walls", Sign::not_negative);
+  check_number(problem.clearance.pieces, "clearance.pieces", Sign::not_negative);
+  check_number(problem.support, "support", Sign::not_negative);
+  require(support_share(problem) <= 1, "support", "must be between 0 and 1");
+  check_if_given(problem.extent_weights, 3, "extent_weights", Sign::not_negative);
+  if (has_masses(problem)) return;
+  constexpr std::string_view cause = "needs the masses of the items";
+  require(!hold.max_floor_load, "hold.max_floor_load", cause);
+  require(!hold.max_running_load, "hold.max_running_load", cause);
+  require(hold.zones.empty(), "hold.zones", cause);
+  require(!problem.aircraft, "aircraft", cause);
+}
+
+void validate_item(const Problem& problem, const Item& item, const std::string& place) {
+  const int dims = dimensions(problem);
+  require(!item.id.empty(), place + ".id", "must not be empty");
+  check_vector(item.size, dims, place + ".size", Sign::positive);
+  require(std::ranges::min(item.size) >= limits::smallest_edge_share * longest_edge(problem), place + ".size",
+          "an edge is under a ten-millionth of the hold; check the units");
+  check_number(item.mass, place + ".mass", Sign::not_negative);
+  require(item.mass.has_value() == has_masses(problem), place + ".mass",
+          "give a mass for every item, or for none");
+  check_number(item.count, place + ".count", Sign::positive);
+  check_number(item.max_top_load, place + ".max_top_load", Sign::not_negative);
+  check_number(item.value, place + ".value", Sign::not_negative);
+  check_if_given(item.fixed, dims, place + ".fixed");
+  check_if_given(item.start, dims, place + ".start");
+  check_if_given(item.cg_offset, dims, place + ".cg_offset");
+  require(item.fixed.empty() || item.count == 1, place + ".fixed", "needs a count of 1");
+  for (std::size_t k = 0; k < item.cg_offset.size(); ++k) {
+    require(std::abs(item.cg_offset[k]) <= item.size[k] / 2, place + ".cg_offset", "lies outside the piece");
+  }
+}
+
+void validate_items(const Problem& problem) {
+  require(!problem.items.empty(), "items", "there is nothing to pack");
+  const int most = problem.model == Model::load ? limits::pieces : limits::paper_pieces;
+  std::int64_t pieces = 0;
+  std::unordered_map<std::string_view, std::size_t> seen;
+  for (std::size_t i = 0; i < problem.items.size(); ++i) {
+    const Item& item = problem.items[i];
+    const std::string place = fmt::format("items[{}]", i);
+    validate_item(problem, item, place);
+    if (const auto [first, fresh] = seen.emplace(item.id, i); !fresh) {
+      throw InputError(
+          fmt::format("{}.id: \"{}\" repeats the id of items[{}]", place, item.id, first->second));
+    }
+    pieces += item.count;
+    if (pieces > most) throw InputError(fmt::format("{}: more than the limit of {} pieces", place, most));
+  }
+}
+
+void validate_balance(const Problem& problem) {
+  const Balance& balance = problem.balance;
+  const int dims = dimensions(problem);
+  check_if_given(balance.target, dims, "balance.target");
+  check_if_given(balance.tolerance, dims, "balance.tolerance", Sign::not_negative);
+  check_number(balance.weight, "balance.weight", Sign::not_negative);
+  if (balance.target.empty() || balance.tolerance.empty()) return;
+  for (int k = 0; k < dims; ++k) {
+    require(!balance.tolerance[k] || balance.target[k], fmt::format("balance.tolerance[{}]", k),
+            "this axis has no target");
+  }
+}
+
+void validate_aircraft(const Aircraft& aircraft) {
+  check_number(aircraft.empty.mass, "aircraft.empty.mass", Sign::positive);
+  check_number(aircraft.empty.arm, "aircraft.empty.arm");
+  check_number(aircraft.fuel.mass, "aircraft.fuel.mass", Sign::not_negative);
+  check_number(aircraft.fuel.arm, "aircraft.fuel.arm");
+  check_number(aircraft.hold_arm, "aircraft.hold_arm");
+  if (aircraft.mac) {
+    check_number(aircraft.mac->leading_edge, "aircraft.mac.leading_edge");
+    check_number(aircraft.mac->length, "aircraft.mac.length", Sign::positive);
+  }
+  require(aircraft.envelope.size() >= 2, "aircraft.envelope", "needs at least two points");
+  double previous = 0;
+  check_each(aircraft.envelope, "aircraft.envelope",
+             [&](const EnvelopePoint& point, const std::string& place) {
+               check_number(point.mass, place + ".mass", Sign::positive);
+               check_number(point.forward, place + ".forward");
+               check_number(point.aft, place + ".aft");
+               require(point.mass > previous, place + ".mass", "masses must rise from point to point");
+               require(point.forward <= point.aft, place, "the forward limit lies behind the aft limit");
+               previous = point.mass;
+             });
+  require(aircraft.empty.mass + aircraft.fuel.mass <= previous, "aircraft.envelope",
+          "ends below the mass of the empty aircraft and its fuel");
+}
+
+void refuse_load_rules(const Problem& problem) {
+  const std::string cause = fmt::format("is not supported by the {} model", name_of(problem.model));
+  const Hold& hold = problem.hold;
+  require(!hold.max_mass, "hold.max_mass", cause);
+  require(hold.keep_out.empty(), "hold.keep_out", cause);
+  require(hold.cuts.empty(), "hold.cuts", cause);
+  require(!hold.max_floor_load, "hold.max_floor_load", cause);
+  require(!hold.max_running_load, "hold.max_running_load", cause);
+  require(hold.zones.empty(), "hold.zones", cause);
+  require(!hold.door, "hold.door", cause);
+  require(problem.support.value_or(0) == 0, "support", cause);
+  require(problem.extent_weights.empty(), "extent_weights", cause);
+  require(problem.clearance.walls == 0 && problem.clearance.pieces == 0, "clearance", cause);
+  require(!problem.aircraft, "aircraft", cause);
+  for (const auto& tolerance : problem.balance.tolerance) require(!tolerance, "balance.tolerance", cause);
+  for (std::size_t i = 0; i < problem.items.size(); ++i) {
+    const Item& item = problem.items[i];
+    const auto absent = [&](bool holds, const char* key) {
+      require(holds, fmt::format("items[{}].{}", i, key), cause);
+    };
+    absent(rotation_of(problem, item) == Rotation::none(), "rotation");
+    absent(item.stackable, "stackable");
+    absent(!item.max_top_load, "max_top_load");
+    absent(!item.floor_only, "floor_only");
+    absent(item.fixed.empty(), "fixed");
+    absent(item.cg_offset.empty(), "cg_offset");
+    absent(!item.value, "value");
+  }
+}
+
+void refuse_unbounded_weights(const Problem& problem, int k) {
+  const std::string c1_place = fmt::format("paper.c1[{}]", k);
+  const double alpha = paper_alpha(problem, k);
+  const double c1 = paper_c1(problem, k);
+  const double c2 = paper_c2(problem, k);
+  require(c1 >= 0, c1_place, "a negative weight makes the model unbounded");
+  require(c2 >= 0, fmt::format("paper.c2[{}]", k), "a negative weight makes the model unbounded");
+  require(alpha == 0 || alpha == 1, fmt::format("paper.alpha[{}]", k), "must be 0 or 1");
+  if (problem.model == Model::symmetric) {
+    require(alpha == 1, "paper.alpha", "hard walls need the asymmetric model");
+    require(c2 == 1, "paper.c2", "is not supported by the symmetric model, which weighs both walls by c1");
+    return;
+  }
+  require(alpha == 1 || c1 == 0, c1_place, "must be 0 where alpha is 0, or the model is unbounded");
+  const bool anchored = problem.balance.weight > 0 && balance_target(problem, k, 0);
+  require(alpha == 0 || c1 == c2 || anchored, c1_place,
+          "differs from c2 on an axis that no balance term holds, so the model is unbounded");
+}
+
+void validate_paper(const Problem& problem) {
+  const PaperSettings& paper = problem.paper;
+  const int dims = dimensions(problem);
+  require(paper.epsilon > 0 && paper.epsilon < 1, "paper.epsilon", "must lie strictly between 0 and 1");
+  check_number(paper.xi0, "paper.xi0");
+  check_number(paper.step_tolerance, "paper.step_tolerance", Sign::positive);
+  check_if_given(paper.alpha, dims, "paper.alpha");
+  check_if_given(paper.c1, dims, "paper.c1");
+  check_if_given(paper.c2, dims, "paper.c2");
+  for (int k = 0; k < dims; ++k) refuse_unbounded_weights(problem, k);
+}
+
+void refuse_paper_settings(const PaperSettings& paper) {
+  const PaperSettings unset;
+  require(paper.alpha.empty() && paper.c1.empty() && paper.c2.empty() && paper.epsilon == unset.epsilon &&
+              paper.xi0 == unset.xi0 && paper.step_tolerance == unset.step_tolerance,
+          "paper", "is not supported by the load model");
+}
+
+}  // namespace
+
+void validate(const Problem& problem) {
+  validate_bounds(problem);
+  validate_items(problem);
+  validate_balance(problem);
+  if (problem.model == Model::load) {
+    refuse_paper_settings(problem.paper);
+    validate_hold_rules(problem);
+    if (problem.aircraft) validate_aircraft(*problem.aircraft);
+  } else {
+    refuse_load_rules(problem);
+    validate_paper(problem);
+  }
+}
+
+}  // namespace trimpack

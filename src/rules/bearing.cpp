@@ -1,0 +1,30 @@
+#include "model/units.hpp"
+#include "rules/rules.hpp"
+
+namespace trimpack::rules {
+
+void check_bearing(const Cargo& cargo, Verdict& verdict) {
+  constexpr double slack = 1e-9;
+  const double metre = si_factor(cargo.problem.units.length);
+  Gauge unstackable(verdict, "load on a piece that is not stackable", cargo.mass_unit);
+  Gauge top(verdict, "top load", cargo.mass_unit);
+  Gauge floor(verdict, "floor load", cargo.mass_unit + "/m²");
+  for (const Loaded& piece : cargo.pieces) {
+    const Item& item = *piece.item;
+    for (const Contact& contact : piece.rests_on) {
+      const Item& below = *cargo.pieces[contact.below].item;
+      if (!below.stackable) {
+        verdict.faults.push_back(fmt::format("{}: rests on {}, which is not stackable", item.id, below.id));
+      }
+    }
+    if (!item.stackable) unstackable.at_most(item.id, piece.carried, 0, 0);
+    if (item.max_top_load)
+      top.at_most(item.id, piece.carried, *item.max_top_load, slack * *item.max_top_load);
+    if (const auto limit = cargo.problem.hold.max_floor_load; limit && piece.on_floor) {
+      floor.at_most(item.id, (piece.mass + piece.carried) / (piece.box.base() * metre * metre), *limit,
+                    slack * *limit);
+    }
+  }
+}
+
+}  // namespace trimpack::rules

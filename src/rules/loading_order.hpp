@@ -1,0 +1,13 @@
+#pragma once
+
+#include <vector>
+
+#include "trimpack/plan.hpp"
+
+namespace trimpack::rules {
+
+/// Sorts the placements so that none has to go under, or behind, one that is already in. `items` has the
+/// item of each placement. Where no such order exists, a warning in the plan says so.
+void put_in_loading_order(const Problem& problem, const std::vector<const Item*>& items, Plan& plan);
+
+}  // namespace trimpack::rules

@@ -1,0 +1,100 @@
+#include "rules/verify.hpp"
+
+#include <cmath>
+
+#include "model/limits.hpp"
+#include "model/validate.hpp"
+#include "rules/rules.hpp"
+
+namespace trimpack {
+namespace {
+
+constexpr std::array load_rules{
+    rules::check_containment, rules::check_separation, rules::check_orientation,
+    rules::check_support,     rules::check_bearing,    rules::check_mass,
+    rules::check_envelope,    rules::check_door,       rules::check_loading_order};
+
+bool is_point(const Vector& values, int dims) {
+  return std::ssize(values) == dims &&
+         std::ranges::all_of(values, [](double value) { return std::abs(value) <= 1e3 * limits::magnitude; });
+}
+
+bool is_point_or_absent(const Vector& values, int dims) { return values.empty() || is_point(values, dims); }
+
+bool is_unturned(const Placement& placement, const Item& item, double tolerance) {
+  return placement.cg_offset.empty() &&
+         std::ranges::equal(placement.size, item.size,
+                            [&](double a, double b) { return std::abs(a - b) <= tolerance; });
+}
+
+}  // namespace
+
+Verifier::Verifier(const Problem& problem) : problem_(problem) {
+  for (std::size_t i = 0; i < problem.items.size(); ++i) index_of_.emplace(problem.items[i].id, i);
+}
+
+std::vector<const Item*> Verifier::account_for(const Plan& plan, Verdict& verdict) const {
+  const int dims = dimensions(problem_);
+  const bool places_all = problem_.model != Model::load;
+  const double tolerance = geometric_tolerance(problem_);
+  const auto fault = [&](const std::string& id, const char* cause) {
+    verdict.faults.push_back(id + ": " + cause);
+  };
+  std::vector<std::int64_t> counted(problem_.items.size());
+  const auto count = [&](const std::string& id, int pieces) -> const Item* {
+    const auto found = index_of_.find(id);
+    if (found == index_of_.end()) {
+      fault(id, "is not in the problem");
+      return nullptr;
+    }
+    counted[found->second] += pieces;
+    return &problem_.items[found->second];
+  };
+
+  std::vector<const Item*> items;
+  for (const Placement& piece : plan.placements) {
+    const Item* item = items.emplace_back(count(piece.id, 1));
+    if (!is_point(piece.center, dims) || !is_point(piece.size, dims) ||
+        !is_point_or_absent(piece.cg_offset, dims) || std::ranges::min(piece.size) <= 0) {
+      fault(piece.id, "needs a finite centre and a positive size on every axis");
+    } else if (item != nullptr && places_all && !is_unturned(piece, *item, tolerance)) {
+      fault(piece.id, "is in a forbidden orientation");
+    }
+  }
+  for (const Unplaced& left : plan.unplaced) {
+    const Item* item = count(left.id, left.count);
+    if (left.count <= 0) fault(left.id, "the count left over must be positive");
+    if (item != nullptr && (places_all || !item->fixed.empty())) fault(left.id, "may not be left out");
+  }
+  for (std::size_t i = 0; i < counted.size(); ++i) {
+    const Item& item = problem_.items[i];
+    if (counted[i] == item.count) continue;
+    verdict.faults.push_back(
+        fmt::format("{}: {} pieces are accounted for, and {} listed", item.id, counted[i], item.count));
+  }
+  if (!is_point_or_absent(plan.extent, dims) || !is_point_or_absent(plan.center_of_gravity, dims)) {
+    fault("the plan", "its extent and centre of gravity need a finite number on every axis");
+  }
+  return items;
+}
+
+Verdict Verifier::check(const Plan& plan) const {
+  Verdict verdict;
+  const std::vector<const Item*> items = account_for(plan, verdict);
+  if (!verdict.valid()) return verdict;
+  if (problem_.model == Model::load) {
+    const rules::Cargo cargo(problem_, plan, items);
+    for (const auto rule : load_rules) rule(cargo, verdict);
+  } else {
+    rules::check_paper_model(problem_, plan, verdict);
+  }
+  rules::check_figures(problem_, plan, items, verdict);
+  return verdict;
+}
+
+Verdict verify(const Problem& problem, const Plan& plan) {
+  validate(problem);
+  return Verifier(problem).check(plan);
+}
+
+}  // namespace trimpack

@@ -1,0 +1,25 @@
+#pragma once
+
+#include <string_view>
+#include <unordered_map>
+
+#include "trimpack/plan.hpp"
+
+namespace trimpack {
+
+/// Checks any number of plans against one problem, which must be valid and outlive it.
+class Verifier {
+ public:
+  explicit Verifier(const Problem& problem);
+
+  [[nodiscard]] Verdict check(const Plan& plan) const;
+
+ private:
+  /// The item of each placement. Adds faults for what is malformed, unknown, missing or doubled.
+  std::vector<const Item*> account_for(const Plan& plan, Verdict& verdict) const;
+
+  const Problem& problem_;
+  std::unordered_map<std::string_view, std::size_t> index_of_;
+};
+
+}  // namespace trimpack

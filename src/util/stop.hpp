@@ -1,0 +1,37 @@
+#pragma once
+
+#include <atomic>
+#include <chrono>
+#include <optional>
+
+namespace trimpack {
+
+class Stopwatch {
+ public:
+  [[nodiscard]] double seconds() const {
+    return std::chrono::duration<double>(Clock::now() - start_).count();
+  }
+
+ private:
+  using Clock = std::chrono::steady_clock;
+  Clock::time_point start_ = Clock::now();
+};
+
+/// Tells all threads when to give up: at a deadline, if there is one, or on request.
+class Stop {
+ public:
+  explicit Stop(std::optional<double> seconds = {}) : limit_(seconds) {}
+
+  void request() { requested_ = true; }
+  [[nodiscard]] bool operator()() const { return requested_ || (limit_ && watch_.seconds() >= *limit_); }
+  [[nodiscard]] bool requested() const { return requested_; }
+  [[nodiscard]] double elapsed() const { return watch_.seconds(); }
+  [[nodiscard]] std::optional<double> limit() const { return limit_; }
+
+ private:
+  Stopwatch watch_;
+  std::optional<double> limit_;
+  std::atomic<bool> requested_ = false;
+};
+
+}  // namespace trimpack
