@@ -1,0 +1,109 @@
+// One step of the linearization method, apart from solving its QP: every back end shares this.
+//
+// With stride τ, the step is p = argmin −τ g·p + ½ pᵀHp subject to Jp + f ≥ 0. The paper's (3) has τ = 1
+// and H = I. Here H = I + 2Cτ wwᵀ on each axis, whose inverse is I − damping·wwᵀ.
+#pragma once
+
+#include "kernels/program.hpp"
+
+namespace trimpack::kernels {
+
+enum class Status : std::uint8_t { running, converged, step_limit, failed };
+
+/// All that a trajectory carries from step to step, besides z and the multipliers.
+struct Course {
+  Status status = Status::running;
+  int steps = 0;
+  double stride = 0;                           ///< Zero before the first step.
+  double length = 1;                           ///< Of the previous step.
+  std::array<std::int8_t, max_dims> pinned{};  ///< −1 or 1 once c has left its window on that side.
+};
+
+struct Step {
+  double stride = 0;
+  double growth = 0;     ///< Of the stride since the previous step: warm multipliers scale with it.
+  double tolerance = 0;  ///< For the KKT residual of the QP.
+  Axes force{};          ///< The balance term's derivative by c.
+  Axes damping{};
+};
+
+/// Chooses the stride and the QP's accuracy, and finds the forces on the centre of gravity.
+TRIMPACK_HD inline Step begin_step(const Program& program, const double* z, Course& course) {
+  // Strides grow only once steps are shorter than a box, so that early moves stay gentle.
+  constexpr double short_step = 1;
+  // Holds c at the edge of its window against any pull of the walls, to within the margin of the window.
+  constexpr double pin_weight = 1e4;
+  const Schedule& schedule = program.schedule;
+  Step step;
+  step.stride = course.stride == 0 ? schedule.first_stride : course.stride;
+  if (course.length < short_step) step.stride = lesser(2 * step.stride, schedule.last_stride);
+  step.growth = course.stride == 0 ? 0 : step.stride / course.stride;
+  step.tolerance =
+      course.length <= schedule.step_tolerance
+          ? schedule.qp_tolerance
+          : greater(schedule.qp_tolerance, schedule.qp_slack * lesser(course.length, short_step));
+  for (int k = 0; k < program.dims; ++k) {
+    const double c = center_of_gravity(program, z, k);
+    Trim trim = program.trim[k];
+    if (course.pinned[k] == 0) course.pinned[k] = static_cast<std::int8_t>((c > trim.high) - (c < trim.low));
+    if (course.pinned[k] != 0) trim = {pin_weight, course.pinned[k] < 0 ? trim.low : trim.high};
+    step.force[k] = 2 * trim.weight * (c - trim.target);
+    const double curvature = schedule.curvature ? 2 * trim.weight * step.stride : 0;
+    step.damping[k] = curvature / (1 + curvature * program.weight_norm);
+  }
+  return step;
+}
+
+/// One entry of τg.
+TRIMPACK_HD inline double pull(const Program& program, const Step& step, int body, int k) {
+  const bool is_wall = body >= program.boxes;
+  return step.stride *
+         (is_wall ? program.wall_pull[body - program.boxes][k] : -program.weight[body] * step.force[k]);
+}
+
+/// γ in H^(−1/2) = I − γ·wwᵀ. The dense back ends fold this factor into J, so that their Gram matrix is JJᵀ.
+TRIMPACK_HD inline double root_damping(const Program& program, const Step& step, int k) {
+  return step.damping[k] / (1 + std::sqrt(greater(0.0, 1 - step.damping[k] * program.weight_norm)));
+}
+
+/// How far one row is from the KKT conditions: its slack is negative, or it and the multiplier are both
+/// positive.
+TRIMPACK_HD inline double kkt_residual(double multiplier, double slack) {
+  return std::abs(lesser(multiplier, slack));
+}
+
+/// The stopping rule. Returns whether the step of this length is to be taken: (6) z ← z + p.
+TRIMPACK_HD inline bool end_step(const Program& program, const Step& step, double length, Course& course) {
+  const Schedule& schedule = program.schedule;
+  course.stride = step.stride;
+  course.length = length;
+  if (!(length < HUGE_VAL)) {
+    course.status = Status::failed;
+    return false;
+  }
+  if (length <= schedule.step_tolerance && step.stride == schedule.last_stride &&
+      step.tolerance == schedule.qp_tolerance) {
+    course.status = Status::converged;
+    // After rough QPs, the last step is what makes z feasible to full accuracy.
+    if (schedule.qp_slack == 0) return false;
+  }
+  if (++course.steps >= schedule.max_steps && course.status == Status::running)
+    course.status = Status::step_limit;
+  return true;
+}
+
+/// Nesterov's momentum for accelerated projected gradient.
+class Momentum {
+ public:
+  /// The share of the last move to add again. A restart drops it, when that move has gone uphill.
+  TRIMPACK_HD double next(bool restart) {
+    const double previous = restart ? 1 : t_;
+    t_ = (1 + std::sqrt(1 + 4 * previous * previous)) / 2;
+    return (previous - 1) / t_;
+  }
+
+ private:
+  double t_ = 1;
+};
+
+}  // namespace trimpack::kernels

@@ -1,0 +1,59 @@
+// What the two CPU back ends share: all but the QP solver.
+#pragma once
+
+#include <numeric>
+
+#include "backend/cpu.hpp"
+#include "util/parallel.hpp"
+
+namespace trimpack {
+
+class CpuBackend : public Backend {
+ public:
+  CpuBackend(int threads, kernels::Simd simd) : threads_(threads), simd_(simd) {}
+
+  [[nodiscard]] int lanes() const override { return threads_; }
+  void run(Feed<Squeeze>& feed, const Stop& stop) override;
+  using Backend::run;
+
+ protected:
+  [[nodiscard]] kernels::Simd simd() const { return simd_; }
+
+  /// Each thread makes one Workspace, and calls work(job, workspace) for the jobs it takes.
+  template <class Workspace, class Job, class Work>
+  void drain(Feed<Job>& feed, const Stop& stop, const Work& work) const {
+    parallel_for(threads_, threads_, [&](int /*thread*/) {
+      Workspace workspace;
+      while (!stop()) {
+        const auto taken = feed.take(1);
+        if (taken.empty()) return;
+        const Stopwatch watch;
+        work(*taken[0], workspace);
+        taken[0]->seconds = watch.seconds();
+      }
+    });
+  }
+
+ private:
+  int threads_;
+  kernels::Simd simd_;
+};
+
+/// The linearization method.
+template <class Qp>
+void descend(Descent& job, Qp& qp, std::vector<double>& p, const Stop& stop) {
+  const kernels::Program program = job.program->view();
+  std::vector<double>& z = job.z;
+  p.resize(z.size());
+  qp.reset(program);
+  while (!job.finished()) {
+    const kernels::Step step = kernels::begin_step(program, z.data(), job.course);
+    qp.solve(z.data(), step, p.data(), stop);
+    if (stop()) return;
+    const double length = std::sqrt(std::inner_product(p.begin(), p.end(), p.begin(), 0.0));
+    if (!kernels::end_step(program, step, length, job.course)) return;
+    for (std::size_t n = 0; n < z.size(); ++n) z[n] += p[n];
+  }
+}
+
+}  // namespace trimpack

@@ -1,0 +1,39 @@
+// The CUDA code lives in modules that are loaded on demand, so that the command needs neither driver nor
+// toolkit.
+#pragma once
+
+#include "backend/backend.hpp"
+#include "trimpack/solve.hpp"
+
+namespace trimpack {
+
+struct DeviceInfo {
+  int index = 0;
+  std::string name;
+  int architecture = 0;  ///< As in 89.
+  int multiprocessors = 0;
+  std::size_t memory = 0;
+};
+
+/// None of these changes which optimum a trajectory reaches, beyond rounding.
+struct GpuTuning {
+  int block_threads = 128;
+  // Meant to keep a launch to some tens of milliseconds, for the sake of watchdogs, the clock and Ctrl-C.
+  std::int64_t rows_per_launch = 1'000'000;
+  std::int64_t line_searches_per_launch = 2'000;
+  /// A Gram build costs about twenty products, and a solved QP idles for half a cycle.
+  int iterations_per_cycle = 128;
+};
+
+/// Both functions throw DeviceError.
+struct GpuModule {
+  const char* version;
+  std::vector<DeviceInfo> (*devices)();
+  std::unique_ptr<Backend> (*make_backend)(int device, const GpuTuning& tuning);
+};
+
+/// The module of BackendKind::cuda or cuda_dense. Throws DeviceError with the reason if there is none to be
+/// had.
+const GpuModule& load_gpu_module(BackendKind kind);
+
+}  // namespace trimpack
