@@ -1,0 +1,56 @@
+// What is known of a finished trajectory.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+
+#include "model/names.hpp"
+#include "model/objective.hpp"
+
+namespace trimpack {
+
+enum class Ending : std::uint8_t {
+  converged,    ///< A local optimum.
+  unconverged,  ///< A valid layout, but the steps or the time ran out first.
+  failed,       ///< No valid layout.
+};
+
+template <>
+inline constexpr std::array enum_words<Ending>{"converged"sv, "unconverged"sv, "failed"sv};
+
+struct Record {
+  std::int64_t index = 0;
+  std::int64_t parent = -1;
+  std::string generator;
+  Ending ending = Ending::failed;
+  int iterations = 0;
+  double seconds = 0;  ///< Its own.
+  double clock = 0;    ///< Seconds into the run, when it ended.
+  int pieces = 0;
+  double value = 0;
+  double objective = 0;
+  Rank rank;
+  std::uint64_t signature = 0;
+};
+
+struct Outcome {
+  Record record;
+  std::int64_t family = 0;
+  std::optional<Plan> plan;  ///< Verified. Left out where it has no chance to be kept.
+  Layout layout;
+};
+
+/// Two optima with one signature are the same if their objectives are this close.
+inline double objective_tolerance(const Instance& instance) {
+  double weight = 0;
+  for (int k = 0; k < instance.dims; ++k) weight = std::max(weight, instance.extent_weight(k));
+  return 1e-3 * instance.unit * (weight > 0 ? weight : objective_scale(instance.problem));
+}
+
+/// The better rank, and on a tie the earlier trajectory, so that the order of arrival does not matter.
+inline bool precedes(const Record& a, const Record& b) {
+  return a.rank.better_than(b.rank) || (!b.rank.better_than(a.rank) && a.index < b.index);
+}
+
+}  // namespace trimpack

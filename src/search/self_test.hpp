@@ -1,0 +1,23 @@
+// Holds a back end against the reference.
+#pragma once
+
+#include "backend/backend.hpp"
+#include "trimpack/problem.hpp"
+
+namespace trimpack {
+
+/// Model (8) with random crates.
+Problem sample_problem(int boxes, std::uint64_t seed);
+
+/// Uniform random starts of a paper model. With `one_step`, each is a single QP of the paper's iteration.
+std::vector<Descent> sample_descents(const Problem& problem, int count, bool one_step);
+
+/// The largest difference from the reference in any component of the step p, over some random QPs.
+double step_error(Backend& backend, int boxes, int count);
+
+inline constexpr double step_error_limit = 1e-6;
+
+/// Takes a few milliseconds. Throws DeviceError if the back end gets it wrong.
+void examine(Backend& backend);
+
+}  // namespace trimpack
