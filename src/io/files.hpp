@@ -1,0 +1,33 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+
+#include "trimpack/problem.hpp"
+
+namespace trimpack::io {
+
+/// Throws InputError if the file cannot be read, or is larger than the limit.
+std::string read_file(const std::string& path);
+
+/// Throws InputError if write_file() would fail for the place alone. It leaves nothing behind.
+void require_writable(const std::string& path);
+
+/// Writes beside the file and renames, so that readers find the old content or all of the new.
+void write_file(const std::string& path, std::string_view content);
+
+/// In lower case, with its dot.
+std::string extension_of(const std::string& path);
+
+/// Runs work(), and puts the place, if there is one, in front of any InputError from it.
+template <class Work>
+auto at_place(const std::string& place, const Work& work) {
+  try {
+    return work();
+  } catch (const InputError& error) {
+    if (place.empty()) throw;
+    throw InputError(place + ": " + error.what());
+  }
+}
+
+}  // namespace trimpack::io

@@ -1,0 +1,71 @@
+#include "io/holds.hpp"
+
+#include <fmt/format.h>
+
+#include <filesystem>
+
+#include "io/files.hpp"
+#include "io/quantity.hpp"
+#include "io/text.hpp"
+#include "model/units.hpp"
+#include "util/embedded.hpp"
+
+namespace trimpack::io {
+namespace {
+
+void adopt_hold(Problem& problem, const HoldFile& file, bool unit_is_clear) {
+  if (!file.units && !unit_is_clear)
+    throw InputError("--hold: the manifest mixes units, so the hold file needs its own \"units\"");
+  const Units units = file.units.value_or(problem.units);
+  problem.hold = trimpack::convert(file.hold, units, problem.units);
+  if (file.aircraft) problem.aircraft = trimpack::convert(*file.aircraft, units, problem.units);
+}
+
+Vector hold_edges(const Problem& problem, const std::string& text, bool unit_is_clear) {
+  const Unit unit = unit_of(problem.units, Measure::length);
+  Vector edges;
+  for (const Quantity& edge : split_size(text)) {
+    if (!edge.unit && !unit_is_clear)
+      throw InputError("the manifest mixes units, so name one, as in 20x3.45x3.4m");
+    if (!proven_decimal_mark(edge.digits) && edge.digits.find(',') != std::string::npos) {
+      throw InputError(excerpt(edge.digits) +
+                       " is ambiguous; write a decimal point, and no thousands separator");
+    }
+    edges.push_back(convert(to_number(edge.digits, '.'), edge.unit.value_or(unit), unit));
+    if (edges.back() <= 0) throw InputError("every edge must be positive, not " + edge.digits);
+  }
+  return edges;
+}
+
+}  // namespace
+
+std::map<std::string, HoldFile> hold_presets() {
+  std::map<std::string, HoldFile> presets;
+  for (const auto& [name, content] : embedded_files()) {
+    if (name.starts_with("holds/")) presets[std::filesystem::path(name).stem()] = hold_from_json(content);
+  }
+  return presets;
+}
+
+void set_hold(Problem& problem, const std::string& choice, bool unit_is_clear) {
+  const auto presets = hold_presets();
+  std::error_code error;
+  if (const auto preset = presets.find(lower_case(choice)); preset != presets.end()) {
+    adopt_hold(problem, preset->second, unit_is_clear);
+  } else if (extension_of(choice) == ".json" || std::filesystem::is_regular_file(choice, error)) {
+    const std::string bytes = read_file(choice);
+    Warnings ignored;
+    adopt_hold(problem, at_place(choice, [&] { return hold_from_json(decode(bytes, "", ignored)); }),
+               unit_is_clear);
+  } else if (choice.find_first_of("0123456789.-") == 0) {
+    problem.hold.min.clear();
+    problem.hold.max = at_place("--hold", [&] { return hold_edges(problem, choice, unit_is_clear); });
+  } else {
+    std::string names;
+    for (const auto& [name, file] : presets) names += name + ", ";
+    throw InputError(fmt::format("--hold: {} is not one of {}a hold file, or a size such as 20x3.45x3.4m",
+                                 excerpt(choice), names));
+  }
+}
+
+}  // namespace trimpack::io

@@ -1,0 +1,47 @@
+#include <fmt/format.h>
+
+#include <unordered_map>
+
+#include "io/plan_io.hpp"
+#include "io/text.hpp"
+#include "model/defaults.hpp"
+#include "model/names.hpp"
+
+namespace trimpack::io {
+namespace {
+
+/// An apostrophe makes a spreadsheet take a would-be formula as text.
+std::string text_cell(const std::string& text) {
+  const bool risky = trimmed(text).find_first_of("=+-@") == 0 || text.find_first_of("\t\r") == 0;
+  const std::string safe = risky ? "'" + text : text;
+  return safe.find_first_of(",;\"\t\r\n") == std::string::npos ? safe
+                                                               : '"' + replaced(safe, "\"", "\"\"") + '"';
+}
+
+}  // namespace
+
+std::string plan_to_csv(const Problem& problem, const Plan& plan) {
+  const int dims = dimensions(problem);
+  std::unordered_map<std::string_view, std::string> mass_cell;
+  for (const Item& item : problem.items) mass_cell[item.id] = item.mass ? fmt::format("{}", *item.mass) : "";
+
+  // The byte-order mark is what makes Excel read UTF-8.
+  std::string csv = "\uFEFForder,id";
+  for (const char* what : {"center", "size"}) {
+    for (int k = 0; k < dims; ++k)
+      csv += fmt::format(",{} {} ({})", what, axis_name(k), name_of(problem.units.length));
+  }
+  csv += fmt::format(",mass ({}),count,status\r\n", name_of(problem.units.mass));
+  int order = 0;
+  for (const Placement& piece : plan.placements) {
+    csv += fmt::format("{},{},{},{},{},1,loaded\r\n", ++order, text_cell(piece.id),
+                       fmt::join(piece.center, ","), fmt::join(piece.size, ","), mass_cell[piece.id]);
+  }
+  for (const Unplaced& left : plan.unplaced) {
+    csv += fmt::format(",{},{}{},{},{}\r\n", text_cell(left.id), std::string(2UL * dims, ','),
+                       mass_cell[left.id], left.count, text_cell("left out: " + left.reason));
+  }
+  return csv;
+}
+
+}  // namespace trimpack::io

@@ -1,0 +1,14 @@
+#pragma once
+
+#include <string_view>
+
+#include "trimpack/plan.hpp"
+
+namespace trimpack::io {
+
+Plan plan_from_json(std::string_view text);
+
+/// One row for each piece, in loading order, and then what is left over. No cell can run as a formula.
+std::string plan_to_csv(const Problem& problem, const Plan& plan);
+
+}  // namespace trimpack::io

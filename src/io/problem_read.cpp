@@ -1,0 +1,167 @@
+#include "io/json_node.hpp"
+#include "io/problem_json.hpp"
+#include "io/text.hpp"
+
+namespace trimpack::io {
+namespace {
+
+Units read_units(const Node& node) {
+  node.allow({"length", "mass"});
+  Units units;
+  if (node["length"]) units.length = node["length"].choice<LengthUnit>();
+  if (node["mass"]) units.mass = node["mass"].choice<MassUnit>();
+  return units;
+}
+
+Door read_door(const Node& node) {
+  node.allow({"width", "height", "at"});
+  const std::string end = node["at"] ? node["at"].text() : "max_x";
+  if (end != "min_x" && end != "max_x") node["at"].refuse(R"(must be "min_x" or "max_x")");
+  return {node["width"].optional_number(), node["height"].optional_number(), end == "min_x"};
+}
+
+Hold read_hold(const Node& node) {
+  node.allow({"size", "min", "max", "max_mass", "keep_out", "cuts", "max_floor_load", "max_running_load",
+              "zones", "door"});
+  Hold hold;
+  if (node["size"] ? node["min"] || node["max"] : !node["min"] && !node["max"]) {
+    node.refuse(R"(needs either "size", or "min" and "max")");
+  }
+  hold.max = node[node["size"] ? "size" : "max"].vector();
+  if (!node["size"]) hold.min = node["min"].vector();
+  hold.max_mass = node["max_mass"].optional_number();
+  hold.max_floor_load = node["max_floor_load"].optional_number();
+  hold.max_running_load = node["max_running_load"].optional_number();
+  for (const Node& region : node["keep_out"].elements()) {
+    region.allow({"min", "max"});
+    hold.keep_out.push_back({region["min"].vector(), region["max"].vector()});
+  }
+  for (const Node& cut : node["cuts"].elements()) {
+    cut.allow({"normal", "offset"});
+    hold.cuts.push_back({cut["normal"].vector(), cut["offset"].number()});
+  }
+  for (const Node& zone : node["zones"].elements()) {
+    zone.allow({"from", "to", "max_mass"});
+    hold.zones.push_back({zone["from"].number(), zone["to"].number(), zone["max_mass"].number()});
+  }
+  if (node["door"]) hold.door = read_door(node["door"]);
+  return hold;
+}
+
+Rotation read_rotation(const Node& node) {
+  std::string words = node.is_text() ? node.text() : "";
+  for (const Node& edge : node.is_text() ? std::vector<Node>{} : node.elements()) words += edge.text() + " ";
+  const auto rotation = rotation_from_words(words);
+  if (!rotation)
+    node.refuse(R"(must be "none", "upright", "any", or a list of "length", "width" and "height")");
+  return *rotation;
+}
+
+Item read_item(const Node& node) {
+  node.allow({"id", "size", "mass", "count", "rotation", "stackable", "max_top_load", "floor_only", "fixed",
+              "start", "cg_offset", "value"});
+  Item item;
+  item.id = node["id"].identifier();
+  item.size = node["size"].vector();
+  item.mass = node["mass"].optional_number();
+  if (node["count"]) item.count = static_cast<int>(node["count"].integer());
+  if (node["rotation"]) item.rotation = read_rotation(node["rotation"]);
+  if (node["stackable"]) item.stackable = node["stackable"].boolean();
+  item.max_top_load = node["max_top_load"].optional_number();
+  if (node["floor_only"]) item.floor_only = node["floor_only"].boolean();
+  item.fixed = node["fixed"].optional_vector();
+  item.start = node["start"].optional_vector();
+  item.cg_offset = node["cg_offset"].optional_vector();
+  item.value = node["value"].optional_number();
+  return item;
+}
+
+PointMass read_point_mass(const Node& node) {
+  node.allow({"mass", "arm"});
+  return {node["mass"].number(), node["arm"].number()};
+}
+
+std::optional<Aircraft> read_aircraft(const Node& node) {
+  if (!node) return std::nullopt;
+  node.allow({"empty", "fuel", "hold_arm", "envelope", "mac"});
+  Aircraft aircraft;
+  aircraft.empty = read_point_mass(node["empty"]);
+  if (node["fuel"]) aircraft.fuel = read_point_mass(node["fuel"]);
+  aircraft.hold_arm = node["hold_arm"].optional_number().value_or(0);
+  for (const Node& point : node["envelope"].elements()) {
+    point.allow({"mass", "forward", "aft"});
+    aircraft.envelope.push_back({point["mass"].number(), point["forward"].number(), point["aft"].number()});
+  }
+  if (const Node mac = node["mac"]) {
+    mac.allow({"leading_edge", "length"});
+    aircraft.mac = {mac["leading_edge"].number(), mac["length"].number()};
+  }
+  return aircraft;
+}
+
+PaperSettings read_paper(const Node& node) {
+  node.allow({"epsilon", "alpha", "c1", "c2", "xi0", "step_tolerance"});
+  PaperSettings paper;
+  paper.epsilon = node["epsilon"].optional_number().value_or(paper.epsilon);
+  paper.alpha = node["alpha"].optional_vector();
+  paper.c1 = node["c1"].optional_vector();
+  paper.c2 = node["c2"].optional_vector();
+  paper.xi0 = node["xi0"].optional_number().value_or(paper.xi0);
+  paper.step_tolerance = node["step_tolerance"].optional_number().value_or(paper.step_tolerance);
+  return paper;
+}
+
+}  // namespace
+
+std::optional<Rotation> rotation_from_words(std::string_view words) {
+  if (words == "none") return Rotation::none();
+  if (words == "upright") return Rotation::upright();
+  if (words == "any") return Rotation::any();
+  Rotation rotation;
+  for (const std::string& edge : split(words, " ,;+/")) {
+    if (edge.empty()) continue;
+    if (edge != "length" && edge != "width" && edge != "height") return std::nullopt;
+    (edge == "length" ? rotation.length_up : edge == "width" ? rotation.width_up : rotation.height_up) = true;
+  }
+  return rotation == Rotation::none() ? std::nullopt : std::optional(rotation);
+}
+
+Problem problem_from_json(std::string_view text) {
+  const nlohmann::json document = parse_json(text);
+  const Node root(document);
+  root.require_format(1);
+  root.allow({"format", "model", "units", "hold", "items", "support", "balance", "extent_weights",
+              "clearance", "aircraft", "paper"});
+  Problem problem;
+  if (root["model"]) problem.model = root["model"].choice<Model>();
+  problem.units = read_units(root["units"]);
+  if (root["hold"]) problem.hold = read_hold(root["hold"]);
+  if (!root["items"]) root["items"].refuse("is missing");
+  for (const Node& item : root["items"].elements()) problem.items.push_back(read_item(item));
+  problem.support = root["support"].optional_number();
+  const Node balance = root["balance"];
+  balance.allow({"target", "weight", "tolerance"});
+  problem.balance = {balance["target"].partial_vector(), balance["weight"].optional_number().value_or(1),
+                     balance["tolerance"].partial_vector()};
+  problem.extent_weights = root["extent_weights"].optional_vector();
+  const Node clearance = root["clearance"];
+  clearance.allow({"walls", "pieces"});
+  problem.clearance = {clearance["walls"].optional_number().value_or(0),
+                       clearance["pieces"].optional_number().value_or(0)};
+  problem.aircraft = read_aircraft(root["aircraft"]);
+  problem.paper = read_paper(root["paper"]);
+  return problem;
+}
+
+HoldFile hold_from_json(std::string_view text) {
+  const nlohmann::json document = parse_json(text);
+  const Node root(document);
+  root.require_format(1);
+  if (root["size"] || root["max"]) return {"", std::nullopt, read_hold(root), std::nullopt};
+  root.allow({"format", "description", "units", "hold", "aircraft"});
+  return {root["description"] ? root["description"].text() : "",
+          root["units"] ? std::optional(read_units(root["units"])) : std::nullopt, read_hold(root["hold"]),
+          read_aircraft(root["aircraft"])};
+}
+
+}  // namespace trimpack::io

@@ -1,0 +1,131 @@
+#include "io/json_node.hpp"
+#include "trimpack/io.hpp"
+
+namespace trimpack {
+namespace {
+
+using io::Json;
+
+// Only what differs from the defaults is written.
+void put(Json& object, const char* key, const Json& value) {
+  if (!value.empty()) object[key] = value;
+}
+void put(Json& object, const char* key, const std::optional<double>& value) {
+  if (value) object[key] = *value;
+}
+void put(Json& object, const char* key, const Vector& values) {
+  if (!values.empty()) object[key] = values;
+}
+void put(Json& object, const char* key, const PartialVector& values) {
+  for (const auto& value : values) object[key].push_back(value ? Json(*value) : Json());
+}
+template <class T>
+void put(Json& object, const char* key, T value, T usual) {
+  if (value != usual) object[key] = value;
+}
+
+Json json_of(const Rotation& rotation) {
+  if (rotation == Rotation::none()) return "none";
+  if (rotation == Rotation::upright()) return "upright";
+  if (rotation == Rotation::any()) return "any";
+  Json edges;
+  if (rotation.length_up) edges.push_back("length");
+  if (rotation.width_up) edges.push_back("width");
+  if (rotation.height_up) edges.push_back("height");
+  return edges;
+}
+
+Json json_of(const Item& item) {
+  Json json{{"id", item.id}, {"size", item.size}};
+  put(json, "mass", item.mass);
+  json["count"] = item.count;
+  if (item.rotation) json["rotation"] = json_of(*item.rotation);
+  put(json, "stackable", item.stackable, true);
+  put(json, "max_top_load", item.max_top_load);
+  put(json, "floor_only", item.floor_only, false);
+  put(json, "fixed", item.fixed);
+  put(json, "start", item.start);
+  put(json, "cg_offset", item.cg_offset);
+  put(json, "value", item.value);
+  return json;
+}
+
+Json json_of(const Hold& hold) {
+  Json json;
+  put(json, "min", hold.min);
+  json[hold.min.empty() ? "size" : "max"] = hold.max;
+  put(json, "max_mass", hold.max_mass);
+  put(json, "max_floor_load", hold.max_floor_load);
+  put(json, "max_running_load", hold.max_running_load);
+  for (const Region& region : hold.keep_out)
+    json["keep_out"].push_back({{"min", region.min}, {"max", region.max}});
+  for (const Cut& cut : hold.cuts) json["cuts"].push_back({{"normal", cut.normal}, {"offset", cut.offset}});
+  for (const Zone& zone : hold.zones)
+    json["zones"].push_back({{"from", zone.from}, {"to", zone.to}, {"max_mass", zone.max_mass}});
+  if (hold.door) {
+    put(json["door"], "width", hold.door->width);
+    put(json["door"], "height", hold.door->height);
+    json["door"]["at"] = hold.door->at_min_x ? "min_x" : "max_x";
+  }
+  return json;
+}
+
+Json json_of(const PointMass& part) { return {{"mass", part.mass}, {"arm", part.arm}}; }
+
+Json json_of(const Aircraft& aircraft) {
+  Json json{
+      {"empty", json_of(aircraft.empty)}, {"fuel", json_of(aircraft.fuel)}, {"hold_arm", aircraft.hold_arm}};
+  for (const EnvelopePoint& point : aircraft.envelope) {
+    json["envelope"].push_back({{"mass", point.mass}, {"forward", point.forward}, {"aft", point.aft}});
+  }
+  if (aircraft.mac)
+    json["mac"] = {{"leading_edge", aircraft.mac->leading_edge}, {"length", aircraft.mac->length}};
+  return json;
+}
+
+Json json_of(const Balance& balance) {
+  Json json;
+  put(json, "target", balance.target);
+  put(json, "weight", balance.weight, Balance().weight);
+  put(json, "tolerance", balance.tolerance);
+  return json;
+}
+
+Json json_of(const Clearance& clearance) {
+  Json json;
+  put(json, "walls", clearance.walls, 0.0);
+  put(json, "pieces", clearance.pieces, 0.0);
+  return json;
+}
+
+Json json_of(const PaperSettings& paper) {
+  const PaperSettings usual;
+  Json json;
+  put(json, "epsilon", paper.epsilon, usual.epsilon);
+  put(json, "alpha", paper.alpha);
+  put(json, "c1", paper.c1);
+  put(json, "c2", paper.c2);
+  put(json, "xi0", paper.xi0, usual.xi0);
+  put(json, "step_tolerance", paper.step_tolerance, usual.step_tolerance);
+  return json;
+}
+
+}  // namespace
+
+std::string to_json(const Problem& problem) {
+  Json json{{"format", 1},
+            {"model", name_of(problem.model)},
+            {"units", {{"length", name_of(problem.units.length)}, {"mass", name_of(problem.units.mass)}}},
+            {"hold", json_of(problem.hold)}};
+  put(json, "support", problem.support);
+  put(json, "balance", json_of(problem.balance));
+  put(json, "extent_weights", problem.extent_weights);
+  put(json, "clearance", json_of(problem.clearance));
+  if (problem.aircraft) json["aircraft"] = json_of(*problem.aircraft);
+  put(json, "paper", json_of(problem.paper));
+  Json& items = json["items"] = Json::array();
+  for (const Item& item : problem.items) items.push_back(json_of(item));
+  return io::format_json(json);
+}
+
+}  // namespace trimpack

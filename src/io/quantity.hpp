@@ -1,0 +1,43 @@
+// Numbers and units as people type them.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "trimpack/problem.hpp"
+
+namespace trimpack::io {
+
+enum class Measure : std::uint8_t { none, length, mass };
+
+struct Unit {
+  Measure measure = Measure::none;
+  double si = 1;  ///< In metres or kilograms.
+
+  bool operator==(const Unit&) const = default;
+};
+
+Unit unit_of(const Units& units, Measure measure);
+/// From a symbol or a word in lower case, in English, German or Russian.
+std::optional<Unit> unit_named(std::string_view word);
+double convert(double value, const Unit& from, const Unit& to);
+
+/// A number whose separators are not yet interpreted, and its unit.
+struct Quantity {
+  std::string digits;
+  std::optional<Unit> unit;
+};
+
+/// Throws InputError if what follows the number is not a unit of the measure.
+Quantity split_quantity(std::string_view text, Measure measure);
+/// Splits `120 x 80 x 100 cm`. A unit after the last number applies to all that have none.
+std::vector<Quantity> split_size(std::string_view text);
+
+/// The decimal mark that these digits prove: '.' for 1.5 or 1,200,000, and none for 15 or 1,200.
+std::optional<char> proven_decimal_mark(std::string_view digits);
+/// `mark` settles what the digits leave open. Throws InputError if they are malformed or still ambiguous.
+double to_number(std::string_view digits, std::optional<char> mark);
+
+}  // namespace trimpack::io

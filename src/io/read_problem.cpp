@@ -1,0 +1,77 @@
+#include "io/read_problem.hpp"
+
+#include "io/files.hpp"
+#include "io/holds.hpp"
+#include "io/manifest/manifest.hpp"
+#include "io/or_library.hpp"
+#include "io/settings.hpp"
+#include "model/defaults.hpp"
+#include "model/validate.hpp"
+
+namespace trimpack {
+namespace io {
+namespace {
+
+void refuse_manifest_options(const ReadOptions& options) {
+  const std::array given{
+      std::pair("--length-unit", !options.length_unit.empty()),
+      std::pair("--mass-unit", !options.mass_unit.empty()), std::pair("--decimal", !options.decimal.empty()),
+      std::pair("--mass-per", !options.mass_per.empty()), std::pair("--column", !options.columns.empty())};
+  for (const auto& [flag, is_given] : given) {
+    if (is_given) throw InputError(std::string(flag) + " applies only to manifests");
+  }
+}
+
+Manifest read_any_format(std::string_view bytes, const std::string& name, const ReadOptions& options,
+                         Warnings& warnings) {
+  if (bytes.starts_with("\xD0\xCF\x11\xE0"))
+    throw InputError("this is an old or encrypted Excel file; save it as xlsx or CSV");
+  const bool is_workbook = bytes.starts_with("PK\x03\x04") || extension_of(name) == ".xlsx";
+  const std::string text = is_workbook ? "" : decode(bytes, options.encoding, warnings);
+  if (!is_workbook && trimmed(text).empty()) throw InputError("the file is empty");
+  if (!is_workbook && !options.sheet.empty()) throw InputError("--sheet applies only to xlsx files");
+  if (options.instance && !is_or_library(text))
+    throw InputError("--instance applies only to OR-Library files");
+  if (is_workbook) return read_manifest(read_sheet(bytes, options.sheet, warnings), options, warnings);
+  const bool is_json = extension_of(name) == ".json" || trimmed(text).starts_with('{');
+  if (!is_json && !is_or_library(text))
+    return read_manifest(read_delimited(text, options), options, warnings);
+  refuse_manifest_options(options);
+  return {is_json ? problem_from_json(text) : problem_from_or_library(text, options.instance)};
+}
+
+void set_default_rotation(Problem& problem, const std::string& words) {
+  const auto rotation = rotation_from_words(words);
+  if (!rotation) throw InputError("--rotation: " + excerpt(words) + " is not one of none, upright, any");
+  for (Item& item : problem.items) item.rotation = item.rotation ? item.rotation : rotation;
+}
+
+}  // namespace
+
+Problem problem_from_bytes(std::string_view bytes, const std::string& name, const ReadOptions& options,
+                           Warnings& warnings) {
+  Warnings found;
+  Manifest manifest = at_place(name, [&] { return read_any_format(bytes, name, options, found); });
+  Problem& problem = manifest.problem;
+  if (!options.hold.empty()) set_hold(problem, options.hold, !manifest.mixes_units);
+  if (problem.hold.max.empty())
+    throw InputError(name + ": hold: is missing; give --hold with a preset, a file or a size");
+  if (!options.rotation.empty()) set_default_rotation(problem, options.rotation);
+  for (const auto& [setting, text] : options.settings) apply_setting(problem, setting, text);
+  at_place(name, [&] { validate(problem); });
+  if (problem.hold.max_mass && !has_masses(problem))
+    found.emplace_back("no masses are given, so the payload limit cannot apply");
+  for (const std::string& warning : found) warnings.push_back(name + ": " += warning);
+  return std::move(problem);
+}
+
+}  // namespace io
+
+Problem read_problem(const std::string& path, const ReadOptions& options,
+                     std::vector<std::string>* warnings) {
+  io::Warnings ignored;
+  return io::problem_from_bytes(io::read_file(path), path, options,
+                                warnings != nullptr ? *warnings : ignored);
+}
+
+}  // namespace trimpack

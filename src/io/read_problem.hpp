@@ -1,0 +1,13 @@
+#pragma once
+
+#include "io/text.hpp"
+#include "trimpack/io.hpp"
+
+namespace trimpack::io {
+
+/// read_problem() for content that is already in memory. `name` stands in messages, and its extension is a
+/// hint at the format.
+Problem problem_from_bytes(std::string_view bytes, const std::string& name, const ReadOptions& options,
+                           Warnings& warnings);
+
+}  // namespace trimpack::io

@@ -1,0 +1,157 @@
+#include "io/settings.hpp"
+
+#include "io/files.hpp"
+#include "io/quantity.hpp"
+#include "io/text.hpp"
+#include "model/names.hpp"
+
+namespace trimpack::io {
+
+/// Hands out the comma-separated parts of one flag's value.
+class SettingValues {
+ public:
+  SettingValues(const std::string& text, const Units& units, const char* form)
+      : parts_(split(text, ",")), units_(units), form_(form) {}
+
+  std::string word() {
+    if (next_ == parts_.size()) refuse();
+    return parts_[next_++];
+  }
+  double number(Measure measure = Measure::none) {
+    return value_of(split_quantity(word(), measure), measure);
+  }
+  Vector size(std::size_t edges) {
+    Vector values;
+    for (const Quantity& edge : split_size(word())) values.push_back(value_of(edge, Measure::length));
+    if (values.size() != edges) refuse();
+    return values;
+  }
+  double length() { return number(Measure::length); }
+  double mass() { return number(Measure::mass); }
+  Vector point() { return {length(), length(), length()}; }
+
+  Vector numbers() {
+    Vector values;
+    while (next_ < parts_.size()) values.push_back(number());
+    return values;
+  }
+  PartialVector optional_lengths() {
+    PartialVector values;
+    while (next_ < parts_.size()) {
+      const std::string& part = parts_[next_];
+      const bool free = part.empty() || part == "null" || part == "free" || part == "-";
+      next_ += free ? 1 : 0;
+      values.push_back(free ? std::nullopt : std::optional(length()));
+    }
+    return values;
+  }
+  void finish() const {
+    if (next_ != parts_.size()) refuse();
+  }
+
+ private:
+  [[nodiscard]] double value_of(const Quantity& quantity, Measure measure) const {
+    const Unit unit = unit_of(units_, measure);
+    return convert(to_number(quantity.digits, '.'), quantity.unit.value_or(unit), unit);
+  }
+  [[noreturn]] void refuse() const { throw InputError(std::string("expected ") + form_); }
+
+  std::vector<std::string> parts_;
+  Units units_;
+  const char* form_;
+  std::size_t next_ = 0;
+};
+
+namespace {
+
+template <class T>
+T& present(std::optional<T>& value) {
+  return value ? *value : value.emplace();
+}
+
+void set_door_size(Problem& problem, SettingValues& values) {
+  const Vector size = values.size(2);
+  Door& door = present(problem.hold.door);
+  door.width = size[0];
+  door.height = size[1];
+}
+
+void set_door_end(Problem& problem, SettingValues& values) {
+  const std::string end = values.word();
+  if (end != "min_x" && end != "max_x") throw InputError("expected min_x or max_x");
+  present(problem.hold.door).at_min_x = end == "min_x";
+}
+
+}  // namespace
+
+const std::vector<Setting>& all_settings() {
+  using P = Problem&;
+  using V = SettingValues&;
+  static const std::vector<Setting> settings{
+      {"support", "SHARE", "Least share of a base that rests on something; 0 turns gravity off",
+       [](P p, V v) { p.support = v.number(); }},
+      {"target", "X,Y,Z", "Where the centre of gravity should be; 'free' frees an axis",
+       [](P p, V v) { p.balance.target = v.optional_lengths(); }},
+      {"tolerance", "X,Y,Z", "Hard limit on the offset from the target; 'free' for none",
+       [](P p, V v) { p.balance.tolerance = v.optional_lengths(); }},
+      {"balance-weight", "C", "Weight of the squared offset from the target",
+       [](P p, V v) { p.balance.weight = v.number(); }},
+      {"extent-weights", "X,Y,Z", "Weight of each extent; 1,0,0 minimizes the length used",
+       [](P p, V v) { p.extent_weights = v.numbers(); }},
+      {"max-mass", "MASS", "Payload limit", [](P p, V v) { p.hold.max_mass = v.mass(); }},
+      {"max-floor-load", "MASS", "Mass per square metre under a piece on the floor",
+       [](P p, V v) { p.hold.max_floor_load = v.mass(); }},
+      {"max-running-load", "MASS", "Mass per metre along the hold",
+       [](P p, V v) { p.hold.max_running_load = v.mass(); }},
+      {"zone", "FROM,TO,MASS", "Mass limit of a stretch of the hold (repeatable)",
+       [](P p, V v) { p.hold.zones.push_back({v.length(), v.length(), v.mass()}); }},
+      {"keep-out", "X0,Y0,Z0,X1,Y1,Z1", "A volume that stays empty (repeatable)",
+       [](P p, V v) { p.hold.keep_out.push_back({v.point(), v.point()}); }},
+      {"cut", "NX,NY,NZ,OFFSET", "Cargo stays where normal·p ≤ offset (repeatable)",
+       [](P p, V v) { p.hold.cuts.push_back({{v.number(), v.number(), v.number()}, v.length()}); }},
+      {"door", "WxH", "Size of the door", set_door_size},
+      {"door-at", "min_x|max_x", "The end of the hold that has the door", set_door_end},
+      {"wall-clearance", "LENGTH", "Gap to the walls, ceiling and contour",
+       [](P p, V v) { p.clearance.walls = v.length(); }},
+      {"piece-clearance", "LENGTH", "Gap between pieces side by side",
+       [](P p, V v) { p.clearance.pieces = v.length(); }},
+      {"empty", "MASS,ARM", "The empty aircraft",
+       [](P p, V v) { present(p.aircraft).empty = {v.mass(), v.length()}; }},
+      {"fuel", "MASS,ARM", "The aircraft's fuel",
+       [](P p, V v) { present(p.aircraft).fuel = {v.mass(), v.length()}; }},
+      {"hold-arm", "ARM", "The arm of the hold's x = 0",
+       [](P p, V v) { present(p.aircraft).hold_arm = v.length(); }},
+      {"mac", "LEADING_EDGE,LENGTH", "The mean aerodynamic chord; the envelope is then in % MAC",
+       [](P p, V v) { present(p.aircraft).mac = {v.length(), v.length()}; }},
+      {"envelope", "MASS,FORWARD,AFT", "CG limits at a gross mass (at least twice)",
+       [](P p, V v) { present(p.aircraft).envelope.push_back({v.mass(), v.length(), v.length()}); }},
+      {"model", "NAME", "load, or the paper's symmetric or asymmetric",
+       [](P p, V v) { p.model = from_name<Model>(v.word(), "model"); }},
+      {"epsilon", "NUMBER", "ε of the paper's quasi-distance",
+       [](P p, V v) { p.paper.epsilon = v.number(); }},
+      {"alpha", "LIST", "α of model (8); 0 makes a lower wall hard",
+       [](P p, V v) { p.paper.alpha = v.numbers(); }},
+      {"c1", "LIST", "Weights of the overhang past the lower walls",
+       [](P p, V v) { p.paper.c1 = v.numbers(); }},
+      {"c2", "LIST", "Weights of the overhang past the upper walls",
+       [](P p, V v) { p.paper.c2 = v.numbers(); }},
+      {"xi0", "LENGTH", "Starting overhang of --strategy given", [](P p, V v) { p.paper.xi0 = v.length(); }},
+      {"step-tolerance", "LENGTH", "The step at which --strategy given stops",
+       [](P p, V v) { p.paper.step_tolerance = v.length(); }},
+  };
+  return settings;
+}
+
+void apply_setting(Problem& problem, const std::string& name, const std::string& text) {
+  const auto& settings = all_settings();
+  const auto setting =
+      std::ranges::find_if(settings, [&](const Setting& known) { return known.name == name; });
+  if (setting == settings.end()) throw InputError("unknown option " + excerpt(name));
+  at_place("--" + name, [&] {
+    SettingValues values(text, problem.units, setting->form);
+    setting->apply(problem, values);
+    values.finish();
+  });
+}
+
+}  // namespace trimpack::io

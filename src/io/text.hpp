@@ -1,0 +1,30 @@
+// Text as people save it. Everything past decode() is UTF-8.
+#pragma once
+
+#include <algorithm>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace trimpack::io {
+
+using Warnings = std::vector<std::string>;
+
+/// Follows a byte-order mark, then `encoding`, then the evidence in the bytes. Throws if that is ambiguous.
+std::string decode(std::string_view bytes, const std::string& encoding, Warnings& warnings);
+
+/// Of Latin and Cyrillic letters.
+std::string lower_case(std::string_view text);
+
+/// Also strips no-break and zero-width spaces.
+std::string_view trimmed(std::string_view text);
+
+std::string replaced(std::string_view text, std::string_view from, std::string_view to);
+
+/// The trimmed parts between separators. Empty ones are kept.
+std::vector<std::string> split(std::string_view text, std::string_view separators);
+
+/// In quotes, cut short and without control characters: safe to show in a message.
+std::string excerpt(std::string_view text);
+
+}  // namespace trimpack::io
