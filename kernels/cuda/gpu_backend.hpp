@@ -1,0 +1,126 @@
+// What the two GPU back ends share: the device, waves that shrink when memory runs out, and separation.
+#pragma once
+
+#include "kernels/cuda/device_descents.hpp"
+#include "kernels/cuda/squeeze_kernel.hpp"
+
+namespace trimpack::gpu {
+
+class GpuBackend : public Backend {
+ public:
+  GpuBackend(int device, const GpuTuning& tuning)
+      : device_(device),
+        tuning_(tuning),
+        multiprocessors_(device_attribute(cudaDevAttrMultiProcessorCount, device)),
+        shared_limit_(device_attribute(cudaDevAttrMaxSharedMemoryPerBlockOptin, device)) {
+    check(cudaSetDevice(device), "selecting the device");
+    // A waiting host thread sleeps, and leaves its core to the CPU back end.
+    check(cudaSetDeviceFlags(cudaDeviceScheduleBlockingSync), "setting up the device");
+  }
+
+  void run(Feed<Descent>& feed, const Stop& stop) final {
+    // Several trajectories for each lane, so that a slot that finishes early has another to take.
+    constexpr std::size_t depth = 8;
+    in_waves(feed, depth * lanes(), stop, [&](std::span<Descent* const> jobs) { descend(jobs, stop); });
+  }
+
+  void run(Feed<Squeeze>& feed, const Stop& stop) final {
+    in_waves(feed, lanes(), stop, [&](std::span<Squeeze* const> jobs) { squeeze(jobs, stop); });
+  }
+
+ protected:
+  virtual void descend(std::span<Descent* const> jobs, const Stop& stop) = 0;
+
+  [[nodiscard]] const GpuTuning& tuning() const { return tuning_; }
+  [[nodiscard]] int multiprocessors() const { return multiprocessors_; }
+  [[nodiscard]] bool fits_shared(std::size_t bytes) const {
+    return BlockTeam::shared_bytes(tuning_.block_threads) + bytes <= shared_limit_;
+  }
+
+  /// How many slots of this size fit, with a fifth of the free memory left for the display and others.
+  static std::size_t slots_that_fit(std::size_t bytes) {
+    std::size_t free = 0;
+    std::size_t total = 0;
+    check(cudaMemGetInfo(&free, &total), "asking for free device memory");
+    return std::max<std::size_t>(1, free / 5 * 4 / bytes);
+  }
+
+  template <class Kernel>
+  void start(const Kernel& kernel, std::size_t blocks, std::size_t shared_bytes = 0) const {
+    const int threads = tuning_.block_threads;
+    check(launch(kernel, static_cast<int>(blocks), threads, BlockTeam::shared_bytes(threads) + shared_bytes),
+          "launching a kernel");
+  }
+
+ private:
+  template <class Job, class Work>
+  void in_waves(Feed<Job>& feed, std::size_t most, const Stop& stop, const Work& work) {
+    check(cudaSetDevice(device_), "selecting the device");
+    std::vector<Job*> waiting;
+    while (!stop()) {
+      if (waiting.empty()) {
+        const auto taken = feed.take_share(lanes(), most);
+        waiting.assign(taken.begin(), taken.end());
+      }
+      if (waiting.empty()) return;
+      const auto wave = std::span(waiting).first(std::min(waiting.size(), most));
+      const Stopwatch watch;
+      try {
+        work(wave);
+      } catch (const OutOfMemory&) {
+        if (wave.size() == 1) throw;
+        most = wave.size() / 2;
+      }
+      for (Job* job : wave) job->seconds += watch.seconds() / static_cast<double>(wave.size());
+      std::erase_if(waiting, [](const Job* job) { return job->finished(); });
+    }
+  }
+
+  void squeeze(std::span<Squeeze* const> jobs, const Stop& stop) const {
+    const auto boxes = [](const Squeeze* job) { return job->task.boxes; };
+    const kernels::SqueezeTask largest = (*std::ranges::max_element(jobs, {}, boxes))->task;
+    Staging<kernels::Turns> staged_turns;
+    Staging<float> staged_best;
+    std::vector<std::pair<std::size_t, std::size_t>> places;
+    for (const Squeeze* job : jobs)
+      places.emplace_back(staged_turns.append(job->turns), staged_best.append(job->layout));
+    const DeviceArray<kernels::Turns> turns = staged_turns.upload();
+    const DeviceArray<float> best = staged_best.upload();
+    const DeviceArray<float> layouts(jobs.size() * largest.layout_floats());
+    const DeviceArray<float> heat(jobs.size() * largest.heat_floats());
+    const DeviceArray<float> scratch(jobs.size() * largest.scratch_floats());
+    const DeviceArray<int> lists(jobs.size() * largest.scratch_ints());
+    std::vector<SqueezeSlot> slots;
+    for (std::size_t i = 0; i < jobs.size(); ++i) {
+      const kernels::SqueezeMemory memory{turns.data() + places[i].first,
+                                          best.data() + places[i].second,
+                                          layouts.data() + i * largest.layout_floats(),
+                                          heat.data() + i * largest.heat_floats(),
+                                          scratch.data() + i * largest.scratch_floats(),
+                                          lists.data() + i * largest.scratch_ints()};
+      slots.push_back({jobs[i]->task, memory, jobs[i]->state});
+    }
+    const DeviceArray<SqueezeSlot> device_slots(slots);
+    const std::size_t shared = SqueezeLayouts::shared_bytes(largest);
+    const Stopwatch watch;
+    const auto is_done = [](const SqueezeSlot& slot) { return slot.state.done; };
+    while (!std::ranges::all_of(slots, is_done) && !stop() && watch.seconds() < jobs[0]->seconds_allowed) {
+      start(SqueezeLayouts{device_slots.data(), fits_shared(shared), tuning_.line_searches_per_launch},
+            jobs.size(), fits_shared(shared) ? shared : 0);
+      slots = device_slots.to_host();
+    }
+    const std::vector<float> results = best.to_host();
+    for (std::size_t i = 0; i < jobs.size(); ++i) {
+      std::copy_n(results.data() + places[i].second, jobs[i]->layout.size(), jobs[i]->layout.begin());
+      jobs[i]->state = slots[i].state;
+      jobs[i]->state.done = true;
+    }
+  }
+
+  int device_;
+  GpuTuning tuning_;
+  int multiprocessors_;
+  std::size_t shared_limit_;
+};
+
+}  // namespace trimpack::gpu
