@@ -1,0 +1,153 @@
+// The load in 3D. All pieces are one mesh in loading order, so the slider only changes how much of it is drawn.
+'use strict';
+
+const FACE_CORNERS = [[0, 2, 3, 1], [4, 5, 7, 6], [0, 1, 5, 4], [2, 6, 7, 3], [0, 4, 6, 2], [1, 3, 7, 5]];
+const FACE_LIGHT = [0.6, 1.08, 0.92, 0.7, 0.76, 0.8];
+const EDGE_CORNERS = [0, 1, 2, 3, 4, 5, 6, 7, 0, 2, 1, 3, 4, 6, 5, 7, 0, 4, 1, 5, 2, 6, 3, 7];
+
+/** @param {{low: number[], high: number[]}} box @param {number} index a bit for each axis @returns {number[]} */
+const corner = (box, index) => [0, 1, 2].map(k => (index >> k & 1 ? box.high[k] : box.low[k]));
+
+/** @param {number[]} values @returns {THREE.BufferGeometry} */
+function geometryOf(values) {
+  return new THREE.BufferGeometry().setAttribute('position', new THREE.Float32BufferAttribute(values, 3));
+}
+
+/** @param {Object[]} boxes @param {Object} look @returns {THREE.Mesh} */
+function solids(boxes, look) {
+  const positions = [], colours = [];
+  for (const box of boxes) {
+    const colour = new THREE.Color(box.colour);
+    FACE_CORNERS.forEach((face, side) => {
+      for (const n of [0, 1, 2, 0, 2, 3]) {
+        positions.push(...corner(box, face[n]));
+        colours.push(...colour.toArray().map(part => Math.min(1, part * FACE_LIGHT[side])));
+      }
+    });
+  }
+  const geometry = geometryOf(positions).setAttribute('color', new THREE.Float32BufferAttribute(colours, 3));
+  return new THREE.Mesh(geometry, new THREE.MeshBasicMaterial(
+    {vertexColors: THREE.VertexColors, polygonOffset: true, polygonOffsetFactor: 1, polygonOffsetUnits: 1, ...look}));
+}
+
+/** @param {number[]} ends @param {Object} look @returns {THREE.LineSegments} */
+const lines = (ends, look) => new THREE.LineSegments(geometryOf(ends), new THREE.LineBasicMaterial({transparent: true, ...look}));
+/** @param {Object[]} boxes @param {Object} look @returns {THREE.LineSegments} */
+const outlines = (boxes, look) => lines(boxes.flatMap(box => EDGE_CORNERS.flatMap(index => corner(box, index))), look);
+
+class Scene {
+  /** @param {HTMLElement} host @returns {?Scene} null where the browser has no WebGL */
+  static open(host) {
+    const canvas = element('canvas', {role: 'img', 'aria-label': 'The load in 3D'});
+    const context = canvas.getContext('webgl', {alpha: true, antialias: true, preserveDrawingBuffer: true});
+    host.append(context ? canvas : element('p', {}, 'This browser has no WebGL, so only the flat views are shown.'));
+    return context ? new Scene(host, new THREE.WebGLRenderer({canvas, context, alpha: true})) : null;
+  }
+
+  constructor(host, renderer) {
+    this.host = host;
+    this.renderer = renderer;
+    this.world = new THREE.Scene();
+    this.camera = new THREE.PerspectiveCamera(22, 1);
+    this.camera.up.set(0, 0, 1);
+    this.orbit = new THREE.OrbitControls(this.camera, renderer.domElement);
+    this.tooltip = host.appendChild(element('div', {id: 'tooltip', hidden: ''}));
+    renderer.setPixelRatio(window.devicePixelRatio);
+    this.orbit.addEventListener('change', () => this.draw());
+    renderer.domElement.addEventListener('pointermove', event => this.hover(event));
+    renderer.domElement.addEventListener('pointerleave', () => { this.tooltip.hidden = true; });
+    new ResizeObserver(() => this.resize()).observe(host);
+  }
+
+  resize() {
+    if (this.host.clientWidth === 0) return;
+    this.renderer.setSize(this.host.clientWidth, this.host.clientHeight);
+    this.camera.aspect = this.host.clientWidth / this.host.clientHeight;
+    this.camera.updateProjectionMatrix();
+    this.draw();
+  }
+
+  draw() {
+    this.renderer.render(this.world, this.camera);
+  }
+
+  /** Steps back until the whole hold is in view. @param {{low: number[], high: number[]}} bounds */
+  frame(bounds) {
+    const corners = [0, 1, 2, 3, 4, 5, 6, 7].map(index => new THREE.Vector3(...corner(bounds, index)));
+    const middle = corners[0].clone().add(corners[7]).multiplyScalar(0.5), reach = corners[0].distanceTo(corners[7]);
+    Object.assign(this.camera, {near: reach / 20, far: 50 * reach});
+    this.resize();
+    this.orbit.target.copy(middle);
+    const inView = point => point.clone().project(this.camera).toArray().slice(0, 2).every(value => Math.abs(value) < 0.92);
+    for (let distance = reach / 2; distance < 20 * reach; distance *= 1.03) {
+      this.camera.position.copy(middle).addScaledVector(new THREE.Vector3(0.5, -0.85, 0.42), distance);
+      this.camera.lookAt(middle);
+      this.camera.updateMatrixWorld();
+      if (corners.every(inView)) break;
+    }
+    this.radius = this.camera.position.distanceTo(middle) / 220;
+    this.orbit.update();
+  }
+
+  /** @param {Load} load */
+  setLoad(load) {
+    for (const child of [...this.world.children]) {
+      this.world.remove(child);
+      child.geometry.dispose();
+      child.material.dispose();
+    }
+    if (!this.load) this.frame(load.bounds);
+    this.load = load;
+    const {hold} = load, aim = load.aim(), limits = load.limits();
+    const seeThrough = {transparent: true, depthWrite: false, opacity: 0.3};
+    const onTop = {transparent: true, depthTest: false};
+    const ball = (radius, look) => new THREE.Mesh(new THREE.SphereBufferGeometry(radius, 24, 16), new THREE.MeshBasicMaterial({...onTop, ...look}));
+    this.cargo = solids(load.pieces, {});
+    this.edges = outlines(load.pieces, {color: '#17212f', opacity: 0.45});
+    this.gravity = ball(this.radius, {color: GRAVITY_COLOUR});
+    this.gravity.renderOrder = 3;
+    const deck = {low: [hold.low[0], hold.low[1], hold.low[2] - this.radius], high: [hold.high[0], hold.high[1], hold.low[2] - this.radius / 10], colour: '#b9c4d4'};
+    const keepOut = (hold.keep_out ?? []).map(region => ({low: region.min, high: region.max, colour: '#5d6b7e'}));
+    this.world.add(this.cargo, this.edges, this.gravity, solids([deck, ...keepOut], {...seeThrough, opacity: 0.5}),
+      lines(load.holdEdges.flat(2), {color: '#44536a'}));
+    if (limits) this.world.add(solids([{...limits, colour: TARGET_COLOUR}], {...seeThrough, ...onTop, opacity: 0.1}), outlines([limits], {color: TARGET_COLOUR, ...onTop}));
+    if (aim) {
+      const target = ball(1.5 * this.radius, {color: TARGET_COLOUR, opacity: 0.85});
+      target.position.set(...aim);
+      target.renderOrder = 2;
+      this.world.add(target, lines([...aim, ...load.gravity], {color: '#fff', ...onTop}));
+    }
+  }
+
+  /** @param {number} count how many pieces are in */
+  showFirst(count) {
+    this.count = count;
+    this.cargo.geometry.setDrawRange(0, 36 * count);
+    this.edges.geometry.setDrawRange(0, EDGE_CORNERS.length * count);
+    const gravity = this.load.gravityOf(count);
+    this.gravity.visible = gravity !== null;
+    if (gravity) this.gravity.position.set(...gravity);
+    this.draw();
+  }
+
+  /** @param {PointerEvent} event */
+  hover(event) {
+    const caster = new THREE.Raycaster(), box = new THREE.Box3(), hit = new THREE.Vector3();
+    caster.setFromCamera({x: 2 * event.offsetX / this.host.clientWidth - 1, y: 1 - 2 * event.offsetY / this.host.clientHeight}, this.camera);
+    let nearest = -1, least = Infinity;
+    this.load.pieces.slice(0, this.count).forEach((piece, index) => {
+      box.min.fromArray(piece.low);
+      box.max.fromArray(piece.high);
+      if (caster.ray.intersectBox(box, hit) && hit.distanceTo(caster.ray.origin) < least) [nearest, least] = [index, hit.distanceTo(caster.ray.origin)];
+    });
+    this.tooltip.hidden = nearest < 0;
+    if (nearest < 0) return;
+    const {placement, item} = this.load.pieces[nearest], unit = this.load.lengthUnit;
+    this.tooltip.replaceChildren(element('b', {}, placement.id), [
+      `No. ${nearest + 1} in the loading order`, `${placement.size.map(edge => number(edge)).join(' × ')} ${unit}`,
+      `Centre at ${placement.center.map(value => this.load.position(value)).join(' / ')} ${unit}`,
+      ...(this.load.hasMasses ? [`${number(item.mass)} ${this.load.massUnit}`] : [])].join('\n'));
+    this.tooltip.style.left = `${Math.min(event.offsetX + 14, this.host.clientWidth - this.tooltip.offsetWidth)}px`;
+    this.tooltip.style.top = `${Math.min(event.offsetY + 14, this.host.clientHeight - this.tooltip.offsetHeight)}px`;
+  }
+}

@@ -1,0 +1,102 @@
+#include "report/report.hpp"
+
+#include <unordered_map>
+
+#include "io/files.hpp"
+#include "io/plan_io.hpp"
+#include "io/problem_json.hpp"
+#include "io/text.hpp"
+#include "model/validate.hpp"
+#include "rules/verify.hpp"
+#include "trimpack/io.hpp"
+#include "util/embedded.hpp"
+
+namespace trimpack::report {
+namespace {
+
+using stats::Json;
+
+/// The plan as its file has it, with what only the problem and the verifier know.
+Json describe_plan(const Problem& problem, const Verifier& verifier, const Plan& plan) {
+  const Verdict verdict = verifier.check(plan);
+  if (!verdict.valid()) throw std::runtime_error("the plan is not valid: " + verdict.faults.front());
+  std::unordered_map<std::string_view, double> masses;
+  for (const Item& item : problem.items) masses[item.id] = mass_of(item);
+  double mass = 0;
+  for (const Placement& piece : plan.placements) mass += masses[piece.id];
+  Json json = Json::parse(to_json(plan));
+  for (int k = 0; k < dimensions(problem); ++k) {
+    const auto target = balance_target(problem, k, mass);
+    const Interval window = balance_window(problem, k, mass);
+    json["target"].push_back(target ? Json(*target) : Json());
+    json["window"].push_back(window.high < infinity ? Json{window.low, window.high} : Json());
+  }
+  json["margins"] = Json::array();
+  for (const Margin& margin : verdict.margins) {
+    json["margins"].push_back({{"rule", margin.rule},
+                               {"where", margin.where},
+                               {"actual", margin.actual},
+                               {"limit", margin.limit},
+                               {"spare", margin.spare},
+                               {"unit", margin.unit}});
+  }
+  return json;
+}
+
+/// Users' text reaches the page only as JSON with no "<" in it, and the scripts only ever set it as text.
+std::string assemble(const Json& data, std::initializer_list<const char*> scripts) {
+  const auto& files = embedded_files();
+  std::string tail = "<script type=\"application/json\" id=\"data\">" +
+                     io::replaced(data.dump(-1, ' ', true, Json::error_handler_t::replace), "<", "\\u003c") +
+                     "</script>\n";
+  for (const char* script : scripts)
+    tail.append("<script>\n").append(files.at(script)).append("\n</script>\n");
+  const std::string styled =
+      io::replaced(files.at("page/index.html"), "/* style */", files.at("page/style.css"));
+  return io::replaced(styled, "<!-- scripts -->", tail);
+}
+
+}  // namespace
+
+std::string plan_page(const std::string& title, const Problem& problem, std::span<const Plan> plans,
+                      const Json& statistics) {
+  // More would make a page of a large load slow to open.
+  constexpr std::size_t most_pieces = 50'000;
+  const Verifier verifier(problem);
+  Json data{{"title", title},
+            {"version", TRIMPACK_VERSION},
+            {"problem", Json::parse(to_json(problem))},
+            {"statistics", statistics}};
+  std::size_t pieces = 0;
+  for (const Plan& plan : plans) {
+    data["plans"].push_back(describe_plan(problem, verifier, plan));
+    pieces += plan.placements.size();
+    if (pieces + plan.placements.size() > most_pieces) break;
+  }
+  return assemble(data, {"three.js", "orbit.js", "page/dom.js", "page/charts.js", "page/load.js",
+                         "page/views.js", "page/scene.js", "page/plan.js"});
+}
+
+std::string run_page(const std::string& title, const stats::Run& run, const Plan* first) {
+  std::vector<Plan> plans;
+  if (first != nullptr) plans.push_back(*first);
+  const Problem problem = io::at_place(run.name, [&] {
+    Problem stored = io::problem_from_json(run.header.problem);
+    validate(stored);
+    for (const stats::StoredPlan& entry : run.plans) {
+      Plan plan = io::plan_from_json(entry.json);
+      if (first == nullptr || &entry != run.plans.data() || plan.objective != first->objective)
+        plans.push_back(std::move(plan));
+    }
+    if (plans.empty()) throw InputError("the store holds no plan yet");
+    return stored;
+  });
+  return plan_page(title, problem, plans, stats::summarize(run, 10));
+}
+
+std::string comparison_page(const Json& comparison) {
+  return assemble({{"version", TRIMPACK_VERSION}, {"comparison", comparison}},
+                  {"page/dom.js", "page/charts.js", "page/comparison.js"});
+}
+
+}  // namespace trimpack::report

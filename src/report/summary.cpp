@@ -1,0 +1,139 @@
+#include "report/summary.hpp"
+
+#include <fmt/format.h>
+
+#include <cmath>
+#include <unordered_map>
+
+#include "model/defaults.hpp"
+#include "model/names.hpp"
+
+namespace trimpack::report {
+namespace {
+
+std::string labelled(std::string_view label, const std::string& text) {
+  return fmt::format("{:<11}{}\n", label, text);
+}
+
+std::string describe_balance(const Problem& problem, const Plan& plan, double mass) {
+  // To a hundred-thousandth of the hold: what is left is rounding.
+  const int decimals = std::clamp(5 - static_cast<int>(std::ceil(std::log10(longest_edge(problem)))), 0, 9);
+  const auto shown = [&](double length) {
+    return fmt::format("{:.{}f}", std::abs(length) < 0.5 * std::pow(10, -decimals) ? 0 : length, decimals);
+  };
+  std::vector<std::string> center;
+  std::vector<std::string> offsets;
+  for (int k = 0; k < std::ssize(plan.center_of_gravity); ++k) {
+    const auto target = balance_target(problem, k, mass);
+    center.push_back(shown(plan.center_of_gravity[k]));
+    offsets.push_back(target ? shown(plan.center_of_gravity[k] - *target) : "free");
+  }
+  return fmt::format("centre of gravity at ({0}) {2}, off target by ({1}) {2}", fmt::join(center, ", "),
+                     fmt::join(offsets, ", "), name_of(problem.units.length));
+}
+
+std::string describe_objective(const Plan& plan) {
+  std::string text = fmt::format("{:.6g}", plan.objective);
+  if (plan.search.optimal) return text + ", proven optimal";
+  if (const auto bound = plan.search.lower_bound) {
+    const double gap = std::max(0.0, plan.objective - *bound);
+    text += fmt::format(", lower bound {:.6g}{}, gap {:.3g}", *bound,
+                        plan.complete() ? "" : " for these pieces", gap);
+    if (*bound > 0) text += fmt::format(" ({:.1f} %)", 100 * gap / *bound);
+  }
+  return text;
+}
+
+std::string describe_left_over(const Plan& plan) {
+  constexpr std::size_t most_lines = 10;
+  std::string text;
+  for (std::size_t i = 0; i < std::min(plan.unplaced.size(), most_lines); ++i) {
+    const Unplaced& left = plan.unplaced[i];
+    text += labelled(i == 0 ? "Left over" : "",
+                     printable(fmt::format("{} × {}: {}", left.count, left.id, left.reason)));
+  }
+  if (plan.unplaced.size() > most_lines)
+    text +=
+        labelled("", fmt::format("and {} more items, listed in the plan", plan.unplaced.size() - most_lines));
+  return text;
+}
+
+}  // namespace
+
+std::string printable(std::string text) {
+  std::ranges::replace_if(text, [](char byte) { return static_cast<unsigned char>(byte) < ' '; }, ' ');
+  return text;
+}
+
+std::string describe_problem(const Problem& problem) {
+  const std::string length_unit = name_of(problem.units.length);
+  const std::string mass_unit = name_of(problem.units.mass);
+  double mass = 0;
+  for (const Item& item : problem.items) mass += item.count * mass_of(item);
+  Vector hold;
+  for (int k = 0; k < dimensions(problem); ++k) hold.push_back(hold_size(problem, k));
+  return labelled("Read",
+                  fmt::format("{} pieces in {} items, {}, lengths in {}", piece_count(problem),
+                              problem.items.size(),
+                              has_masses(problem) ? fmt::format("{:.10g} {}", mass, mass_unit) : "no masses",
+                              length_unit)) +
+         labelled("Hold", fmt::format("{:g} {}{}", fmt::join(hold, " × "), length_unit,
+                                      problem.hold.max_mass ? fmt::format(", payload {:g} {}",
+                                                                          *problem.hold.max_mass, mass_unit)
+                                                            : ""));
+}
+
+std::string describe_plan(const Problem& problem, const Plan& plan) {
+  std::unordered_map<std::string_view, const Item*> items;
+  for (const Item& item : problem.items) items[item.id] = &item;
+  double mass = 0;
+  double volume = 0;
+  for (const Placement& piece : plan.placements) {
+    mass += mass_of(*items.at(piece.id));
+    volume += volume_of(*items.at(piece.id));
+  }
+  double hold_volume = 1;
+  double mean_extent = 0;
+  const int dims = dimensions(problem);
+  for (int k = 0; k < dims; ++k) {
+    hold_volume *= hold_size(problem, k);
+    mean_extent += plan.extent[k] / dims;
+  }
+  const std::string length_unit = name_of(problem.units.length);
+  std::string text = labelled(
+      "Loaded",
+      fmt::format("{} of {} pieces{}, {:.1f} % of the hold's volume", plan.placements.size(),
+                  piece_count(problem),
+                  has_masses(problem) ? fmt::format(", {:.10g} {}", mass, name_of(problem.units.mass)) : "",
+                  100 * volume / hold_volume));
+  if (!plan.placements.empty()) {
+    text += labelled("Extent", fmt::format("{:g} {}, compactness {:.1f} %", fmt::join(plan.extent, " × "),
+                                           length_unit, 100 * volume / std::pow(mean_extent, dims)));
+    text += labelled("Balance", describe_balance(problem, plan, mass));
+  }
+  if (!plan.overhang.min.empty()) {
+    text += labelled("Overhang", fmt::format("({0:.4g}) {2} below, ({1:.4g}) {2} above",
+                                             fmt::join(plan.overhang.min, ", "),
+                                             fmt::join(plan.overhang.max, ", "), length_unit));
+  }
+  const SearchSummary& search = plan.search;
+  return text + labelled("Objective", describe_objective(plan)) +
+         labelled("Search",
+                  fmt::format("{} starts{} in {:.2f} s on {}, seed {}; the best took {} steps", search.starts,
+                              search.failed > 0 ? fmt::format(" ({} failed)", search.failed) : "",
+                              search.seconds, search.backend, search.seed, plan.iterations)) +
+         describe_left_over(plan);
+}
+
+std::string describe_margins(const Verdict& verdict) {
+  std::string text;
+  for (const Margin& margin : verdict.margins) {
+    text += "  " +
+            printable(fmt::format("{}: {:.6g} {} to spare ({})", margin.rule, margin.spare, margin.unit,
+                                  margin.where)) +
+            "\n";
+  }
+  return text;
+}
+
+}  // namespace trimpack::report

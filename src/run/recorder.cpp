@@ -1,0 +1,127 @@
+#include "run/recorder.hpp"
+
+#include <fmt/format.h>
+
+#include <filesystem>
+
+#include "io/files.hpp"
+#include "io/json_node.hpp"
+#include "io/plan_io.hpp"
+#include "io/problem_json.hpp"
+#include "trimpack/io.hpp"
+
+namespace trimpack {
+namespace {
+
+stats::RunHeader header_of(const Instance& instance, const Options& options) {
+  io::Json json{{"strategy", name_of(options.strategy)},
+                {"backend", name_of(options.backend)},
+                {"seed", options.seed},
+                {"threads", options.threads},
+                {"keep", options.keep},
+                {"devices", options.devices},
+                {"without", options.without}};
+  if (options.time) json["time"] = *options.time;
+  if (options.starts) json["starts"] = *options.starts;
+  return {TRIMPACK_VERSION, to_json(instance.problem),    json.dump(), name_of(options.strategy),
+          options.seed,     objective_tolerance(instance)};
+}
+
+}  // namespace
+
+void require_same_problem(const stats::Run& run, const Problem& problem) {
+  io::at_place(run.name, [&] {
+    if (to_json(io::problem_from_json(run.header.problem)) != to_json(problem))
+      throw InputError("the store belongs to another problem");
+  });
+}
+
+Recorder::Recorder(const Instance& instance, const Options& options, Archive& archive, Share& share)
+    : instance_(instance), path_(options.store) {
+  const stats::RunHeader header = header_of(instance, options);
+  // A run that was killed before it made its store resumes from nothing.
+  std::error_code error;
+  const bool resuming = options.resume && std::filesystem::exists(path_, error);
+  if (!resuming) stats::StoreWriter::create(path_, header);
+  writer_.emplace(path_);
+  if (resuming) resume(header, archive, share);
+}
+
+void Recorder::resume(const stats::RunHeader& wanted, Archive& archive, Share& share) {
+  const stats::Run run = stats::read_run(path_);
+  require_same_problem(run, instance_.problem);
+  if (run.header.seed != wanted.seed || run.header.strategy != wanted.strategy) {
+    throw InputError(
+        fmt::format("{}: the store was made with --seed {} --strategy {}; give the same to resume it", path_,
+                    run.header.seed, run.header.strategy));
+  }
+  for (const Record& record : run.records) {
+    // Ranks on unequal machines leave gaps, but none like this.
+    if (record.index < 0 || record.index > 1'000'000 * (1 + std::ssize(run.records)))
+      throw InputError(path_ + ": the store is damaged");
+    share.done.resize(record.index + 1);
+    share.done[record.index] = true;
+    archive.count(record);
+  }
+  const Verifier verifier(instance_.problem);
+  for (const stats::StoredPlan& stored : run.plans) {
+    const auto record = std::ranges::lower_bound(run.records, stored.trajectory, {}, &Record::index);
+    Plan plan = io::at_place(path_, [&] { return io::plan_from_json(stored.json); });
+    if (record == run.records.end() || record->index != stored.trajectory || !verifier.check(plan).valid()) {
+      throw InputError(path_ + ": the store holds a plan that is not valid");
+    }
+    archive.make_room();
+    archive.offer({*record, record->index, std::move(plan), {}});
+    stored_plans_.push_back(stored.trajectory);
+  }
+  share.clock = earlier_seconds_ = run.seconds;
+  lower_bound_ = run.lower_bound;
+}
+
+void Recorder::begin_commit(const Archive& archive, const Stop& stop) {
+  last_commit_ = stop.elapsed();
+  stats::StoreWriter::Update update{std::exchange(pending_, {})};
+  std::vector<std::pair<std::int64_t, Plan>> fresh;
+  for (const Optimum& optimum : archive.optima()) {
+    const std::int64_t index = update.best.emplace_back(optimum.record.index);
+    if (std::ranges::count(stored_plans_, index) > 0) continue;
+    if (update.best.size() == 1) lower_bound_ = lower_bound_of(instance_, optimum.plan);
+    fresh.emplace_back(index, optimum.plan);
+  }
+  stored_plans_ = update.best;
+  update.seconds = earlier_seconds_ + last_commit_;
+  update.lower_bound = lower_bound_;
+  committing_ =
+      std::async(std::launch::async, [this, update = std::move(update), fresh = std::move(fresh)]() mutable {
+        for (const auto& [index, plan] : fresh) update.plans.push_back({index, to_json(plan)});
+        if (writer_) writer_->commit(update);
+      });
+}
+
+void Recorder::await_commit() {
+  try {
+    if (committing_.valid()) committing_.get();
+  } catch (const std::runtime_error& error) {
+    failure_ = error.what();
+    writer_.reset();
+  }
+}
+
+void Recorder::after_round(std::vector<Record>& records, Archive& archive, Stop& stop) {
+  constexpr double seconds_between_commits = 0.25;
+  pending_.insert(pending_.end(), records.begin(), records.end());
+  const bool busy =
+      committing_.valid() && committing_.wait_for(std::chrono::seconds(0)) != std::future_status::ready;
+  if (busy || stop.elapsed() < last_commit_ + seconds_between_commits) return;
+  await_commit();
+  failure_ ? stop.request() : begin_commit(archive, stop);
+}
+
+std::optional<std::string> Recorder::finish(const Archive& archive, const Stop& stop) {
+  await_commit();
+  if (!failure_) begin_commit(archive, stop);
+  await_commit();
+  return failure_;
+}
+
+}  // namespace trimpack

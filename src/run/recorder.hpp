@@ -1,0 +1,43 @@
+#pragma once
+
+#include <future>
+
+#include "search/search.hpp"
+#include "stats/store.hpp"
+
+namespace trimpack {
+
+/// Throws InputError unless the store is of this problem.
+void require_same_problem(const stats::Run& run, const Problem& problem);
+
+/// Keeps a store up to date with a run. Commits happen on another thread, so the search never waits for the
+/// disk.
+class Recorder final : public Companion {
+ public:
+  /// Creates the store, or with `options.resume` loads what it holds into the archive and the share.
+  /// Throws InputError if it is there and may not be resumed, or belongs to another problem or setting.
+  Recorder(const Instance& instance, const Options& options, Archive& archive, Share& share);
+
+  /// Stops the run if the store cannot be written.
+  void after_round(std::vector<Record>& records, Archive& archive, Stop& stop) override;
+  /// Commits the rest. Returns what went wrong, if anything did.
+  std::optional<std::string> finish(const Archive& archive, const Stop& stop);
+
+ private:
+  void resume(const stats::RunHeader& wanted, Archive& archive, Share& share);
+  void begin_commit(const Archive& archive, const Stop& stop);
+  void await_commit();
+
+  const Instance& instance_;
+  std::string path_;
+  std::optional<stats::StoreWriter> writer_;
+  double earlier_seconds_ = 0;
+  double last_commit_ = 0;
+  std::vector<Record> pending_;
+  std::vector<std::int64_t> stored_plans_;
+  std::optional<double> lower_bound_;
+  std::optional<std::string> failure_;
+  std::future<void> committing_;
+};
+
+}  // namespace trimpack

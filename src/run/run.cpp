@@ -1,0 +1,178 @@
+#include "run/run.hpp"
+
+#include <fmt/format.h>
+
+#include <cmath>
+#include <future>
+#include <thread>
+
+#include "io/files.hpp"
+#include "model/validate.hpp"
+#include "run/exchange.hpp"
+#include "run/recorder.hpp"
+#include "search/planning.hpp"
+#include "search/self_test.hpp"
+#include "trimpack/io.hpp"
+#include "util/parallel.hpp"
+
+namespace trimpack {
+namespace {
+
+/// A store keeps at least this many plans, for the report to flip through.
+constexpr int stored_plans = 10;
+
+void validate_options(const Problem& problem, const Options& options) {
+  const auto require = [](bool holds, const std::string& message) {
+    if (!holds) throw InputError(message);
+  };
+  require(!options.time || (*options.time > 0 && std::isfinite(*options.time)),
+          "time: must be positive and finite");
+  require(!options.starts || *options.starts > 0, "starts: must be positive");
+  require(options.threads >= 0 && options.threads <= limits::threads,
+          fmt::format("threads: must be from 0 (all cores) to {}", limits::threads));
+  require(options.keep >= 1 && options.keep <= limits::kept_plans,
+          fmt::format("keep: must be from 1 to {}", limits::kept_plans));
+  require(!options.resume || !options.store.empty(), "resume: needs a store");
+  const bool on_cpu = options.backend == BackendKind::cpu || options.backend == BackendKind::cpu_dense;
+  require(!on_cpu || options.devices.empty(),
+          "device: does not go with the back end " + name_of(options.backend));
+  const bool dense = options.backend == BackendKind::cpu_dense || options.backend == BackendKind::cuda_dense;
+  const std::size_t boxes = piece_count(problem) + problem.hold.keep_out.size();
+  require(!dense || boxes <= limits::dense_pieces,
+          fmt::format("backend: {} takes at most {} boxes, and this problem has {}", name_of(options.backend),
+                      limits::dense_pieces, boxes));
+}
+
+/// Cargo that is already loaded may leave the balance to the rest, but must keep every other rule alone.
+void require_sound_fixed_cargo(const Problem& problem) {
+  if (std::ranges::all_of(problem.items, [](const Item& item) { return item.fixed.empty(); })) return;
+  Problem alone = problem;
+  std::erase_if(alone.items, [](const Item& item) { return item.fixed.empty(); });
+  alone.balance.tolerance.clear();
+  alone.aircraft.reset();
+  const Instance instance(alone);
+  const Verdict verdict = Verifier(alone).check(to_plan(instance, instance.fixed_layout()));
+  if (!verdict.valid())
+    throw InputError("items: the cargo that is already loaded breaks a rule: " + verdict.faults.front());
+}
+
+int threads_for(const Cluster::Place& place) {
+  // Ranks that the launcher has not bound to cores of their own divide the machine.
+  const bool bound = available_cores() < static_cast<int>(std::thread::hardware_concurrency());
+  return std::max(1, available_cores() / (bound ? 1 : place.local_ranks));
+}
+
+/// The search ends this much before the time limit: its last layouts still have to be verified and written.
+double closing_seconds(const Problem& problem, double time) {
+  return std::min(time / 2, 25e-6 * piece_count(problem));
+}
+
+/// Runs `work` on another thread, and reports on it from this one.
+void supervise(const std::function<void()>& work, const Search& search, const Options& options, Stop& stop) {
+  if (!options.on_progress) return work();
+  std::future<void> running = std::async(std::launch::async, work);
+  try {
+    while (running.wait_for(std::chrono::milliseconds(100)) != std::future_status::ready) {
+      Progress progress = search.progress();
+      progress.seconds = stop.elapsed();
+      if (!options.on_progress(progress)) stop.request();
+    }
+  } catch (...) {
+    stop.request();
+    throw;
+  }
+  running.get();
+}
+
+Result collect(const Instance& instance, const Options& options, const Archive& archive,
+               SearchSummary summary) {
+  std::vector<Optimum> optima = archive.optima();
+  if (optima.empty() && instance.is_load() && options.strategy != Strategy::given) {
+    optima.emplace_back().plan = to_plan(instance, instance.fixed_layout());
+  }
+  optima.resize(std::min<std::size_t>(optima.size(), options.keep));
+  summary.starts = archive.starts();
+  summary.failed = archive.failed();
+  summary.median_objective = archive.median_objective();
+  const Verifier verifier(instance.problem);
+  Result result;
+  for (Optimum& optimum : optima) {
+    const Verdict verdict = verifier.check(optimum.plan);
+    if (!verdict.valid()) throw std::runtime_error("no valid plan was found: " + verdict.faults.front());
+    optimum.plan.search = summary;
+    optimum.plan.search.lower_bound = lower_bound_of(instance, optimum.plan);
+    optimum.plan.search.optimal = is_optimal(instance, optimum);
+    (&optimum == optima.data() ? result.plan : result.runners_up.emplace_back()) = std::move(optimum.plan);
+  }
+  if (optima.empty()) throw std::runtime_error("no valid plan was found");
+  return result;
+}
+
+}  // namespace
+
+Options with_default_time(Options options) {
+  constexpr double default_seconds = 5;
+  if (!options.time && !options.starts) options.time = default_seconds;
+  return options;
+}
+
+RunResult run_search(const Problem& problem, Options options, RunContext context) {
+  const Stopwatch watch;
+  io::at_place(context.source, [&] {
+    validate(problem);
+    require_sound_fixed_cargo(problem);
+    if (options.strategy == Strategy::given) starts::make_given(Instance(problem));
+  });
+  validate_options(problem, options);
+  const Cluster::Place place = context.cluster != nullptr ? context.cluster->place() : Cluster::Place{};
+  options = with_default_time(std::move(options));
+  if (options.threads == 0) options.threads = threads_for(place);
+  Stop stop(options.time
+                ? std::optional(*options.time - closing_seconds(problem, *options.time) - watch.seconds())
+                : std::nullopt);
+
+  const Instance instance(problem);
+  context.hiring.examine = examine;
+  context.hiring.local_rank = place.local_rank;
+  context.hiring.local_ranks = place.local_ranks;
+  Crew crew(options, context.hiring);
+  Archive archive(instance, options.store.empty() ? options.keep : std::max(options.keep, stored_plans));
+  Search search(instance, options, crew, archive);
+  Share share;
+  std::optional<Recorder> recorder;
+  std::optional<Exchange> exchange;
+  if (!options.store.empty() && place.rank == 0) recorder.emplace(instance, options, archive, share);
+  if (context.cluster != nullptr) {
+    exchange.emplace(*context.cluster, options,
+                     fmt::format("{} {} {}", options.seed, name_of(options.strategy), to_json(problem)),
+                     share);
+  }
+  std::vector<Companion*> companions;
+  if (exchange) companions.push_back(&*exchange);
+  if (recorder) companions.push_back(&*recorder);
+
+  supervise(
+      [&] {
+        search.run(share, stop, companions);
+        if (exchange) exchange->finish(archive, stop, recorder ? &*recorder : nullptr);
+      },
+      search, options, stop);
+
+  RunResult outcome{{}, recorder ? recorder->finish(archive, stop) : std::nullopt};
+  if (place.rank == 0) {
+    outcome.result =
+        collect(instance, options, archive,
+                {.backend = crew.name(), .seed = options.seed, .seconds = share.clock + watch.seconds()});
+  }
+  outcome.result.notes = crew.notes();
+  return outcome;
+}
+
+Result solve(const Problem& problem, const Options& options) {
+  RunResult outcome = run_search(problem, options);
+  if (outcome.store_failure)
+    outcome.result.plan.warnings.push_back("the search ended early: " + *outcome.store_failure);
+  return std::move(outcome.result);
+}
+
+}  // namespace trimpack

@@ -1,0 +1,26 @@
+// Puts a run together: back ends, store and cluster around the search.
+#pragma once
+
+#include "backend/crew.hpp"
+#include "run/cluster.hpp"
+
+namespace trimpack {
+
+struct RunContext {
+  Cluster* cluster = nullptr;
+  Crew::Hiring hiring;
+  std::string source;  ///< The problem's file, for messages.
+};
+
+struct RunResult {
+  Result result;                             ///< Without plans on ranks other than 0.
+  std::optional<std::string> store_failure;  ///< The run ended early, since its store could not be written.
+};
+
+/// Sets the clock that a run has when it is given no limit at all.
+Options with_default_time(Options options);
+
+/// solve(), with more say over where it runs.
+RunResult run_search(const Problem& problem, Options options, RunContext context = {});
+
+}  // namespace trimpack

@@ -1,0 +1,59 @@
+// The local optima of a run, and what they say about the search. docs/statistics.md explains each figure.
+#pragma once
+
+#include <nlohmann/json.hpp>
+
+#include "stats/store.hpp"
+
+namespace trimpack::stats {
+
+using Json = nlohmann::ordered_json;
+using Records = std::vector<const Record*>;
+
+/// Whether the trajectory's start owed nothing to earlier results.
+bool is_independent(const Record& record);
+
+Records records_of(const Run& run);
+/// Null if none is valid.
+const Record* best_of(const Records& records);
+
+/// What runs are judged by: the objective where the best load is the fullest that any has, else the value
+/// loaded.
+class Measure {
+ public:
+  Measure(const Records& records, double tolerance);
+
+  [[nodiscard]] const char* name() const { return by_value_ ? "value" : "objective"; }
+  /// Lower is better. Infinite for a failure, or for a load that lacks pieces that the best has.
+  [[nodiscard]] double loss(const Record& record) const;
+  /// Losses that differ by less than the tolerance mostly share one.
+  [[nodiscard]] double grade(const Record& record) const;
+  [[nodiscard]] double shown(double loss) const { return by_value_ ? -loss : loss; }
+  [[nodiscard]] double tolerance() const { return tolerance_; }
+  /// The finite ones, in order.
+  [[nodiscard]] std::vector<double> losses(const Records& records) const;
+
+  [[nodiscard]] Json quantiles(const std::vector<double>& losses) const;
+  /// Points [seconds, best so far].
+  [[nodiscard]] Json best_so_far(Records records) const;
+  /// All get the same bins.
+  [[nodiscard]] Json histograms(const std::vector<std::vector<double>>& losses) const;
+
+ private:
+  bool by_value_ = false;
+  double full_value_ = 0;
+  double tolerance_;
+};
+
+struct Basin {
+  const Record* best;
+  std::int64_t hits;
+};
+
+/// The distinct optima among the converged trajectories, best first.
+std::vector<Basin> distinct_optima(const Records& records, double tolerance);
+
+/// What `trimpack stats --json` prints. It lists the best `most_optima`.
+Json summarize(const Run& run, std::size_t most_optima);
+
+}  // namespace trimpack::stats

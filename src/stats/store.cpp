@@ -1,0 +1,173 @@
+#include "stats/store.hpp"
+
+#include <fcntl.h>
+#include <fmt/format.h>
+#include <unistd.h>
+
+#include <bit>
+#include <cstring>
+#include <filesystem>
+#include <fstream>
+
+namespace trimpack::stats {
+namespace {
+
+constexpr int application_id = 0x5452494D;  // "TRIM"
+constexpr int schema_version = 1;
+
+constexpr const char* schema = R"(
+CREATE TABLE run (
+  version TEXT NOT NULL, problem TEXT NOT NULL, options TEXT NOT NULL, strategy TEXT NOT NULL,
+  seed INTEGER NOT NULL, tolerance REAL NOT NULL, seconds REAL NOT NULL, lower_bound REAL);
+CREATE TABLE trajectories (
+  id INTEGER PRIMARY KEY, generator TEXT NOT NULL, parent INTEGER, status TEXT NOT NULL,
+  iterations INTEGER NOT NULL, seconds REAL NOT NULL, clock REAL NOT NULL,
+  objective REAL, pieces INTEGER, value REAL, worth REAL, cost REAL, signature INTEGER);
+CREATE TABLE plans (
+  trajectory INTEGER PRIMARY KEY REFERENCES trajectories, place INTEGER, plan TEXT NOT NULL);
+)";
+
+std::int64_t pragma(const Database& database, const char* sql) {
+  Statement query(database, sql);
+  return query.next() ? query.integer(0) : 0;
+}
+
+void require_store(const Database& database) {
+  if (pragma(database, "PRAGMA application_id") != application_id)
+    throw InputError(database.path() + ": this is not a run store");
+  if (const std::int64_t version = pragma(database, "PRAGMA user_version"); version != schema_version) {
+    throw InputError(fmt::format("{}: the store has version {}, and this release reads up to {}",
+                                 database.path(), version, schema_version));
+  }
+}
+
+std::vector<Record> read_records(const Database& database) {
+  std::vector<Record> records;
+  Statement row(database,
+                "SELECT id, generator, parent, status, iterations, seconds, clock, objective, pieces, value, "
+                "worth, cost, "
+                "signature FROM trajectories ORDER BY id");
+  while (row.next()) {
+    Record& record = records.emplace_back();
+    record.index = row.integer(0);
+    record.generator = row.text(1);
+    record.parent = row.is_null(2) ? -1 : row.integer(2);
+    record.ending = from_name<Ending>(row.text(3), database.path());
+    record.iterations = static_cast<int>(row.integer(4));
+    record.seconds = row.real(5);
+    record.clock = row.real(6);
+    if (record.ending == Ending::failed) continue;
+    record.objective = row.real(7);
+    record.pieces = static_cast<int>(row.integer(8));
+    record.value = row.real(9);
+    record.rank = {row.real(10), row.real(11)};
+    record.signature = std::bit_cast<std::uint64_t>(row.integer(12));
+  }
+  return records;
+}
+
+void fill_new_store(const std::string& path, const RunHeader& header) {
+  const Database database(path);
+  database.execute(fmt::format("BEGIN; PRAGMA application_id = {}; PRAGMA user_version = {}; {}",
+                               application_id, schema_version, schema)
+                       .c_str());
+  Statement(database, "INSERT INTO run VALUES (?, ?, ?, ?, ?, ?, 0, NULL)")
+      .with(header.version, header.problem, header.options, header.strategy,
+            std::bit_cast<std::int64_t>(header.seed), header.tolerance)
+      .next();
+  database.execute("COMMIT");
+}
+
+}  // namespace
+
+Run read_run(const std::string& path) {
+  const Database database(path);
+  require_store(database);
+  // One transaction, so that a run that is still going is seen at one moment.
+  database.execute("BEGIN");
+  Run run;
+  run.name = path;
+  Statement row(database,
+                "SELECT version, problem, options, strategy, seed, tolerance, seconds, lower_bound FROM run");
+  if (!row.next()) throw InputError(path + ": the store describes no run");
+  run.header = {std::string(row.text(0)),
+                std::string(row.text(1)),
+                std::string(row.text(2)),
+                std::string(row.text(3)),
+                std::bit_cast<std::uint64_t>(row.integer(4)),
+                row.real(5)};
+  run.seconds = row.real(6);
+  if (!row.is_null(7)) run.lower_bound = row.real(7);
+  run.records = read_records(database);
+  for (Statement plan(database, "SELECT trajectory, plan FROM plans ORDER BY place"); plan.next();) {
+    run.plans.push_back({plan.integer(0), std::string(plan.text(1))});
+  }
+  return run;
+}
+
+void StoreWriter::create(const std::string& path, const RunHeader& header) {
+  namespace fs = std::filesystem;
+  std::error_code error;
+  const auto refuse_existing = [&] {
+    if (fs::exists(fs::symlink_status(path, error)))
+      throw InputError(path + ": the file exists; give --resume to carry on with it, or another name");
+  };
+  refuse_existing();
+  const std::string temporary = fmt::format("{}.{}.tmp", path, getpid());
+  if (!std::ofstream(temporary))
+    throw InputError(fmt::format("{}: cannot write: {}", path, std::strerror(errno)));
+  try {
+    fill_new_store(temporary, header);
+    refuse_existing();
+    // A journal left by a store that has since been deleted would be played back into this one.
+    fs::remove(path + "-journal", error);
+    fs::rename(temporary, path);
+  } catch (...) {
+    fs::remove(temporary, error);
+    throw;
+  }
+}
+
+StoreWriter::WriterLock::WriterLock(const std::string& path)
+    : descriptor_(open(path.c_str(), O_RDWR | O_CLOEXEC)) {
+  if (descriptor_ < 0) throw InputError(fmt::format("{}: cannot write: {}", path, std::strerror(errno)));
+  // On a byte that SQLite never locks, and owned by this descriptor, so that the two do not meet.
+  struct flock first_byte{.l_type = F_WRLCK, .l_whence = SEEK_SET, .l_start = 0, .l_len = 1};
+  if (fcntl(descriptor_, F_OFD_SETLK, &first_byte) == 0 || (errno != EAGAIN && errno != EACCES)) return;
+  close(descriptor_);
+  throw InputError(path + ": another run is writing to this store");
+}
+
+StoreWriter::WriterLock::~WriterLock() { close(descriptor_); }
+
+StoreWriter::StoreWriter(const std::string& path) : lock_(path), database_(path) { require_store(database_); }
+
+void StoreWriter::commit(const Update& update) {
+  database_.execute("BEGIN IMMEDIATE");
+  Statement insert(database_, "INSERT INTO trajectories VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)");
+  for (const Record& record : update.records) {
+    const auto if_valid = [&](auto value) {
+      return record.ending == Ending::failed ? std::nullopt : std::optional(value);
+    };
+    insert
+        .with(record.index, record.generator, record.parent < 0 ? std::nullopt : std::optional(record.parent),
+              name_of(record.ending), record.iterations, record.seconds, record.clock,
+              if_valid(record.objective), if_valid(record.pieces), if_valid(record.value),
+              if_valid(record.rank.worth), if_valid(record.rank.cost),
+              if_valid(std::bit_cast<std::int64_t>(record.signature)))
+        .next();
+  }
+  Statement add_plan(database_, "INSERT OR REPLACE INTO plans VALUES (?, NULL, ?)");
+  for (const StoredPlan& plan : update.plans) add_plan.with(plan.trajectory, plan.json).next();
+  database_.execute("UPDATE plans SET place = NULL");
+  Statement set_place(database_, "UPDATE plans SET place = ? WHERE trajectory = ?");
+  for (int place = 0; place < std::ssize(update.best); ++place)
+    set_place.with(place + 1, update.best[place]).next();
+  database_.execute("DELETE FROM plans WHERE place IS NULL");
+  Statement(database_, "UPDATE run SET seconds = ?, lower_bound = ?")
+      .with(update.seconds, update.lower_bound)
+      .next();
+  database_.execute("COMMIT");
+}
+
+}  // namespace trimpack::stats

@@ -1,0 +1,71 @@
+// The run store: one SQLite file that records every trajectory. docs/statistics.md has the schema.
+#pragma once
+
+#include "search/record.hpp"
+#include "stats/sqlite.hpp"
+
+namespace trimpack::stats {
+
+struct RunHeader {
+  std::string version;
+  std::string problem;  ///< As JSON.
+  std::string options;  ///< As JSON.
+  std::string strategy;
+  std::uint64_t seed = 0;
+  double tolerance = 0;  ///< Within which two objectives are the same.
+};
+
+struct StoredPlan {
+  std::int64_t trajectory = 0;
+  std::string json;
+};
+
+/// All that a store holds.
+struct Run {
+  std::string name;
+  RunHeader header;
+  double seconds = 0;
+  std::optional<double> lower_bound;  ///< For the pieces of the best plan.
+  std::vector<Record> records;        ///< By index.
+  std::vector<StoredPlan> plans;      ///< Best first.
+};
+
+/// Throws InputError if the file is no store, or is from a later release.
+Run read_run(const std::string& path);
+
+class StoreWriter {
+ public:
+  /// Makes a new store, which appears whole or not at all. Throws InputError if the file exists.
+  static void create(const std::string& path, const RunHeader& header);
+
+  /// Throws InputError if another run is writing to the store.
+  explicit StoreWriter(const std::string& path);
+
+  struct Update {
+    std::vector<Record> records;
+    std::vector<std::int64_t> best;  ///< The trajectories whose plans are kept, best first.
+    std::vector<StoredPlan> plans;   ///< Those of them that are new.
+    double seconds = 0;
+    std::optional<double> lower_bound;
+  };
+  /// All of it or none.
+  void commit(const Update& update);
+
+ private:
+  /// Keeps other writers out for as long as it lives, and ends with the process.
+  class WriterLock {
+   public:
+    explicit WriterLock(const std::string& path);
+    WriterLock(const WriterLock&) = delete;
+    WriterLock& operator=(const WriterLock&) = delete;
+    ~WriterLock();
+
+   private:
+    int descriptor_;
+  };
+
+  WriterLock lock_;
+  Database database_;
+};
+
+}  // namespace trimpack::stats
