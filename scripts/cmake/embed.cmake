@@ -1,0 +1,13 @@
+# Writes OUTPUT, a C++ file that defines embedded_files(). FILES has entries name=path, separated by bars.
+string(REPLACE "|" ";" entries "${FILES}")
+set(source "#include \"util/embedded.hpp\"\n\n")
+string(APPEND source "const std::map<std::string_view, std::string_view>& trimpack::embedded_files() {\n")
+string(APPEND source "  static const std::map<std::string_view, std::string_view> files{\n")
+foreach(entry ${entries})
+  string(REGEX MATCH "^([^=]*)=(.*)$" matched ${entry})
+  set(name ${CMAKE_MATCH_1})
+  file(READ ${CMAKE_MATCH_2} content)
+  string(LENGTH "${content}" length)
+  string(APPEND source "      {\"${name}\", {R\"embedded(${content})embedded\", ${length}}},\n")
+endforeach()
+file(WRITE ${OUTPUT} "${source}  };\n  return files;\n}\n")

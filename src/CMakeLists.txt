@@ -1,0 +1,67 @@
+file(GLOB presets CONFIGURE_DEPENDS io/holds/*.json)
+file(GLOB page CONFIGURE_DEPENDS report/page/*)
+set(embedded three.js=${TRIMPACK_THREE_JS}|orbit.js=${TRIMPACK_ORBIT_JS})
+foreach(path ${presets} ${page})
+  string(REGEX MATCH "[^/]+/[^/]+$" name ${path})
+  string(APPEND embedded |${name}=${path})
+endforeach()
+add_custom_command(OUTPUT embedded.cpp DEPENDS ${presets} ${page} VERBATIM
+  COMMAND ${CMAKE_COMMAND} -DOUTPUT=embedded.cpp -DFILES=${embedded} -P ${PROJECT_SOURCE_DIR}/scripts/cmake/embed.cmake)
+
+add_library(trimpack_numerics OBJECT)
+trimpack_sources(trimpack_numerics model model/*.cpp rules/*.cpp util/*.cpp)
+trimpack_sources(trimpack_numerics starts starts/*.cpp)
+trimpack_sources(trimpack_numerics search search/*.cpp)
+trimpack_sources(trimpack_numerics backend backend/*.cpp ../kernels/cpu/*.cpp)
+file(RELATIVE_PATH modules_from_bin /${CMAKE_INSTALL_BINDIR} /${TRIMPACK_MODULE_DIR})
+target_compile_definitions(trimpack_numerics PRIVATE TRIMPACK_MODULES_FROM_BIN="${modules_from_bin}")
+target_link_libraries(trimpack_numerics
+  PUBLIC trimpack_options fmt::fmt Threads::Threads PRIVATE Eigen3::Eigen OpenMP::OpenMP_CXX ${CMAKE_DL_LIBS})
+
+add_library(trimpack_edges OBJECT ${CMAKE_CURRENT_BINARY_DIR}/embedded.cpp)
+trimpack_sources(trimpack_edges io io/*.cpp io/manifest/*.cpp)
+trimpack_sources(trimpack_edges run report/*.cpp stats/*.cpp run/*.cpp)
+target_link_libraries(trimpack_edges
+  PUBLIC trimpack_options fmt::fmt nlohmann_json::nlohmann_json SQLite::SQLite3 zip
+  PRIVATE EXPAT::EXPAT Iconv::Iconv Boost::headers)
+
+# For the programs, which then need no other file of ours.
+add_library(trimpack_core STATIC)
+target_link_libraries(trimpack_core PUBLIC trimpack_numerics trimpack_edges)
+
+add_executable(trimpack_cli)
+trimpack_sources(trimpack_cli cli cli/*.cpp)
+set_target_properties(trimpack_cli PROPERTIES OUTPUT_NAME trimpack)
+target_link_libraries(trimpack_cli PRIVATE trimpack_core CLI11::CLI11)
+add_dependencies(program trimpack_cli)
+install(TARGETS trimpack_cli)
+
+# Little time is spent in these, and they compile twice as fast this way.
+foreach(target trimpack_edges trimpack_cli)
+  target_compile_options(${target} PRIVATE $<$<CONFIG:Release>:-O1>)
+endforeach()
+
+if(TRIMPACK_MPI)
+  set(MPI_CXX_SKIP_MPICXX ON)
+  find_package(MPI QUIET COMPONENTS CXX)
+endif()
+if(TRIMPACK_MPI AND MPI_CXX_FOUND)
+  trimpack_module(trimpack_mpi mpi/mpi_cluster.cpp)
+  target_link_libraries(trimpack_mpi PRIVATE MPI::MPI_CXX)
+endif()
+
+if(TRIMPACK_PYTHON)
+  add_subdirectory(python)
+endif()
+
+if(NOT SKBUILD)
+  add_library(trimpack SHARED)
+  add_library(trimpack::trimpack ALIAS trimpack)
+  target_link_libraries(trimpack PRIVATE trimpack_numerics trimpack_edges)
+  target_include_directories(trimpack INTERFACE $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
+                                                $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
+  target_compile_features(trimpack INTERFACE cxx_std_20)
+  set_target_properties(trimpack PROPERTIES VERSION ${PROJECT_VERSION}
+                                            SOVERSION ${PROJECT_VERSION_MAJOR}.${PROJECT_VERSION_MINOR})
+  install(TARGETS trimpack EXPORT trimpack)
+endif()

@@ -1,0 +1,197 @@
+#include <fmt/format.h>
+
+#include <CLI/CLI.hpp>
+#include <csignal>
+
+#include "cli/commands.hpp"
+#include "io/settings.hpp"
+#include "model/names.hpp"
+
+namespace trimpack::cli {
+namespace {
+
+template <class Value, class Store>
+CLI::Option* add_setter(CLI::App* command, const std::string& flag, const std::string& help, Store store) {
+  return command->add_option_function<Value>(flag, store, help);
+}
+
+/// For flags that may be repeated, and take one value each time.
+template <class Store>
+CLI::Option* add_repeatable(CLI::App* command, const std::string& flag, const std::string& help,
+                            Store store) {
+  const auto store_all = [store](const std::vector<std::string>& values) {
+    std::ranges::for_each(values, store);
+  };
+  return add_setter<std::vector<std::string>>(command, flag, help, store_all)->allow_extra_args(false);
+}
+
+void add_problem(CLI::App* command, Arguments& arguments,
+                 const char* help = "A JSON problem, a CSV, TSV or xlsx manifest, or a BR file") {
+  ReadOptions& reading = arguments.reading;
+  command->add_option("FILE", arguments.file, help)->required();
+  command->add_option("--hold", reading.hold,
+                      "A preset (see `trimpack holds`), a hold file, or a size such as 20x3.45x3.4m");
+  const auto add = [&](const char* flag, auto& value, const char* text) {
+    command->add_option(flag, value, text)->group("Reading");
+  };
+  add("--length-unit", reading.length_unit, "Of lengths that name none: m, cm, mm, in, ft");
+  add("--mass-unit", reading.mass_unit, "Of masses that name none: kg, t, lb");
+  add("--mass-per", reading.mass_per, "What a mass is of: piece or line");
+  add("--decimal", reading.decimal, "The decimal mark: point or comma");
+  add("--encoding", reading.encoding, "Such as windows-1251");
+  add("--sheet", reading.sheet, "The name or number of a sheet in an xlsx file");
+  add("--rotation", reading.rotation, "Of items that state none: none, upright, any");
+  add_setter<int>(command, "--instance", "Which one in a BR file, from 1", [&](int number) {
+    reading.instance = number;
+  })->group("Reading");
+  add_repeatable(command, "--column", "Which column holds a field, as in mass=Brutto (repeatable)",
+                 [&](const std::string& text) {
+                   const std::size_t equals = text.find('=');
+                   if (equals == std::string::npos) throw InputError("--column: expected FIELD=HEADER");
+                   reading.columns[text.substr(0, equals)] = text.substr(equals + 1);
+                 })
+      ->type_name("FIELD=HEADER")
+      ->group("Reading");
+  for (const io::Setting& setting : io::all_settings()) {
+    add_repeatable(command, std::string("--") + setting.name, setting.help,
+                   [&](const std::string& text) { reading.settings.emplace_back(setting.name, text); })
+        ->type_name(setting.form)
+        ->group("Rules (lengths and masses may name a unit)");
+  }
+}
+
+void add_search(CLI::App* command, Options& options) {
+  add_setter<double>(command, "--time", "Seconds for the whole command (default 5)",
+                     [&](double time) { options.time = time; });
+  add_setter<std::int64_t>(command, "--starts",
+                           "Trajectories to run; alone, it sets no clock and the run repeats",
+                           [&](std::int64_t starts) { options.starts = starts; });
+  command->add_option("--seed", options.seed, "Of the random starts (default 1)")
+      ->check([](const std::string& text) {
+        return std::string(text.starts_with('-') ? "must not be negative" : "");
+      });
+  command->add_option("--threads", options.threads, "CPU threads (default: all cores)");
+  add_setter<std::string>(command, "--strategy", "auto, multistart or given", [&](const std::string& word) {
+    options.strategy = from_name<Strategy>(word, "--strategy");
+  });
+  add_setter<std::string>(
+      command, "--backend", "auto, cpu, cpu-dense, cuda or cuda-dense",
+      [&](const std::string& word) { options.backend = from_name<BackendKind>(word, "--backend"); });
+  command->add_option("--device", options.devices, "The GPUs to use, as in 0,1 (default: all)")
+      ->delimiter(',')
+      ->allow_extra_args(false);
+  command->add_option("--without", options.without, "Stages to leave out of auto, as in beam,squeeze")
+      ->delimiter(',')
+      ->allow_extra_args(false);
+  command->add_flag("--resume", options.resume, "Carry on with an existing store");
+}
+
+/// The subcommand that was asked for, or none if help was all that was wanted.
+std::function<int()> parse(int argc, char** argv, Arguments& arguments, std::unique_ptr<Cluster>& cluster) {
+  CLI::App app("Packs cargo into the most compact layout with the centre of gravity on target.", "trimpack");
+  app.set_version_flag("--version", "trimpack " TRIMPACK_VERSION);
+  app.footer(
+      "Exit status: 0 all cargo placed; 3 cargo left over; 2 bad input; 1 any other failure, or a rejected "
+      "plan.");
+  app.require_subcommand(0, 1);
+  std::function<int()> chosen;
+  const auto command = [&](const char* name, const char* help, const std::function<int()>& run) {
+    return app.add_subcommand(name, help)->callback([&chosen, run] { chosen = run; });
+  };
+
+  CLI::App* sub = command("solve", "Find a plan",
+                          [&] { return solve_command(arguments, (cluster = join_cluster()).get()); });
+  add_problem(sub, arguments);
+  add_search(sub, arguments.options);
+  sub->add_option("-o,--output", arguments.output, "The plan, as .json or .csv; - for JSON on stdout");
+  sub->add_option("--report", arguments.report, "An HTML report");
+  sub->add_option("--store", arguments.options.store, "An SQLite file that records every trajectory");
+  sub->add_option("--keep", arguments.options.keep,
+                  "Write the K best distinct plans: plan.json, plan-2.json, ...");
+
+  sub = command("verify", "Check a plan against its problem", [&] { return verify_command(arguments); });
+  add_problem(sub, arguments);
+  sub->add_option("PLAN", arguments.plan, "A JSON plan")->required();
+
+  sub = command("report", "Write the HTML report of a plan or a store",
+                [&] { return report_command(arguments); });
+  add_problem(sub, arguments, "A problem; or a run store, alone");
+  sub->add_option("PLAN", arguments.plan, "A JSON plan");
+  sub->add_option("--store", arguments.options.store, "Add the statistics and best layouts of this store");
+  sub->add_option("-o,--output", arguments.output, "The HTML file")->required();
+
+  sub = command("convert", "Write any input as a JSON problem", [&] { return convert_command(arguments); });
+  add_problem(sub, arguments);
+  sub->add_option("-o,--output", arguments.output, "The JSON file (default: stdout)");
+
+  sub = command("stats", "Describe the local optima in a store", [&] { return stats_command(arguments); });
+  sub->add_option("STORE", arguments.file, "From solve --store")->required();
+  sub->add_flag("--json", arguments.json, "Print JSON");
+  sub->add_option("--top", arguments.top, "How many optima to list (default 10)")
+      ->check(CLI::NonNegativeNumber);
+
+  CLI::App* const compare =
+      command("compare", "Say which of several runs is better", [&] { return compare_command(arguments); });
+  compare->add_option("STORES", arguments.stores, "Two or more, of one problem")->required();
+  sub = command("sweep", "Solve with several seeds or values of one option, and compare",
+                [&] { return sweep_command(arguments); });
+  add_problem(sub, arguments);
+  add_search(sub, arguments.options);
+  sub->add_option("--vary", arguments.vary,
+                  "An option and its values, as in strategy=auto,multistart or epsilon=0.01,0.1");
+  sub->add_option("--seeds", arguments.seeds, "Runs for each value, with seeds from --seed on")
+      ->check(CLI::Range(1, 1000));
+  sub->add_option("--dir", arguments.folder, "Where the stores go (default: sweep)");
+  for (CLI::App* comparing : {compare, sub}) {
+    comparing->add_flag("--json", arguments.json, "Print JSON");
+    comparing->add_option("--report", arguments.report, "An HTML report that overlays the runs");
+  }
+
+  command("holds", "List the preset holds", holds_command);
+  command("devices", "List the CPU and the GPUs", devices_command);
+  sub = command("selftest", "Hold each back end against the reference, and time it",
+                [&] { return selftest_command(arguments); });
+  add_setter<double>(sub, "--time", "Seconds to time each back end for (default 2)", [&](double time) {
+    arguments.options.time = time;
+  })->check(CLI::PositiveNumber);
+
+  try {
+    app.parse(argc, argv);
+  } catch (const CLI::ParseError& error) {
+    if (error.get_exit_code() != 0) throw InputError(std::string(error.what()) + " (see --help)");
+    app.exit(error);
+    return nullptr;
+  }
+  if (!chosen) throw InputError("a command is needed\n\n" + app.help());
+  return chosen;
+}
+
+int run(int argc, char** argv) {
+  Arguments arguments;
+  std::unique_ptr<Cluster> cluster;
+  const auto fail = [&](const std::exception& error, int status) {
+    const std::string rank = cluster ? fmt::format("rank {}: ", cluster->place().rank) : "";
+    std::fputs(fmt::format("trimpack: {}{}\n", rank, error.what()).c_str(), stderr);
+    if (cluster) cluster->abort(status);
+    return status;
+  };
+  try {
+    const std::function<int()> command = parse(argc, argv, arguments, cluster);
+    const int status = command ? command() : success;
+    if (std::fflush(stdout) != 0) throw std::runtime_error("cannot write to the standard output");
+    return status;
+  } catch (const InputError& error) {
+    return fail(error, bad_input);
+  } catch (const std::exception& error) {
+    return fail(error, failure);
+  }
+}
+
+}  // namespace
+}  // namespace trimpack::cli
+
+int main(int argc, char** argv) {
+  // A limit on file sizes is then an error like a full disk, and not the end of the process.
+  std::signal(SIGXFSZ, SIG_IGN);
+  return trimpack::cli::run(argc, argv);
+}

@@ -1,0 +1,119 @@
+#include <fmt/format.h>
+
+#include <charconv>
+#include <filesystem>
+
+#include "cli/commands.hpp"
+#include "cli/watcher.hpp"
+#include "io/files.hpp"
+#include "io/text.hpp"
+#include "report/report.hpp"
+#include "report/summary.hpp"
+#include "run/run.hpp"
+#include "stats/compare.hpp"
+
+namespace trimpack::cli {
+namespace {
+
+void print_json(const stats::Json& json) {
+  fmt::print("{}\n", json.dump(2, ' ', false, stats::Json::error_handler_t::replace));
+}
+
+std::vector<stats::Run> read_runs(const std::vector<std::string>& paths) {
+  std::vector<stats::Run> runs;
+  runs.reserve(paths.size());
+  for (const std::string& path : paths) runs.push_back(stats::read_run(path));
+  return runs;
+}
+
+int present(const Arguments& arguments, const stats::Json& comparison) {
+  arguments.json ? print_json(comparison) : fmt::print("{}", report::describe_comparison(comparison));
+  if (!arguments.report.empty()) emit(arguments.report, report::comparison_page(comparison));
+  return success;
+}
+
+struct SweepRun {
+  Problem problem;
+  Options options;
+};
+
+void vary(Arguments& arguments, const std::string& option, const std::string& value) {
+  if (option == "strategy") {
+    arguments.options.strategy = from_name<Strategy>(value, "--vary");
+  } else if (option == "backend") {
+    arguments.options.backend = from_name<BackendKind>(value, "--vary");
+  } else if (option == "seed") {
+    const auto [end, error] =
+        std::from_chars(value.data(), value.data() + value.size(), arguments.options.seed);
+    if (error != std::errc() || end != value.data() + value.size())
+      throw InputError("--vary: " + io::excerpt(value) + " is not a seed");
+  } else if (!option.empty()) {
+    arguments.reading.settings.emplace_back(option == "C" ? "balance-weight" : option, value);
+  }
+}
+
+/// All of them first, so that a mistake in the last is found before the first has run.
+std::vector<SweepRun> plan_sweep(const Arguments& arguments) {
+  const std::size_t equals = arguments.vary.find('=');
+  const std::string option = arguments.vary.substr(0, equals);
+  const std::vector<std::string> values = io::split(arguments.vary.substr(equals + 1), ",");
+  if ((!option.empty() && equals == std::string::npos) || values.size() * arguments.seeds < 2) {
+    throw InputError("a sweep needs two or more runs: give --seeds N, or --vary OPTION=A,B");
+  }
+  std::vector<SweepRun> runs;
+  for (const std::string& value : values) {
+    Arguments varied = arguments;
+    vary(varied, option, value);
+    const Problem problem = load_problem(varied, !runs.empty());
+    for (int n = 0; n < arguments.seeds; ++n, ++varied.options.seed) {
+      const std::string prefix =
+          option.empty() || option == "seed" ? "" : fmt::format("{}-{}-", option, value);
+      const std::string store =
+          std::filesystem::path(arguments.folder) / fmt::format("{}seed-{}.db", prefix, varied.options.seed);
+      const bool repeated =
+          std::ranges::any_of(runs, [&](const SweepRun& run) { return run.options.store == store; });
+      if (repeated) throw InputError("--vary: a value is repeated");
+      if (!arguments.options.resume && std::filesystem::exists(store))
+        throw InputError(store + ": the file exists; give --resume, or another --dir");
+      varied.options.store = store;
+      runs.push_back({problem, varied.options});
+    }
+  }
+  return runs;
+}
+
+}  // namespace
+
+int stats_command(const Arguments& arguments) {
+  const stats::Json summary = stats::summarize(stats::read_run(arguments.file), arguments.top);
+  arguments.json ? print_json(summary) : fmt::print("{}", report::describe_statistics(summary));
+  return success;
+}
+
+int compare_command(const Arguments& arguments) {
+  check_outputs(arguments, {arguments.report});
+  return present(arguments, stats::compare(read_runs(arguments.stores)));
+}
+
+int sweep_command(const Arguments& arguments) {
+  std::vector<SweepRun> runs = plan_sweep(arguments);
+  if (std::error_code error; !std::filesystem::create_directories(arguments.folder, error) && error) {
+    throw InputError(fmt::format("{}: cannot write: {}", arguments.folder, error.message()));
+  }
+  check_outputs(arguments, {arguments.report});
+  std::vector<std::string> stores;
+  bool one_problem = true;
+  for (SweepRun& run : runs) {
+    fmt::print(stderr, "run {} of {}: {}\n", stores.size() + 1, runs.size(), run.options.store);
+    const Watcher watcher(false);
+    run.options.on_progress = std::cref(watcher);
+    if (const auto failure = run_search(run.problem, run.options, {.source = arguments.file}).store_failure)
+      throw std::runtime_error(*failure);
+    if (Watcher::interrupted()) throw std::runtime_error("interrupted; --resume carries on with the sweep");
+    stores.push_back(run.options.store);
+    one_problem = one_problem && to_json(run.problem) == to_json(runs[0].problem);
+  }
+  return present(arguments, (one_problem ? stats::compare : stats::side_by_side)(read_runs(stores)));
+}
+
+}  // namespace trimpack::cli
