@@ -1,0 +1,26 @@
+find_package(Catch2 QUIET)
+if(NOT TARGET Catch2::Catch2)
+  trimpack_headers(Catch2 Catch2::Catch2 ${github}/catchorg/Catch2/archive/v2.13.10.tar.gz single_include)
+endif()
+
+# Tests spend their time in the library, and compile much faster without optimization.
+add_library(test_support STATIC support/main.cpp support/fixtures.cpp)
+set_target_properties(test_support PROPERTIES UNITY_BUILD OFF)
+target_link_libraries(test_support PUBLIC trimpack_core Catch2::Catch2)
+target_compile_definitions(test_support PRIVATE TRIMPACK_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+target_compile_options(test_support PUBLIC -O0)
+
+add_executable(trimpack_tests)
+trimpack_sources(trimpack_tests tests io/*.cpp kernels/*.cpp model/*.cpp rules/*.cpp search/*.cpp starts/*.cpp stats/*.cpp)
+target_link_libraries(trimpack_tests PRIVATE test_support)
+foreach(tag io kernels load model paper rules starts stats)
+  add_test(NAME ${tag} COMMAND trimpack_tests [${tag}])
+endforeach()
+
+add_custom_target(test_programs DEPENDS trimpack_tests)
+
+# Compiled here so that they are checked: scripts/fuzz.sh links the first, and a test builds the second.
+add_library(standalone_sources OBJECT fuzz/fuzz_readers.cpp ../examples/cpp/pack.cpp)
+target_link_libraries(standalone_sources PRIVATE test_support)
+
+add_subdirectory(gpu)

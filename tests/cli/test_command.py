@@ -1,0 +1,150 @@
+import contextlib
+import json
+import os
+import pty
+import random
+import resource
+import signal
+import sqlite3
+import subprocess
+import time
+
+import pytest
+
+CUBES = {"hold": {"size": [2, 1, 1]}, "items": [{"id": "cube", "size": [1, 1, 1], "mass": 4, "count": 2}]}
+MULTISTART = ("--strategy", "multistart", "--backend", "cpu")
+
+
+def wait_for_trajectories(store):
+    for _ in range(6000):
+        with (
+            contextlib.suppress(sqlite3.Error),
+            contextlib.closing(sqlite3.connect(f"file:{store}?mode=ro", uri=True)) as db,
+        ):
+            if db.execute("SELECT count(*) FROM trajectories").fetchone()[0] > 0:
+                return
+        time.sleep(0.01)
+    pytest.fail("nothing was committed")
+
+
+def test_solve_verify_and_convert_agree(command, examples):
+    manifest = (examples / "relief-flight.csv", "--hold", "c-130")
+    summary = command("solve", *manifest, "--starts", 4, "-o", "plan.json").stdout
+    assert "142 pieces in 10 items, 12686.6 kg, lengths in cm" in summary
+    assert "lower bound" in summary
+    command("convert", *manifest, "-o", "problem.json")
+    assert "is valid" in command("verify", "problem.json", "plan.json").stdout
+    workbook = command.json("convert", examples / "relief-flight.xlsx", "--hold", "c-130")
+    assert workbook == json.loads((command.folder / "problem.json").read_text())
+
+
+def test_exit_statuses(command):
+    problem = command.write("cubes.json", CUBES)
+    plan = command.json("solve", problem, "--starts", 2, "-o", "-")
+    assert plan["status"] == "complete"
+    assert "over the payload" in command("solve", problem, "--starts", 2, "--max-mass", 5, status=3).stdout
+    plan["placements"][0]["center"][0] = 1
+    assert "overlap" in command("verify", problem, command.write("plan.json", plan), status=1).stdout
+    assert "is not valid" in command("report", problem, "plan.json", "-o", "report.html", status=1).stderr
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        (["missing.json"], "missing.json: cannot read"),
+        (["cubes.json", "-o", "no/folder/plan.json"], "no/folder/plan.json: cannot write"),
+        (["cubes.json", "--report", "."], "it is a directory"),
+        (["cubes.json", "--store", "no/folder/run.db"], "cannot write"),
+        (["cubes.json", "-o", "cubes.json"], "uses the file for something else"),
+        (["cubes.json", "--strategy", "best"], "--strategy"),
+        (["cubes.json", "--strategy", "given"], "cubes.json: items[0]"),
+        (["cubes.json", "--threads", "many"], "--threads"),
+        (["cubes.json", "--hold", "1x0x1"], "--hold: every edge must be positive"),
+        (["cubes.json", "--colour"], "--colour"),
+    ],
+)
+def test_bad_input_exits_2_before_the_search(command, arguments, message):
+    command.write("cubes.json", CUBES)
+    assert message in command("solve", *arguments, "--starts", 10**12, status=2).stderr
+    assert os.listdir(command.folder) == ["cubes.json"]
+
+
+def test_ctrl_c_gives_the_best_plan_so_far_after_a_progress_line(command, examples):
+    screen, terminal = pty.openpty()
+    problem = examples / "crates30.json"
+    solver = command.start(
+        "solve", problem, "--time", 600, "-o", "plan.json", stderr=terminal, stdout=subprocess.DEVNULL
+    )
+    shown = b""
+    while b"with 30 pieces" not in shown:
+        shown += os.read(screen, 1000)
+    solver.send_signal(signal.SIGINT)
+    assert solver.wait(60) == 0
+    command("verify", problem, "plan.json")
+
+
+def test_keep_writes_distinct_plans(command, examples):
+    command("solve", examples / "il76.json", *MULTISTART, "--starts", 50, "--keep", 3, "-o", "plan.json")
+    plans = [json.loads((command.folder / name).read_text()) for name in ("plan.json", "plan-2.json", "plan-3.json")]
+    assert len({json.dumps(plan["placements"]) for plan in plans}) == 3
+    assert [plan["objective"] for plan in plans] == sorted(plan["objective"] for plan in plans)
+
+
+def test_a_killed_run_resumes_to_the_same_end(command, examples):
+    run = ("solve", examples / "crates30.json", *MULTISTART, "--starts", 1000)
+    command(*run, "--store", "whole.db", "-o", "whole.json")
+    moments = random.Random(1)
+    for _ in range(3):
+        solver = command.start(*run, "--threads", 1, "--store", "broken.db", "--resume", stdout=subprocess.DEVNULL)
+        wait_for_trajectories(command.folder / "broken.db")
+        time.sleep(moments.uniform(0, 0.5))
+        solver.kill()
+        solver.wait()
+        assert command.json("stats", "broken.db", "--json")["starts"] > 0
+    command(*run, "--store", "broken.db", "--resume", "-o", "broken.json")
+    assert command.outcome("broken.json", "broken.db") == command.outcome("whole.json", "whole.db")
+
+
+def test_a_full_disk_keeps_the_plan_and_the_store(command, examples):
+    run = ("solve", examples / "five-boxes.json", *MULTISTART, "--starts", 8000, "--store", "run.db")
+    full = command(
+        *run,
+        "-o",
+        "plan.json",
+        status=1,
+        preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (300_000, 300_000)),
+    )
+    assert "--resume" in full.stderr
+    command("verify", examples / "five-boxes.json", "plan.json")
+    assert command.json("stats", "run.db", "--json")["starts"] < 8000
+    command(*run, "--resume")
+    assert command.json("stats", "run.db", "--json")["starts"] == 8000
+
+
+def test_sweeps_rank_settings_but_not_different_problems(command, examples):
+    sweep = ("sweep", examples / "il76.json", "--starts", 150, "--backend", "cpu", "--json")
+    strategies = command.json(*sweep, "--vary", "strategy=auto,multistart", "--seeds", 2, "--dir", "a")
+    assert len(strategies["runs"]) == 4
+    assert len(strategies["tests"]) == 1
+    weights = command.json(*sweep, "--vary", "C=0.5,2", "--dir", "b")
+    assert weights["tests"] == []
+    assert "not ranked" in weights["verdict"]
+    assert "different problems" in command("compare", *(command.folder / "b").iterdir(), status=2).stderr
+    assert "not independent" in command("stats", "a/strategy-auto-seed-1.db").stdout
+
+
+def test_without_a_gpu_auto_says_why_and_cuda_fails(command):
+    problem = command.write("cubes.json", CUBES)
+    hidden = {"env": os.environ | {"CUDA_VISIBLE_DEVICES": ""}}
+    assert "running on the CPU: " in command("solve", problem, "--starts", 1, **hidden).stderr
+    assert "no usable GPU: " in command("solve", problem, "--backend", "cuda", status=1, **hidden).stderr
+    assert "gpu    none: " in command("devices", **hidden).stdout
+
+
+def test_it_runs_without_wide_instructions(command, examples):
+    plain = {"env": os.environ | {"TRIMPACK_SIMD": "baseline"}}
+    assert "baseline" in command("devices", **plain).stdout
+    assert (
+        command.json("solve", examples / "five-boxes.json", "--strategy", "given", "-o", "-", **plain)["iterations"]
+        == 22
+    )

@@ -1,0 +1,56 @@
+import json
+import subprocess
+from pathlib import Path
+
+import pytest
+
+ROOT = Path(__file__).parent.parent
+
+
+class Command:
+    """Runs build/trimpack in an empty folder."""
+
+    root = ROOT
+    program = str(ROOT / "build/trimpack")
+
+    def __init__(self, folder):
+        self.folder = folder
+
+    def __call__(self, *arguments, status=0, launcher=(), **options):
+        done = subprocess.run(
+            [*launcher, self.program, *map(str, arguments)],
+            cwd=self.folder,
+            capture_output=True,
+            text=True,
+            timeout=300,
+            **options,
+        )
+        assert done.returncode == status, done.stdout + done.stderr
+        return done
+
+    def start(self, *arguments, **options):
+        return subprocess.Popen([self.program, *map(str, arguments)], cwd=self.folder, **options)
+
+    def json(self, *arguments, **options):
+        return json.loads(self(*arguments, **options).stdout)
+
+    def write(self, name, content):
+        (self.folder / name).write_text(content if isinstance(content, str) else json.dumps(content))
+        return name
+
+    def outcome(self, plan, store):
+        """What two runs with the same starts must agree on."""
+        found = json.loads((self.folder / plan).read_text())
+        del found["search"]["seconds"]
+        stats = self.json("stats", store, "--json")
+        return found, [stats[key] for key in ("starts", "converged", "distinct", "best", "best_hits", "quantiles")]
+
+
+@pytest.fixture
+def command(tmp_path):
+    return Command(tmp_path)
+
+
+@pytest.fixture
+def examples():
+    return ROOT / "examples"

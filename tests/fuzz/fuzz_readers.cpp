@@ -1,0 +1,70 @@
+// For libFuzzer; scripts/fuzz.sh runs it. A reader may refuse its input, and may do nothing else but read it.
+#include <zip.h>
+
+#include <array>
+#include <cstdlib>
+
+#include "io/plan_io.hpp"
+#include "io/read_problem.hpp"
+
+namespace {
+
+using namespace trimpack;
+
+/// Random bytes rarely pass a zip file's checksums, so parts separated by form feeds are zipped up here.
+std::string as_workbook(std::string_view bytes) {
+  const std::vector<std::string> parts = io::split(bytes, "\f");
+  const std::array names{"xl/worksheets/sheet1.xml", "xl/sharedStrings.xml", "xl/styles.xml",
+                         "xl/workbook.xml", "xl/_rels/workbook.xml.rels"};
+  zip_source_t* const buffer = zip_source_buffer_create(nullptr, 0, 0, nullptr);
+  zip_source_keep(buffer);
+  zip_t* const archive = zip_open_from_source(buffer, ZIP_TRUNCATE, nullptr);
+  for (std::size_t i = 0; i < std::min(parts.size(), names.size()); ++i) {
+    const zip_int64_t index =
+        zip_file_add(archive, names[i], zip_source_buffer(archive, parts[i].data(), parts[i].size(), 0), 0);
+    zip_set_file_compression(archive, index, ZIP_CM_STORE, 0);
+  }
+  zip_close(archive);
+  std::string zipped(bytes.size() + 4096, '\0');
+  zip_source_open(buffer);
+  zipped.resize(zip_source_read(buffer, zipped.data(), zipped.size()));
+  zip_source_close(buffer);
+  zip_source_free(buffer);
+  return zipped;
+}
+
+void read_as_problem(std::string_view bytes, const ReadOptions& options) {
+  io::Warnings warnings;
+  std::string json;
+  try {
+    json = to_json(io::problem_from_bytes(bytes, "input", options, warnings));
+  } catch (const InputError&) {
+    return;
+  }
+  // What was accepted must be accepted again as JSON, and be the same.
+  if (to_json(io::problem_from_bytes(json, "again.json", {}, warnings)) != json) std::abort();
+}
+
+void read_as_plan(std::string_view bytes) {
+  static const Problem problem{.hold = {{}, {4, 4, 4}}, .items = {{"a", {1, 1, 1}, 1, 2}}};
+  try {
+    static_cast<void>(verify(problem, io::plan_from_json(bytes)));
+  } catch (const std::runtime_error&) {
+    return;
+  }
+}
+
+}  // namespace
+
+// NOLINTNEXTLINE(readability-identifier-naming): libFuzzer chooses the name.
+extern "C" int LLVMFuzzerTestOneInput(const char* data, std::size_t size) {
+  const std::string_view bytes(data, size);
+  if (bytes.find('\f') != std::string_view::npos) {
+    read_as_problem(as_workbook(bytes), {.hold = "9x9x9m"});
+  } else if (bytes.find("placements") != std::string_view::npos) {
+    read_as_plan(bytes);
+  } else {
+    read_as_problem(bytes, {.hold = bytes.starts_with('{') ? "" : "9x9x9m"});
+  }
+  return 0;
+}

@@ -1,0 +1,49 @@
+find_package(CUDAToolkit 12 QUIET)
+if(NOT CUDAToolkit_FOUND)
+  add_test(NAME gpu COMMAND ${CMAKE_COMMAND} -E echo "skipped: the stand-in needs the CUDA toolkit's headers")
+  set_tests_properties(gpu PROPERTIES SKIP_REGULAR_EXPRESSION skipped)
+  return()
+endif()
+
+add_library(stand_in_headers INTERFACE)
+target_include_directories(stand_in_headers INTERFACE stand_in)
+target_include_directories(stand_in_headers SYSTEM INTERFACE ${CUDAToolkit_INCLUDE_DIRS} ${CUDAToolkit_INCLUDE_DIRS}/cccl)
+target_compile_definitions(stand_in_headers INTERFACE THRUST_DEVICE_SYSTEM=THRUST_DEVICE_SYSTEM_CPP)
+target_link_libraries(stand_in_headers INTERFACE trimpack_options)
+
+add_library(gpu_test_bodies OBJECT backends_test.cpp)
+target_link_libraries(gpu_test_bodies PUBLIC test_support)
+
+add_library(stand_in_common OBJECT stand_in_test.cpp stand_in/blas.cpp)
+target_link_libraries(stand_in_common PUBLIC test_support stand_in_headers PRIVATE Eigen3::Eigen)
+set_source_files_properties(stand_in/blas.cpp PROPERTIES COMPILE_OPTIONS -O1)
+set_target_properties(stand_in_common PROPERTIES UNITY_BUILD OFF)
+
+# The kernels and their host code, on host threads.
+function(stand_in_test name filter)
+  add_executable(trimpack_${name}_tests stand_in/backends.cpp stand_in/runtime.cpp)
+  target_link_libraries(trimpack_${name}_tests PRIVATE gpu_test_bodies stand_in_common)
+  set_source_files_properties(stand_in/backends.cpp stand_in/runtime.cpp PROPERTIES COMPILE_OPTIONS -O1)
+  set_target_properties(trimpack_${name}_tests PROPERTIES UNITY_BUILD OFF)
+  add_test(NAME ${name} COMMAND ${ARGN} $<TARGET_FILE:trimpack_${name}_tests> ${filter})
+  add_dependencies(test_programs trimpack_${name}_tests)
+  # A missing barrier may also hang.
+  set_tests_properties(${name} PROPERTIES TIMEOUT 600 ENVIRONMENT TSAN_OPTIONS=halt_on_error=1)
+endfunction()
+stand_in_test(gpu [gpu])
+
+if(NOT TRIMPACK_SANITIZE)
+  # Without address randomization, which ThreadSanitizer cannot cope with on some kernels.
+  execute_process(COMMAND setarch -R true RESULT_VARIABLE refused ERROR_QUIET)
+  if(NOT refused)
+    set(launcher setarch -R)
+  endif()
+  stand_in_test(gpu_tsan [threads] ${launcher})
+  target_compile_options(trimpack_gpu_tsan_tests PRIVATE -fsanitize=thread -g1)
+  target_link_options(trimpack_gpu_tsan_tests PRIVATE -fsanitize=thread)
+
+  add_executable(trimpack_gpu_device_tests real_rig.cpp)
+  target_link_libraries(trimpack_gpu_device_tests PRIVATE gpu_test_bodies)
+  add_test(NAME gpu_device COMMAND trimpack_gpu_device_tests)
+  set_tests_properties(gpu_device PROPERTIES SKIP_RETURN_CODE 77)
+endif()

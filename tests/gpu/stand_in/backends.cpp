@@ -1,0 +1,3 @@
+// The very sources that nvcc compiles, for the host.
+#include "kernels/cuda/dense_backend.cu"
+#include "kernels/cuda/fused_backend.cu"

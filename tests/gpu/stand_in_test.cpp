@@ -1,0 +1,149 @@
+// What cannot be arranged on a real device: little memory, failures, and a second one.
+#include <cublas_v2.h>
+
+#include "kernels/cuda/dense_kernels.hpp"
+#include "search/self_test.hpp"
+#include "tests/gpu/rig.hpp"
+#include "tests/gpu/stand_in/stand_in.hpp"
+#include "tests/support/paper_checks.hpp"
+
+extern "C" const trimpack::GpuModule* trimpack_cuda();
+extern "C" const trimpack::GpuModule* trimpack_cuda_dense();
+
+namespace trimpack::test {
+
+const GpuModule& rig_module(BackendKind kind) {
+  return *(kind == BackendKind::cuda_dense ? trimpack_cuda_dense() : trimpack_cuda());
+}
+
+GpuTuning fresh_rig(int block_threads) {
+  stand_in::install({{}});
+  return {.block_threads = block_threads, .iterations_per_cycle = 32};
+}
+
+std::vector<int> rig_block_sizes() { return {1, 2, 3}; }
+
+namespace {
+
+RunResult multistart_on(BackendKind backend, std::vector<stand_in::Device> devices,
+                        std::vector<int> chosen = {}) {
+  GpuTuning tuning = fresh_rig(1);
+  tuning.rows_per_launch = 20'000;
+  stand_in::install(std::move(devices));
+  Options options = counted(48, Strategy::multistart);
+  options.backend = backend;
+  options.devices = std::move(chosen);
+  RunResult run = run_on_rig(sample_problem(3, 1), options, tuning);
+  CHECK(stand_in::violations().empty());
+  CHECK(run.result.plan.search.starts == 48);
+  CHECK(run.result.plan.search.failed == 0);
+  return run;
+}
+
+TEST_CASE("Out of memory shrinks the batch, and changes no result", "[gpu]") {
+  const BackendKind backend = GENERATE(BackendKind::cuda, BackendKind::cuda_dense);
+  const RunResult roomy = multistart_on(backend, {{.multiprocessors = 8}});
+  const int widest = stand_in::device(0).widest_launch;
+  const bool warned = GENERATE(true, false);
+  const RunResult tight = multistart_on(
+      backend, {{.memory = 24'000, .reported_free = warned ? 0UL : 1UL << 30U, .multiprocessors = 8}});
+  CHECK(tight.result.notes.empty());
+  CHECK((warned || stand_in::device(0).refused_allocations > 0));
+  CHECK(stand_in::device(0).widest_launch < widest);
+  CHECK(stand_in::device(0).allocated == 0);
+  CHECK(fingerprint(tight.result.plan) == fingerprint(roomy.result.plan));
+}
+
+TEST_CASE("A lost device keeps the best plan, and the others finish its work", "[gpu]") {
+  const BackendKind backend = GENERATE(BackendKind::cuda, BackendKind::cuda_dense);
+  const double objective = multistart_on(backend, {{}}).result.plan.objective;
+  const long half_way = stand_in::device(0).launches / 2;
+  const RunResult alone = multistart_on(backend, {{.launches_until_lost = half_way}});
+  CHECK_THAT(alone.result.notes.at(0), mentions("device 0 failed"));
+  CHECK(alone.result.plan.objective == Approx(objective).margin(1e-4));
+  const RunResult paired = multistart_on(backend, {{}, {.launches_until_lost = 1}});
+  CHECK(paired.result.plan.search.backend == name_of(backend));
+  CHECK(paired.result.plan.objective == objective);
+}
+
+TEST_CASE("Two devices share the starts, and give the plan that one gives", "[gpu][threads]") {
+  const BackendKind backend = GENERATE(BackendKind::cuda, BackendKind::cuda_dense);
+  const RunResult one = multistart_on(backend, {{}, {}}, {1});
+  CHECK(stand_in::device(0).launches == 0);
+  const RunResult two = multistart_on(backend, {{}, {}});
+  CHECK(stand_in::device(0).launches > 0);
+  CHECK(stand_in::device(1).launches > 0);
+  CHECK(fingerprint(two.result.plan) == fingerprint(one.result.plan));
+  CHECK_THROWS_AS(multistart_on(backend, {{}}, {1}), InputError);
+}
+
+TEST_CASE("Ranks on one machine take a device each", "[gpu]") {
+  const GpuTuning tuning = fresh_rig(1);
+  stand_in::install({{.multiprocessors = 1}, {.multiprocessors = 5}});
+  const auto lanes = [&](int rank) {
+    return Crew({.backend = BackendKind::cuda_dense, .threads = 1}, {rig_module, tuning, {}, rank, 2})
+        .lanes();
+  };
+  CHECK(lanes(0) == 1);
+  CHECK(lanes(1) == 5);
+}
+
+TEST_CASE("Auto trusts only a device that passes its check, and says why not", "[gpu]") {
+  CHECK(multistart_on(BackendKind::automatic, {{}}).result.plan.search.backend == "cuda");
+  const auto note_for = [](std::vector<stand_in::Device> devices) {
+    const RunResult run = multistart_on(BackendKind::automatic, std::move(devices));
+    CHECK(run.result.plan.search.backend == "cpu");
+    return run.result.notes.at(0);
+  };
+  CHECK_THAT(note_for({}), mentions("no CUDA-capable device"));
+  CHECK_THAT(note_for({{.architecture = 61}}), mentions("architecture 61"));
+  CHECK_THAT(note_for({{.flips_bits = true}}), mentions("differ from the reference"));
+  CHECK_THROWS_WITH(multistart_on(BackendKind::cuda, {}), mentions("no usable GPU"));
+}
+
+TEST_CASE("With a clock, the cores work beside the GPU", "[gpu]") {
+  const GpuTuning tuning = fresh_rig(1);
+  const Options options{.time = 1e6, .starts = 100, .threads = 1};
+  const Plan plan = run_on_rig(load("tests/cases/crates7-1.json"), options, tuning).result.plan;
+  CHECK(plan.search.backend == "cuda+cpu");
+  CHECK(plan.complete());
+}
+
+TEST_CASE("The fused kernel spills to global memory", "[gpu][threads]") {
+  const GpuTuning tuning = fresh_rig(2);
+  stand_in::install({{.shared_memory = 256}});
+  CHECK(step_error(*rig_module(BackendKind::cuda).make_backend(0, tuning), 5, 2) < 1e-6);
+  CHECK(stand_in::violations().empty());
+}
+
+TEST_CASE("The dense back end does not wait for the host between iterations", "[gpu]") {
+  GpuTuning tuning = fresh_rig(1);
+  tuning.iterations_per_cycle = GpuTuning().iterations_per_cycle;
+  CHECK(step_error(*rig_module(BackendKind::cuda_dense).make_backend(0, tuning), 8, 1) < 1e-6);
+  CHECK(10 * stand_in::device(0).synchronizations < stand_in::device(0).launches);
+}
+
+TEST_CASE("Offsets into a batch are right past 2³¹ elements", "[gpu]") {
+  const gpu::DenseBatch batch{.rows = 615, .unknowns = 96};
+  CHECK(batch.gram_at(10'000) == 3'782'250'000ULL);
+  CHECK(batch.jacobian_at(100'000) == 5'904'000'000ULL);
+}
+
+TEST_CASE("The stand-in tells host pointers from device pointers", "[gpu]") {
+  fresh_rig(1);
+  double host = 1;
+  void* memory = nullptr;
+  REQUIRE(cudaMalloc(&memory, sizeof host) == cudaSuccess);
+  CHECK(cudaMemcpy(memory, &host, sizeof host, cudaMemcpyHostToDevice) == cudaSuccess);
+  CHECK(cudaMemcpy(memory, &host, sizeof host, cudaMemcpyDeviceToHost) == cudaErrorInvalidValue);
+  CHECK(cudaMemset(memory, 0, sizeof host + 1) == cudaErrorInvalidValue);
+  cublasHandle_t handle = nullptr;
+  REQUIRE(cublasCreate(&handle) == CUBLAS_STATUS_SUCCESS);
+  CHECK(cublasDgemvStridedBatched(handle, CUBLAS_OP_N, 1, 1, &host, &host, 1, 1, &host, 1, 1, &host,
+                                  static_cast<double*>(memory), 1, 1, 1) == CUBLAS_STATUS_INVALID_VALUE);
+  CHECK(cublasDestroy(handle) == CUBLAS_STATUS_SUCCESS);
+  CHECK(stand_in::violations().size() == 3);
+}
+
+}  // namespace
+}  // namespace trimpack::test

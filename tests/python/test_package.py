@@ -1,0 +1,88 @@
+import json
+import os
+import signal
+import subprocess
+import sys
+import threading
+
+import numpy as np
+import pandas as pd
+import pytest
+import trimpack
+
+CUBES = {"hold": {"size": [4, 1, 1]}, "items": [{"id": "cube", "size": np.ones(3), "mass": 4, "count": 2}]}
+
+
+def test_a_path_a_dict_and_rows_give_the_commands_plan(command, examples):
+    path = examples / "relief-flight.csv"
+    expected = command.json("solve", path, "--hold", "c-130", "--starts", 2, "--support", 0.9, "-o", "-")["placements"]
+    frame = pd.read_csv(path)
+    problem = command.json("convert", path, "--hold", "c-130")
+    for source in (path, str(path), problem, frame, frame.set_index("id"), frame.to_dict("records")):
+        assert trimpack.solve(source, hold="c-130", starts=2, support=0.9).to_dict()["placements"] == expected
+
+
+def test_flags_take_python_values():
+    rows = [["id", "size", "mass", "max top load"], ["a", (1, 1, 1.125), 5, None]]
+    plan = trimpack.solve(
+        rows,
+        hold=(6, 2, 2),
+        length_unit="m",
+        mass_unit="kg",
+        starts=2,
+        target=(2, None, None),
+        zone=[(4, 5, 0), (5, 6, 1)],
+        door=(2, 2),
+    )
+    assert plan.centers[0, 0] == pytest.approx(2)
+    assert plan.sizes.tolist() == [[1, 1, 1.125]]
+    assert len(plan.problem["hold"]["zones"]) == 2
+
+
+def test_the_plan_has_arrays_a_table_of_optima_and_a_view(examples, tmp_path):
+    plan = trimpack.solve(examples / "five-boxes.json", strategy="multistart", starts=200, keep=2)
+    assert plan.centers.shape == plan.sizes.shape == (5, 3)
+    assert plan.center_of_gravity == pytest.approx(plan.centers.mean(axis=0))
+    optima = pd.DataFrame(plan.optima)
+    assert optima["hits"].sum() == plan.stats["converged"]
+    assert optima["objective"][0] == plan.objective <= plan.runners_up[0].objective
+    assert plan._repr_html_().startswith("<iframe")
+    assert "5 of 5 pieces" in repr(plan)
+    for name in ("plan.json", "plan.csv", "plan.html"):
+        plan.save(tmp_path / name)
+    assert json.loads((tmp_path / "plan.json").read_text()) == plan.to_dict()
+    assert (tmp_path / "plan.html").read_text().startswith("<!doctype html>")
+
+
+def test_bad_input_raises_the_commands_message(command):
+    path = command.folder / command.write("bad.csv", "id,size (cm)\na,1x-2x3\n")
+    with pytest.raises(ValueError, match="line 2") as raised:
+        trimpack.solve(path, hold="ake")
+    assert command("solve", path, "--hold", "ake", status=2).stderr == f"trimpack: {raised.value}\n"
+    with pytest.raises(ValueError, match="colour"):
+        trimpack.solve(CUBES, colour="red")
+    with pytest.warns(UserWarning, match="Owner"):
+        trimpack.solve([{"size (m)": "1x1x1", "kg": 1, "Owner": "me"}], hold="ake", starts=1)
+
+
+def test_the_callback_sees_progress_and_can_stop_or_raise(examples):
+    assert trimpack.solve(examples / "crates30.json", time=600, progress=lambda now: now.placed == 0).complete
+    with pytest.raises(ZeroDivisionError):
+        trimpack.solve(examples / "crates30.json", time=600, progress=lambda now: 1 / 0)
+
+
+def test_other_threads_run_meanwhile_and_ctrl_c_is_honoured(examples):
+    # The timer's thread needs the GIL to send the signal, and nothing else ends this search.
+    threading.Timer(0.3, os.kill, (os.getpid(), signal.SIGINT)).start()
+    with pytest.raises(KeyboardInterrupt):
+        trimpack.solve(examples / "crates30.json", time=120)
+
+
+def test_the_package_carries_the_command(command):
+    done = subprocess.run(
+        [sys.executable, "-m", "trimpack", "--version"],
+        cwd=command.root / "build/python",
+        capture_output=True,
+        text=True,
+    )
+    assert done.stdout == f"trimpack {trimpack.__version__}\n"

@@ -1,0 +1,130 @@
+import shutil
+
+import pytest
+from playwright.sync_api import sync_playwright
+
+HOSTILE = "</script><b>x"
+
+
+@pytest.fixture(scope="module")
+def browser():
+    chromium = shutil.which("chromium") or pytest.skip("Chromium is not installed")
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=chromium, args=["--enable-unsafe-swiftshader"])
+
+
+@pytest.fixture
+def open_page(browser, command):
+    """Opens a report, and fails the test on any console error or any request but that for the file."""
+    page = browser.new_context(offline=True).new_page()
+    errors, requests = [], []
+    page.on("console", lambda message: message.type == "error" and errors.append(message.text))
+    page.on("pageerror", lambda error: errors.append(str(error)))
+    page.on("request", lambda request: requests.append(request.url))
+
+    def load(name):
+        page.goto((command.folder / name).as_uri())
+        return page
+
+    yield load
+    page.close()
+    assert errors == []
+    assert len(requests) == 1
+
+
+def picture(page):
+    return page.evaluate("document.querySelector('#scene canvas').toDataURL()")
+
+
+def test_the_slider_works_and_ids_stay_text(command, open_page):
+    items = [
+        {"id": HOSTILE, "size": [2, 2, 1], "mass": 5, "count": 2},
+        {"id": "<!--<script>", "size": [9, 9, 9], "mass": 1},
+    ]
+    problem = command.write("<i>.json", {"hold": {"size": [2, 2, 2]}, "items": items})
+    command("solve", problem, "--starts", 2, "--report", "report.html", status=3)
+    page = open_page("report.html")
+    assert page.inner_text("h1") == "<i>.json"
+    assert page.inner_text("#position") == f"2 of 2: {HOSTILE}"
+    assert "<!--<script>" in page.inner_text("#left-over")
+    assert HOSTILE in page.inner_text("#sheet")
+    assert "does not replace approved weight-and-balance data" in page.inner_text("#sheet")
+    assert page.locator("#sheet b").count() == 0
+
+    page.hover("#scene canvas")
+    assert page.inner_text("#tooltip b") == HOSTILE
+    full = picture(page)
+    page.press("#order", "ArrowLeft")
+    assert page.inner_text("#position").startswith("1 of 2")
+    half = picture(page)
+    assert half != full
+    page.drag_and_drop("#scene canvas", "#scene canvas", target_position={"x": 100, "y": 100})
+    assert picture(page) != half
+
+
+def test_a_store_adds_optima_and_layouts_and_every_rule_has_its_margin(command, examples, open_page):
+    command("solve", examples / "freighter.json", "--starts", 20, "--store", "run.db")
+    command("report", "run.db", "-o", "report.html")
+    page = open_page("report.html")
+    assert "20 starts" in page.inner_text("#optima")
+    for rule in (
+        "walls",
+        "contour",
+        "keep-out",
+        "gap between",
+        "supported",
+        "floor-only",
+        "not stackable",
+        "top load",
+        "floor load",
+        "payload",
+        "running load",
+        "zone mass",
+        "forward limit",
+        "door",
+        "loading order",
+    ):
+        assert rule in page.inner_text("#margins")
+    first = page.inner_text("#sheet")
+    page.select_option("#layout", "1")
+    assert page.inner_text("#sheet") != first
+
+
+def test_five_thousand_pieces(command, open_page):
+    items = [{"id": f"kind {n}", "size": [0.3 + n / 100, 0.4, 0.25], "mass": 9, "count": 250} for n in range(20)]
+    problem = command.write("large.json", {"hold": {"size": [30, 5, 4]}, "items": items})
+    command("solve", problem, "--starts", 1, "--report", "report.html")
+    page = open_page("report.html")
+    assert page.locator("#sheet tbody tr").count() == 5000
+    page.fill("#order", "2500")
+    assert page.inner_text("#position").startswith("2500 of 5000")
+
+
+@pytest.mark.parametrize("dims", [1, 5])
+def test_other_dimensions(command, open_page, dims):
+    problem = {
+        "model": "symmetric",
+        "hold": {"size": [4] * dims},
+        "items": [{"id": "a", "size": [1] * dims, "count": 3}],
+    }
+    command("solve", command.write("problem.json", problem), "--starts", 4, "--report", "report.html")
+    assert open_page("report.html").locator("#sheet tbody tr").count() == 3
+
+
+def test_a_comparison_overlays_runs(command, examples, open_page):
+    verdict = command.json(
+        "sweep",
+        examples / "il76.json",
+        "--strategy",
+        "multistart",
+        "--starts",
+        100,
+        "--seeds",
+        3,
+        "--json",
+        "--report",
+        "report.html",
+    )["verdict"]
+    page = open_page("report.html")
+    assert page.inner_text("#verdict") == verdict
+    assert page.locator("svg path").count() == 3

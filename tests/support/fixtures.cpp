@@ -1,0 +1,44 @@
+#include "tests/support/fixtures.hpp"
+
+#include <cstdlib>
+
+#include "io/read_problem.hpp"
+
+namespace trimpack::test {
+
+std::string repository_path(const std::string& path) { return std::string(TRIMPACK_SOURCE_DIR) + "/" + path; }
+
+Problem load(const std::string& path) { return read_problem(repository_path(path)); }
+
+Problem from_json(const std::string& text) {
+  io::Warnings warnings;
+  return io::problem_from_bytes(text, "test.json", {}, warnings);
+}
+
+Options counted(std::int64_t starts, Strategy strategy, std::uint64_t seed) {
+  return {.strategy = strategy, .backend = BackendKind::cpu, .starts = starts, .seed = seed, .threads = 1};
+}
+
+std::string faults_of(const Problem& problem, const Plan& plan) {
+  std::string all;
+  for (const std::string& fault : verify(problem, plan).faults) all += fault + "\n";
+  return all;
+}
+
+std::string fingerprint(Plan plan) {
+  plan.search.seconds = 0;
+  return to_json(plan);
+}
+
+Scratch::Scratch() {
+  std::string pattern = std::filesystem::temp_directory_path() / "trimpack-test-XXXXXX";
+  if (mkdtemp(pattern.data()) == nullptr) throw std::runtime_error("cannot make a temporary folder");
+  path_ = pattern;
+}
+
+Scratch::~Scratch() {
+  std::error_code error;
+  std::filesystem::remove_all(path_, error);
+}
+
+}  // namespace trimpack::test

@@ -1,0 +1,37 @@
+#pragma once
+
+#include <filesystem>
+#include <string>
+
+#include "tests/support/catch.hpp"
+#include "trimpack/trimpack.hpp"
+
+namespace trimpack::test {
+
+/// From a path in the repository.
+Problem load(const std::string& path);
+std::string repository_path(const std::string& path);
+Problem from_json(const std::string& text);
+
+/// A run that repeats: no clock, on the CPU.
+Options counted(std::int64_t starts, Strategy strategy = Strategy::automatic, std::uint64_t seed = 1);
+
+std::string faults_of(const Problem& problem, const Plan& plan);
+/// The plan's JSON without what depends on the clock.
+std::string fingerprint(Plan plan);
+
+/// An empty folder that is removed again.
+class Scratch {
+ public:
+  Scratch();
+  Scratch(const Scratch&) = delete;
+  Scratch& operator=(const Scratch&) = delete;
+  ~Scratch();
+
+  std::string operator/(const std::string& name) const { return path_ / name; }
+
+ private:
+  std::filesystem::path path_;
+};
+
+}  // namespace trimpack::test

@@ -1,0 +1,47 @@
+#pragma once
+
+#include "kernels/random.hpp"
+#include "trimpack/problem.hpp"
+
+namespace trimpack::test {
+
+/// A small load with a random mix of all the rules.
+inline Problem random_problem(std::uint64_t seed) {
+  kernels::Random random(seed, 0);
+  const auto sometimes = [&] { return random.chance(0.25); };
+  const auto edge = [&] { return seed % 2 == 0 ? 0.2 * (2 + random.below(5)) : random.uniform(0.3, 1.3); };
+  Problem problem;
+  Hold& hold = problem.hold;
+  hold.max = {random.uniform(3, 6), random.uniform(1.8, 3), random.uniform(1.5, 2.5)};
+  problem.support = std::array{0.0, 0.5, 0.75, 1.0}[random.below(4)];
+  for (int i = 2 + random.below(6); i > 0; --i) {
+    Item& item = problem.items.emplace_back(Item{
+        "item " + std::to_string(i), {edge(), edge(), edge()}, random.uniform(5, 200), 1 + random.below(5)});
+    item.rotation = std::array{Rotation::none(), Rotation::upright(), Rotation::any(),
+                               Rotation{true, true, false}}[random.below(4)];
+    item.stackable = !random.chance(0.1);
+    item.floor_only = random.chance(0.1);
+    if (random.chance(0.1)) item.max_top_load = random.uniform(0, 200);
+    if (sometimes()) item.value = random.uniform(0, 5);
+    if (sometimes()) item.cg_offset = {0.1, -0.05, 0.1};
+  }
+  if (sometimes())
+    problem.items.push_back({.id = "aboard", .size = {0.5, 0.5, 0.5}, .mass = 10, .fixed = {0.6, 0.6, 0.25}});
+  if (sometimes()) hold.max_mass = random.uniform(200, 1500);
+  if (sometimes()) hold.keep_out = {{{1.2, 0, 0}, {2, random.uniform(0.2, 1), random.uniform(0.2, 3)}}};
+  if (sometimes()) hold.cuts.push_back({{0, 1, 1}, hold.max[1] + hold.max[2] - 0.8});
+  if (sometimes()) hold.cuts.push_back({{0, 1, -1}, hold.max[1] - 0.4});
+  if (sometimes()) hold.max_floor_load = random.uniform(200, 900);
+  if (sometimes()) hold.max_running_load = random.uniform(200, 900);
+  if (sometimes()) hold.zones = {{1, 2.5, random.uniform(0, 400)}};
+  if (sometimes()) hold.door = Door{random.uniform(0.8, 2), random.uniform(0.8, 2), random.chance(0.5)};
+  if (sometimes()) problem.clearance.walls = 0.05;
+  if (sometimes()) problem.clearance.pieces = 0.04;
+  if (sometimes()) problem.extent_weights = {1, 0, 0};
+  if (problem.items.back().fixed.empty() && sometimes()) problem.balance.tolerance = {0.1, 0.1, std::nullopt};
+  if (sometimes())
+    problem.aircraft = Aircraft{{3000, 12}, {800, 12.2}, 10, {{3000, 11.8, 12.2}, {5000, 11.95, 12.2}}, {}};
+  return problem;
+}
+
+}  // namespace trimpack::test
