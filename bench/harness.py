@@ -1,0 +1,89 @@
+"""Runs the command as a user would, and measures it from outside."""
+
+import json
+import math
+import os
+import random
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+ROOT = Path(__file__).parent.parent
+PROGRAM = ROOT / "build/trimpack"
+Json = dict[str, Any]
+
+
+@dataclass
+class Run:
+    problem: Json
+    plan: Json
+    seconds: float
+    megabytes: float
+
+    @property
+    def rate(self) -> float:
+        """Trajectories a second."""
+        return float(self.plan["search"]["starts"] / self.plan["search"]["seconds"])
+
+    @property
+    def volume(self) -> float:
+        return float(sum(math.prod(piece["size"]) for piece in self.plan["placements"]))
+
+    @property
+    def utilization(self) -> float:
+        return float(100 * self.volume / math.prod(self.problem["hold"]["size"]))
+
+    @property
+    def compactness(self) -> float:
+        return compactness(self.volume, sum(self.plan["extent"]))
+
+
+def compactness(volume: float, extent_sum: float) -> float:
+    """In per cent: a solid cube has 100."""
+    return 100 * volume / (extent_sum / 3) ** 3
+
+
+def output_of(*arguments: object) -> Json:
+    done = subprocess.run([PROGRAM, *map(str, arguments)], check=True, capture_output=True)
+    return dict(json.loads(done.stdout))
+
+
+def solve(problem: Json, *flags: object, launcher: Sequence[str] = (), checker: Path | None = None) -> Run:
+    """Raises RuntimeError if the command fails, or if `checker PROBLEM PLAN` rejects its plan."""
+    with tempfile.TemporaryDirectory() as folder:
+        source, result, errors = (Path(folder, name) for name in ("problem.json", "plan.json", "errors"))
+        source.write_text(json.dumps(problem))
+        began = time.perf_counter()
+        with errors.open("w") as log:
+            words = [*launcher, PROGRAM, "solve", source, "-o", result, *flags]
+            process = subprocess.Popen([str(word) for word in words], stdout=subprocess.DEVNULL, stderr=log)
+            _, status, usage = os.wait4(process.pid, 0)
+        seconds = time.perf_counter() - began
+        if os.waitstatus_to_exitcode(status) not in (0, 3):
+            raise RuntimeError(errors.read_text().strip())
+        if checker:
+            verdict = subprocess.run([sys.executable, checker, source, result], capture_output=True, text=True)
+            if verdict.returncode != 0:
+                raise RuntimeError(f"the checker rejects a plan: {verdict.stdout}{verdict.stderr}")
+        return Run(problem, json.loads(result.read_text()), seconds, usage.ru_maxrss / 1024)
+
+
+def random_crates(kinds: int, count: int = 1) -> list[Json]:
+    draw = random.Random(kinds)
+    sizes = [[round(draw.uniform(*edge), 2) for edge in ((0.3, 1.2), (0.3, 1), (0.2, 0.8))] for _ in range(kinds)]
+    return [
+        {"id": f"c{n}", "size": size, "mass": round(math.prod(size) * draw.uniform(80, 400), 1), "count": count}
+        for n, size in enumerate(sizes)
+    ]
+
+
+def print_table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
+    """As Markdown, row by row as they come."""
+    print(f"\n| {' | '.join(header)} |\n|{'---|' * len(header)}", flush=True)
+    for row in rows:
+        print(f"| {' | '.join(map(str, row))} |", flush=True)

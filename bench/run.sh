@@ -1,0 +1,8 @@
+#!/usr/bin/env bash
+# Builds trimpack, installs the peers, and runs a benchmark: bench/run.sh speed|quality|stages [--help]
+# PYTHON names the interpreter for the peers.
+set -euo pipefail
+source "$(dirname "$0")/../scripts/common.sh"
+"$root/scripts/run.sh" --version >&2
+python_environment "$build/bench-venv" "$root/bench/requirements.txt" "${PYTHON:-python3}"
+exec "$build/bench-venv/bin/python" "$root/bench/${1:?speed, quality or stages}.py" "${@:2}"
