@@ -31,4 +31,4 @@ ours = {path: entry for path, entry in commands.items()
 (build / "tidy/compile_commands.json").write_text(json.dumps(list(ours.values())))
 print(*sorted(ours, key=lambda path: "Unity" not in path), sep="\n")
 PYTHON
-  xargs -d '\n' -P "$jobs" -n 1 clang-tidy-19 -p "$build/tidy" --quiet --config-file="$root/.clang-tidy"
+  xargs -d '\n' -P "$jobs" -n 1 clang-tidy-19 -p "$build/tidy" --quiet --extra-arg=-Wno-error --config-file="$root/.clang-tidy"

@@ -92,6 +92,7 @@ void Crew::share_out(std::span<Job* const> jobs, const Stop& stop) {
   // A GPU wins by numbers: a few jobs are done sooner on the cores.
   if (cpu_ && (gpus_.empty() || std::ssize(jobs) <= 2 * cpu_->lanes())) return cpu_->run(feed, stop);
   std::vector<std::future<void>> working;
+  working.reserve(gpus_.size());
   for (const Gpu& gpu : gpus_)
     working.push_back(std::async(std::launch::async, [&] { gpu.backend->run(feed, stop); }));
   if (cpu_) cpu_->run(feed, stop);

@@ -39,16 +39,19 @@ Vector hold_edges(const Problem& problem, const std::string& text, bool unit_is_
 
 }  // namespace
 
-std::map<std::string, HoldFile> hold_presets() {
-  std::map<std::string, HoldFile> presets;
-  for (const auto& [name, content] : embedded_files()) {
-    if (name.starts_with("holds/")) presets[std::filesystem::path(name).stem()] = hold_from_json(content);
-  }
+const std::map<std::string, HoldFile>& hold_presets() {
+  static const auto presets = [] {
+    std::map<std::string, HoldFile> all;
+    for (const auto& [name, content] : embedded_files()) {
+      if (name.starts_with("holds/")) all[std::filesystem::path(name).stem()] = hold_from_json(content);
+    }
+    return all;
+  }();
   return presets;
 }
 
 void set_hold(Problem& problem, const std::string& choice, bool unit_is_clear) {
-  const auto presets = hold_presets();
+  const auto& presets = hold_presets();
   std::error_code error;
   if (const auto preset = presets.find(lower_case(choice)); preset != presets.end()) {
     adopt_hold(problem, preset->second, unit_is_clear);

@@ -7,7 +7,7 @@
 namespace trimpack::io {
 
 /// By name. Their figures are nominal.
-std::map<std::string, HoldFile> hold_presets();
+const std::map<std::string, HoldFile>& hold_presets();
 
 /// Sets the hold from a preset's name, a hold file, or LxWxH. A size alone keeps the hold's other limits.
 /// `unit_is_clear` says whether a size without a unit can be taken in the problem's.

@@ -47,6 +47,18 @@ std::string recode_or_throw(std::string_view bytes, const std::string& encoding)
 /// Through UTF-16, because UTF-8 to UTF-8 lets through code points that do not exist.
 bool is_utf8(std::string_view bytes) { return recode(bytes, "UTF-8", "UTF-16LE").whole; }
 
+/// UTF-8 with a stray byte must not be taken for a code page, which would garble all the rest.
+bool is_mostly_utf8(std::string_view bytes) {
+  int high = 0;
+  int sequences = 0;
+  for (std::size_t i = 0; i < bytes.size(); ++i) {
+    const auto byte = static_cast<unsigned char>(bytes[i]);
+    high += byte >= 0x80 ? 1 : 0;
+    sequences += i > 0 && (byte & 0xC0U) == 0x80 && static_cast<unsigned char>(bytes[i - 1]) >= 0xC2 ? 1 : 0;
+  }
+  return sequences > 1 && 4 * sequences > high;
+}
+
 /// Russian words are runs of high bytes. Western ones have a high byte here and there among ASCII letters.
 std::string guess_code_page(std::string_view bytes) {
   const auto is_high_letter = [&](std::size_t i) {
@@ -75,7 +87,7 @@ std::string guess_code_page(std::string_view bytes) {
       std::ranges::find_if(bytes, [](char byte) { return static_cast<unsigned char>(byte) >= 0x80; });
   throw InputError(fmt::format(
       "line {}: the text is not UTF-8, and its code page is unclear; give --encoding windows-1251 "
-      "or --encoding windows-1252",
+      "or windows-1252, or the one that it has",
       1 + std::count(bytes.begin(), odd, '\n')));
 }
 
@@ -90,7 +102,7 @@ std::string decode_unchecked(std::string_view bytes, const std::string& encoding
   if (5 * std::ranges::count(bytes, '\0') > std::ssize(bytes)) {
     return recode_or_throw(bytes, bytes.find('\0') % 2 == 1 ? "UTF-16LE" : "UTF-16BE");
   }
-  if (is_utf8(bytes)) return std::string(bytes);
+  if (is_utf8(bytes) || is_mostly_utf8(bytes)) return recode_or_throw(bytes, "UTF-8");
   const std::string code_page = guess_code_page(bytes);
   warnings.push_back(
       fmt::format("the text is not UTF-8 and was read as {}; --encoding names another", code_page));
@@ -101,9 +113,10 @@ std::string decode_unchecked(std::string_view bytes, const std::string& encoding
 
 std::string decode(std::string_view bytes, const std::string& encoding, Warnings& warnings) {
   std::string text = decode_unchecked(bytes, encoding, warnings);
-  // The end-of-file mark of DOS, and padding.
-  text.erase(text.find_last_not_of("\x1A\0"sv) + 1);
-  if (text.find('\0') != std::string::npos || !is_utf8(text)) throw InputError("this is not a text file");
+  // The padding of fixed-width exports, and the end-of-file mark of DOS.
+  std::erase(text, '\0');
+  if (text.ends_with('\x1A')) text.pop_back();
+  if (!is_utf8(text)) throw InputError("this is not a text file");
   return text;
 }
 

@@ -1,6 +1,7 @@
 #include "search/settle.hpp"
 
 #include <deque>
+#include <numeric>
 #include <utility>
 
 namespace trimpack {
@@ -107,8 +108,8 @@ std::vector<int> boxes_under(const Instance& instance, const std::vector<Box>& b
 void close_gaps(const kernels::Program& program, const std::vector<double>& sides, std::vector<double>& z) {
   constexpr double hairline = 1e-4;
   constexpr double near = 0.25;
-  std::vector<int> rows;
-  for (int r = 0; r < program.link_count; ++r) rows.push_back(r);
+  std::vector<int> rows(program.link_count);
+  std::iota(rows.begin(), rows.end(), 0);
   for (int j = 1; j < program.boxes; ++j) {
     for (int i = 0; i < std::min(j, program.mobile); ++i) {
       const auto close = [&](int k) {

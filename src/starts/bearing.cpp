@@ -1,6 +1,7 @@
 #include "starts/bearing.hpp"
 
 #include <cmath>
+#include <ranges>
 #include <span>
 
 #include "model/units.hpp"
@@ -63,8 +64,8 @@ Bearing::Addition Bearing::weigh(const Instance& instance, const Brick& brick) c
       rest(instance, near, mass, addition);
     }
   }
-  for (auto share = shares_.rbegin(); share != shares_.rend(); ++share) {
-    addition.extra_load[share->onto] += addition.extra_load[share->from] * share->share;
+  for (const Share& share : std::views::reverse(shares_)) {
+    addition.extra_load[share.onto] += addition.extra_load[share.from] * share.share;
   }
   for (std::size_t i = 0; i < columns_.size(); ++i) {
     addition.allowed = addition.allowed && addition.extra_load[i] <= std::max(columns_[i].spare, 0.0);

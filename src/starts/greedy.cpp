@@ -1,5 +1,7 @@
 // Greedy constructions whose recipes are bred: each worker mutates its recipe, favours the pieces that
 // were left over last time, and keeps the change unless it does worse.
+#include <utility>
+
 #include "starts/workshop.hpp"
 #include "util/parallel.hpp"
 
@@ -17,6 +19,8 @@ class Breeder {
     do {
       Recipe trial = recipe;
       if (score_ > -infinity) vary(trial, random);
+      // The first load has the whole hold. Built from one corner, it is fairly compact all the same.
+      if (std::exchange(first_try_, false)) trial.both_ends = {false, false, false};
       const Builder builder(workshop.instance, workshop.catalog, trial, goal_);
       Stowage load = builder.begin();
       builder.finish(load, {}, *round.stop);
@@ -24,7 +28,7 @@ class Breeder {
       const Appraisal appraisal = appraise(builder, load);
       const bool improved = findings.offer(load, appraisal);
       if (appraisal.score >= score_) {
-        recipe = std::move(trial);
+        if (score_ > -infinity) recipe = std::move(trial);
         score_ = appraisal.score;
         left_ = load.left;
       }
@@ -69,6 +73,7 @@ class Breeder {
   double score_ = -infinity;
   std::vector<int> left_;
   Bite bite_;
+  bool first_try_ = true;
   int failures_ = 0;
   int successes_ = 0;
   int patience_ = 1;

@@ -115,7 +115,8 @@ class MoveRanker {
         on_floor_(space_.box.low[2] <= instance_.room.low[2] + instance_.tolerance),
         needs_support_(instance_.gravity() && !on_floor_),
         best_bonus_(instance_.gravity() ? 1 + site.recipe.level_bonus : 1),
-        footing_area_(space_.footing.base()) {}
+        footing_area_(space_.footing.base()),
+        allowance_(std::max(16, 500'000 / (instance_.pieces + 1))) {}
 
   std::int64_t run() {
     Vec3 room = space_.box.size();
@@ -123,6 +124,9 @@ class MoveRanker {
       if (needs_support_) room[k] = std::min(room[k], space_.footing.size(k) / instance_.support);
       room[k] += instance_.tolerance;
     }
+    // Once the allowance is spent, blocks are only sampled, each this much smaller than the last.
+    constexpr double sampling = 0.85;
+    double last_appeal = infinity;
     const double payload_left = instance_.payload * (1 + 1e-13) - site_.load.tally.mass;
     site_.menu.for_each_fitting(site_.load.stock, room, [&](const Menu::Entry& entry) {
       if (entry.appeal * best_bonus_ <= threshold_) return false;
@@ -130,8 +134,11 @@ class MoveRanker {
       if (size[0] > room[0] || size[1] > room[1] || size[2] > room[2]) return true;
       if (needs_support_ && !may_stand(size)) return true;
       if (entry.block->mass > payload_left || (entry.block->floor_only && !on_floor_)) return true;
+      if (allowance_ <= 0 && entry.appeal > sampling * last_appeal) return true;
       if (work_ == 0) look_around();
       consider(entry);
+      last_appeal = entry.appeal;
+      --allowance_;
       return true;
     });
     return work_;
@@ -224,6 +231,7 @@ class MoveRanker {
         return false;
     }
     if (!instance_.limits_bearing && !instance_.limits_profile) return true;
+    allowance_ -= 10;
     work_ += 200 + 20 * std::ssize(site_.load.bricks);
     return (!instance_.limits_bearing ||
             site_.load.bearing.can_carry(instance_, block.bricks[0].moved(low))) &&
@@ -287,6 +295,7 @@ class MoveRanker {
   bool needs_support_;
   double best_bonus_;
   double footing_area_;
+  int allowance_;  ///< Blocks that may be tried. The larger the load, the quicker each move has to be.
   double threshold_ = -1;  ///< The score that a move has to beat.
   std::int64_t work_ = 0;
 };

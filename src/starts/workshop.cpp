@@ -49,8 +49,11 @@ Vec3 Workshop::tighter_size(const Draft& best, const std::vector<int>& counts, d
   };
   Point size{best.tally.extent(0), best.tally.extent(1), best.tally.extent(2)};
   const double densest = cost(ideal_extents(3, best.tally.volume, weight, least, most));
-  // Most cargo packs to well over half its bounding box, so a sparser load is worth a leap.
-  const double leap = random.chance(0.5) ? densest / std::cbrt(random.uniform(0.5, 0.7)) : infinity;
+  // Most cargo packs to well over half its bounding box, so a sparser load is worth a leap,
+  // and the more so while frames are being met.
+  const double leap = random.chance(std::min(0.9, 0.2 + 5 * bite))
+                          ? densest / std::cbrt(random.uniform(0.55, 0.75))
+                          : infinity;
   const double allowed = std::min(leap, cost(size) - bite * (cost(size) - densest));
 
   // A shape near the present one or the ideal one, scaled until it costs what is allowed.

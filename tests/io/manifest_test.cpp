@@ -127,6 +127,7 @@ TEST_CASE("Bad rows are refused with their line and column", "[io]") {
       {"C,1,1,1,1,1e9,any", "line 4: more than the limit"},
       {"C,1,1,1,1,1,sideways", "\"sideways\" is not one of"},
       {"C,1,1,1,1,5,1,any", "line 4: 8 cells under a header of 7"},
+      {"Zürich-Köln-Gen\350ve,1,1,1,1,1,any", "line 4: the text is not valid UTF-8"},
       {"A,1,1,1,1,1,any", "line 4: the id \"A\" repeats that of line 2"},
       {"\"C,1,1,1,1,1,any", "line 4: a quote is opened"},
   }));
@@ -152,6 +153,7 @@ TEST_CASE("Workbooks are read by sheet, and their traps are refused", "[io]") {
   const std::string book = workbook(sheet(R"(<c r="E4"><f>1+0.125</f><v>1.125</v></c>)"));
   CHECK_THAT(read_manifest(book, {.sheet = GENERATE("cargo", "2")}).problem,
              mentions(R"({"id":"7","size":[1.0,2.0,3.0],"mass":1.125)"));
+  CHECK_THROWS_WITH(read_manifest(book), mentions("sheet \"Notes\" (--sheet"));
   CHECK_THROWS_WITH(read_manifest(book, {.sheet = "Freight"}), mentions("\"Notes\", \"Cargo\""));
   CHECK_THROWS_WITH(read_manifest(workbook(sheet(R"(<c r="E4" s="1"><v>45413</v></c>)")), {.sheet = "2"}),
                     mentions("a date"));

@@ -239,7 +239,8 @@ bool is_among(std::string_view word, std::string_view list) {
 
 std::vector<std::string> words_of(std::string_view text) {
   std::string plain = replaced(lower_case(text), "×", " x ");
-  for (const char* blank : {"\u00A0", "\u202F", "\u200B", "–", "—"}) plain = replaced(plain, blank, " ");
+  for (const char* blank : {"\u00A0", "\u202F", "\u200B", "–", "—", "（", "）"})
+    plain = replaced(plain, blank, " ");
   // Some systems store an umlaut as two characters.
   for (const auto& [apart, joined] :
        {std::pair("a\u0308", "ä"), {"o\u0308", "ö"}, {"u\u0308", "ü"}, {"и\u0306", "й"}}) {

@@ -4,6 +4,7 @@
 #include <set>
 #include <unordered_map>
 
+#include "io/files.hpp"
 #include "io/manifest/header.hpp"
 #include "io/problem_json.hpp"
 #include "model/limits.hpp"
@@ -346,7 +347,7 @@ class ManifestReader {
 }  // namespace
 
 Manifest read_manifest(const Table& table, const ReadOptions& options, Warnings& warnings) {
-  return ManifestReader(table, options, warnings).read();
+  return at_place(table.origin, [&] { return ManifestReader(table, options, warnings).read(); });
 }
 
 }  // namespace trimpack::io

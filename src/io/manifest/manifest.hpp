@@ -18,6 +18,7 @@ struct TableRow {
 
 struct Table {
   std::vector<TableRow> rows;  ///< Without the empty ones.
+  std::string origin;          ///< For messages: which sheet this is, if there are several.
   char delimiter = 0;          ///< Zero for a sheet.
 
   /// Drops what is empty, and throws InputError past the limits on rows and cells.

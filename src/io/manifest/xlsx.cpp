@@ -141,6 +141,7 @@ struct SheetEntry {
   std::string name;
   std::string relation;
   bool hidden = false;
+  std::string origin;
 };
 
 SheetEntry choose_sheet(const Zip& zip, const std::string& wanted, Warnings& warnings) {
@@ -159,6 +160,7 @@ SheetEntry choose_sheet(const Zip& zip, const std::string& wanted, Warnings& war
   });
   if (found != sheets.end()) {
     if (wanted.empty() && sheets.size() > 1) {
+      found->origin = fmt::format("sheet {} (--sheet chooses another)", excerpt(found->name));
       warnings.push_back(fmt::format("read sheet {} of {}; --sheet chooses another", excerpt(found->name),
                                      fmt::join(names, ", ")));
     }
@@ -294,8 +296,10 @@ class SheetReader {
 
 Table read_sheet(std::string_view bytes, const std::string& sheet, Warnings& warnings) {
   const Zip zip(bytes);
-  const std::string part = part_of(zip, choose_sheet(zip, sheet, warnings));
-  return SheetReader(zip).read(zip, part);
+  const SheetEntry entry = choose_sheet(zip, sheet, warnings);
+  Table table = SheetReader(zip).read(zip, part_of(zip, entry));
+  table.origin = entry.origin;
+  return table;
 }
 
 }  // namespace trimpack::io

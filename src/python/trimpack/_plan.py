@@ -66,4 +66,5 @@ class Plan:
 
     def _repr_html_(self) -> str:
         page = html.escape(self._solved.page(self._index))
-        return f'<iframe sandbox="allow-scripts allow-modals" style="width:100%;height:760px;border:0" srcdoc="{page}"></iframe>'
+        style = "width:100%;height:760px;border:0"
+        return f'<iframe sandbox="allow-scripts allow-modals" style="{style}" srcdoc="{page}"></iframe>'
