@@ -2,7 +2,6 @@
 
 import json
 import math
-import os
 import random
 import subprocess
 import sys
@@ -56,21 +55,20 @@ def output_of(*arguments: object) -> Json:
 def solve(problem: Json, *flags: object, launcher: Sequence[str] = (), checker: Path | None = None) -> Run:
     """Raises RuntimeError if the command fails, or if `checker PROBLEM PLAN` rejects its plan."""
     with tempfile.TemporaryDirectory() as folder:
-        source, result, errors = (Path(folder, name) for name in ("problem.json", "plan.json", "errors"))
+        source, result, memory = (Path(folder, name) for name in ("problem.json", "plan.json", "memory"))
         source.write_text(json.dumps(problem))
+        # GNU time, because a child of this process would inherit its peak memory.
+        words = ["time", "--quiet", "-f", "%M", "-o", memory, *launcher, PROGRAM, "solve", source, "-o", result, *flags]
         began = time.perf_counter()
-        with errors.open("w") as log:
-            words = [*launcher, PROGRAM, "solve", source, "-o", result, *flags]
-            process = subprocess.Popen([str(word) for word in words], stdout=subprocess.DEVNULL, stderr=log)
-            _, status, usage = os.wait4(process.pid, 0)
+        done = subprocess.run([str(word) for word in words], capture_output=True, text=True)
         seconds = time.perf_counter() - began
-        if os.waitstatus_to_exitcode(status) not in (0, 3):
-            raise RuntimeError(errors.read_text().strip())
+        if done.returncode not in (0, 3):
+            raise RuntimeError(done.stderr.strip())
         if checker:
             verdict = subprocess.run([sys.executable, checker, source, result], capture_output=True, text=True)
             if verdict.returncode != 0:
                 raise RuntimeError(f"the checker rejects a plan: {verdict.stdout}{verdict.stderr}")
-        return Run(problem, json.loads(result.read_text()), seconds, usage.ru_maxrss / 1024)
+        return Run(problem, json.loads(result.read_text()), seconds, int(memory.read_text()) / 1024)
 
 
 def random_crates(kinds: int, count: int = 1) -> list[Json]:

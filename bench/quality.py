@@ -2,7 +2,6 @@
 
 import argparse
 import csv
-import math
 import os
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
@@ -25,6 +24,7 @@ class Bench:
     data: Path
     checker: Path | None
     peer_instances: int
+    br_seconds: float
     overruns: list[float] = field(default_factory=list)
 
     def run(self, problem: Json, seconds: float) -> Run:
@@ -40,7 +40,7 @@ class Bench:
             values = measure() if self.peer_instances > 0 else []
         except ImportError:
             return "not installed"
-        return "not run" if not values else "no plan" if math.isnan(fmean(values)) else f"{fmean(values):.2f}"
+        return "not run" if not values else f"{fmean(values):.2f}"
 
     def small(self) -> Rows:
         with (self.data / "cases/compact/reference.csv").open() as table:
@@ -72,7 +72,7 @@ class Bench:
             return (
                 name,
                 *means,
-                self.peer(lambda: [packers.packingsolver_utilization(run.problem, 10) for run in shared]),
+                self.peer(lambda: [packers.packingsolver_utilization(run.problem, self.br_seconds) for run in shared]),
                 self.peer(lambda: [packers.py3dbp_utilization(run.problem) for run in shared]),
             )
 
@@ -82,7 +82,7 @@ class Bench:
                 for n in classes
                 for i in (1, 2, 3)
             ]
-            free, supported = ([self.run(problem | {"support": share}, 10) for problem in problems] for share in (0, 1))
+            free, supported = ([self.run(problem | {"support": share}, self.br_seconds) for problem in problems] for share in (0, 1))
             yield row(f"BR{classes[0]} to BR{classes[-1]}", free, supported)
 
     def balanced(self) -> Rows:
@@ -128,9 +128,10 @@ def main() -> None:
     parser.add_argument("--suites", nargs="+", choices=SUITES, default=list(SUITES))
     parser.add_argument("--checker", type=Path, help="a Python script that takes PROBLEM PLAN, and fails on a bad plan")
     parser.add_argument("--peer-instances", type=int, default=3, help="of each BR class; 0 runs no peer at all")
+    parser.add_argument("--br-seconds", type=float, default=10, help="for each BR instance")
     arguments = parser.parse_args()
     os.sched_setaffinity(0, sorted(os.sched_getaffinity(0))[:THREADS])
-    bench = Bench(arguments.data, arguments.checker, arguments.peer_instances)
+    bench = Bench(arguments.data, arguments.checker, arguments.peer_instances, arguments.br_seconds)
     for name in arguments.suites:
         rows, header = SUITES[name]
         print_table(header, rows(bench))

@@ -4,5 +4,6 @@
 set -euo pipefail
 source "$(dirname "$0")/../scripts/common.sh"
 "$root/scripts/run.sh" --version >&2
+apt_install time || true
 python_environment "$build/bench-venv" "$root/bench/requirements.txt" "${PYTHON:-python3}"
 exec "$build/bench-venv/bin/python" "$root/bench/${1:?speed, quality or stages}.py" "${@:2}"

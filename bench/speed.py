@@ -28,7 +28,7 @@ def back_ends(seconds: float) -> Iterator[tuple[object, ...]]:
 
     yield row("cpu, one thread", tuned.rate, tuned.plan["search"]["median_objective"])
     # A count and no clock, so that no trajectory is left half done and uncounted.
-    dense = solve(CRATES, *MULTISTART, "--backend", "cpu-dense", "--threads", 1, "--starts", round(2 * seconds) + 2)
+    dense = solve(CRATES, *MULTISTART, "--backend", "cpu-dense", "--threads", 1, "--starts", round(5 * seconds) + 2)
     yield row("cpu-dense, one thread", dense.rate, dense.plan["search"]["median_objective"])
     yield row("SciPy SLSQP, one thread", *slsqp.trajectories(CRATES, 4 * seconds))
     for backend in ("cuda", "cuda-dense"):
@@ -64,9 +64,11 @@ def ratios(seconds: float) -> Iterator[tuple[object, ...]]:
 
 
 def sizes() -> Iterator[tuple[object, ...]]:
+    patience = 30
     for boxes, starts in ((30, 200), (100, 10), (300, 1), (1000, 1)):
-        run = solve(CRATES | {"items": random_crates(boxes)}, *ONE_CORE, "--starts", starts)
-        yield boxes, f"{1 / run.rate:.3g}", run.plan["iterations"], f"{run.megabytes:.0f}"
+        run = solve(CRATES | {"items": random_crates(boxes)}, *ONE_CORE, "--starts", starts, "--time", patience)
+        took = f"{1 / run.rate:.3g}" if run.seconds < patience - 1 else f"stopped at {patience}"
+        yield boxes, took, run.plan["iterations"], f"{run.megabytes:.0f}"
 
 
 def million() -> Iterator[tuple[object, ...]]:

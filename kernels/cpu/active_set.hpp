@@ -16,17 +16,34 @@ class ActiveSet {
 
  public:
   /// Starts from the rows that have positive multipliers. Returns false if they are too many.
-  bool restart(Set& set) {
+  /// With `reuse`, H and the inverse are as the last step left them, and only rows that have turned are
+  /// redone.
+  bool restart(Set& set, bool reuse) {
     const auto binds = [](const auto& row) { return row.multiplier > 0; };
     if (std::ranges::count_if(set.rows, binds) >= capacity) return false;
-    size_ = 0;
+    if (!reuse) size_ = 0;
     stride_ = lesser(capacity, round_up(Dims * static_cast<int>(set.step.size()), lanes));
     storage_.resize(static_cast<std::size_t>(stride_) * stride_ / lanes);
     candidates_.clear();
+    std::fill_n(members_.begin(), size_, -1);
     for (int r = 0; r < std::ssize(set.rows); ++r) {
-      if (std::exchange(set.rows[r].multiplier, 0) > 0) candidates_.push_back(r);
+      auto& row = set.rows[r];
+      if (std::exchange(row.multiplier, 0) == 0) continue;
+      if (reuse && row.place >= 0) {
+        members_[row.place] = r;
+      } else {
+        candidates_.push_back(r);
+      }
+    }
+    for (int i = size_ - 1; i >= 0; --i) {
+      if (members_[i] < 0) exclude(set, i);
     }
     set.update_step();
+    std::fill_n(u_.begin(), size_, 0.0);
+    for (int i = 0; i < size_; ++i) {
+      const auto& row = set.rows[members_[i]];
+      shift(row.value + Set::times(row, set.step), inverse(i));
+    }
     for (const int r : candidates_) {
       const double schur = project(set, r);
       if (schur <= dependent || size_ == stride_) continue;
@@ -147,7 +164,7 @@ class ActiveSet {
     }
     if (gone != last) std::copy_n(inverse(last), size_, inverse(gone));
     for (int i = 0; i < last; ++i) inverse(i)[gone] = inverse(i)[last];
-    set.rows[members_[gone]].multiplier = 0;
+    if (members_[gone] >= 0) set.rows[members_[gone]].multiplier = 0;
     members_[gone] = members_[last];
     u_[gone] = u_[last];
     response_[gone] = response_[last];
@@ -184,7 +201,10 @@ class ActiveSet {
 
   void publish(Set& set) const {
     // A positive multiplier is also what marks a row as binding.
-    for (int i = 0; i < size_; ++i) set.rows[members_[i]].multiplier = greater(u_[i], 1e-100);
+    for (int i = 0; i < size_; ++i) {
+      set.rows[members_[i]].multiplier = greater(u_[i], 1e-100);
+      set.rows[members_[i]].place = i;
+    }
     set.update_step();
   }
 

@@ -12,6 +12,7 @@ class SparseQp {
  public:
   void reset(const Program& program) {
     max_iterations_ = program.schedule.max_qp_iterations;
+    has_inverse_ = false;
     set_.reset(program);
   }
 
@@ -24,11 +25,17 @@ class SparseQp {
     };
     set_.begin(z, step);
     int left = max_iterations_;
-    bool exact = active_set_.restart(set_);
-    while (exact && (exact = active_set_.solve(set_, step.tolerance, left)) &&
-           finds_more_rows(step.tolerance)) {
-    }
-    if (exact && is_tight(step.tolerance)) return;
+    const auto solve_exactly = [&](bool reuse) {
+      if (!active_set_.restart(set_, reuse)) return false;
+      do {
+        if (!active_set_.solve(set_, step.tolerance, left)) return false;
+      } while (finds_more_rows(step.tolerance));
+      return is_tight(step.tolerance);
+    };
+    const bool reuse = has_inverse_ && step.damping == damping_;
+    damping_ = step.damping;
+    has_inverse_ = (reuse && solve_exactly(true)) || solve_exactly(false);
+    if (has_inverse_) return;
 
     // Too many rows bind for a matrix, or rounding has built up in it. Rows are cheap to list and dear to
     // miss, so the first look for them comes after a rough solution.
@@ -54,6 +61,8 @@ class SparseQp {
   }
 
   int max_iterations_ = 0;
+  bool has_inverse_ = false;
+  Axes damping_{};  ///< That the inverse was made with.
   WorkingSet<Dims> set_;
   ActiveSet<Dims> active_set_;
   Relaxation<Dims> relaxation_;

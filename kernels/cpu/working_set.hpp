@@ -30,6 +30,7 @@ class WorkingSet {
     int b;
     int link;  ///< Or −1 for a pair.
     double slack;
+    int place = -1;  ///< In the active set's inverse, for as long as the row is as it was when it went in.
   };
 
   using Field = std::vector<Packed>;  ///< One vector for each body.
@@ -181,7 +182,10 @@ class WorkingSet {
     listed.b = row.b;
     listed.sign = row.sign;
     listed.value = row.value;
-    for (int k = 0; k < Dims; ++k) listed.normal.lanes[k] = row.normal[k];
+    for (int k = 0; k < Dims; ++k) {
+      if (listed.normal.lanes[k] != row.normal[k]) listed.place = -1;
+      listed.normal.lanes[k] = row.normal[k];
+    }
   }
 
   /// Which of `group` boxes from `first` on would come near box j. The slack is that of linearize_pair().

@@ -42,12 +42,14 @@ void normalize_objective(kernels::Program& program) {
   }
 }
 
-/// Long strides reach a local optimum in some twenty steps where the paper's take hundreds. At the last
-/// stride, a step as short as the tolerance gains about 1e-5 of a box length.
+/// Long strides reach a local optimum in some twenty steps where the paper's take hundreds. At a stride
+/// of 64, a step as short as the tolerance gains about 1e-5 of a box length.
 kernels::Schedule multistart_schedule(int boxes) {
+  // Long strides make hard QPs, which only the active-set method solves quickly.
+  const bool few = boxes <= 100;
   return {.first_stride = 2,
-          .last_stride = 64,
-          .step_tolerance = 0.03,
+          .last_stride = few ? 64.0 : 8.0,
+          .step_tolerance = few ? 0.03 : 0.05,
           .qp_tolerance = 1e-7,
           .qp_slack = 1e-3,
           .max_steps = 200 + 10 * boxes,

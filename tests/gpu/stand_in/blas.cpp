@@ -4,7 +4,7 @@
 
 #include "tests/gpu/stand_in/stand_in.hpp"
 
-// NOLINTBEGIN(readability-identifier-naming, readability-inconsistent-declaration-parameter-name): NVIDIA's
+// NOLINTBEGIN(readability-inconsistent-declaration-parameter-name): NVIDIA's
 // names.
 
 struct cublasContext {
@@ -99,4 +99,4 @@ cublasStatus_t cublasDgemvStridedBatched(cublasHandle_t handle, cublasOperation_
                                    stride_x, beta, y, rows, stride_y, count);
 }
 
-// NOLINTEND(readability-identifier-naming, readability-inconsistent-declaration-parameter-name)
+// NOLINTEND(readability-inconsistent-declaration-parameter-name)
