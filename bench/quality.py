@@ -82,7 +82,9 @@ class Bench:
                 for n in classes
                 for i in (1, 2, 3)
             ]
-            free, supported = ([self.run(problem | {"support": share}, self.br_seconds) for problem in problems] for share in (0, 1))
+            free, supported = (
+                [self.run(problem | {"support": share}, self.br_seconds) for problem in problems] for share in (0, 1)
+            )
             yield row(f"BR{classes[0]} to BR{classes[-1]}", free, supported)
 
     def balanced(self) -> Rows:

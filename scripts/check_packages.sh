@@ -14,7 +14,7 @@ as_root=()
 
 main_job() {
   echo "== $1"
-  "${@:2}" solve "$work/source/examples/relief-flight.csv" --hold c-130 --time 1 -o plan.json --report report.html
+  "${@:2}" solve "$work/source/examples/relief-flight.csv" --hold c-130 --starts 2 -o plan.json --report report.html
 }
 
 # python_job LABEL WHAT_TO_INSTALL
@@ -22,7 +22,7 @@ python_job() {
   python3 -m venv --clear venv
   venv/bin/pip install --quiet --disable-pip-version-check "$2"
   main_job "$1" venv/bin/trimpack
-  venv/bin/python -c "import trimpack; assert trimpack.solve('source/examples/relief-flight.csv', hold='c-130', time=1).complete"
+  venv/bin/python -c "import trimpack; assert trimpack.solve('source/examples/relief-flight.csv', hold='c-130', starts=2).complete"
   find venv -name 'trimpack_*.so' -printf 'module %f\n'
 }
 

@@ -7,7 +7,7 @@ folder=$build/fuzz
 install_libraries
 apt_install clang-19 libclang-rt-19-dev libomp-19-dev unzip
 configure "$folder" -DCMAKE_CXX_COMPILER=clang++-19 -DTRIMPACK_CUDA=OFF -DTRIMPACK_MPI=OFF -DTRIMPACK_FUZZ=ON \
-  -DTRIMPACK_SANITIZE=address,undefined,fuzzer-no-link -DCMAKE_BUILD_TYPE=Sanitize -DCMAKE_CXX_FLAGS='-O1 -g1'
+  -DTRIMPACK_SANITIZE=address,undefined,fuzzer-no-link -DCMAKE_BUILD_TYPE=Sanitize -DCMAKE_CXX_FLAGS='-O1 -g1 -w'
 cmake --build "$folder" --parallel "$jobs" --target fuzz_readers
 
 mkdir -p "$folder/corpus"

@@ -9,8 +9,8 @@ python_environment "$venv" tests/requirements.txt
 mapfile -t sources < <(git ls-files --cached --others --exclude-standard '*.cpp' '*.hpp' '*.cu')
 if [[ ${1:-} == --fix ]]; then
   clang-format-19 -i "${sources[@]}"
-  "$venv/bin/ruff" check --fix --quiet
-  exec "$venv/bin/ruff" format --quiet
+  "$venv/bin/ruff" format --quiet
+  exec "$venv/bin/ruff" check --fix --quiet
 fi
 
 clang-format-19 --dry-run --Werror "${sources[@]}"

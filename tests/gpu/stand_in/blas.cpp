@@ -4,8 +4,7 @@
 
 #include "tests/gpu/stand_in/stand_in.hpp"
 
-// NOLINTBEGIN(readability-inconsistent-declaration-parameter-name): NVIDIA's
-// names.
+// NOLINTBEGIN(readability-inconsistent-declaration-parameter-name): NVIDIA's names.
 
 struct cublasContext {
   int device;
