@@ -2,6 +2,7 @@ cmake_minimum_required(VERSION 3.25)
 project(trimpack VERSION 0.1.0 LANGUAGES C CXX
         DESCRIPTION "Multi-start solver for balanced cargo packing")
 
+option(CMAKE_UNITY_BUILD "Compile groups of files as one: faster from scratch, slower after an edit" ON)
 option(TRIMPACK_TESTS "Build the tests" OFF)
 option(TRIMPACK_FUZZ "Build the fuzzer, which needs clang" OFF)
 option(TRIMPACK_CUDA "Build the CUDA module, if the toolkit is found" ON)

@@ -30,7 +30,7 @@ check() {
   cd "$work"
   rm -rf ./*
   git clone --quiet "$root" source
-  cmake -S source -B build -G Ninja -DCMAKE_UNITY_BUILD=ON --log-level=WARNING >/dev/null
+  cmake -S source -B build -G Ninja --log-level=WARNING >/dev/null
   cmake --build build >/dev/null
   cmake --install build --prefix "$work/prefix" >/dev/null
   cmake -S source/examples/cpp -B example -DCMAKE_PREFIX_PATH="$work/prefix" >/dev/null

@@ -40,9 +40,6 @@ python_environment() {
 configure() {
   local folder=$1 first_time=()
   shift
-  if [[ ! -f $folder/CMakeCache.txt ]]; then
-    first_time=(-DCMAKE_UNITY_BUILD=ON)
-    command -v ninja >/dev/null && first_time+=(-G Ninja)
-  fi
+  if [[ ! -f $folder/CMakeCache.txt ]] && command -v ninja >/dev/null; then first_time=(-G Ninja); fi
   cmake -S "$root" -B "$folder" --log-level=WARNING "${first_time[@]}" "$@" >/dev/null
 }
