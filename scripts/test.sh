@@ -1,13 +1,13 @@
 #!/usr/bin/env bash
 # Installs what is missing, builds, and runs the tests.
-#   scripts/test.sh              all of them
-#   scripts/test.sh cpp          the C++ tests, with the GPU kernels on host threads and under ThreadSanitizer
+#   scripts/test.sh              cpp and python
+#   scripts/test.sh cpp          the C++ tests, with the GPU kernels on host threads under ASan, UBSan and TSan
 #   scripts/test.sh python       the command, report, Python package, MPI, install and docs
-#   scripts/test.sh sanitizers   the C++ tests under AddressSanitizer and UBSan
+#   scripts/test.sh sanitizers   all C++ tests under ASan and UBSan, which is slow
 set -euo pipefail
 source "$(dirname "$0")/common.sh"
 cd "$root"
-(($# > 0)) || set -- cpp python sanitizers
+(($# > 0)) || set -- cpp python
 
 install_libraries
 apt_install catch2 libopenmpi-dev openmpi-bin chromium || echo "Tests that need MPI or Chromium are skipped without them." >&2

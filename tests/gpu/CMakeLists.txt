@@ -33,6 +33,10 @@ endfunction()
 stand_in_test(gpu [gpu])
 
 if(NOT TRIMPACK_SANITIZE)
+  # Only the kernels and their host code are instrumented here, which keeps both sanitizers quick.
+  target_compile_options(trimpack_gpu_tests PRIVATE -fsanitize=address,undefined -fno-sanitize-recover=all -g1)
+  target_link_options(trimpack_gpu_tests PRIVATE -fsanitize=address,undefined)
+
   # Without address randomization, which ThreadSanitizer cannot cope with on some kernels.
   execute_process(COMMAND setarch -R true RESULT_VARIABLE refused ERROR_QUIET)
   if(NOT refused)
