@@ -19,11 +19,14 @@ target_link_libraries(stand_in_common PUBLIC test_support stand_in_headers PRIVA
 set_source_files_properties(stand_in/blas.cpp PROPERTIES COMPILE_OPTIONS -O1)
 set_target_properties(stand_in_common PROPERTIES UNITY_BUILD OFF)
 
+set_source_files_properties(stand_in/runtime.cpp PROPERTIES COMPILE_OPTIONS -O1)
+# Thrust binds references to null on purpose, to choose overloads. ASan still catches any use of one.
+set_source_files_properties(stand_in/backends.cpp PROPERTIES COMPILE_OPTIONS "-O1;-fno-sanitize=null")
+
 # The kernels and their host code, on host threads.
 function(stand_in_test name filter)
   add_executable(trimpack_${name}_tests stand_in/backends.cpp stand_in/runtime.cpp)
   target_link_libraries(trimpack_${name}_tests PRIVATE gpu_test_bodies stand_in_common)
-  set_source_files_properties(stand_in/backends.cpp stand_in/runtime.cpp PROPERTIES COMPILE_OPTIONS -O1)
   set_target_properties(trimpack_${name}_tests PROPERTIES UNITY_BUILD OFF)
   add_test(NAME ${name} COMMAND ${ARGN} $<TARGET_FILE:trimpack_${name}_tests> ${filter})
   add_dependencies(test_programs trimpack_${name}_tests)
