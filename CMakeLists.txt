@@ -7,7 +7,7 @@ option(TRIMPACK_TESTS "Build the tests" OFF)
 option(TRIMPACK_FUZZ "Build the fuzzer, which needs clang" OFF)
 option(TRIMPACK_CUDA "Build the CUDA module, if the toolkit is found" ON)
 option(TRIMPACK_MPI "Build the MPI module, if MPI is found" ON)
-option(TRIMPACK_PYTHON "Build the Python extension" ${SKBUILD})
+option(TRIMPACK_PYTHON "Build the Python extension, as a wheel always does" OFF)
 set(TRIMPACK_SANITIZE "" CACHE STRING "Sanitizers, such as address,undefined or thread")
 
 if(NOT CMAKE_BUILD_TYPE)

@@ -50,7 +50,7 @@ if(TRIMPACK_MPI AND MPI_CXX_FOUND)
   target_link_libraries(trimpack_mpi PRIVATE MPI::MPI_CXX)
 endif()
 
-if(TRIMPACK_PYTHON)
+if(TRIMPACK_PYTHON OR SKBUILD)
   add_subdirectory(python)
 endif()
 
