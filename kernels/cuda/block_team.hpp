@@ -27,7 +27,7 @@ class BlockTeam {
   /// The shared memory after the team's own.
   template <class T>
   [[nodiscard]] TRIMPACK_DEVICE T* free_shared() const {
-    return static_cast<T*>(static_cast<void*>(block_.shared() + shared_bytes(size())));
+    return reinterpret_cast<T*>(block_.shared() + shared_bytes(size()));
   }
 
   /// Spreads body(0) … body(count − 1) over the threads. There is no barrier.

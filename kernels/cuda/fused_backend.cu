@@ -13,7 +13,7 @@ class FusedBackend final : public GpuBackend {
   [[nodiscard]] int lanes() const override { return blocks_per_multiprocessor * multiprocessors(); }
 
  private:
-  /// What the registers of the kernel allow.
+  /// What shared memory allows for 30 boxes.
   static constexpr int blocks_per_multiprocessor = 2;
   /// About one row binds for each unknown, and the list needs room for as many near ones again, and more.
   static constexpr int listed_per_unknown = 4;

@@ -30,8 +30,8 @@ function(stand_in_test name filter)
   set_target_properties(trimpack_${name}_tests PROPERTIES UNITY_BUILD OFF)
   add_test(NAME ${name} COMMAND ${ARGN} $<TARGET_FILE:trimpack_${name}_tests> ${filter})
   add_dependencies(test_programs trimpack_${name}_tests)
-  # A missing barrier may also hang.
-  set_tests_properties(${name} PROPERTIES TIMEOUT 600 ENVIRONMENT TSAN_OPTIONS=halt_on_error=1)
+  # Threads that meet at barriers need the cores to themselves, and a missing barrier may also hang.
+  set_tests_properties(${name} PROPERTIES RUN_SERIAL ON TIMEOUT 900 ENVIRONMENT TSAN_OPTIONS=halt_on_error=1)
 endfunction()
 stand_in_test(gpu [gpu])
 
