@@ -52,8 +52,9 @@ check() {
 for view in "$@"; do
   (
     if [[ $view == without ]]; then
-      PATH=$(tr : '\n' <<<"$PATH" | grep -v cuda | paste -sd:)
-      unset CUDACXX CUDA_PATH CUDA_HOME LD_LIBRARY_PATH
+      # CMake looks in the toolkit's usual place whatever the PATH is, unless it is told of a compiler.
+      export CUDACXX=/bin/false
+      unset LD_LIBRARY_PATH
     fi
     check "$view"
   )
