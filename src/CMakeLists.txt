@@ -10,13 +10,34 @@ add_custom_command(OUTPUT embedded.cpp DEPENDS ${presets} ${page} VERBATIM
 
 add_library(trimpack_numerics OBJECT)
 trimpack_sources(trimpack_numerics model model/*.cpp rules/*.cpp util/*.cpp)
-trimpack_sources(trimpack_numerics starts starts/*.cpp)
+trimpack_sources(trimpack_numerics strategies blocks/*.cpp strategies/*.cpp)
 trimpack_sources(trimpack_numerics search search/*.cpp)
-trimpack_sources(trimpack_numerics backend backend/*.cpp ../kernels/cpu/*.cpp)
+trimpack_sources(trimpack_numerics backend backend/*.cpp ../kernels/cpu/simd.cpp)
+# A group of their own, so that a test can link its own build of them, under ThreadSanitizer.
+set_source_files_properties(backend/device.cpp backend/dispatcher.cpp backend/hardware.cpp PROPERTIES UNITY_GROUP dispatch)
 file(RELATIVE_PATH modules_from_bin /${CMAKE_INSTALL_BINDIR} /${TRIMPACK_MODULE_DIR})
 target_compile_definitions(trimpack_numerics PRIVATE TRIMPACK_MODULES_FROM_BIN="${modules_from_bin}")
 target_link_libraries(trimpack_numerics
-  PUBLIC trimpack_options fmt::fmt Threads::Threads PRIVATE Eigen3::Eigen OpenMP::OpenMP_CXX ${CMAKE_DL_LIBS})
+  PUBLIC trimpack_options fmt::fmt Threads::Threads PRIVATE clp Eigen3::Eigen OpenMP::OpenMP_CXX ${CMAKE_DL_LIBS})
+
+# The construction kernel, once for each width of SIMD lanes. Contraction would make their loads differ, and the
+# kernel has no infinities, which lets minima be single instructions.
+function(trimpack_lanes width)
+  add_library(trimpack_lanes_${width} OBJECT ../kernels/cpu/build.cpp)
+  set_target_properties(trimpack_lanes_${width} PROPERTIES UNITY_BUILD OFF)
+  target_link_libraries(trimpack_lanes_${width} PRIVATE trimpack_options)
+  target_compile_definitions(trimpack_lanes_${width} PRIVATE TRIMPACK_LANES=${width})
+  target_compile_options(trimpack_lanes_${width}
+    PRIVATE -ffp-contract=off -ffinite-math-only -fno-signed-zeros $<$<CONFIG:Release>:-O2> ${ARGN})
+  target_sources(trimpack_numerics INTERFACE $<TARGET_OBJECTS:trimpack_lanes_${width}>)
+endfunction()
+trimpack_lanes(4)
+# Without inlining, functions with wide instructions could be linked into code that runs anywhere.
+if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64" AND CMAKE_BUILD_TYPE MATCHES "^Rel" AND NOT TRIMPACK_SANITIZE)
+  trimpack_lanes(8 -mavx2 -mbmi -mbmi2)
+  trimpack_lanes(16 -mavx512f -mavx512dq -mavx512vl -mavx512bw -mbmi -mbmi2)
+  target_compile_definitions(trimpack_numerics PRIVATE TRIMPACK_WIDE_LANES)
+endif()
 
 add_library(trimpack_edges OBJECT ${CMAKE_CURRENT_BINARY_DIR}/embedded.cpp)
 trimpack_sources(trimpack_edges io io/*.cpp io/manifest/*.cpp)
@@ -27,7 +48,7 @@ target_link_libraries(trimpack_edges
 
 # For the programs, which then need no other file of ours.
 add_library(trimpack_core STATIC)
-target_link_libraries(trimpack_core PUBLIC trimpack_numerics trimpack_edges)
+target_link_libraries(trimpack_core PRIVATE trimpack_numerics PUBLIC trimpack_edges)
 
 add_executable(trimpack_cli)
 trimpack_sources(trimpack_cli cli cli/*.cpp)

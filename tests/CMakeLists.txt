@@ -11,9 +11,10 @@ target_compile_definitions(test_support PRIVATE TRIMPACK_SOURCE_DIR="${PROJECT_S
 target_compile_options(test_support PUBLIC -O0)
 
 add_executable(trimpack_tests)
-trimpack_sources(trimpack_tests tests io/*.cpp kernels/*.cpp model/*.cpp rules/*.cpp search/*.cpp starts/*.cpp stats/*.cpp)
+trimpack_sources(trimpack_tests tests blocks/*.cpp io/*.cpp kernels/*.cpp model/*.cpp rules/*.cpp search/*.cpp
+                 stats/*.cpp strategies/*.cpp)
 target_link_libraries(trimpack_tests PRIVATE test_support)
-foreach(tag io kernels load model paper rules starts stats)
+foreach(tag blocks io kernels load model paper rules stats strategies)
   add_test(NAME ${tag} COMMAND trimpack_tests [${tag}])
 endforeach()
 

@@ -41,7 +41,8 @@ class Command:
     def outcome(self, plan, store):
         """What two runs with the same starts must agree on."""
         found = json.loads((self.folder / plan).read_text())
-        del found["search"]["seconds"]
+        for key in ("seconds", "kernel_share", "jobs"):
+            del found["search"][key]
         stats = self.json("stats", store, "--json")
         return found, [stats[key] for key in ("starts", "converged", "distinct", "best", "best_hits", "quantiles")]
 

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <map>
 #include <optional>
 #include <string>
 #include <vector>
@@ -24,7 +25,7 @@ struct Unplaced {
 };
 
 struct SearchSummary {
-  std::string backend;
+  std::string backend;  ///< Those that finished any job, as in "cuda+cpu".
   std::uint64_t seed = 0;
   std::int64_t starts = 0;
   std::int64_t failed = 0;  ///< Trajectories that gave no valid layout.
@@ -32,6 +33,9 @@ struct SearchSummary {
   std::optional<double> median_objective;
   std::optional<double> lower_bound;  ///< No plan that loads the same pieces scores less.
   bool optimal = false;               ///< Proven: nothing more can be loaded, and the bound is met.
+  /// The share of the search's working time that went into jobs which a GPU back end can run.
+  std::optional<double> kernel_share;
+  std::map<std::string, std::int64_t> jobs;  ///< How many each back end finished.
 };
 
 struct Plan {

@@ -57,6 +57,8 @@ struct Item {
   Vector start;                 ///< The centre that Strategy::given starts from.
   Vector cg_offset;             ///< From its middle to its own centre of gravity, before it is turned.
   std::optional<double> value;  ///< What loading one piece is worth. Its volume by default.
+  /// In place of `max_top_load`: three limits, with its length, its width or its height vertical.
+  Vector max_top_load_by_edge;
 };
 
 struct Region {

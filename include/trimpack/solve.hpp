@@ -14,7 +14,7 @@ namespace trimpack {
 
 enum class Strategy : std::uint8_t {
   automatic,   ///< The best search there is. Its starts build on each other.
-  multistart,  ///< Independent random starts and linearization only: the one to take statistics from.
+  multistart,  ///< Independent trajectories: the one to take statistics from.
   given,       ///< One trajectory from the items' `start`, as in the paper.
 };
 
@@ -45,6 +45,9 @@ struct Options {
   /// Called on the calling thread about ten times a second. Returning false ends the search with the
   /// best plan so far.
   std::function<bool(const Progress&)> on_progress;
+  /// How many jobs Strategy::automatic plans to run side by side. More make wider beams, and more frames and
+  /// chains. 0 takes what each back end has, or 4 without a clock, so that the run is the same on all.
+  int lanes = 0;
 };
 
 struct Result {

@@ -83,10 +83,11 @@ class DenseBackend final : public GpuBackend {
   using GpuBackend::GpuBackend;
 
   [[nodiscard]] std::string name() const override { return "cuda-dense"; }
-  /// The products are bound by memory, and this many matrices are enough to use all of its bandwidth.
-  [[nodiscard]] int lanes() const override { return std::min(multiprocessors(), 64); }
 
  private:
+  /// The products are bound by memory, and this many matrices are enough to use all of its bandwidth.
+  [[nodiscard]] int descent_slots() const override { return std::min(multiprocessors(), 64); }
+
   void descend(std::span<Descent* const> jobs, const Stop& stop) override {
     const Extremes most(jobs);
     const auto rows = static_cast<std::size_t>(most.rows);

@@ -10,9 +10,10 @@ class FusedBackend final : public GpuBackend {
   using GpuBackend::GpuBackend;
 
   [[nodiscard]] std::string name() const override { return "cuda"; }
-  [[nodiscard]] int lanes() const override { return blocks_per_multiprocessor * multiprocessors(); }
 
  private:
+  [[nodiscard]] int descent_slots() const override { return blocks_per_multiprocessor * multiprocessors(); }
+
   /// What shared memory allows for 30 boxes.
   static constexpr int blocks_per_multiprocessor = 2;
   /// About one row binds for each unknown, and the list needs room for as many near ones again, and more.
@@ -24,7 +25,7 @@ class FusedBackend final : public GpuBackend {
                            std::min(most.rows, listed_per_unknown * most.dims * most.bodies)};
     const auto rows = static_cast<std::size_t>(most.rows);
     const DeviceDescents descents(jobs);
-    const std::size_t blocks = std::min({jobs.size(), static_cast<std::size_t>(lanes()),
+    const std::size_t blocks = std::min({jobs.size(), static_cast<std::size_t>(descent_slots()),
                                          slots_that_fit(shape.bytes() + sizeof(double) * rows)});
     const DeviceArray<int> next(1);
     const DeviceArray<FusedSlot> slots{std::vector<FusedSlot>(blocks)};

@@ -28,7 +28,14 @@ inline void check(cudaError_t status, const char* action) {
 
 template <class T>
 void download(T* to, const T* from, std::size_t count) {
-  check(cudaMemcpy(to, from, count * sizeof(T), cudaMemcpyDeviceToHost), "copying from the device");
+  if (count > 0)
+    check(cudaMemcpy(to, from, count * sizeof(T), cudaMemcpyDeviceToHost), "copying from the device");
+}
+
+template <class T>
+void upload(T* to, const T* from, std::size_t count) {
+  if (count > 0)
+    check(cudaMemcpy(to, from, count * sizeof(T), cudaMemcpyHostToDevice), "copying to the device");
 }
 
 template <class T>
@@ -42,11 +49,11 @@ class DeviceArray {
     check(cudaMemset(memory, 0, bytes()), "clearing device memory");
   }
   explicit DeviceArray(const std::vector<T>& values) : DeviceArray(values.size()) {
-    if (values.empty()) return;
-    check(cudaMemcpy(data(), values.data(), bytes(), cudaMemcpyHostToDevice), "copying to the device");
+    upload(data(), values.data(), values.size());
   }
 
   [[nodiscard]] T* data() const { return data_.get(); }
+  [[nodiscard]] std::size_t size() const { return count_; }
   [[nodiscard]] std::vector<T> to_host() const {
     std::vector<T> values(count_);
     download(values.data(), data(), count_);

@@ -77,6 +77,17 @@ else()
                  ENABLE_GNUTLS ENABLE_MBEDTLS)
 endif()
 
+# Clp has no CMake build of its own to fall back on.
+find_library(TRIMPACK_CLP_LIBRARY Clp)
+find_library(TRIMPACK_COIN_UTILS_LIBRARY CoinUtils)
+find_path(TRIMPACK_CLP_INCLUDE ClpSimplex.hpp PATH_SUFFIXES coin coin-or)
+if(NOT TRIMPACK_CLP_LIBRARY OR NOT TRIMPACK_COIN_UTILS_LIBRARY OR NOT TRIMPACK_CLP_INCLUDE)
+  message(FATAL_ERROR "COIN-OR's Clp was not found: install coinor-libclp-dev, or your system's package of it")
+endif()
+add_library(clp INTERFACE IMPORTED)
+target_include_directories(clp INTERFACE ${TRIMPACK_CLP_INCLUDE})
+target_link_libraries(clp INTERFACE ${TRIMPACK_CLP_LIBRARY} ${TRIMPACK_COIN_UTILS_LIBRARY})
+
 # The report embeds three.js, so that it works offline.
 find_file(TRIMPACK_THREE_JS three.min.js PATHS /usr/share/javascript/three NO_DEFAULT_PATH)
 find_file(TRIMPACK_ORBIT_JS OrbitControls.js PATHS /usr/share/javascript/three/examples/js/controls NO_DEFAULT_PATH)

@@ -12,27 +12,21 @@
 
 namespace trimpack {
 
-/// Hands out the jobs of a batch in order, to any number of threads and devices.
+/// Hands out the jobs of a batch in order, to any number of threads.
 template <class Job>
 class Feed {
  public:
-  explicit Feed(std::span<Job* const> jobs, int sharers = 1) : jobs_(jobs), sharers_(sharers) {}
+  explicit Feed(std::span<Job* const> jobs) : jobs_(jobs) {}
 
   /// Up to `count` jobs that nobody else has. None once the batch is used up.
   std::span<Job* const> take(std::size_t count) {
     const std::size_t first = std::min(next_.fetch_add(count), jobs_.size());
     return jobs_.subspan(first, std::min(count, jobs_.size() - first));
   }
-
-  /// A fair part of what is left, within limits, so that those who share the feed end together.
-  std::span<Job* const> take_share(std::size_t least, std::size_t most) {
-    const std::size_t left = jobs_.size() - std::min(next_.load(), jobs_.size());
-    return take(std::min(std::max(left / sharers_, least), most));
-  }
+  std::span<Job* const> take_all() { return take(jobs_.size()); }
 
  private:
   std::span<Job* const> jobs_;
-  std::size_t sharers_;
   std::atomic<std::size_t> next_ = 0;
 };
 
@@ -52,7 +46,9 @@ class Backend {
   [[nodiscard]] virtual std::string name() const = 0;
   /// How many jobs it works on at once.
   [[nodiscard]] virtual int lanes() const = 0;
-  /// These run until the feed is empty, or leave jobs unfinished if told to stop.
+  /// These run until the feed is empty. They leave jobs unfinished if told to stop, and a device also leaves
+  /// those that are too large for it.
+  virtual void run(Feed<Construction>& feed, const Stop& stop) = 0;
   virtual void run(Feed<Descent>& feed, const Stop& stop) = 0;
   virtual void run(Feed<Squeeze>& feed, const Stop& stop) = 0;
 };
@@ -65,7 +61,7 @@ void run_batch(Backend& backend, std::vector<Job>& jobs, const Stop& stop) {
     if (!job.finished()) pointers.push_back(&job);
   }
   Feed<Job> feed(pointers);
-  backend.run(feed, stop);
+  if (!pointers.empty()) backend.run(feed, stop);
 }
 
 }  // namespace trimpack

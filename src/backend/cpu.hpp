@@ -1,3 +1,4 @@
+// The back ends that run on cores.
 #pragma once
 
 #include "backend/backend.hpp"

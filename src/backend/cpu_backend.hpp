@@ -13,18 +13,20 @@ class CpuBackend : public Backend {
   CpuBackend(int threads, kernels::Simd simd) : threads_(threads), simd_(simd) {}
 
   [[nodiscard]] int lanes() const override { return threads_; }
+  void run(Feed<Construction>& feed, const Stop& stop) override;
   void run(Feed<Squeeze>& feed, const Stop& stop) override;
   using Backend::run;
 
  protected:
   [[nodiscard]] kernels::Simd simd() const { return simd_; }
 
-  /// Each thread makes one Workspace, and calls work(job, workspace) for the jobs it takes.
+  /// Each thread makes one Workspace, and calls work(job, workspace) for the jobs it takes. The first thread
+  /// takes one even after the stop, so that the shortest run has a plan.
   template <class Workspace, class Job, class Work>
   void drain(Feed<Job>& feed, const Stop& stop, const Work& work) const {
-    parallel_for(threads_, threads_, [&](int /*thread*/) {
+    parallel_for(threads_, threads_, [&](int thread) {
       Workspace workspace;
-      while (!stop()) {
+      for (bool must_begin = thread == 0; must_begin || !stop(); must_begin = false) {
         const auto taken = feed.take(1);
         if (taken.empty()) return;
         const Stopwatch watch;

@@ -23,6 +23,9 @@ struct GpuTuning {
   std::int64_t line_searches_per_launch = 2'000;
   /// A Gram build costs about twenty products, and a solved QP idles for half a cycle.
   int iterations_per_cycle = 128;
+  int warp_threads = 32;  ///< Only a stand-in for a device can have fewer.
+  /// A construction cannot be paused, so larger loads are built on the cores.
+  int most_placements = 2048;
 };
 
 /// Both functions throw DeviceError.

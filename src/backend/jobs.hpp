@@ -1,9 +1,10 @@
-// The two kinds of work that a back end runs in batches.
+// The kinds of work that a back end runs in batches.
 #pragma once
 
 #include <memory>
 #include <vector>
 
+#include "backend/construction.hpp"
 #include "kernels/squeeze.hpp"
 #include "kernels/step.hpp"
 

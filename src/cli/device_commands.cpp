@@ -25,9 +25,10 @@ double trajectories_per_second(Backend& backend, double seconds) {
 
 bool test_backend(const std::string& label, Backend& backend, double seconds) {
   const double error = step_error(backend, selftest_boxes, 2);
-  const bool passed = error <= step_error_limit;
-  fmt::print("{:<14}{:<8}{:>12.1e}{:>18.1f}\n", label, passed ? "ok" : "FAILED", error,
-             trajectories_per_second(backend, seconds));
+  const bool same_loads = builds_like_the_cpu(backend, sample_load(selftest_boxes, 1), 8);
+  const bool passed = error <= step_error_limit && same_loads;
+  fmt::print("{:<14}{:<8}{:>12.1e}{:>12}{:>18.1f}\n", label, passed ? "ok" : "FAILED", error,
+             same_loads ? "same" : "differ", trajectories_per_second(backend, seconds));
   return passed;
 }
 
@@ -77,7 +78,8 @@ int selftest_command(const Arguments& arguments) {
   const double seconds = arguments.options.time.value_or(2);
   fmt::print("Model (8) with {} boxes. The error is that of a step against cpu-dense; the limit is {:g}.\n\n",
              selftest_boxes, step_error_limit);
-  fmt::print("{:<14}{:<8}{:>12}{:>18}\n", "back end", "result", "step error", "trajectories/s");
+  fmt::print("{:<14}{:<8}{:>12}{:>12}{:>18}\n", "back end", "result", "step error", "loads",
+             "trajectories/s");
   bool passed = test_backend("cpu", *make_cpu_backend(available_cores()), seconds);
   passed = test_backend("cpu-dense", *make_cpu_dense_backend(available_cores()), seconds) && passed;
   for (const BackendKind kind : {BackendKind::cuda, BackendKind::cuda_dense})

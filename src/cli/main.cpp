@@ -71,6 +71,8 @@ void add_search(CLI::App* command, Options& options) {
         return std::string(text.starts_with('-') ? "must not be negative" : "");
       });
   command->add_option("--threads", options.threads, "CPU threads (default: all cores)");
+  command->add_option("--lanes", options.lanes,
+                      "Jobs side by side in auto (default: the back end's, or 4 without a clock)");
   add_setter<std::string>(command, "--strategy", "auto, multistart or given", [&](const std::string& word) {
     options.strategy = from_name<Strategy>(word, "--strategy");
   });

@@ -30,6 +30,7 @@ class Node {
   void require_format(int newest) const;
 
   [[nodiscard]] bool is_text() const { return *this && value_->is_string(); }
+  [[nodiscard]] bool is_list() const { return *this && value_->is_array(); }
   [[nodiscard]] double number() const;
   [[nodiscard]] std::int64_t integer(std::int64_t most = INT32_MAX) const;
   [[nodiscard]] std::uint64_t bits() const;

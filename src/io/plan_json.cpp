@@ -8,8 +8,8 @@ namespace trimpack {
 namespace {
 
 SearchSummary read_search(const io::Node& node) {
-  node.allow(
-      {"backend", "seed", "starts", "failed", "seconds", "median_objective", "lower_bound", "optimal"});
+  node.allow({"backend", "seed", "starts", "failed", "seconds", "median_objective", "lower_bound", "optimal",
+              "kernel_share", "jobs"});
   constexpr std::int64_t most_starts = std::int64_t{1} << 53;
   SearchSummary search;
   if (node["backend"]) search.backend = node["backend"].text();
@@ -20,6 +20,11 @@ SearchSummary read_search(const io::Node& node) {
   search.median_objective = node["median_objective"].optional_number();
   search.lower_bound = node["lower_bound"].optional_number();
   search.optimal = node["optimal"] && node["optimal"].boolean();
+  search.kernel_share = node["kernel_share"].optional_number();
+  node["jobs"].allow({"cpu", "cpu-dense", "cuda", "cuda-dense"});
+  for (const char* backend : {"cpu", "cpu-dense", "cuda", "cuda-dense"}) {
+    if (node["jobs"][backend]) search.jobs[backend] = node["jobs"][backend].integer(most_starts);
+  }
   return search;
 }
 
@@ -29,6 +34,8 @@ io::Json json_of_search(const SearchSummary& search) {
   if (search.median_objective) json["median_objective"] = *search.median_objective;
   if (search.lower_bound) json["lower_bound"] = *search.lower_bound;
   json["optimal"] = search.optimal;
+  if (search.kernel_share) json["kernel_share"] = *search.kernel_share;
+  if (!search.jobs.empty()) json["jobs"] = search.jobs;
   return json;
 }
 
@@ -39,7 +46,7 @@ std::string status_of(const Plan& plan) { return plan.complete() ? "complete" : 
 Plan io::plan_from_json(std::string_view text) {
   const nlohmann::json document = parse_json(text);
   const Node root(document);
-  root.require_format(1);
+  root.require_format(2);
   root.allow({"format", "status", "objective", "placements", "unplaced", "center_of_gravity", "extent",
               "overhang", "iterations", "warnings", "search"});
   Plan plan;

@@ -67,7 +67,12 @@ Item read_item(const Node& node) {
   if (node["count"]) item.count = static_cast<int>(node["count"].integer());
   if (node["rotation"]) item.rotation = read_rotation(node["rotation"]);
   if (node["stackable"]) item.stackable = node["stackable"].boolean();
-  item.max_top_load = node["max_top_load"].optional_number();
+  if (const Node top_load = node["max_top_load"]; top_load.is_list()) {
+    item.max_top_load_by_edge = top_load.vector();
+    if (item.max_top_load_by_edge.empty()) top_load.refuse("must be one number, or three");
+  } else {
+    item.max_top_load = top_load.optional_number();
+  }
   if (node["floor_only"]) item.floor_only = node["floor_only"].boolean();
   item.fixed = node["fixed"].optional_vector();
   item.start = node["start"].optional_vector();
@@ -129,7 +134,7 @@ std::optional<Rotation> rotation_from_words(std::string_view words) {
 Problem problem_from_json(std::string_view text) {
   const nlohmann::json document = parse_json(text);
   const Node root(document);
-  root.require_format(1);
+  root.require_format(2);
   root.allow({"format", "model", "units", "hold", "items", "support", "balance", "extent_weights",
               "clearance", "aircraft", "paper"});
   Problem problem;

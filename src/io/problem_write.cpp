@@ -42,6 +42,7 @@ Json json_of(const Item& item) {
   if (item.rotation) json["rotation"] = json_of(*item.rotation);
   put(json, "stackable", item.stackable, true);
   put(json, "max_top_load", item.max_top_load);
+  put(json, "max_top_load", item.max_top_load_by_edge);
   put(json, "floor_only", item.floor_only, false);
   put(json, "fixed", item.fixed);
   put(json, "start", item.start);
@@ -110,10 +111,16 @@ Json json_of(const PaperSettings& paper) {
   return json;
 }
 
+/// The oldest that can express the problem, so that older releases read all that they can.
+int format_of(const Problem& problem) {
+  const auto is_plain = [](const Item& item) { return item.max_top_load_by_edge.empty(); };
+  return std::ranges::all_of(problem.items, is_plain) ? 1 : 2;
+}
+
 }  // namespace
 
 std::string to_json(const Problem& problem) {
-  Json json{{"format", 1},
+  Json json{{"format", format_of(problem)},
             {"model", name_of(problem.model)},
             {"units", {{"length", name_of(problem.units.length)}, {"mass", name_of(problem.units.mass)}}},
             {"hold", json_of(problem.hold)}};

@@ -28,6 +28,10 @@ double volume_of(const Item& item);
 /// The volume stands in for a missing mass: uniform density.
 inline double mass_of(const Item& item) { return item.mass ? *item.mass : volume_of(item); }
 Rotation rotation_of(const Problem& problem, const Item& item);
+/// The most that a piece carries with this edge vertical: 0 is its length, and 2 its height.
+inline double top_load_of(const Item& item, int edge) {
+  return value_or(item.max_top_load_by_edge, edge, item.max_top_load.value_or(infinity));
+}
 int piece_count(const Problem& problem);
 double longest_edge(const Problem& problem);
 /// How far geometry may be off in a valid plan.

@@ -3,7 +3,6 @@
 #include <cmath>
 #include <map>
 #include <numeric>
-#include <set>
 
 #include "model/units.hpp"
 
@@ -17,30 +16,36 @@ std::vector<Pose> poses_of(const Problem& problem, const Item& item) {
   Pose listed;
   std::ranges::copy(item.size, listed.size.begin());
   std::ranges::copy(item.cg_offset, listed.cg_offset.begin());
+  listed.top_load = top_load_of(item, 2);
   const Rotation rotation = rotation_of(problem, item);
   if (rotation == Rotation::none() || !item.fixed.empty()) return {listed};
   const std::array may_stand{rotation.length_up, rotation.width_up, rotation.height_up};
   const Point& size = listed.size;
   const Vec3& offset = listed.cg_offset;
-  std::set<Pose> poses;
+  // Where edges are equal, turns that a plan cannot tell apart count as the strongest of them.
+  std::map<std::pair<Point, Vec3>, double> top_loads;
   for (int up = 0; up < 3; ++up) {
     if (!may_stand[up]) continue;
+    const auto add = [&](const Point& turned_size, const Vec3& turned_offset) {
+      double& top_load = top_loads[{turned_size, turned_offset}];
+      top_load = std::max(top_load, top_load_of(item, up));
+    };
     const int u = (up + 1) % 3;
     const int v = (up + 2) % 3;
     for (const double heading : {1.0, -1.0}) {
-      poses.insert(Pose{{size[u], size[v], size[up]},
-                        {heading * offset[u] + 0.0, heading * offset[v] + 0.0, offset[up]}});
-      poses.insert(Pose{{size[v], size[u], size[up]},
-                        {heading * offset[v] + 0.0, 0.0 - heading * offset[u], offset[up]}});
+      add({size[u], size[v], size[up]}, {heading * offset[u] + 0.0, heading * offset[v] + 0.0, offset[up]});
+      add({size[v], size[u], size[up]}, {heading * offset[v] + 0.0, 0.0 - heading * offset[u], offset[up]});
     }
   }
-  return {poses.begin(), poses.end()};
+  std::vector<Pose> poses;
+  poses.reserve(top_loads.size());
+  for (const auto& [turn, top_load] : top_loads) poses.push_back({turn.first, turn.second, top_load});
+  return poses;
 }
 
 std::vector<Kind> merge_items(const Problem& problem) {
   const auto identity = [](const Kind& kind) {
-    return std::tie(kind.poses, kind.mass, kind.value, kind.top_load, kind.stackable, kind.floor_only,
-                    kind.fixed);
+    return std::tie(kind.poses, kind.mass, kind.value, kind.stackable, kind.floor_only, kind.fixed);
   };
   const auto before = [&](const Kind& a, const Kind& b) { return identity(a) < identity(b); };
   std::map<Kind, std::vector<int>, decltype(before)> groups(before);
@@ -53,7 +58,6 @@ std::vector<Kind> merge_items(const Problem& problem) {
     kind.volume = std::accumulate(size.begin(), size.begin() + dimensions(problem), 1.0, std::multiplies<>());
     kind.mass = item.mass.value_or(kind.volume);
     kind.value = item.value.value_or(kind.volume);
-    kind.top_load = item.max_top_load.value_or(infinity);
     kind.stackable = item.stackable;
     kind.floor_only = item.floor_only;
     kind.fixed = item.fixed;
@@ -159,7 +163,8 @@ Instance::Instance(const Problem& problem)
     pieces += kind.count;
     value += kind.count * kind.value;
     for (int k = 0; k < dims; ++k) edges += kind.count * kind.poses[0].size[k];
-    limits_bearing = limits_bearing || !kind.stackable || kind.top_load < infinity;
+    limits_bearing = limits_bearing || !kind.stackable;
+    for (const Pose& pose : kind.poses) limits_bearing = limits_bearing || pose.top_load < infinity;
     has_obstacles = has_obstacles || !kind.fixed.empty();
   }
   if (pieces > 0) unit = edges / pieces / dims;
@@ -174,6 +179,13 @@ Box Instance::box_of(const Piece& piece) const {
     box.high[k] = piece.center[k] + size[k] / 2;
   }
   return box;
+}
+
+std::vector<Box> Instance::boxes_of(const Layout& layout) const {
+  std::vector<Box> boxes;
+  boxes.reserve(layout.size());
+  for (const Piece& piece : layout) boxes.push_back(box_of(piece));
+  return boxes;
 }
 
 Layout Instance::fixed_layout() const {

@@ -15,6 +15,7 @@ using Point = std::array<double, limits::dimensions>;
 struct Pose {
   Point size{};
   Vec3 cg_offset{};
+  double top_load = infinity;
 
   auto operator<=>(const Pose&) const = default;
 };
@@ -24,7 +25,6 @@ struct Kind {
   std::vector<Pose> poses;  ///< Those that fit the hold.
   double mass = 0;
   double value = 0;
-  double top_load = infinity;
   bool stackable = true;
   bool floor_only = false;
   Vector fixed;
@@ -50,9 +50,13 @@ struct Instance {
 
   [[nodiscard]] bool is_load() const { return problem.model == Model::load; }
   [[nodiscard]] bool gravity() const { return support > 0; }
+  /// Whether no piece may go under or behind one that is already in.
+  [[nodiscard]] bool needs_order() const { return gravity() || problem.hold.door; }
+  [[nodiscard]] bool door_at_min_x() const { return problem.hold.door && problem.hold.door->at_min_x; }
   [[nodiscard]] const Pose& pose_of(const Piece& piece) const { return kinds[piece.kind].poses[piece.pose]; }
   [[nodiscard]] bool is_fixed(const Piece& piece) const { return !kinds[piece.kind].fixed.empty(); }
   [[nodiscard]] Box box_of(const Piece& piece) const;
+  [[nodiscard]] std::vector<Box> boxes_of(const Layout& layout) const;
   /// The cargo that is already loaded.
   [[nodiscard]] Layout fixed_layout() const;
   [[nodiscard]] std::vector<int> counts_in(const Layout& layout) const;

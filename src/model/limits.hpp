@@ -22,6 +22,7 @@ inline constexpr double magnitude = 1e15;
 /// An edge below this share of the hold would drown in the geometric tolerance.
 inline constexpr double smallest_edge_share = 1e-7;
 inline constexpr int threads = 1'024;
+inline constexpr int lanes = 65'536;
 inline constexpr int kept_plans = 1'000;
 
 }  // namespace trimpack::limits

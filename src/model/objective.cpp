@@ -2,6 +2,8 @@
 
 #include <cmath>
 
+#include "kernels/trim_penalty.hpp"
+
 namespace trimpack {
 namespace {
 
@@ -99,8 +101,6 @@ bool prefers_trim(const Instance& instance, const Tally& tally, int axis) {
 }
 
 double trim_penalty(const Instance& instance, const Tally& tally, double grace) {
-  constexpr double most = 0.05;
-  constexpr double half_way = 0.004;  // The offset, as a share of the hold, that costs half of the most.
   double offset = 0;
   for (int k = 0; k < 2; ++k) {
     if (!prefers_trim(instance, tally, k)) continue;
@@ -108,16 +108,16 @@ double trim_penalty(const Instance& instance, const Tally& tally, double grace) 
     offset +=
         std::max(0.0, std::abs(tally.center_of_gravity(k) - target) / hold_size(instance.problem, k) - grace);
   }
-  return most * offset / (offset + half_way);
+  return kernels::trim_penalty(offset);
 }
 
 Rank::Rank(const Instance& instance, const Tally& tally) : worth(2) {
-  constexpr double complete_load_grace = 1e-4;
   const double penalized =
-      objective(instance, tally) * (1 + trim_penalty(instance, tally, complete_load_grace));
+      objective(instance, tally) * (1 + trim_penalty(instance, tally, kernels::complete_load_grace));
   cost = std::round(penalized / resolution) * resolution;
   if (tally.pieces == instance.pieces) return;
-  const double share = tally.value / instance.value * (1 - trim_penalty(instance, tally, partial_load_grace));
+  const double share =
+      tally.value / instance.value * (1 - trim_penalty(instance, tally, kernels::partial_load_grace));
   worth = std::min(1.0, std::round(share / resolution) * resolution);
 }
 

@@ -1,3 +1,4 @@
+// The objective, and the order of plans.
 #pragma once
 
 #include "model/instance.hpp"
@@ -69,8 +70,5 @@ struct Rank {
     return worth != other.worth ? worth > other.worth : cost < other.cost;
   }
 };
-
-/// A full hold can rarely be trimmed exactly, so this offset costs a partial load nothing.
-inline constexpr double partial_load_grace = 0.005;
 
 }  // namespace trimpack

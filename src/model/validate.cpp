@@ -115,6 +115,12 @@ void validate_item(const Problem& problem, const Item& item, const std::string& 
           "give a mass for every item, or for none");
   check_number(item.count, place + ".count", Sign::positive);
   check_number(item.max_top_load, place + ".max_top_load", Sign::not_negative);
+  if (!item.max_top_load_by_edge.empty()) {
+    require(!item.max_top_load, place + ".max_top_load", "give one number or three, and not both");
+    require(item.max_top_load_by_edge.size() == 3, place + ".max_top_load",
+            "must be one number, or three: with the length, the width and the height vertical");
+    check_vector(item.max_top_load_by_edge, 3, place + ".max_top_load", Sign::not_negative);
+  }
   check_number(item.value, place + ".value", Sign::not_negative);
   check_if_given(item.fixed, dims, place + ".fixed");
   check_if_given(item.start, dims, place + ".start");
@@ -203,7 +209,7 @@ void refuse_load_rules(const Problem& problem) {
     };
     absent(rotation_of(problem, item) == Rotation::none(), "rotation");
     absent(item.stackable, "stackable");
-    absent(!item.max_top_load, "max_top_load");
+    absent(!item.max_top_load && item.max_top_load_by_edge.empty(), "max_top_load");
     absent(!item.floor_only, "floor_only");
     absent(item.fixed.empty(), "fixed");
     absent(item.cg_offset.empty(), "cg_offset");

@@ -69,20 +69,22 @@ void bind_options(nb::module_& module) {
       .def_rw("instance", &ReadOptions::instance)
       .def_rw("settings", &ReadOptions::settings);
   nb::class_<Options>(module, "Options")
-      .def("__init__", [](Options* self, const std::string& strategy, const std::string& backend,
-                          std::optional<double> time, std::optional<std::int64_t> starts, std::uint64_t seed,
-                          int threads, std::vector<int> devices, int keep, std::string store, bool resume) {
-        new (self) Options{from_name<Strategy>(strategy, "--strategy"),
-                           from_name<BackendKind>(backend, "--backend"),
-                           time,
-                           starts,
-                           seed,
-                           threads,
-                           std::move(devices),
-                           keep,
-                           std::move(store),
-                           resume};
-      });
+      .def("__init__",
+           [](Options* self, const std::string& strategy, const std::string& backend,
+              std::optional<double> time, std::optional<std::int64_t> starts, std::uint64_t seed, int threads,
+              std::vector<int> devices, int keep, std::string store, bool resume, int lanes) {
+             new (self) Options{from_name<Strategy>(strategy, "--strategy"),
+                                from_name<BackendKind>(backend, "--backend"),
+                                time,
+                                starts,
+                                seed,
+                                threads,
+                                std::move(devices),
+                                keep,
+                                std::move(store),
+                                resume};
+             self->lanes = lanes;
+           });
 }
 
 void bind_results(nb::module_& module) {

@@ -17,14 +17,17 @@ namespace {
 using stats::Json;
 
 /// The plan as its file has it, with what only the problem and the verifier know.
-Json describe_plan(const Problem& problem, const Verifier& verifier, const Plan& plan) {
+Json describe_plan(const Problem& problem, const Verifier& verifier, const Plan& plan, Standard standard) {
   const Verdict verdict = verifier.check(plan);
-  if (!verdict.valid()) throw std::runtime_error("the plan is not valid: " + verdict.faults.front());
+  if (!verdict.valid() && !verifier.check(plan, standard).valid())
+    throw std::runtime_error("the plan is not valid: " + verdict.faults.front());
   std::unordered_map<std::string_view, double> masses;
   for (const Item& item : problem.items) masses[item.id] = mass_of(item);
   double mass = 0;
   for (const Placement& piece : plan.placements) mass += masses[piece.id];
   Json json = Json::parse(to_json(plan));
+  for (const std::string& fault : verdict.faults)
+    json["warnings"].push_back("Do not load this plan. " + fault);
   for (int k = 0; k < dimensions(problem); ++k) {
     const auto target = balance_target(problem, k, mass);
     const Interval window = balance_window(problem, k, mass);
@@ -56,10 +59,9 @@ std::string assemble(const Json& data, std::initializer_list<const char*> script
   return io::replaced(styled, "<!-- scripts -->", tail);
 }
 
-}  // namespace
-
-std::string plan_page(const std::string& title, const Problem& problem, std::span<const Plan> plans,
-                      const Json& statistics) {
+/// Plans that only meet a `standard` below the usual one are shown with their faults.
+std::string page_of(const std::string& title, const Problem& problem, std::span<const Plan> plans,
+                    const Json& statistics, Standard standard) {
   // More would make a page of a large load slow to open.
   constexpr std::size_t most_pieces = 50'000;
   const Verifier verifier(problem);
@@ -69,12 +71,19 @@ std::string plan_page(const std::string& title, const Problem& problem, std::spa
             {"statistics", statistics}};
   std::size_t pieces = 0;
   for (const Plan& plan : plans) {
-    data["plans"].push_back(describe_plan(problem, verifier, plan));
+    data["plans"].push_back(describe_plan(problem, verifier, plan, standard));
     pieces += plan.placements.size();
     if (pieces + plan.placements.size() > most_pieces) break;
   }
   return assemble(data, {"three.js", "orbit.js", "page/dom.js", "page/charts.js", "page/load.js",
                          "page/views.js", "page/scene.js", "page/plan.js"});
+}
+
+}  // namespace
+
+std::string plan_page(const std::string& title, const Problem& problem, std::span<const Plan> plans,
+                      const Json& statistics) {
+  return page_of(title, problem, plans, statistics, Standard::valid);
 }
 
 std::string run_page(const std::string& title, const stats::Run& run, const Plan* first) {
@@ -91,7 +100,7 @@ std::string run_page(const std::string& title, const stats::Run& run, const Plan
     if (plans.empty()) throw InputError("the store holds no plan yet");
     return stored;
   });
-  return plan_page(title, problem, plans, stats::summarize(run, 10));
+  return page_of(title, problem, plans, stats::summarize(run, 10), Standard::placed);
 }
 
 std::string comparison_page(const Json& comparison) {

@@ -44,6 +44,14 @@ std::string describe_objective(const Plan& plan) {
   return text;
 }
 
+std::string describe_jobs(const SearchSummary& search) {
+  if (search.jobs.empty()) return "";
+  std::vector<std::string> counts;
+  for (const auto& [backend, count] : search.jobs) counts.push_back(fmt::format("{} on {}", count, backend));
+  return labelled("Jobs", fmt::format("{}; {:.0f} % of the working time", fmt::join(counts, ", "),
+                                      100 * search.kernel_share.value_or(0)));
+}
+
 std::string describe_left_over(const Plan& plan) {
   constexpr std::size_t most_lines = 10;
   std::string text;
@@ -122,7 +130,7 @@ std::string describe_plan(const Problem& problem, const Plan& plan) {
                   fmt::format("{} starts{} in {:.2f} s on {}, seed {}; the best took {} steps", search.starts,
                               search.failed > 0 ? fmt::format(" ({} failed)", search.failed) : "",
                               search.seconds, search.backend, search.seed, plan.iterations)) +
-         describe_left_over(plan);
+         describe_jobs(search) + describe_left_over(plan);
 }
 
 std::string describe_margins(const Verdict& verdict) {

@@ -45,6 +45,12 @@ std::string describe_estimates(const Document& summary) {
         "{} starts built on earlier results. They are not independent, so no estimate uses them.\n",
         cell(summary["dependent"]));
   }
+  if (summary["superseded"] > 0) {
+    text += fmt::format(
+        "{} starts are of the older generator `random`. The estimates and the quantiles of all leave them "
+        "out.\n",
+        cell(summary["superseded"]));
+  }
   if (estimate.is_null())
     return text + "There are no independent starts; --strategy multistart makes them.\n";
   text +=

@@ -2,6 +2,20 @@
 #include "rules/rules.hpp"
 
 namespace trimpack::rules {
+namespace {
+
+/// A piece with equal edges is taken to stand on the strongest that it may.
+double top_load_as_turned(const Cargo& cargo, const Loaded& piece) {
+  if (piece.item->max_top_load_by_edge.empty()) return top_load_of(*piece.item, 2);
+  const std::array<bool, 3> vertical = vertical_edges(cargo, piece);
+  double limit = 0;
+  for (int edge = 0; edge < 3; ++edge) {
+    if (vertical[edge]) limit = std::max(limit, top_load_of(*piece.item, edge));
+  }
+  return limit;
+}
+
+}  // namespace
 
 void check_bearing(const Cargo& cargo, Verdict& verdict) {
   constexpr double slack = 1e-9;
@@ -18,8 +32,8 @@ void check_bearing(const Cargo& cargo, Verdict& verdict) {
       }
     }
     if (!item.stackable) unstackable.at_most(item.id, piece.carried, 0, 0);
-    if (item.max_top_load)
-      top.at_most(item.id, piece.carried, *item.max_top_load, slack * *item.max_top_load);
+    if (const double limit = top_load_as_turned(cargo, piece); limit < infinity)
+      top.at_most(item.id, piece.carried, limit, slack * limit);
     if (const auto limit = cargo.problem.hold.max_floor_load; limit && piece.on_floor) {
       floor.at_most(item.id, (piece.mass + piece.carried) / (piece.box.base() * metre * metre), *limit,
                     slack * *limit);

@@ -2,6 +2,7 @@
 
 #include <cmath>
 #include <numeric>
+#include <ranges>
 
 #include "model/names.hpp"
 #include "rules/near_pairs.hpp"
@@ -23,11 +24,9 @@ void find_contacts(Cargo& cargo) {
   }
 }
 
-void pass_mass_down(std::vector<Loaded>& pieces) {
-  std::vector<int> from_top(pieces.size());
-  std::iota(from_top.begin(), from_top.end(), 0);
-  std::ranges::sort(from_top, std::greater<>(), [&](int i) { return pieces[i].box.low[2]; });
-  for (const int i : from_top) {
+void pass_mass_down(Cargo& cargo) {
+  std::vector<Loaded>& pieces = cargo.pieces;
+  for (const int i : std::views::reverse(cargo.from_floor_up)) {
     const Loaded& piece = pieces[i];
     for (const Contact& contact : piece.rests_on) {
       pieces[contact.below].carried += (piece.mass + piece.carried) * contact.area / piece.contact_area;
@@ -67,7 +66,10 @@ Cargo::Cargo(const Problem& problem, const Plan& plan, const std::vector<const I
   for_each_near_pair(boxes, {reach, reach, 2 * tolerance},
                      [&](int i, int j) { neighbours.emplace_back(i, j); });
   find_contacts(*this);
-  pass_mass_down(pieces);
+  from_floor_up.resize(pieces.size());
+  std::iota(from_floor_up.begin(), from_floor_up.end(), 0);
+  std::ranges::sort(from_floor_up, {}, [&](int i) { return boxes[i].low[2]; });
+  pass_mass_down(*this);
 }
 
 Gauge::Gauge(Verdict& verdict, std::string rule, std::string unit)

@@ -26,6 +26,12 @@ struct Loaded {
   std::vector<Contact> rests_on;
   double contact_area = 0;
   double carried = 0;  ///< Mass passes down in proportion to contact area.
+
+  /// A piece that hangs in the air counts too: that is the support rule's business.
+  [[nodiscard]] bool is_grounded() const { return on_floor || rests_on.empty(); }
+  [[nodiscard]] double center_of_gravity(int axis) const {
+    return box.middle(axis) + value_or(placement->cg_offset, axis, 0);
+  }
 };
 
 struct Cargo {
@@ -39,6 +45,7 @@ struct Cargo {
   std::vector<Loaded> pieces;
   std::vector<Box> boxes;                       ///< Of the pieces, for pair searches.
   std::vector<std::pair<int, int>> neighbours;  ///< Pairs that touch, overlap or are within the clearance.
+  std::vector<int> from_floor_up;               ///< All pieces, by the height of their base.
   double mass = 0;                              ///< Zero if no masses are given.
   std::string length_unit;
   std::string mass_unit;

@@ -3,8 +3,8 @@
 #include <numeric>
 #include <queue>
 
-#include "rules/near_pairs.hpp"
 #include "rules/rules.hpp"
+#include "rules/shadows.hpp"
 
 namespace trimpack::rules {
 namespace {
@@ -12,20 +12,14 @@ namespace {
 bool enters_at_min_x(const Problem& problem) { return problem.hold.door && problem.hold.door->at_min_x; }
 
 /// Calls visit(first, second) where `first` lies under `second`, and with `behind` also where it lies
-/// behind it as seen from the door.
+/// behind it as seen from the door. Some pairs that follow from others are left out.
 template <class Visit>
 void for_each_precedence(const Problem& problem, std::span<const Box> boxes, bool behind, Visit visit) {
-  const double meets = -geometric_tolerance(problem);
-  const auto along = [&](int axis, bool reversed) {
-    Vec3 reach{meets, meets, meets};
-    reach[axis] = infinity;
-    for_each_near_pair(boxes, reach, [&](int i, int j) {
-      if ((boxes[i].low[axis] > boxes[j].low[axis]) != reversed) std::swap(i, j);
-      visit(i, j);
-    });
-  };
-  along(2, false);
-  if (behind) along(0, enters_at_min_x(problem));
+  const double tolerance = geometric_tolerance(problem);
+  for_each_in_line(boxes, 2, tolerance, visit);
+  if (!behind) return;
+  for_each_in_line(boxes, 0, tolerance,
+                   [&](int i, int j) { enters_at_min_x(problem) ? visit(j, i) : visit(i, j); });
 }
 
 /// A topological order that takes `preferred` pieces first. It is cut short if pieces block each other in a
@@ -97,8 +91,19 @@ void put_in_loading_order(const Problem& problem, const std::vector<const Item*>
   plan.placements = std::move(sorted);
 }
 
+bool has_loading_order(const Problem& problem, std::span<const Box> boxes) {
+  const Item loose;
+  std::vector<int> any_order(boxes.size());
+  std::iota(any_order.begin(), any_order.end(), 0);
+  return unblocked_order(problem, boxes, std::vector(boxes.size(), &loose), any_order, true).size() ==
+         boxes.size();
+}
+
 void check_loading_order(const Cargo& cargo, Verdict& verdict) {
-  if (!cargo.problem.hold.door) return;
+  if (cargo.problem.hold.door) check_for_blocked_pieces(cargo, verdict);
+}
+
+void check_for_blocked_pieces(const Cargo& cargo, Verdict& verdict) {
   int blocked = 0;
   for_each_precedence(cargo.problem, cargo.boxes, true, [&](int first, int second) {
     const Item& inner = *cargo.pieces[first].item;

@@ -26,29 +26,32 @@ bool is_turned_by(const std::array<int, 3>& edges, const Loaded& piece, double t
   });
 }
 
-bool is_allowed(const Rotation& rotation, const Loaded& piece, double tolerance) {
+}  // namespace
+
+std::array<bool, 3> vertical_edges(const Cargo& cargo, const Loaded& piece) {
+  const Item& item = *piece.item;
+  const Rotation rotation = item.fixed.empty() ? rotation_of(cargo.problem, item) : Rotation::none();
   if (rotation == Rotation::none()) {
-    return close_to(to_vec3(piece.item->size), to_vec3(piece.placement->size), tolerance) &&
-           close_to(offset_or_zero(piece.item->cg_offset), offset_or_zero(piece.placement->cg_offset),
-                    tolerance);
+    const bool as_listed =
+        close_to(to_vec3(item.size), to_vec3(piece.placement->size), cargo.tolerance) &&
+        close_to(offset_or_zero(item.cg_offset), offset_or_zero(piece.placement->cg_offset), cargo.tolerance);
+    return {false, false, as_listed};
   }
   const std::array may_stand{rotation.length_up, rotation.width_up, rotation.height_up};
+  std::array<bool, 3> stands{};
   std::array edges{0, 1, 2};
   do {
-    if (may_stand[edges[2]] && is_turned_by(edges, piece, tolerance)) return true;
+    if (may_stand[edges[2]] && is_turned_by(edges, piece, cargo.tolerance)) stands[edges[2]] = true;
   } while (std::next_permutation(edges.begin(), edges.end()));
-  return false;
+  return stands;
 }
-
-}  // namespace
 
 void check_orientation(const Cargo& cargo, Verdict& verdict) {
   for (const Loaded& piece : cargo.pieces) {
     const Item& item = *piece.item;
     const bool fixed = !item.fixed.empty();
-    if (!is_allowed(fixed ? Rotation::none() : rotation_of(cargo.problem, item), piece, cargo.tolerance)) {
+    if (vertical_edges(cargo, piece) == std::array<bool, 3>{})
       verdict.faults.push_back(item.id + ": is in a forbidden orientation");
-    }
     if (fixed && !close_to(to_vec3(item.fixed), to_vec3(piece.placement->center), cargo.tolerance)) {
       verdict.faults.push_back(item.id + ": has moved from its fixed place");
     }

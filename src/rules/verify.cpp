@@ -27,6 +27,14 @@ bool is_unturned(const Placement& placement, const Item& item, double tolerance)
                             [&](double a, double b) { return std::abs(a - b) <= tolerance; });
 }
 
+/// The last step is the finished load.
+void check_each_step(const rules::Cargo& cargo, Verdict& verdict) {
+  if (!cargo.problem.hold.door) rules::check_for_blocked_pieces(cargo, verdict);
+  if (!verdict.valid()) return;
+  if (const auto step = rules::first_step_that_tips(cargo))
+    verdict.faults.push_back(cargo.pieces[*step].item->id + ": the load tips over when it goes in");
+}
+
 }  // namespace
 
 Verifier::Verifier(const Problem& problem) : problem_(problem) {
@@ -78,13 +86,18 @@ std::vector<const Item*> Verifier::account_for(const Plan& plan, Verdict& verdic
   return items;
 }
 
-Verdict Verifier::check(const Plan& plan) const {
+Verdict Verifier::check(const Plan& plan, Standard standard) const {
   Verdict verdict;
   const std::vector<const Item*> items = account_for(plan, verdict);
   if (!verdict.valid()) return verdict;
   if (problem_.model == Model::load) {
     const rules::Cargo cargo(problem_, plan, items);
     for (const auto rule : load_rules) rule(cargo, verdict);
+    if (standard == Standard::valid) {
+      rules::check_equilibrium(cargo, verdict);
+    } else if (standard == Standard::loadable && support_share(problem_) > 0) {
+      check_each_step(cargo, verdict);
+    }
   } else {
     rules::check_paper_model(problem_, plan, verdict);
   }

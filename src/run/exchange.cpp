@@ -8,6 +8,7 @@
 
 namespace trimpack {
 
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Usage, jobs, job_seconds, host_seconds)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Rank, worth, cost)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Record, index, parent, generator, ending, iterations, seconds, clock,
                                    pieces, value, objective, rank, signature)
@@ -17,8 +18,9 @@ struct Exchange::Letter {
   std::vector<std::pair<Record, std::string>> plans;
   bool stop = false;
   bool goodbye = false;
+  Usage usage;
 
-  NLOHMANN_DEFINE_TYPE_INTRUSIVE(Letter, records, plans, stop, goodbye)
+  NLOHMANN_DEFINE_TYPE_INTRUSIVE(Letter, records, plans, stop, goodbye, usage)
 };
 
 namespace {
@@ -86,6 +88,7 @@ void Exchange::read_mail(std::vector<Record>& records, Archive& archive, Stop& s
       archive.offer({record, record.index, io::plan_from_json(plan), {}});
     if (letter.stop) stop.request();
     if (letter.goodbye) --awaited_;
+    others_usage_.add(letter.usage);
   }
 }
 
@@ -100,9 +103,9 @@ void Exchange::after_round(std::vector<Record>& records, Archive& archive, Stop&
   if (!letter.records.empty() || !letter.plans.empty()) post(letter);
 }
 
-void Exchange::finish(Archive& archive, Stop& stop, Companion* recorder) {
+void Exchange::finish(Archive& archive, Usage& usage, Stop& stop, Companion* recorder) {
   if (!is_root()) {
-    Letter last{.stop = stop.requested(), .goodbye = true};
+    Letter last{.stop = stop.requested(), .goodbye = true, .usage = usage};
     add_news(last, archive);
     post(last);
   }
@@ -113,6 +116,7 @@ void Exchange::finish(Archive& archive, Stop& stop, Companion* recorder) {
     if (recorder != nullptr) recorder->after_round(records, archive, stop);
     doze();
   }
+  usage.add(others_usage_);
   if (is_root()) post({.goodbye = true});
 }
 

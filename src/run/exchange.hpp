@@ -14,8 +14,9 @@ class Exchange final : public Companion {
   Exchange(Cluster& cluster, const Options& options, const std::string& fingerprint, Share& share);
 
   void after_round(std::vector<Record>& records, Archive& archive, Stop& stop) override;
-  /// Waits for the other ranks. On rank 0, their last records also go to `recorder`, if there is one.
-  void finish(Archive& archive, Stop& stop, Companion* recorder);
+  /// Waits for the other ranks. On rank 0, their last records also go to `recorder`, if there is one, and
+  /// what they have done is added to `usage`.
+  void finish(Archive& archive, Usage& usage, Stop& stop, Companion* recorder);
 
  private:
   struct Letter;
@@ -31,6 +32,7 @@ class Exchange final : public Companion {
   int awaited_;  ///< Ranks that have not said goodbye.
   double last_letter_ = 0;
   bool told_to_stop_ = false;
+  Usage others_usage_;
   std::vector<Record> unsent_;
   std::vector<std::int64_t> sent_plans_;
 };

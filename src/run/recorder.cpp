@@ -21,6 +21,7 @@ stats::RunHeader header_of(const Instance& instance, const Options& options) {
                 {"keep", options.keep},
                 {"devices", options.devices},
                 {"without", options.without}};
+  if (options.lanes > 0) json["lanes"] = options.lanes;
   if (options.time) json["time"] = *options.time;
   if (options.starts) json["starts"] = *options.starts;
   return {TRIMPACK_VERSION, to_json(instance.problem),    json.dump(), name_of(options.strategy),
@@ -67,8 +68,13 @@ void Recorder::resume(const stats::RunHeader& wanted, Archive& archive, Share& s
   for (const stats::StoredPlan& stored : run.plans) {
     const auto record = std::ranges::lower_bound(run.records, stored.trajectory, {}, &Record::index);
     Plan plan = io::at_place(path_, [&] { return io::plan_from_json(stored.json); });
-    if (record == run.records.end() || record->index != stored.trajectory || !verifier.check(plan).valid()) {
+    if (record == run.records.end() || record->index != stored.trajectory ||
+        !verifier.check(plan, Standard::placed).valid()) {
       throw InputError(path_ + ": the store holds a plan that is not valid");
+    }
+    if (!verifier.check(plan, Standard::loadable).valid()) {
+      unloadable_plans_.push_back(stored.trajectory);
+      continue;
     }
     archive.make_room();
     archive.offer({*record, record->index, std::move(plan), {}});
@@ -89,6 +95,7 @@ void Recorder::begin_commit(const Archive& archive, const Stop& stop) {
     fresh.emplace_back(index, optimum.plan);
   }
   stored_plans_ = update.best;
+  update.best.insert(update.best.end(), unloadable_plans_.begin(), unloadable_plans_.end());
   update.seconds = earlier_seconds_ + last_commit_;
   update.lower_bound = lower_bound_;
   committing_ =
@@ -115,6 +122,13 @@ void Recorder::after_round(std::vector<Record>& records, Archive& archive, Stop&
   if (busy || stop.elapsed() < last_commit_ + seconds_between_commits) return;
   await_commit();
   failure_ ? stop.request() : begin_commit(archive, stop);
+}
+
+std::vector<std::string> Recorder::notes() const {
+  if (unloadable_plans_.empty()) return {};
+  return {
+      fmt::format("{}: {} of its plans would tip or have no loading order; they stay in it, after all others",
+                  path_, unloadable_plans_.size())};
 }
 
 std::optional<std::string> Recorder::finish(const Archive& archive, const Stop& stop) {

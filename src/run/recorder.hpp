@@ -1,3 +1,4 @@
+// Writes a run into its store, and resumes it from there.
 #pragma once
 
 #include <future>
@@ -22,6 +23,7 @@ class Recorder final : public Companion {
   void after_round(std::vector<Record>& records, Archive& archive, Stop& stop) override;
   /// Commits the rest. Returns what went wrong, if anything did.
   std::optional<std::string> finish(const Archive& archive, const Stop& stop);
+  [[nodiscard]] std::vector<std::string> notes() const;
 
  private:
   void resume(const stats::RunHeader& wanted, Archive& archive, Share& share);
@@ -35,6 +37,7 @@ class Recorder final : public Companion {
   double last_commit_ = 0;
   std::vector<Record> pending_;
   std::vector<std::int64_t> stored_plans_;
+  std::vector<std::int64_t> unloadable_plans_;  ///< Of an old store. The search does not take them up.
   std::optional<double> lower_bound_;
   std::optional<std::string> failure_;
   std::future<void> committing_;

@@ -12,6 +12,7 @@
 #include "run/recorder.hpp"
 #include "search/planning.hpp"
 #include "search/self_test.hpp"
+#include "strategies/strategies.hpp"
 #include "trimpack/io.hpp"
 #include "util/parallel.hpp"
 
@@ -30,6 +31,8 @@ void validate_options(const Problem& problem, const Options& options) {
   require(!options.starts || *options.starts > 0, "starts: must be positive");
   require(options.threads >= 0 && options.threads <= limits::threads,
           fmt::format("threads: must be from 0 (all cores) to {}", limits::threads));
+  require(options.lanes >= 0 && options.lanes <= limits::lanes,
+          fmt::format("lanes: must be from 0 (the back end's own) to {}", limits::lanes));
   require(options.keep >= 1 && options.keep <= limits::kept_plans,
           fmt::format("keep: must be from 1 to {}", limits::kept_plans));
   require(!options.resume || !options.store.empty(), "resume: needs a store");
@@ -84,6 +87,16 @@ void supervise(const std::function<void()>& work, const Search& search, const Op
   running.get();
 }
 
+/// A run that finished no job is named after the back end that it had.
+SearchSummary summary_of(const Usage& usage, const std::string& idle_backend) {
+  std::vector<std::string> names;
+  for (const auto& [name, count] : usage.jobs) names.insert(names.begin(), name);
+  const double share = usage.job_seconds / std::max(usage.job_seconds + usage.host_seconds, 1e-9);
+  return {.backend = names.empty() ? idle_backend : fmt::format("{}", fmt::join(names, "+")),
+          .kernel_share = std::round(1000 * share) / 1000,
+          .jobs = usage.jobs};
+}
+
 Result collect(const Instance& instance, const Options& options, const Archive& archive,
                SearchSummary summary) {
   std::vector<Optimum> optima = archive.optima();
@@ -97,7 +110,7 @@ Result collect(const Instance& instance, const Options& options, const Archive& 
   const Verifier verifier(instance.problem);
   Result result;
   for (Optimum& optimum : optima) {
-    const Verdict verdict = verifier.check(optimum.plan);
+    const Verdict verdict = verifier.check(optimum.plan, Standard::loadable);
     if (!verdict.valid()) throw std::runtime_error("no valid plan was found: " + verdict.faults.front());
     optimum.plan.search = summary;
     optimum.plan.search.lower_bound = lower_bound_of(instance, optimum.plan);
@@ -121,7 +134,7 @@ RunResult run_search(const Problem& problem, Options options, RunContext context
   io::at_place(context.source, [&] {
     validate(problem);
     require_sound_fixed_cargo(problem);
-    if (options.strategy == Strategy::given) starts::make_given(Instance(problem));
+    if (options.strategy == Strategy::given) strategies::make_given(Instance(problem));
   });
   validate_options(problem, options);
   const Cluster::Place place = context.cluster != nullptr ? context.cluster->place() : Cluster::Place{};
@@ -132,12 +145,12 @@ RunResult run_search(const Problem& problem, Options options, RunContext context
                 : std::nullopt);
 
   const Instance instance(problem);
-  context.hiring.examine = examine;
-  context.hiring.local_rank = place.local_rank;
-  context.hiring.local_ranks = place.local_ranks;
-  Crew crew(options, context.hiring);
+  context.gpus.examine = examine;
+  context.gpus.local_rank = place.local_rank;
+  context.gpus.local_ranks = place.local_ranks;
+  const Hardware hardware(options, context.gpus);
   Archive archive(instance, options.store.empty() ? options.keep : std::max(options.keep, stored_plans));
-  Search search(instance, options, crew, archive);
+  Search search(instance, options, hardware.backends(), archive, context.most_work);
   Share share;
   std::optional<Recorder> recorder;
   std::optional<Exchange> exchange;
@@ -151,20 +164,24 @@ RunResult run_search(const Problem& problem, Options options, RunContext context
   if (exchange) companions.push_back(&*exchange);
   if (recorder) companions.push_back(&*recorder);
 
+  Usage usage;
   supervise(
       [&] {
         search.run(share, stop, companions);
-        if (exchange) exchange->finish(archive, stop, recorder ? &*recorder : nullptr);
+        usage = search.usage();
+        if (exchange) exchange->finish(archive, usage, stop, recorder ? &*recorder : nullptr);
       },
       search, options, stop);
 
   RunResult outcome{{}, recorder ? recorder->finish(archive, stop) : std::nullopt};
   if (place.rank == 0) {
-    outcome.result =
-        collect(instance, options, archive,
-                {.backend = crew.name(), .seed = options.seed, .seconds = share.clock + watch.seconds()});
+    SearchSummary summary = summary_of(usage, hardware.backends().front()->name());
+    summary.seed = options.seed;
+    summary.seconds = share.clock + watch.seconds();
+    outcome.result = collect(instance, options, archive, std::move(summary));
   }
-  outcome.result.notes = crew.notes();
+  outcome.result.notes = hardware.notes();
+  if (recorder) std::ranges::copy(recorder->notes(), std::back_inserter(outcome.result.notes));
   return outcome;
 }
 

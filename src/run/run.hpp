@@ -1,15 +1,17 @@
 // Puts a run together: back ends, store and cluster around the search.
 #pragma once
 
-#include "backend/crew.hpp"
+#include "backend/hardware.hpp"
 #include "run/cluster.hpp"
 
 namespace trimpack {
 
 struct RunContext {
   Cluster* cluster = nullptr;
-  Crew::Hiring hiring;
+  GpuSetup gpus;
   std::string source;  ///< The problem's file, for messages.
+  std::int64_t most_work =
+      INT64_MAX;  ///< Ends the run by the counted work of its constructions, for benchmarks.
 };
 
 struct RunResult {

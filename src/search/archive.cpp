@@ -5,30 +5,33 @@
 namespace trimpack {
 
 void Archive::count(const Record& record) {
+  ++starts_;
   if (record.ending == Ending::failed) {
     ++failed_;
-  } else {
+  } else if (!is_superseded(record)) {
     objectives_.emplace_back(record.pieces, record.objective);
   }
 }
 
-bool Archive::has_room_for(const Rank& rank) const {
-  return optima_.size() < capacity_ || !optima_.back().record.rank.better_than(rank) ||
-         elites_.size() < most_elites || rank.better_than(elites_.back().rank);
+Rank Archive::bar() const {
+  if (optima_.size() < capacity_ || elites_.size() < most_elites) return {};
+  const Rank& last_optimum = optima_.back().record.rank;
+  return last_optimum.better_than(elites_.back().rank) ? elites_.back().rank : last_optimum;
 }
 
 void Archive::offer_elite(Outcome& outcome) {
   const Rank& rank = outcome.record.rank;
-  const auto kin = std::ranges::find(elites_, outcome.family, &starts::Elite::family);
+  const auto kin = std::ranges::find(elites_, outcome.family, &strategies::Elite::family);
   if (kin != elites_.end()) {
     // An equal child takes over, so that a family drifts along plateaus.
     if (kin->rank.better_than(rank)) return;
     elites_.erase(kin);
   }
   if (outcome.layout.empty()) outcome.layout = to_layout(instance_, *outcome.plan);
-  const auto place =
-      std::ranges::find_if(elites_, [&](const starts::Elite& elite) { return rank.better_than(elite.rank); });
-  elites_.insert(place, {std::move(outcome.layout), rank, outcome.record.index, outcome.family});
+  const auto place = std::ranges::find_if(
+      elites_, [&](const strategies::Elite& elite) { return rank.better_than(elite.rank); });
+  elites_.insert(place, {std::make_shared<Layout>(std::move(outcome.layout)), rank, outcome.record.index,
+                         outcome.family, std::move(outcome.built)});
   if (elites_.size() > most_elites) elites_.pop_back();
 }
 

@@ -1,9 +1,9 @@
+// The one archive of a run.
 #pragma once
 
 #include <vector>
 
 #include "search/record.hpp"
-#include "starts/generator.hpp"
 
 namespace trimpack {
 
@@ -12,7 +12,7 @@ struct Optimum {
   Plan plan;
 };
 
-/// Keeps the best distinct plans, a diverse set of layouts to hop from, and the counts.
+/// Keeps the best distinct plans, a diverse set of loads to go on from, and the counts.
 class Archive {
  public:
   Archive(const Instance& instance, std::size_t capacity) : instance_(instance), capacity_(capacity) {}
@@ -20,16 +20,16 @@ class Archive {
   /// Raises the capacity, if need be, so that the next plan displaces none.
   void make_room() { capacity_ = std::max(capacity_, optima_.size() + 1); }
   void count(const Record& record);
-  /// Whether a layout of this rank might be kept, as an optimum or as an elite.
-  [[nodiscard]] bool has_room_for(const Rank& rank) const;
+  /// A layout that is worse than this is kept neither as an optimum nor as an elite.
+  [[nodiscard]] Rank bar() const;
   /// Returns whether it is the new best.
   bool offer(Outcome outcome);
 
   [[nodiscard]] const std::vector<Optimum>& optima() const { return optima_; }
-  [[nodiscard]] std::span<const starts::Elite> elites() const { return elites_; }
-  [[nodiscard]] std::int64_t starts() const { return failed_ + std::ssize(objectives_); }
+  [[nodiscard]] const std::vector<strategies::Elite>& elites() const { return elites_; }
+  [[nodiscard]] std::int64_t starts() const { return starts_; }
   [[nodiscard]] std::int64_t failed() const { return failed_; }
-  /// Over the trajectories that loaded the most pieces.
+  /// Over the trajectories that loaded the most pieces, and are not of a superseded generator.
   [[nodiscard]] std::optional<double> median_objective() const;
 
  private:
@@ -40,8 +40,9 @@ class Archive {
   const Instance& instance_;
   std::size_t capacity_;
   std::vector<Optimum> optima_;  ///< Best first.
-  std::vector<starts::Elite> elites_;
+  std::vector<strategies::Elite> elites_;
   std::vector<std::pair<int, double>> objectives_;  ///< With the pieces loaded.
+  std::int64_t starts_ = 0;
   std::int64_t failed_ = 0;
 };
 

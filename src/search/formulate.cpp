@@ -172,8 +172,7 @@ OwnedProgram Formulation::paper_program(const Layout& layout) const {
 /// shrink by the same factor along x and along y. That is a pair of linear rows for each.
 void Formulation::tie_to_supports(const Layout& layout, OwnedProgram& program) const {
   const double tolerance = 10 * instance_.tolerance;
-  std::vector<Box> boxes;
-  for (const Piece& piece : layout) boxes.push_back(instance_.box_of(piece));
+  const std::vector<Box> boxes = instance_.boxes_of(layout);
   // Keeps the centre of piece i, less that of piece j, in a range.
   const auto tie = [&](int i, int j, int k, Interval apart) {
     if (i > j) {

@@ -3,20 +3,25 @@
 #include "search/planning.hpp"
 #include "search/settle.hpp"
 #include "search/signature.hpp"
-#include "search/squeeze_job.hpp"
-#include "util/parallel.hpp"
+#include "strategies/rearrange.hpp"
 
 namespace trimpack {
 namespace {
 
 /// Sliding a larger load takes longer than building many, and its balance averages out anyway.
 constexpr std::size_t most_pieces_to_slide = 1500;
+/// Of the time, for large loads in `auto`.
+constexpr double sliding_share = 0.04;
 
 }  // namespace
 
-Pipeline::Pipeline(const Instance& instance, Backend& backend, const Options& options)
+double sliding_seconds(std::size_t pieces) {
+  constexpr double seconds_for_a_pair = 5e-7;
+  return pieces > most_pieces_to_slide ? 0 : seconds_for_a_pair * static_cast<double>(pieces * pieces);
+}
+
+Pipeline::Pipeline(const Instance& instance, const Options& options)
     : instance_(instance),
-      backend_(backend),
       strategy_(options.strategy),
       slides_(std::ranges::count(options.without, slide_stage) == 0),
       formulation_(instance, strategy_ == Strategy::given),
@@ -24,7 +29,7 @@ Pipeline::Pipeline(const Instance& instance, Backend& backend, const Options& op
 
 bool Pipeline::accept(Layout layout, Outcome& outcome) const {
   Plan plan = to_plan(instance_, layout);
-  if (!verifier_.check(plan).valid()) return false;
+  if (!verifier_.check(plan, Standard::loadable).valid()) return false;
   const Tally tally(instance_, layout);
   Record& record = outcome.record;
   record.pieces = tally.pieces;
@@ -38,38 +43,30 @@ bool Pipeline::accept(Layout layout, Outcome& outcome) const {
   return true;
 }
 
-void Pipeline::separate(std::vector<starts::Start>& starts, const starts::Round& round,
-                        std::vector<Finish>& finishes) {
-  std::vector<int> chosen;
-  for (int n = 0; n < std::ssize(starts); ++n) {
-    if (starts[n].squeeze > 0) chosen.push_back(n);
-  }
-  if (chosen.empty()) return;
-  std::vector<Squeeze> jobs(chosen.size());
-  parallel_for(round.threads, static_cast<int>(jobs.size()), [&](int j) {
-    const starts::Start& start = starts[chosen[j]];
-    jobs[j] = squeeze_job(instance_, start.layout, start.squeeze, round.timed,
-                          {round.start_stream(chosen[j]).bits(), 0});
-  });
-  run_batch(backend_, jobs, *round.stop);
-  for (std::size_t j = 0; j < jobs.size(); ++j) {
-    read_back(instance_, jobs[j], starts[chosen[j]].layout);
-    finishes[chosen[j]].outcome.record.seconds += jobs[j].seconds;
-  }
-}
-
-bool Pipeline::is_hopeless(const Layout& layout, const starts::Round& round) const {
+/// In `auto`, a large load is slid only if it might become the best, and while sliding has had little of the
+/// time.
+bool Pipeline::is_worth_sliding(const Layout& layout, const strategies::Round& round) {
   constexpr std::size_t cheap_to_slide = 100;
   constexpr double most_gain = 0.05;
-  if (strategy_ != Strategy::automatic || round.elites.empty() || layout.size() <= cheap_to_slide)
-    return false;
+  if (!slides_ || layout.size() > most_pieces_to_slide) return false;
+  if (strategy_ != Strategy::automatic || layout.size() <= cheap_to_slide) return true;
   const Tally tally(instance_, layout);
-  const Rank& best = round.elites[0].rank;
-  if (tally.pieces < instance_.pieces) return tally.value < best.worth * instance_.value;
-  return best.complete() && objective(instance_, tally) * (1 - most_gain) > best.cost;
+  const Rank rank(instance_, strategies::pushed_to_target(instance_, tally));
+  const Rank best = round.elites.empty() ? Rank() : round.elites[0].rank;
+  const bool has_a_chance =
+      rank.complete() ? !best.complete() || objective(instance_, tally) * (1 - most_gain) <= best.cost
+                      : tally.value >= best.worth * instance_.value;
+  const double cost = sliding_seconds(layout.size());
+  // A new best may go into debt, and late in the run it may be the last.
+  const bool is_new_best = rank.better_than(best);
+  const bool can_afford =
+      is_new_best ? sliding_budget_ >= 0 || round.progress > 0.5 : sliding_budget_ >= cost;
+  if (!has_a_chance || (!can_afford && window_excess(instance_, tally) == 0)) return false;
+  sliding_budget_ -= cost;
+  return true;
 }
 
-Descent Pipeline::prepare(Layout& layout, const starts::Round& round, int n) const {
+Descent Pipeline::prepare(Layout& layout, bool slides, std::int64_t index) const {
   if (!instance_.is_load()) {
     if (strategy_ != Strategy::given) std::ranges::stable_sort(layout, {}, &Piece::kind);
     return formulation_.descent_from(layout);
@@ -78,11 +75,9 @@ Descent Pipeline::prepare(Layout& layout, const starts::Round& round, int n) con
       std::ranges::stable_partition(layout, [&](const Piece& piece) { return !instance_.is_fixed(piece); });
   if (strategy_ != Strategy::given) push_to_target(instance_, layout);
   if (fixed.size() == layout.size()) return {nullptr, {}, {.status = kernels::Status::converged}};
-  if (!slides_ || layout.size() > most_pieces_to_slide || is_hopeless(layout, round)) {
-    return {nullptr, {}, {.status = kernels::Status::step_limit}};
-  }
+  if (!slides) return {nullptr, {}, {.status = kernels::Status::step_limit}};
   // Sliding along the hold may break a limit on the mass there, so every other start does without.
-  return formulation_.descent_from(layout, instance_.limits_profile && round.index(n) % 2 == 1);
+  return formulation_.descent_from(layout, instance_.limits_profile && index % 2 == 1);
 }
 
 void Pipeline::settle_paper(Layout layout, Descent& descent, Outcome& outcome) const {
@@ -126,40 +121,56 @@ void Pipeline::settle_load(const Layout& start, const Descent& descent, Outcome&
   if (!offer(start)) outcome.record.ending = Ending::failed;
 }
 
-std::vector<Pipeline::Finish> Pipeline::run(std::vector<starts::Start> starts, const starts::Round& round,
-                                            const Archive& archive) {
-  const int count = static_cast<int>(starts.size());
-  const Stop& stop = *round.stop;
-  std::vector<Finish> finishes(count);
-  separate(starts, round, finishes);
+std::vector<Outcome> Pipeline::run(std::vector<strategies::Start> starts, strategies::Round& round,
+                                   const Stop& stop) {
+  sliding_budget_ += sliding_share * round.effort;
+  std::vector<char> slides;
+  for (const strategies::Start& start : starts)
+    slides.push_back(instance_.is_load() && is_worth_sliding(start.layout, round) ? 1 : 0);
+  // Once time is up, only the first few starts are worth the time, and for a moment those that are finished.
+  constexpr double moment = 0.1;
+  const Stop overdue(&stop, -moment);
+  const auto is_given_up = [&](int n, bool finished) {
+    return n >= round.threads && (finished ? overdue() : stop());
+  };
+  std::vector<Descent> descents(starts.size());
+  round.on_host(starts.size(), [&](int n) {
+    if (is_given_up(n, false)) {
+      starts[n].cut_short = true;
+      descents[n].course.status = kernels::Status::failed;
+    } else {
+      descents[n] = prepare(starts[n].layout, slides[n] != 0, starts[n].index);
+    }
+  });
+  run_batch(round.backend, descents, stop);
 
-  std::vector<Descent> descents(count);
-  parallel_for(round.threads, count, [&](int n) { descents[n] = prepare(starts[n].layout, round, n); });
-  const bool stopped_early = stop();
-  run_batch(backend_, descents, stop);
-
-  parallel_for(round.threads, count, [&](int n) {
-    Outcome& outcome = finishes[n].outcome;
+  std::vector<Outcome> outcomes(starts.size());
+  round.on_host(starts.size(), [&](int n) {
+    strategies::Start& start = starts[n];
+    Outcome& outcome = outcomes[n];
     Record& record = outcome.record;
-    record.index = round.index(n);
-    record.parent = starts[n].parent;
+    record.index = start.index;
+    record.parent = start.parent;
     record.iterations = descents[n].course.steps;
-    record.seconds += descents[n].seconds;
-    outcome.family = starts[n].family < 0 ? record.index : starts[n].family;
-    finishes[n].cut_short = stopped_early || !descents[n].finished();
-    // Time is up: only the first few of those that were cut short are worth the time to settle them.
-    if (finishes[n].cut_short && n >= round.threads) return;
+    record.seconds = start.seconds + descents[n].seconds;
+    outcome.family = start.family < 0 ? record.index : start.family;
+    outcome.cut_short = start.cut_short || !descents[n].finished();
+    if (is_given_up(n, !outcome.cut_short)) {
+      outcome.cut_short = true;
+      return;
+    }
     record.ending =
         descents[n].course.status == kernels::Status::converged ? Ending::converged : Ending::unconverged;
     if (instance_.is_load()) {
-      settle_load(starts[n].layout, descents[n], outcome);
+      settle_load(start.layout, descents[n], outcome);
     } else {
-      settle_paper(std::move(starts[n].layout), descents[n], outcome);
+      settle_paper(std::move(start.layout), descents[n], outcome);
     }
-    if (!archive.has_room_for(record.rank)) outcome.plan.reset();
+    if (record.pieces == start.built.tally.pieces) outcome.built = std::move(start.built);
+    if (round.bar.better_than(record.rank)) outcome.plan.reset();
     descents[n] = {};
   });
-  return finishes;
+  return outcomes;
 }
 
 }  // namespace trimpack

@@ -1,20 +1,21 @@
+// Which strategy goes next.
 #pragma once
 
-#include "starts/generator.hpp"
+#include "strategies/strategies.hpp"
 #include "trimpack/solve.hpp"
 
 namespace trimpack {
 
-/// The generators of a strategy, and which of them goes next. Time goes to those that are paying off.
+/// The strategies of one loop. Time goes to those that are paying off.
 class Portfolio {
  public:
-  /// Throws InputError if `without` names no generator, or all that could begin.
-  Portfolio(const Instance& instance, Strategy strategy, const std::vector<std::string>& without);
+  /// Throws InputError if `without` names no strategy, or all that could begin.
+  Portfolio(const Instance& instance, const std::optional<blocks::Catalog>& catalog, const Options& options);
 
-  starts::Generator& next(std::span<const starts::Elite> elites);
-  /// Books the round that the last generator has had.
+  strategies::Strategy& next(std::span<const strategies::Elite> elites);
+  /// Books the round that the last strategy has had.
   void credit(double cost, bool improved);
-  /// How many cheap starts the last generator is given.
+  /// How many cheap starts the last strategy is given.
   int& batch() { return accounts_[current_].batch; }
 
  private:
@@ -25,9 +26,12 @@ class Portfolio {
     int batch = 1;
   };
 
-  starts::Generators generators_;
+  bool is_timed_;
+  std::optional<strategies::Constructor> constructor_;
+  std::vector<std::unique_ptr<strategies::Strategy>> strategies_;
   std::vector<Account> accounts_;
   std::size_t current_ = 0;
+  double last_cost_ = 0;
 };
 
 }  // namespace trimpack

@@ -6,7 +6,7 @@
 #include <string>
 
 #include "model/names.hpp"
-#include "model/objective.hpp"
+#include "strategies/strategy.hpp"
 
 namespace trimpack {
 
@@ -34,11 +34,17 @@ struct Record {
   std::uint64_t signature = 0;
 };
 
+/// `random` was once the generator of `multistart` on a load: a single construction, where `restart` is a
+/// whole search. Stores may hold both, and their results must not be pooled.
+inline bool is_superseded(const Record& record) { return record.generator == "random"; }
+
 struct Outcome {
   Record record;
   std::int64_t family = 0;
   std::optional<Plan> plan;  ///< Verified. Left out where it has no chance to be kept.
   Layout layout;
+  strategies::BuiltLoad built;  ///< What its family was built as.
+  bool cut_short = false;       ///< The stop came first.
 };
 
 /// Two optima with one signature are the same if their objectives are this close.

@@ -1,19 +1,16 @@
 #include "search/search.hpp"
 
+#include <future>
 #include <utility>
 
+#include "backend/hardware.hpp"
 #include "model/bounds.hpp"
+#include "search/pacing.hpp"
+#include "search/pipeline.hpp"
 #include "search/planning.hpp"
+#include "search/portfolio.hpp"
 
 namespace trimpack {
-namespace {
-
-/// A run without a clock has this many chains, whatever the number of threads.
-constexpr int untimed_workers = 4;
-/// And it ends if this many rounds in a row bring no start.
-constexpr int most_barren_rounds = 200;
-
-}  // namespace
 
 double lower_bound_of(const Instance& instance, const Plan& plan) {
   return objective_bound(instance, instance.counts_in(to_layout(instance, plan)));
@@ -29,121 +26,177 @@ bool is_optimal(const Instance& instance, const Optimum& optimum) {
   return record.objective <= bound + 1e-8 * std::abs(bound);
 }
 
-Search::Search(const Instance& instance, const Options& options, Backend& backend, Archive& archive)
-    : instance_(instance),
-      options_(options),
-      backend_(backend),
-      archive_(archive),
-      pipeline_(instance, backend, options),
-      portfolio_(instance, options.strategy, options.without) {}
+/// strategy → batches of jobs → starts → linearization → settle → verify → archive, which seeds the next
+/// round.
+class Search::Loop {
+ public:
+  Loop(Search& search, Dispatcher& backend)
+      : search_(search),
+        backend_(backend),
+        number_(search.loops_.size()),
+        portfolio_(search.instance_, search.catalog_, search.options_),
+        pipeline_(search.instance_, search.options_),
+        pacing_(search.instance_, search.options_,
+                backend.is_helper() ? helper_threads(search.options_.threads) : search.options_.threads) {}
 
-/// In one unbroken run of indices from the next one.
-std::int64_t Search::starts_left() const {
-  const std::int64_t wanted =
-      options_.strategy == Strategy::given ? 1 : options_.starts.value_or(INT64_MAX / 2);
-  std::int64_t end = next_index_;
-  while (end < std::ssize(share_.done) && !share_.done[end]) end += share_.step;
-  end = end < std::ssize(share_.done) ? std::min(end, wanted) : wanted;
-  return (end - next_index_ + share_.step - 1) / share_.step;
-}
-
-starts::Round Search::plan_round(const Stop& stop) {
-  starts::Round round{archive_.elites(), options_.seed, next_index_, share_.step, rounds_++};
-  round.stop = &stop;
-  round.threads = options_.threads;
-  round.timed = stop.limit().has_value();
-  if (const auto limit = stop.limit()) {
-    // Short rounds at first, so that every generator is tried early; never so long that the last one matters.
-    constexpr double rounds_per_run = 40;
-    round.effort = std::min({0.002 + stop.elapsed() / 6, *limit / rounds_per_run, 1.0});
-    round.progress = *limit > 0 ? stop.elapsed() / *limit : 1;
-    round.workers = options_.threads;
-    round.lanes = backend_.lanes();
-  } else {
-    round.effort =
-        std::min(2e-4 * static_cast<double>(rounds_), std::clamp(1e-4 * instance_.pieces, 0.004, 0.1));
-    round.progress = static_cast<double>(next_index_) / static_cast<double>(options_.starts.value_or(1));
-    round.workers = round.lanes = untimed_workers;
+  void run(const Share& share, const Stop& stop) {
+    // A run without a clock ends if this many rounds in a row bring no start.
+    constexpr int most_barren_rounds = 200;
+    backend_.await_devices(stop);
+    const Stopwatch watch;
+    for (int barren_rounds = 0; has_work() && barren_rounds < most_barren_rounds;) {
+      const Stop last_call(&stop, pacing_.closing_seconds(stop, search_.progress().placed));
+      const bool is_barren = play_round(share, last_call, stop) == 0;
+      barren_rounds = is_barren && !stop.limit() && search_.options_.starts ? barren_rounds + 1 : 0;
+      if (last_call()) break;
+    }
+    host_seconds_ += watch.seconds() - backend_.seconds_running();
   }
-  // Independent starts do not depend on the batch that they are in, so that may follow the clock.
-  const bool adapts = round.timed || options_.strategy == Strategy::multistart;
-  const int batch = adapts ? std::max(portfolio_.batch(), options_.threads)
-                           : std::clamp(512 / (instance_.pieces + 1), 4, 64);
-  round.batch = static_cast<int>(std::min<std::int64_t>(batch, starts_left()));
-  return round;
+
+  [[nodiscard]] Usage usage() const {
+    Usage usage = backend_.usage();
+    usage.host_seconds = host_seconds_;
+    return usage;
+  }
+
+ private:
+  [[nodiscard]] bool has_work() const {
+    const std::scoped_lock lock(search_.guard_);
+    const Ledger& ledger = *search_.ledger_;
+    return !backend_.is_retired() && search_.work_left_ > 0 &&
+           (ledger.has_new() || (!backend_.is_helper() && ledger.has_open()));
+  }
+
+  strategies::Round begin_round(const Share& share, const Stop& stop) {
+    const auto claim = [this](int count) {
+      const std::scoped_lock lock(search_.guard_);
+      return search_.ledger_->claim(count, !backend_.is_helper());
+    };
+    const std::scoped_lock lock(search_.guard_);
+    const Archive& archive = search_.archive_;
+    // A resumed run must not repeat the rounds that it began with.
+    const std::uint64_t stream =
+        kernels::hash_pair(kernels::hash_pair(share.first, share.done.size()), number_);
+    return {.backend = backend_,
+            .stop = stop,
+            .claim = claim,
+            .elites = archive.elites(),
+            .bar = archive.bar(),
+            .seed = search_.options_.seed,
+            .random = {kernels::hash_pair(search_.options_.seed, stream), rounds_++},
+            .progress = search_.ledger_->progress()};
+  }
+
+  /// The strategy ends by `last_call`, and linearization by `stop`. Returns how many starts it made.
+  std::size_t play_round(const Share& share, const Stop& last_call, const Stop& stop) {
+    strategies::Round round = begin_round(share, last_call);
+    strategies::Strategy& strategy = portfolio_.next(round.elites);
+    pacing_.plan(round, portfolio_.batch());
+    std::vector<strategies::Start> starts = strategy.propose(round);
+    const std::size_t count = starts.size();
+    const double seconds_each =
+        round.watch.seconds() * round.threads / static_cast<double>(std::max<std::size_t>(count, 1));
+    for (strategies::Start& start : starts) start.seconds = start.seconds > 0 ? start.seconds : seconds_each;
+
+    std::vector<Outcome> outcomes = pipeline_.run(std::move(starts), round, stop);
+    for (Outcome& outcome : outcomes) {
+      outcome.record.generator = strategy.name();
+      outcome.record.clock = share.clock + stop.elapsed();
+    }
+    // What a retired helper has left undone is for the cores to take over.
+    if (backend_.is_retired()) outcomes.clear();
+    const bool improved = search_.book(std::move(outcomes), round.work);
+
+    portfolio_.credit(round.timed ? round.watch.seconds() : strategy.counted_cost(round), improved);
+    pacing_.measure(round, count);
+    portfolio_.batch() = pacing_.next_batch(round, count);
+    host_seconds_ += round.helper_seconds;
+    return count;
+  }
+
+  Search& search_;
+  Dispatcher& backend_;
+  std::size_t number_;
+  Portfolio portfolio_;
+  Pipeline pipeline_;
+  Pacing pacing_;
+  std::uint64_t rounds_ = 0;
+  double host_seconds_ = 0;
+};
+
+Search::Search(const Instance& instance, const Options& options,
+               std::span<const std::unique_ptr<Dispatcher>> backends, Archive& archive,
+               std::int64_t most_work)
+    : instance_(instance), options_(options), archive_(archive), work_left_(most_work) {
+  const Stopwatch watch;
+  if (instance.is_load() && options.strategy != Strategy::given) catalog_.emplace(instance);
+  for (const auto& backend : backends) loops_.push_back(std::make_unique<Loop>(*this, *backend));
+  setup_seconds_ = watch.seconds();
 }
 
-std::vector<Record> Search::play(starts::Generator& generator, const starts::Round& round) {
-  const Stopwatch watch;
-  std::vector<starts::Start> starts = generator.propose(round);
-  if (std::ssize(starts) > starts_left()) starts.resize(starts_left());
-  const auto count = static_cast<int>(starts.size());
-  const double seconds_per_start = watch.seconds() * round.threads / std::max(count, 1);
-  next_index_ = round.index(count);
+Search::~Search() = default;
 
+void Search::run(const Share& share, Stop& stop, std::span<Companion* const> companions) {
+  ledger_.emplace(share, options_.strategy == Strategy::given ? 1 : options_.starts.value_or(INT64_MAX / 2));
+  companions_ = companions;
+  stop_ = &stop;
+  // Helpers end when the first loop does, and that must not look like a stop of the whole run to other
+  // machines.
+  Stop helpers_stop(&stop);
+  std::vector<std::future<void>> helpers;
+  for (const auto& loop : std::span(loops_).subspan(1))
+    helpers.push_back(std::async(std::launch::async, [&] { loop->run(share, helpers_stop); }));
+  try {
+    loops_.front()->run(share, stop);
+  } catch (...) {
+    helpers_stop.request();
+    throw;
+  }
+  helpers_stop.request();
+  for (std::future<void>& helper : helpers) helper.get();
+}
+
+bool Search::book(std::vector<Outcome> outcomes, std::int64_t work) {
+  const std::scoped_lock lock(guard_);
+  work_left_ -= work;
   std::vector<Record> records;
   bool improved = false;
-  for (auto& [outcome, cut_short] : pipeline_.run(std::move(starts), round, archive_)) {
-    Record& record = outcome.record;
-    record.generator = generator.name();
-    record.seconds += seconds_per_start;
-    record.clock = share_.clock + round.stop->elapsed();
+  for (Outcome& outcome : outcomes) {
     // A start that was cut short is left for a resumed run, unless its layout is needed now.
     const bool needed =
         outcome.plan && (options_.strategy == Strategy::automatic || archive_.optima().empty());
-    if (cut_short && !needed) continue;
-    archive_.count(record);
-    records.push_back(record);
+    if ((outcome.cut_short && !needed) || !ledger_->close(outcome.record.index)) continue;
+    archive_.count(records.emplace_back(outcome.record));
     improved = archive_.offer(std::move(outcome)) || improved;
   }
-
-  const double seconds = watch.seconds();
-  portfolio_.credit(round.timed ? seconds : generator.counted_cost(), improved);
-  // Batches grow until the wait for their slowest trajectory no longer counts, and every lane has work.
-  constexpr std::int64_t most_pieces_in_a_batch = 2'000'000;
-  const double long_enough = options_.strategy == Strategy::multistart ? 0.2 : round.effort / 2;
-  const bool too_small =
-      seconds < long_enough || (round.batch < 16 * backend_.lanes() && seconds < 4 * long_enough);
-  if (too_small && count == round.batch && std::int64_t{count} * instance_.pieces < most_pieces_in_a_batch) {
-    portfolio_.batch() = 2 * round.batch;
+  for (Companion* companion : companions_) companion->after_round(records, archive_, *stop_);
+  if (is_proven()) stop_->request();
+  progress_.starts = archive_.starts();
+  if (!archive_.optima().empty()) {
+    progress_.placed = archive_.optima().front().record.pieces;
+    progress_.objective = archive_.optima().front().record.objective;
   }
-  return records;
+  return improved;
 }
 
-void Search::run(const Share& share, Stop& stop, std::span<Companion* const> companions) {
-  share_ = share;
-  next_index_ = share.first;
+bool Search::is_proven() {
   // With a count of starts or several plans asked for, the user wants more than the best one.
   const bool may_end_early =
       options_.strategy == Strategy::automatic && !options_.starts && options_.keep == 1;
-  std::int64_t checked = -1;
-  int barren_rounds = 0;
-  do {
-    while (next_index_ < std::ssize(share_.done) && share_.done[next_index_]) next_index_ += share_.step;
-    if (starts_left() <= 0) break;
-    starts::Generator& generator = portfolio_.next(archive_.elites());
-    std::vector<Record> records = play(generator, plan_round(stop));
-    barren_rounds = records.empty() ? barren_rounds + 1 : 0;
-    for (Companion* companion : companions) companion->after_round(records, archive_, stop);
-    publish_progress();
-    if (archive_.optima().empty() || !may_end_early) continue;
-    const Optimum& best = archive_.optima().front();
-    if (std::exchange(checked, best.record.index) != best.record.index && is_optimal(instance_, best))
-      stop.request();
-  } while (!stop() && (stop.limit() || barren_rounds < most_barren_rounds));
-}
-
-void Search::publish_progress() {
-  const std::scoped_lock lock(progress_guard_);
-  progress_.starts = archive_.starts();
-  if (archive_.optima().empty()) return;
-  progress_.placed = archive_.optima().front().record.pieces;
-  progress_.objective = archive_.optima().front().record.objective;
+  if (!may_end_early || archive_.optima().empty()) return false;
+  const Optimum& best = archive_.optima().front();
+  return std::exchange(last_checked_, best.record.index) != best.record.index && is_optimal(instance_, best);
 }
 
 Progress Search::progress() const {
-  const std::scoped_lock lock(progress_guard_);
+  const std::scoped_lock lock(guard_);
   return progress_;
+}
+
+Usage Search::usage() const {
+  Usage usage{.host_seconds = setup_seconds_};
+  for (const auto& loop : loops_) usage.add(loop->usage());
+  return usage;
 }
 
 }  // namespace trimpack

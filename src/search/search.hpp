@@ -1,10 +1,13 @@
-// The loop: starts → batch of trajectories → settle → verify → archive, which seeds new starts.
+// The search: one loop for each back end, around one archive.
 #pragma once
 
 #include <mutex>
 
-#include "search/pipeline.hpp"
-#include "search/portfolio.hpp"
+#include "backend/dispatcher.hpp"
+#include "blocks/catalog.hpp"
+#include "search/archive.hpp"
+#include "search/ledger.hpp"
+#include "trimpack/solve.hpp"
 
 namespace trimpack {
 
@@ -16,43 +19,47 @@ class Companion {
   Companion& operator=(const Companion&) = delete;
   virtual ~Companion() = default;
 
-  /// Called after each round, once its records are in the archive. May add to both, and may stop the run.
+  /// Called after each round, once its records are in the archive, and by one loop at a time. May add to
+  /// both, and may stop the run.
   virtual void after_round(std::vector<Record>& records, Archive& archive, Stop& stop) = 0;
-};
-
-/// Which trajectories this process runs: every `step`-th from `first`, except those already `done`.
-struct Share {
-  int first = 0;
-  int step = 1;
-  std::vector<bool> done;
-  double clock = 0;  ///< Seconds that earlier parts of the run have taken.
 };
 
 class Search {
  public:
-  /// `options.threads` must be resolved.
-  Search(const Instance& instance, const Options& options, Backend& backend, Archive& archive);
+  /// `options.threads` must be resolved. The first back end is no helper. A search also ends when it has done
+  /// `most_work` in constructions.
+  Search(const Instance& instance, const Options& options,
+         std::span<const std::unique_ptr<Dispatcher>> backends, Archive& archive, std::int64_t most_work);
+  Search(const Search&) = delete;
+  Search& operator=(const Search&) = delete;
+  ~Search();
 
   void run(const Share& share, Stop& stop, std::span<Companion* const> companions);
   /// May be called from any thread.
   [[nodiscard]] Progress progress() const;
+  /// Once it has run.
+  [[nodiscard]] Usage usage() const;
 
  private:
-  [[nodiscard]] std::int64_t starts_left() const;
-  [[nodiscard]] starts::Round plan_round(const Stop& stop);
-  std::vector<Record> play(starts::Generator& generator, const starts::Round& round);
-  void publish_progress();
+  class Loop;
+
+  /// Takes a round's outcomes into the archive. Returns whether the best plan improved.
+  bool book(std::vector<Outcome> outcomes, std::int64_t work);
+  [[nodiscard]] bool is_proven();
 
   const Instance& instance_;
   const Options& options_;
-  Backend& backend_;
+  double setup_seconds_ = 0;
+  std::optional<blocks::Catalog> catalog_;
+  std::vector<std::unique_ptr<Loop>> loops_;
+
+  mutable std::mutex guard_;  ///< Of all that follows.
   Archive& archive_;
-  Share share_;
-  Pipeline pipeline_;
-  Portfolio portfolio_;
-  std::int64_t next_index_ = 0;
-  std::int64_t rounds_ = 0;
-  mutable std::mutex progress_guard_;
+  std::optional<Ledger> ledger_;
+  std::span<Companion* const> companions_;
+  Stop* stop_ = nullptr;
+  std::int64_t work_left_;
+  std::int64_t last_checked_ = -1;  ///< The last best plan that was held against the bound.
   Progress progress_;
 };
 

@@ -3,8 +3,9 @@
 #include <fmt/format.h>
 
 #include "backend/cpu.hpp"
+#include "blocks/block_index.hpp"
 #include "search/formulate.hpp"
-#include "starts/generator.hpp"
+#include "strategies/strategies.hpp"
 
 namespace trimpack {
 
@@ -25,12 +26,10 @@ Problem sample_problem(int boxes, std::uint64_t seed) {
 std::vector<Descent> sample_descents(const Problem& problem, int count, bool one_step) {
   const Instance instance(problem);
   const Formulation formulation(instance, one_step);
-  starts::Round round;
-  round.batch = count;
   std::vector<Descent> descents;
-  for (const starts::Start& start : starts::make_uniform(instance)->propose(round)) {
-    descents.push_back(formulation.descent_from(start.layout));
-  }
+  descents.reserve(count);
+  for (int n = 0; n < count; ++n)
+    descents.push_back(formulation.descent_from(strategies::uniform_layout(instance, kernels::Random(0, n))));
   if (!one_step) return descents;
   const auto program = std::make_shared<OwnedProgram>(*descents.front().program);
   program->shape.schedule.max_steps = 1;
@@ -54,10 +53,57 @@ double step_error(Backend& backend, int boxes, int count) {
   return error;
 }
 
+std::vector<Construction> sample_constructions(const Problem& problem, int count) {
+  const Instance instance(problem);
+  const blocks::Catalog catalog(instance);
+  const auto selection = std::make_shared<strategies::Selection>(catalog, blocks::Preferences(instance),
+                                                                 blocks::all_pieces(instance));
+  const strategies::Goal goal(catalog, selection, instance.room, {});
+  kernels::Random random(1, 0);
+  std::vector<Construction> jobs;
+  kernels::Weights weights;
+  for (int n = 0; n < count; ++n) {
+    kernels::BuildTask& task = jobs.emplace_back(goal.job(weights, random)).task;
+    task.branches = 1 + n % 3;
+    // Every other one goes on to rebuild its load a few times.
+    task.budget = n % 2 * 5'000 * task.branches * std::min(instance.pieces, 100);
+    task.ruin_size = 4;
+    task.temperature = 0.01F;
+    strategies::mutate(weights, random);
+    weights.noise = static_cast<float>(random.uniform());
+  }
+  return jobs;
+}
+
+Problem sample_load(int boxes, std::uint64_t seed) {
+  Problem problem;
+  problem.hold.max = {0.8 + 0.1 * boxes, 1.8, 1.6};
+  problem.items = sample_problem(boxes, seed).items;
+  for (Item& item : problem.items) item.max_top_load = 2 * item.mass.value_or(0);
+  return problem;
+}
+
+bool have_same_results(const std::vector<Construction>& some, const std::vector<Construction>& others) {
+  return std::ranges::equal(some, others, [](const Construction& a, const Construction& b) {
+    return a.result == b.result && a.best == b.best && a.branches == b.branches;
+  });
+}
+
+bool builds_like_the_cpu(Backend& backend, const Problem& problem, int count) {
+  std::vector<Construction> tested = sample_constructions(problem, count);
+  std::vector<Construction> reference = tested;
+  const Stop never;
+  run_batch(backend, tested, never);
+  run_batch(*make_cpu_backend(1, kernels::Simd::baseline), reference, never);
+  return have_same_results(tested, reference);
+}
+
 void examine(Backend& backend) {
   const double error = step_error(backend, 6, 2);
   if (error > step_error_limit)
     throw DeviceError(fmt::format("its steps differ from the reference by {:.2g}", error));
+  if (!builds_like_the_cpu(backend, sample_load(12, 1), 2))
+    throw DeviceError("its loads differ from the reference");
 }
 
 }  // namespace trimpack

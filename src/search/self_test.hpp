@@ -17,6 +17,17 @@ double step_error(Backend& backend, int boxes, int count);
 
 inline constexpr double step_error_limit = 1e-6;
 
+/// Such crates under gravity, with top loads, in a hold that they about fill.
+Problem sample_load(int boxes, std::uint64_t seed);
+
+/// Jobs that build and rebuild a load in its whole hold, with random weights.
+std::vector<Construction> sample_constructions(const Problem& problem, int count);
+
+bool have_same_results(const std::vector<Construction>& some, const std::vector<Construction>& others);
+
+/// Whether some such jobs give the very same results as on the CPU without wide instructions.
+bool builds_like_the_cpu(Backend& backend, const Problem& problem, int count);
+
 /// Takes a few milliseconds. Throws DeviceError if the back end gets it wrong.
 void examine(Backend& backend);
 

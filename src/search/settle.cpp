@@ -187,8 +187,7 @@ void push_to_target(const Instance& instance, Layout& layout) {
 }
 
 void shed_to_balance(const Instance& instance, Layout& layout) {
-  std::vector<Box> boxes;
-  for (const Piece& piece : layout) boxes.push_back(instance.box_of(piece));
+  const std::vector<Box> boxes = instance.boxes_of(layout);
   std::vector<std::vector<int>> rests_on;
   std::vector<int> burden(layout.size());
   for (const Box& box : boxes) {

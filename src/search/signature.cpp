@@ -4,6 +4,7 @@
 
 #include "kernels/random.hpp"
 #include "model/objective.hpp"
+#include "rules/near_pairs.hpp"
 
 namespace trimpack {
 namespace {
@@ -22,24 +23,30 @@ std::vector<Touches> find_touches(const Instance& instance, const Layout& layout
   std::vector<const Point*> sizes;
   for (const Piece& piece : layout) sizes.push_back(&instance.pose_of(piece).size);
   std::vector<Touches> touches(instance.dims);
-  for (int j = 0; j < std::ssize(layout); ++j) {
-    for (int i = 0; i < j; ++i) {
-      double distance = 0;
-      double widest = -infinity;
-      int axis = 0;
-      int facing = 0;
-      for (int k = 0; k < instance.dims; ++k) {
-        const double t = std::abs(layout[i].center[k] - layout[j].center[k]) -
-                         ((*sizes[i])[k] + (*sizes[j])[k]) / 2 - (k < 2 ? instance.gap : 0);
-        distance += std::max(t, epsilon * t);
-        facing += t < -reach ? 1 : 0;
-        axis = t > widest ? k : axis;
-        widest = std::max(t, widest);
-      }
-      // Pieces that meet only along an edge hold nothing.
-      if (distance > reach || facing < instance.dims - 1) continue;
-      touches[axis].push_back(layout[i].center[axis] < layout[j].center[axis] ? std::pair(i, j)
-                                                                              : std::pair(j, i));
+  const auto test = [&](int i, int j) {
+    double distance = 0;
+    double widest = -infinity;
+    int axis = 0;
+    int facing = 0;
+    for (int k = 0; k < instance.dims; ++k) {
+      const double t = std::abs(layout[i].center[k] - layout[j].center[k]) -
+                       ((*sizes[i])[k] + (*sizes[j])[k]) / 2 - (k < 2 ? instance.gap : 0);
+      distance += std::max(t, epsilon * t);
+      facing += t < -reach ? 1 : 0;
+      axis = t > widest ? k : axis;
+      widest = std::max(t, widest);
+    }
+    // Pieces that meet only along an edge hold nothing.
+    if (distance > reach || facing < instance.dims - 1) return;
+    touches[axis].push_back(layout[i].center[axis] < layout[j].center[axis] ? std::pair(i, j)
+                                                                            : std::pair(j, i));
+  };
+  if (instance.is_load()) {
+    const double near = instance.gap + 2 * reach;
+    rules::for_each_near_pair(instance.boxes_of(layout), {near, near, near}, test);
+  } else {
+    for (int j = 0; j < std::ssize(layout); ++j) {
+      for (int i = 0; i < j; ++i) test(i, j);
     }
   }
   return touches;

@@ -14,7 +14,7 @@ struct Contender {
 
   [[nodiscard]] Records trajectories() const {
     Records all;
-    for (const Run* run : runs) std::ranges::copy(records_of(*run), std::back_inserter(all));
+    for (const Run* run : runs) std::ranges::copy(sample_of(records_of(*run)), std::back_inserter(all));
     return all;
   }
   [[nodiscard]] Records bests() const {
@@ -30,6 +30,9 @@ struct Contender {
 Json setting_of(const Run& run) {
   Json options = Json::parse(run.header.options, nullptr, false);
   if (options.is_object()) options.erase("seed");
+  // The same options meant another search while a generator that is now superseded made the starts.
+  const Records sample = sample_of(records_of(run));
+  if (!sample.empty() && is_superseded(*sample.front())) options = Json::array({options, "superseded"});
   return options;
 }
 
@@ -71,7 +74,7 @@ Json describe_runs(const std::vector<Run>& runs, const Measure& measure, bool wi
   double target = -infinity;
   std::vector<std::vector<double>> samples;
   for (const Run& run : runs) {
-    if (!samples.emplace_back(measure.losses(records_of(run))).empty())
+    if (!samples.emplace_back(measure.losses(sample_of(records_of(run)))).empty())
       target = std::max(target, samples.back().front());
   }
   Json json{{"measure", measure.name()},

@@ -41,7 +41,7 @@ class Summarizer {
                                 {"trajectory", record.index},
                                 {"generator", record.generator}});
     }
-    json["histogram"] = measure_.histograms({measure_.losses(all_)});
+    json["histogram"] = measure_.histograms({measure_.losses(sample_of(all_))});
     json["best_so_far"] = measure_.best_so_far(all_);
     return json;
   }
@@ -98,11 +98,13 @@ class Summarizer {
     json["best_hits"] = best_hits(records);
     const bool bounded = best != nullptr && run_.lower_bound && same_value(best->value, best_->value);
     json["gap"] = bounded ? Json(std::max(0.0, best->objective - run_.lower_bound.value_or(0))) : Json();
-    json["quantiles"] = measure_.quantiles(measure_.losses(records));
+    const Records sample = sample_of(records);
+    json["superseded"] = records.size() - sample.size();
+    json["quantiles"] = measure_.quantiles(measure_.losses(sample));
     Records independent;
-    std::ranges::copy_if(records, std::back_inserter(independent),
+    std::ranges::copy_if(sample, std::back_inserter(independent),
                          [](const Record* record) { return is_independent(*record); });
-    json["dependent"] = records.size() - independent.size();
+    json["dependent"] = sample.size() - independent.size();
     json["independent"] =
         independent.empty()
             ? Json()
@@ -121,13 +123,19 @@ class Summarizer {
 }  // namespace
 
 bool is_independent(const Record& record) {
-  return record.generator == "uniform" || record.generator == "random";
+  return record.generator == "uniform" || record.generator == "restart" || is_superseded(record);
 }
 
 Records records_of(const Run& run) {
   Records records;
   records.reserve(run.records.size());
   for (const Record& record : run.records) records.push_back(&record);
+  return records;
+}
+
+Records sample_of(Records records) {
+  const auto is_old = [](const Record* record) { return is_superseded(*record); };
+  if (!std::ranges::all_of(records, is_old)) std::erase_if(records, is_old);
   return records;
 }
 

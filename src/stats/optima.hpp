@@ -14,6 +14,8 @@ using Records = std::vector<const Record*>;
 bool is_independent(const Record& record);
 
 Records records_of(const Run& run);
+/// Those that may be pooled: all, except the rows of a superseded generator where there are others.
+Records sample_of(Records records);
 /// Null if none is valid.
 const Record* best_of(const Records& records);
 

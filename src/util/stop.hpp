@@ -1,3 +1,4 @@
+// Clocks.
 #pragma once
 
 #include <atomic>
@@ -21,16 +22,22 @@ class Stopwatch {
 class Stop {
  public:
   explicit Stop(std::optional<double> seconds = {}) : limit_(seconds) {}
+  /// One that comes with another, or so many seconds before its deadline, and can also be requested alone.
+  explicit Stop(const Stop* outer, double ahead = 0)
+      : watch_(outer->watch_), limit_(outer->limit_), outer_(outer) {
+    if (limit_) *limit_ -= ahead;
+  }
 
   void request() { requested_ = true; }
-  [[nodiscard]] bool operator()() const { return requested_ || (limit_ && watch_.seconds() >= *limit_); }
-  [[nodiscard]] bool requested() const { return requested_; }
+  [[nodiscard]] bool operator()() const { return requested() || (limit_ && watch_.seconds() >= *limit_); }
+  [[nodiscard]] bool requested() const { return requested_ || (outer_ != nullptr && outer_->requested()); }
   [[nodiscard]] double elapsed() const { return watch_.seconds(); }
   [[nodiscard]] std::optional<double> limit() const { return limit_; }
 
  private:
   Stopwatch watch_;
   std::optional<double> limit_;
+  const Stop* outer_ = nullptr;
   std::atomic<bool> requested_ = false;
 };
 

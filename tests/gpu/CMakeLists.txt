@@ -21,7 +21,7 @@ set_target_properties(stand_in_common PROPERTIES UNITY_BUILD OFF)
 
 set_source_files_properties(stand_in/runtime.cpp PROPERTIES COMPILE_OPTIONS -O1)
 # Thrust binds references to null on purpose, to choose overloads. ASan still catches any use of one.
-set_source_files_properties(stand_in/backends.cpp PROPERTIES COMPILE_OPTIONS "-O1;-fno-sanitize=null")
+set_source_files_properties(stand_in/backends.cpp PROPERTIES COMPILE_OPTIONS "-O1;-fno-sanitize=null;-ffp-contract=off")
 
 # The kernels and their host code, on host threads.
 function(stand_in_test name filter)
@@ -35,6 +35,12 @@ function(stand_in_test name filter)
 endfunction()
 stand_in_test(gpu [gpu])
 
+# For bench/run.sh engine.
+add_executable(trimpack_bench_devices EXCLUDE_FROM_ALL ../../bench/devices.cpp stand_in/runtime.cpp)
+target_link_libraries(trimpack_bench_devices PRIVATE trimpack_core stand_in_headers)
+target_compile_options(trimpack_bench_devices PRIVATE -ffp-contract=off)
+set_target_properties(trimpack_bench_devices PROPERTIES UNITY_BUILD OFF)
+
 if(NOT TRIMPACK_SANITIZE)
   # Only the kernels and their host code are instrumented here, which keeps both sanitizers quick.
   target_compile_options(trimpack_gpu_tests PRIVATE -fsanitize=address,undefined -fno-sanitize-recover=all -g1)
@@ -46,6 +52,12 @@ if(NOT TRIMPACK_SANITIZE)
     set(launcher setarch -R)
   endif()
   stand_in_test(gpu_tsan [threads] ${launcher})
+  # As objects of a library they are linked first, so the inline functions that count shared pointers are theirs.
+  add_library(instrumented_dispatch OBJECT dispatch.cpp)
+  set_target_properties(instrumented_dispatch PROPERTIES UNITY_BUILD OFF)
+  target_link_libraries(instrumented_dispatch PRIVATE test_support)
+  target_compile_options(instrumented_dispatch PRIVATE -fsanitize=thread -g1)
+  target_sources(trimpack_gpu_tsan_tests PRIVATE $<TARGET_OBJECTS:instrumented_dispatch>)
   target_compile_options(trimpack_gpu_tsan_tests PRIVATE -fsanitize=thread -g1)
   target_link_options(trimpack_gpu_tsan_tests PRIVATE -fsanitize=thread)
 

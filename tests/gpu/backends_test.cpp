@@ -2,8 +2,9 @@
 #include "backend/cpu.hpp"
 #include "search/planning.hpp"
 #include "search/self_test.hpp"
-#include "search/squeeze_job.hpp"
+#include "strategies/squeeze_job.hpp"
 #include "tests/gpu/rig.hpp"
+#include "tests/support/built_loads.hpp"
 #include "tests/support/paper_checks.hpp"
 
 namespace trimpack::test {
@@ -44,6 +45,47 @@ TEST_CASE("The GPU back ends return verified multi-start plans, as good as the C
   CHECK(plan.objective == Approx(on_cpu.objective).margin(0.02));
 }
 
+TEST_CASE("The GPU back ends build the CPU's loads, bit for bit, under every rule", "[gpu]") {
+  const int seed = GENERATE(range(1, 101));
+  CAPTURE(seed);
+  const GpuTuning tuning = fresh_rig(rig_block_sizes().front());
+  const auto backend =
+      rig_module(seed % 2 == 0 ? BackendKind::cuda : BackendKind::cuda_dense).make_backend(0, tuning);
+  CHECK(builds_like_the_cpu(*backend, seed % 20 == 0 ? sample_load(70, seed) : random_problem(seed), 6));
+}
+
+TEST_CASE("So does a warp of several threads", "[gpu][threads]") {
+  const int seed = GENERATE(range(1, 25));
+  CAPTURE(seed);
+  const GpuTuning tuning = fresh_rig(seed == 1 ? 32 : 2 + seed % 2);
+  const Problem problem = seed == 1 ? sample_load(5, seed) : random_problem(seed);
+  CHECK(builds_like_the_cpu(*rig_module(BackendKind::cuda).make_backend(0, tuning), problem,
+                            seed == 1 ? 1 : 2));
+}
+
+TEST_CASE("A job that outgrows a device's tables runs again in larger ones, or else on the cores", "[gpu]") {
+  const std::vector<Construction> jobs = sample_constructions(sample_load(70, 1), 2);
+  GpuTuning tuning = fresh_rig(rig_block_sizes().front());
+  const bool can_grow = GENERATE(true, false);
+  if (!can_grow) tuning.most_placements = 32;
+  const Hardware hardware({.backend = BackendKind::cuda, .threads = 1}, {rig_module, tuning});
+  Dispatcher& dispatcher = *hardware.backends().front();
+  CHECK(have_same_results(run_on(dispatcher, with_least_capacity(jobs)), run_on_cpu(jobs)));
+  CHECK(dispatcher.usage().jobs == std::map<std::string, std::int64_t>{{can_grow ? "cuda" : "cpu", 2}});
+}
+
+TEST_CASE("Without linearization, the whole search gives the CPU's plan", "[gpu]") {
+  const Problem problem = random_problem(GENERATE(3, 4, 9));
+  Options options = counted(4, GENERATE(Strategy::automatic, Strategy::multistart));
+  options.without = {"slide"};
+  Plan on_cpu = solve(problem, options).plan;
+  options.backend = BackendKind::cuda;
+  const Plan plan = run_on_rig(problem, options, fresh_rig(rig_block_sizes().front())).result.plan;
+  on_cpu.search.backend = "cuda";
+  CHECK(plan.search.jobs.at("cuda") == on_cpu.search.jobs.at("cpu"));
+  CHECK(fingerprint(plan) == fingerprint(on_cpu));
+}
+
 TEST_CASE("A block that is paused and takes new starts ends where one that is not does", "[gpu][threads]") {
   GpuTuning tuning = fresh_rig(rig_block_sizes().back());
   std::vector<Descent> whole = sample_descents(sample_problem(2, 1), 5, false);
@@ -63,7 +105,7 @@ TEST_CASE("Shrink and separate makes a valid, smaller layout in a block", "[gpu]
   const Instance instance(problem);
   Layout row;
   for (int kind = 0; kind < 7; ++kind) row.push_back({kind, 0, {0.6 + 1.2 * kind, 0.6, 0.6}});
-  std::vector<Squeeze> jobs{squeeze_job(instance, row, 3e-4, false, {1, 0})};
+  std::vector<Squeeze> jobs{strategies::squeeze_job(instance, row, 3e-4, false, {1, 0})};
   std::vector<Squeeze> on_cpu = jobs;
   run_batch(*make_cpu_backend(1, kernels::Simd::baseline), on_cpu, Stop());
   GpuTuning tuning = fresh_rig(GENERATE(from_range(rig_block_sizes())));
@@ -71,7 +113,7 @@ TEST_CASE("Shrink and separate makes a valid, smaller layout in a block", "[gpu]
   run_batch(*rig_module(BackendKind::cuda).make_backend(0, tuning), jobs, Stop());
 
   Layout squeezed = row;
-  read_back(instance, jobs[0], squeezed);
+  strategies::read_back(instance, jobs[0], squeezed);
   CHECK(faults_of(problem, to_plan(instance, squeezed)).empty());
   const auto extents = [&](const Layout& layout) { return to_plan(instance, layout).extent; };
   CHECK(extents(squeezed)[0] < 0.8 * extents(row)[0]);

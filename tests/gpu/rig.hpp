@@ -13,7 +13,7 @@ GpuTuning fresh_rig(int block_threads);
 std::vector<int> rig_block_sizes();
 
 inline RunResult run_on_rig(const Problem& problem, const Options& options, const GpuTuning& tuning) {
-  return run_search(problem, options, {.hiring = {.load = rig_module, .tuning = tuning}});
+  return run_search(problem, options, {.gpus = {.load = rig_module, .tuning = tuning}});
 }
 
 }  // namespace trimpack::test

@@ -1,10 +1,13 @@
 // What cannot be arranged on a real device: little memory, failures, and a second one.
 #include <cublas_v2.h>
 
+#include <future>
+
 #include "kernels/cuda/dense_kernels.hpp"
 #include "search/self_test.hpp"
 #include "tests/gpu/rig.hpp"
 #include "tests/gpu/stand_in/stand_in.hpp"
+#include "tests/support/built_loads.hpp"
 #include "tests/support/paper_checks.hpp"
 
 extern "C" const trimpack::GpuModule* trimpack_cuda();
@@ -18,7 +21,7 @@ const GpuModule& rig_module(BackendKind kind) {
 
 GpuTuning fresh_rig(int block_threads) {
   stand_in::install({{}});
-  return {.block_threads = block_threads, .iterations_per_cycle = 32};
+  return {.block_threads = block_threads, .iterations_per_cycle = 32, .warp_threads = block_threads};
 }
 
 std::vector<int> rig_block_sizes() { return {1, 2, 3}; }
@@ -81,11 +84,12 @@ TEST_CASE("Ranks on one machine take a device each", "[gpu]") {
   const GpuTuning tuning = fresh_rig(1);
   stand_in::install({{.multiprocessors = 1}, {.multiprocessors = 5}});
   const auto lanes = [&](int rank) {
-    return Crew({.backend = BackendKind::cuda_dense, .threads = 1}, {rig_module, tuning, {}, rank, 2})
-        .lanes();
+    return Hardware({.backend = BackendKind::cuda_dense, .threads = 1}, {rig_module, tuning, {}, rank, 2})
+        .backends()
+        .front()
+        ->lanes();
   };
-  CHECK(lanes(0) == 1);
-  CHECK(lanes(1) == 5);
+  CHECK(lanes(1) == 5 * lanes(0));
 }
 
 TEST_CASE("Auto trusts only a device that passes its check, and says why not", "[gpu]") {
@@ -98,15 +102,89 @@ TEST_CASE("Auto trusts only a device that passes its check, and says why not", "
   CHECK_THAT(note_for({}), mentions("no CUDA-capable device"));
   CHECK_THAT(note_for({{.architecture = 61}}), mentions("architecture 61"));
   CHECK_THAT(note_for({{.flips_bits = true}}), mentions("differ from the reference"));
+  CHECK_THAT(Hardware({.starts = 9, .threads = 1}, {rig_module}).notes().at(0), mentions("too narrow"));
   CHECK_THROWS_WITH(multistart_on(BackendKind::cuda, {}), mentions("no usable GPU"));
 }
 
-TEST_CASE("With a clock, the cores work beside the GPU", "[gpu]") {
+/// With a clock, so that the cores work beside the device, but ended by its count. These are not for
+/// ThreadSanitizer, which would have to see the whole library to follow the loops.
+RunResult side_by_side(const stand_in::Device& device, Options options) {
   const GpuTuning tuning = fresh_rig(1);
-  const Options options{.time = 1e6, .starts = 100, .threads = 1};
-  const Plan plan = run_on_rig(load("tests/cases/crates7-1.json"), options, tuning).result.plan;
-  CHECK(plan.search.backend == "cuda+cpu");
-  CHECK(plan.complete());
+  stand_in::install({device});
+  options.time = 1e6;
+  options.threads = 1;
+  options.without = {"slide"};
+  // Naming the device makes the run wait until it is open.
+  options.devices = {0};
+  return run_on_rig(sample_load(10, 1), options, tuning);
+}
+
+/// A device that the run has left behind must end before the next test replaces the machine.
+void await_idle_device() {
+  while (stand_in::device(0).allocated > 0) std::this_thread::yield();
+}
+
+long launches_to_open() {
+  const GpuTuning tuning = fresh_rig(1);
+  examine(*rig_module(BackendKind::cuda).make_backend(0, tuning));
+  return stand_in::device(0).launches;
+}
+
+TEST_CASE("With a clock, the cores work beside the GPU, and the plan says what each did", "[gpu]") {
+  // The third launch after the device's check is the second batch of one of its two loops.
+  const long wanted = launches_to_open() + 3;
+  const auto goes_on = [&](const Progress& progress) {
+    return progress.placed == 0 || stand_in::device(0).launches < wanted;
+  };
+  const SearchSummary search = side_by_side({}, {.on_progress = goes_on}).result.plan.search;
+  await_idle_device();
+  CHECK(search.backend == "cuda+cpu");
+  CHECK(search.jobs.at("cuda") > 0);
+  CHECK(search.jobs.at("cpu") > 0);
+}
+
+TEST_CASE("A device that hangs, or is lost, costs the run none of its starts", "[gpu]") {
+  const Options options{.strategy = Strategy::multistart, .starts = 40};
+  Options alone = counted(40, Strategy::multistart);
+  alone.without = {"slide"};
+  const Plan expected = solve(sample_load(10, 1), alone).plan;
+
+  const long failing = launches_to_open() + 1;
+  const bool hangs = GENERATE(true, false);
+  std::promise<void> release;
+  const auto hang = [failing, released = release.get_future().share()](long launch) {
+    if (launch == failing) released.wait();
+  };
+  const RunResult run = side_by_side(
+      hangs ? stand_in::Device{.delay = hang} : stand_in::Device{.launches_until_lost = failing}, options);
+  release.set_value();
+  if (hangs) await_idle_device();
+  CHECK(stand_in::device(0).launches == failing);
+  CHECK(fingerprint(run.result.plan) == fingerprint(expected));
+  CHECK(run.result.notes.size() == (hangs ? 0 : 1));
+}
+
+TEST_CASE("Loads that are too large for a device are left to the cores, with a note", "[gpu]") {
+  GpuTuning tuning = fresh_rig(1);
+  tuning.most_placements = 32;
+  const Hardware hardware({.time = 9, .threads = 1}, {rig_module, tuning});
+  Dispatcher& helper = *hardware.backends()[1];
+  helper.await_devices(Stop());
+  CHECK_FALSE(run_on(helper, sample_constructions(sample_load(70, 1), 2))[0].finished());
+  CHECK(helper.is_retired());
+  CHECK_THAT(hardware.notes().at(0), mentions("too large to be built on a GPU"));
+}
+
+TEST_CASE("Constructions shrink their batch when memory runs out, and their tables leave shared memory",
+          "[gpu]") {
+  const std::vector<Construction> jobs = sample_constructions(sample_load(10, 1), 32);
+  const GpuTuning tuning = fresh_rig(1);
+  stand_in::install({{.memory = 200'000, .shared_memory = 1024, .multiprocessors = 4}});
+  CHECK(have_same_results(run_on(*rig_module(BackendKind::cuda).make_backend(0, tuning), jobs),
+                          run_on_cpu(jobs)));
+  CHECK(stand_in::device(0).refused_allocations > 0);
+  CHECK(stand_in::device(0).allocated == 0);
+  CHECK(stand_in::violations().empty());
 }
 
 TEST_CASE("The fused kernel spills to global memory", "[gpu][threads]") {

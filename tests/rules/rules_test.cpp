@@ -76,6 +76,23 @@ TEST_CASE("Each rule changes the plan, and the verifier catches its breach", "[r
   CHECK(with.complete() == !costs_cargo);
 }
 
+TEST_CASE("The top load follows the edge that is vertical", "[rules]") {
+  Problem problem = from_json(R"({"format": 2, "hold": {"size": [1.2, 1.2, 3]}, "items": [
+      {"id": "carton", "size": [1.2, 1, 0.9], "mass": 5, "rotation": "any", "floor_only": true},
+      {"id": "lid", "size": [1, 1, 0.2], "mass": 40}]})");
+  const Plan flat = solve(problem, counted(12)).plan;
+  CHECK(flat.placements.at(0).size[2] == 0.9);
+  CHECK_THAT(to_json(problem), mentions(R"("format": 1)"));
+
+  problem.items[0].max_top_load_by_edge = {0, 40, 39};
+  CHECK_THAT(faults_of(problem, flat), mentions("carton: top load is 40 kg, and the limit is 39"));
+  const Plan on_edge = solve(problem, counted(12)).plan;
+  CHECK(on_edge.complete());
+  CHECK(on_edge.placements.at(0).size[2] == 1);
+  CHECK_THAT(to_json(problem), mentions(R"("format": 2)"));
+  CHECK(from_json(to_json(problem)).items[0].max_top_load_by_edge == Vector{0, 40, 39});
+}
+
 TEST_CASE("Value decides what is left behind", "[rules]") {
   Problem problem = from_json(
       R"({"hold": {"size": [2, 1, 1]}, "items": [{"id": "big", "size": [2, 1, 1]}, {"id": "small", "size": [1, 1, 1]}]})");
@@ -93,9 +110,12 @@ TEST_CASE("A piece's own centre of gravity is what goes on the target", "[rules]
   CHECK(plan.center_of_gravity[0] == Approx(3));
 }
 
-TEST_CASE("Fixed cargo in the way is said, and with a door nothing goes behind it", "[rules]") {
+TEST_CASE("Nothing goes behind fixed cargo, except with neither gravity nor a door, where it is said",
+          "[rules]") {
   Problem problem = from_json(R"({"hold": {"size": [2, 1, 1]}, "items": [
       {"id": "aboard", "size": [1, 1, 1], "fixed": [1.5, 0.5, 0.5]}, {"id": "new", "size": [1, 1, 1]}]})");
+  CHECK_THAT(solve(problem, counted(4)).plan.unplaced.at(0).reason, mentions("door"));
+  problem.support = 0;
   CHECK_THAT(solve(problem, counted(4)).plan.warnings.at(0), mentions("no straight loading order"));
   problem.hold.door = Door{};
   CHECK_THAT(solve(problem, counted(4)).plan.unplaced.at(0).reason, mentions("door"));

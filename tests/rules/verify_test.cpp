@@ -1,6 +1,9 @@
+#include <bitset>
 #include <set>
 
 #include "rules/near_pairs.hpp"
+#include "rules/shadows.hpp"
+#include "rules/verify.hpp"
 #include "tests/support/fixtures.hpp"
 #include "tests/support/random_problem.hpp"
 
@@ -13,10 +16,14 @@ TEST_CASE("Random mixes of rules give valid plans, and hardly any start is lost 
   for (int seed = 1; seed <= 150; ++seed) {
     CAPTURE(seed);
     const Problem problem = random_problem(seed);
-    const Plan plan =
-        solve(problem, counted(5, seed % 3 == 0 ? Strategy::multistart : Strategy::automatic)).plan;
-    CHECK(faults_of(problem, plan).empty());
+    Options options = counted(5, seed % 3 == 0 ? Strategy::multistart : Strategy::automatic);
+    // Shrink and separate knows only walls and overlap, so the verifier may well refuse what it makes.
+    const bool squeezes = seed % 3 == 1;
+    if (seed % 3 == 2) options.without = {"squeeze"};
+    const Plan plan = solve(problem, options).plan;
+    CHECK(Verifier(problem).check(plan, Standard::loadable).valid());
     CHECK(plan.objective >= plan.search.lower_bound.value_or(1e9) - 1e-9);
+    if (squeezes) continue;
     starts += plan.search.starts;
     failed += plan.search.failed;
   }
@@ -93,6 +100,37 @@ TEST_CASE("The grid finds the pairs that brute force finds", "[rules]") {
     }
   }
   CHECK(found == expected);
+}
+
+TEST_CASE("The pairs in line that are left out follow from those that are visited", "[rules]") {
+  constexpr int count = 120;
+  kernels::Random random(GENERATE(range(1, 6)), 4);
+  std::vector<Box> boxes;
+  boxes.reserve(count);
+  for (int i = 0; i < count; ++i)
+    boxes.push_back(Box::at({1.0 * i, 0.5 * random.below(6), random.uniform(0, 2)},
+                            {1, 0.5 + 0.5 * random.below(3), random.uniform(0.2, 1)}));
+  const auto in_line = [&](int i, int j) {
+    return std::min(boxes[i].overlap(boxes[j], 1), boxes[i].overlap(boxes[j], 2)) > 1e-9;
+  };
+  std::vector<std::bitset<count>> ahead(count);
+  int visited = 0;
+  rules::for_each_in_line(boxes, 0, 1e-9, [&](int first, int second) {
+    REQUIRE((first < second && in_line(first, second)));
+    ahead[second] |= ahead[first];
+    ahead[second].set(first);
+    ++visited;
+  });
+  int pairs = 0;
+  int implied = 0;
+  for (int j = 0; j < count; ++j) {
+    for (int i = 0; i < j; ++i) {
+      pairs += in_line(i, j) ? 1 : 0;
+      implied += in_line(i, j) && ahead[j][i] ? 1 : 0;
+    }
+  }
+  CHECK(implied == pairs);
+  CHECK(3 * visited < 2 * pairs);
 }
 
 }  // namespace

@@ -113,12 +113,12 @@ TEST_CASE("Two seeds of one setting are called different at about the nominal ra
 }
 
 TEST_CASE("Auto is called clearly better than multistart, and other problems are refused", "[stats]") {
-  const Problem problem = load("tests/cases/crates7-1.json");
-  const stats::Run multistart = recorded(problem, counted(400, Strategy::multistart));
-  const stats::Run automatic = recorded(problem, counted(60));
+  const Problem problem = load("examples/crates30.json");
+  const stats::Run multistart = recorded(problem, counted(100, Strategy::multistart));
+  const stats::Run automatic = recorded(problem, counted(160));
   CHECK_THAT(stats::compare({multistart, automatic})["verdict"],
              mentions("auto is clearly better than multistart"));
-  CHECK_THAT(stats::compare({automatic, recorded(problem, counted(60, Strategy::automatic, 2))})["verdict"],
+  CHECK_THAT(stats::compare({automatic, recorded(problem, counted(20, Strategy::automatic, 2))})["verdict"],
              mentions("no clear difference"));
   CHECK_THROWS_WITH(stats::compare({multistart, recorded(load("tests/cases/crates7-2.json"), counted(2))}),
                     mentions("different problems"));

@@ -27,6 +27,8 @@ std::string faults_of(const Problem& problem, const Plan& plan) {
 
 std::string fingerprint(Plan plan) {
   plan.search.seconds = 0;
+  plan.search.kernel_share.reset();
+  plan.search.jobs.clear();
   return to_json(plan);
 }
 

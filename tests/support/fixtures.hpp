@@ -17,7 +17,7 @@ Problem from_json(const std::string& text);
 Options counted(std::int64_t starts, Strategy strategy = Strategy::automatic, std::uint64_t seed = 1);
 
 std::string faults_of(const Problem& problem, const Plan& plan);
-/// The plan's JSON without what depends on the clock.
+/// The plan's JSON without what depends on the clock, or on which command did the work.
 std::string fingerprint(Plan plan);
 
 /// An empty folder that is removed again.

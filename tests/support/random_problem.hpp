@@ -22,6 +22,8 @@ inline Problem random_problem(std::uint64_t seed) {
     item.stackable = !random.chance(0.1);
     item.floor_only = random.chance(0.1);
     if (random.chance(0.1)) item.max_top_load = random.uniform(0, 200);
+    if (!item.max_top_load && random.chance(0.1))
+      item.max_top_load_by_edge = {random.uniform(0, 200), random.uniform(0, 200), random.uniform(0, 400)};
     if (sometimes()) item.value = random.uniform(0, 5);
     if (sometimes()) item.cg_offset = {0.1, -0.05, 0.1};
   }

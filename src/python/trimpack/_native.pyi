@@ -28,6 +28,7 @@ class Options:
         keep: int,
         store: str,
         resume: bool,
+        lanes: int,
         /,
     ) -> None: ...
 

@@ -33,6 +33,7 @@ def solve(
     progress: Callable[[_native.Progress], bool | None] | None = None,
     columns: Mapping[str, str] | None = None,
     instance: int | None = None,
+    lanes: int = 0,
     **flags: Any,
 ) -> Plan:
     """Find a verified plan.
@@ -63,7 +64,9 @@ def solve(
     # The table of optima comes from a store, so a run without one gets a temporary one.
     with tempfile.TemporaryDirectory() as folder:
         path = os.path.join(folder, "run.db") if store is None else os.fspath(store)
-        options = _native.Options(strategy, backend, time, starts, seed, threads, list(devices), keep, path, resume)
+        options = _native.Options(
+            strategy, backend, time, starts, seed, threads, list(devices), keep, path, resume, lanes
+        )
         plan = Plan(_native.solve(source, options, progress))
     for message in plan.warnings:
         warnings.warn(message, stacklevel=2)

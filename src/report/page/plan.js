@@ -19,15 +19,24 @@ function figures(load) {
     figure('Objective', number(plan.objective), bound === undefined ? 'lower is better' : `lower bound ${number(bound)}`)];
 }
 
+/** What a piece may carry as it is turned. @returns {number} */
+function topLoad(item, placement) {
+  if (!Array.isArray(item.max_top_load)) return item.max_top_load;
+  const rotation = item.fixed ? 'none' : item.rotation ?? 'upright';
+  const mayStand = edge => (Array.isArray(rotation) ? rotation.includes(['length', 'width', 'height'][edge]) : rotation === 'any' || edge === 2);
+  const isVertical = edge => Math.abs(item.size[edge] - placement.size[2]) <= 1e-6 * placement.size[2];
+  return Math.max(...item.max_top_load.filter((_, edge) => mayStand(edge) && isVertical(edge)));
+}
+
 /** @param {Load} load @returns {HTMLElement} */
 function loadSheet(load) {
   const unit = load.lengthUnit;
-  const remarks = item => [item.fixed && 'already loaded', item.stackable === false && 'do not stack', item.floor_only && 'floor only',
-    item.max_top_load !== undefined && `top load ≤ ${number(item.max_top_load)} ${load.massUnit}`].filter(Boolean).join(', ');
+  const remarks = (item, placement) => [item.fixed && 'already loaded', item.stackable === false && 'do not stack', item.floor_only && 'floor only',
+    item.max_top_load !== undefined && `top load ≤ ${number(topLoad(item, placement))} ${load.massUnit}`].filter(Boolean).join(', ');
   let total = 0;
   const rows = load.pieces.map(({placement, item, low, mass}, index) => [
     String(index + 1), placement.id, ...low.map(value => load.position(value)), placement.size.map(edge => number(edge)).join(' × '),
-    ...[mass, total += mass].map(value => (load.hasMasses ? number(value) : '–')), remarks(item), '☐']);
+    ...[mass, total += mass].map(value => (load.hasMasses ? number(value) : '–')), remarks(item, placement), '☐']);
   return card('Load sheet', {class: 'wide', id: 'sheet'}, element('p', {class: 'note'}, `${DISCLAIMER} Positions are of the corner nearest to the origin.`),
     table(['#No.', 'Piece', `#x (${unit})`, `#y (${unit})`, `#z (${unit})`, `#As placed (${unit})`, `#Mass (${load.massUnit})`, '#Running total', 'Remarks', 'In'], rows));
 }

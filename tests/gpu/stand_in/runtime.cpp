@@ -97,24 +97,29 @@ using namespace trimpack::stand_in;
 cudaError_t trimpack::gpu::launch(const std::function<void(const Block&)>& kernel, int blocks, int threads,
                                   std::size_t shared_bytes) {
   bool skipped = false;
+  std::function<void(long)> delay;
+  long number = 0;
   const cudaError_t status = on(selected, [&](Device& device) {
     if (blocks < 1 || threads < 1 || threads > 1024 || std::cmp_greater(shared_bytes, device.shared_memory))
       return invalid("launch configuration");
-    ++device.launches;
+    number = ++device.launches;
+    delay = device.delay;
     device.widest_launch = std::max(device.widest_launch, blocks);
     // As on a real device, the launch that fails still reports success.
     skipped = --device.launches_until_lost == 0;
     return cudaSuccess;
   });
   if (status != cudaSuccess || skipped) return status;
+  if (delay) delay(number);
   // Backwards, since blocks may run in any order.
   for (int block = blocks - 1; block >= 0; --block) {
     std::vector<std::byte> shared(shared_bytes, poison);
     std::barrier barrier(threads);
+    WarpExchange exchange;
     std::vector<std::jthread> others;
     for (int rank = 1; rank < threads; ++rank)
-      others.emplace_back(kernel, Block{block, rank, threads, shared.data(), &barrier});
-    kernel({block, 0, threads, shared.data(), &barrier});
+      others.emplace_back(kernel, Block{block, rank, threads, shared.data(), &barrier, &exchange});
+    kernel({block, 0, threads, shared.data(), &barrier, &exchange});
   }
   return cudaSuccess;
 }

@@ -4,6 +4,7 @@
 
 #include <cuda_runtime_api.h>
 
+#include <functional>
 #include <string>
 #include <vector>
 
@@ -17,7 +18,8 @@ struct Device {
   int architecture = 89;
   int multiprocessors = 1;
   long launches_until_lost = -1;
-  bool flips_bits = false;  ///< One in every copy to the host.
+  bool flips_bits = false;          ///< One in every copy to the host.
+  std::function<void(long)> delay;  ///< Called with the number of each launch, from 1, before it runs.
 
   // What has happened.
   long launches = 0;

@@ -1,0 +1,184 @@
+// A team of one thread and `Width` SIMD lanes: see kernels/load/lanes.hpp. The instructions are those that
+// the including file is compiled for, and each width belongs to one set of them.
+#pragma once
+
+#ifdef __x86_64__
+#include <immintrin.h>
+#endif
+
+#include "kernels/load/lanes.hpp"
+#include "util/stop.hpp"
+
+namespace trimpack::kernels {
+
+template <int Width>
+class SimdTeam {
+  template <class T>
+  using Vector = typename VectorOf<T, 4 * Width>::Type;
+  using Ints = Vector<int>;
+
+ public:
+  /// The lanes from one row on.
+  struct At {
+    int first;
+
+    template <class T>
+    Vector<T> operator()(const T* column) const {
+      Vector<T> lanes;
+      std::memcpy(&lanes, column + first, sizeof lanes);
+      return lanes;
+    }
+    template <class T>
+    void store(T* column, Vector<T> lanes) const {
+      typedef T Unaligned __attribute__((vector_size(4 * Width), aligned(4)));
+      *reinterpret_cast<Unaligned*>(column + first) = lanes;
+    }
+    [[nodiscard]] Ints index() const { return first + iota(); }
+    template <class T>
+    static Vector<T> all(T value) {
+      return value - Vector<T>{};
+    }
+    static bool any(Ints holds) { return bits_of(holds) != 0; }
+    template <class T>
+    static Vector<T> gather(const T* column, Ints rows) {
+#ifdef __AVX512F__
+      return bits_as<T>(
+          _mm512_mask_i32gather_epi32(__m512i{}, 0xFFFF, reinterpret_cast<__m512i>(rows), column, 4));
+#elif defined(__AVX2__)
+      return bits_as<T>(
+          _mm256_i32gather_epi32(reinterpret_cast<const int*>(column), reinterpret_cast<__m256i>(rows), 4));
+#else
+      Vector<T> lanes{};
+      for (int lane = 0; lane < Width; ++lane) lanes[lane] = column[rows[lane]];
+      return lanes;
+#endif
+    }
+  };
+
+  explicit SimdTeam(const Stop& stop) : stop_(stop) {}
+
+  [[nodiscard]] bool is_interrupted() const { return stop_(); }
+
+  template <class Body>
+  static auto solo(const Body& body) {
+    return body();
+  }
+
+  template <class Body>
+  static void each(int count, const Body& body) {
+    for (int i = 0; i < count; ++i) body(i);
+  }
+
+  template <class Body>
+  static void each_lane(int count, const Body& body) {
+    for (int first = 0; first < count; first += Width) body(At{first});
+  }
+
+  static void copy_words(int count, const std::byte* from, std::byte* to) {
+    std::memcpy(to, from, std::size_t{4} * count);
+  }
+
+  template <class Test, class Visit>
+  static bool for_matches(int count, const Test& test, const Visit& visit) {
+    // Many lanes at a time, because each loop over matches ends in a mispredicted branch.
+    for (int first = 0; first < count; first += 64) {
+      std::uint64_t bits = 0;
+      for (int part = 0; part < 64 && first + part < count; part += Width)
+        bits |= std::uint64_t{bits_of(test(At{first + part}))} << part;
+      if (count - first < 64) bits &= (std::uint64_t{1} << (count - first)) - 1;
+      for (; bits != 0; bits &= bits - 1) {
+        if (!visit(first + __builtin_ctzll(bits))) return false;
+      }
+    }
+    return true;
+  }
+
+  template <class Test>
+  static int select(int count, const Test& test, int* out) {
+    int found = 0;
+#ifdef __AVX512F__
+    for (int first = 0; first < count; first += Width) {
+      const At at{first};
+      found += compress(bits_of(test(at) & (at.index() < count)), first, out + found);
+    }
+#else
+    for_matches(count, test, [&](int row) {
+      out[found++] = row;
+      return true;
+    });
+#endif
+    return found;
+  }
+
+  static int list_bits(int word, int first, int* out) {
+    auto bits = static_cast<unsigned>(word);
+#ifdef __AVX512F__
+    const int found = compress(bits & 0xFFFFU, first, out);
+    return found + compress(bits >> 16U, first + 16, out + found);
+#else
+    int found = 0;
+    for (; bits != 0; bits &= bits - 1) out[found++] = first + lowest_bit(bits);
+    return found;
+#endif
+  }
+
+  template <class Value>
+  static int least(int count, const Value& value) {
+    return reduce(count, INT32_MAX, value, [](auto a, auto b) { return lesser(a, b); });
+  }
+
+  template <class Value>
+  static int sum(int count, const Value& value) {
+    return reduce(count, 0, value, [](auto a, auto b) { return a + b; });
+  }
+
+ private:
+  static Ints iota() {
+    return [&]<int... Lane>(std::integer_sequence<int, Lane...>) {
+      return Ints{Lane...};
+    }(std::make_integer_sequence<int, Width>());
+  }
+
+  static unsigned bits_of(Ints holds) {
+#ifdef __AVX512F__
+    return _mm512_movepi32_mask(reinterpret_cast<__m512i>(holds));
+#elif defined(__AVX2__)
+    return _mm256_movemask_ps(reinterpret_cast<__m256>(holds));
+#elif defined(__x86_64__)
+    return _mm_movemask_ps(reinterpret_cast<__m128>(holds));
+#else
+    unsigned bits = 0;
+    for (int lane = 0; lane < Width; ++lane) bits |= (holds[lane] & 1U) << lane;
+    return bits;
+#endif
+  }
+
+#ifdef __AVX512F__
+  static int compress(unsigned bits, int first, int* out) {
+    _mm512_storeu_si512(out, _mm512_maskz_compress_epi32(bits, reinterpret_cast<__m512i>(first + iota())));
+    return __builtin_popcount(bits);
+  }
+#endif
+
+  /// Combines each lane with the one `Distance` away, and so on down to its neighbour.
+  template <int Distance, class Combine, int... Lane>
+  static Ints fold(Ints lanes, const Combine& combine, std::integer_sequence<int, Lane...> all) {
+    lanes = combine(lanes, __builtin_shufflevector(lanes, lanes, (Lane ^ Distance)...));
+    if constexpr (Distance > 1) lanes = fold<Distance / 2>(lanes, combine, all);
+    return lanes;
+  }
+
+  template <class Value, class Combine>
+  static int reduce(int count, int identity, const Value& value, const Combine& combine) {
+    Ints lanes = At::all(identity);
+    for (int first = 0; first < count; first += Width) {
+      const At at{first};
+      lanes = combine(lanes, at.index() < count ? value(at) : identity);
+    }
+    return fold<Width / 2>(lanes, combine, std::make_integer_sequence<int, Width>())[0];
+  }
+
+  const Stop& stop_;
+};
+
+}  // namespace trimpack::kernels

@@ -1,0 +1,43 @@
+// A file of its own, because it alone must be compiled without fused multiply-adds.
+#include "kernels/cuda/build_kernel.hpp"
+
+#include "kernels/cuda/warp_team.hpp"
+
+namespace trimpack::gpu {
+
+template <bool InShared>
+struct BuildLoads {
+  static constexpr bool is_one_warp = true;
+
+  BuildLaunch launch;
+
+  TRIMPACK_DEVICE_INLINE void operator()(const Block& block) const {
+    const WarpTeam team(block);
+    std::byte* const backup = launch.memory + block.index() * launch.bytes_for_a_block();
+    auto* const best = reinterpret_cast<kernels::Placement*>(backup + launch.saved_bytes);
+    std::byte* const working = InShared ? block.shared() : backup + launch.saved_bytes + launch.best_bytes();
+    while (true) {
+      const int next = team.solo([&] { return Block::fetch_add(launch.counters, 1); });
+      if (next >= launch.slots.size) return;
+      const BuildSlot& slot = launch.slots[next];
+      const kernels::Context<WarpTeam> job{team, launch.tables, *slot.index, slot.task};
+      const kernels::BuildResult result =
+          kernels::Builder(job, {slot.start, best, slot.branches},
+                           {launch.capacity, working, backup, launch.saved_bytes})
+              .run();
+      const int count = result.score > slot.task.to_beat ? result.placements : 0;
+      const int first = team.solo([&] {
+        launch.reports[next] = {result, Block::fetch_add(launch.counters + 1, count)};
+        return launch.reports[next].first_placement;
+      });
+      kernels::copy(team, count, best, launch.pool + first);
+    }
+  }
+};
+
+cudaError_t launch_builds(const BuildLaunch& builds, int blocks, int threads) {
+  return builds.use_shared ? launch(BuildLoads<true>{builds}, blocks, threads, builds.working_bytes)
+                           : launch(BuildLoads<false>{builds}, blocks, threads, 0);
+}
+
+}  // namespace trimpack::gpu

@@ -1,0 +1,130 @@
+// A team of one warp, with one lane in each thread: see kernels/load/lanes.hpp. The warp is its whole block.
+#pragma once
+
+#include <block_runtime.hpp>
+
+#include "kernels/load/lanes.hpp"
+
+namespace trimpack::gpu {
+
+class WarpTeam {
+ public:
+  struct At {
+    int row;
+
+    template <class Column>
+    TRIMPACK_DEVICE auto operator()(Column column) const {
+      return column[row];
+    }
+    template <class Column, class T>
+    TRIMPACK_DEVICE void store(Column column, T value) const {
+      column[row] = value;
+    }
+    [[nodiscard]] TRIMPACK_DEVICE int index() const { return row; }
+    template <class T>
+    TRIMPACK_DEVICE static T all(T value) {
+      return value;
+    }
+    /// Lanes only ask in order to skip work, and a thread can do that by itself.
+    TRIMPACK_DEVICE static bool any(bool holds) { return holds; }
+    template <class T>
+    TRIMPACK_DEVICE static T gather(const T* column, int other_row) {
+      return column[other_row];
+    }
+  };
+
+  TRIMPACK_DEVICE explicit WarpTeam(const Block& block) : block_(block) {}
+
+  /// The host keeps launches short instead.
+  TRIMPACK_DEVICE static bool is_interrupted() { return false; }
+
+  template <class Body>
+  TRIMPACK_DEVICE auto solo(const Body& body) const {
+    block_.sync_warp();
+    if constexpr (std::is_void_v<decltype(body())>) {
+      if (block_.rank() == 0) body();
+      block_.sync_warp();
+    } else {
+      const int result = block_.rank() == 0 ? body() : 0;
+      block_.sync_warp();
+      return block_.warp_sum(result);
+    }
+  }
+
+  template <class Body>
+  TRIMPACK_DEVICE void each(int count, const Body& body) const {
+    block_.sync_warp();
+    for (int i = block_.rank(); i < count; i += block_.size()) body(i);
+    block_.sync_warp();
+  }
+
+  template <class Body>
+  TRIMPACK_DEVICE void each_lane(int count, const Body& body) const {
+    each(count, [&](int row) { body(At{row}); });
+  }
+
+  TRIMPACK_DEVICE void copy_words(int count, const std::byte* from, std::byte* to) const {
+    each(count, [&](int n) {
+      std::memcpy(__builtin_assume_aligned(to + 4 * n, 4), __builtin_assume_aligned(from + 4 * n, 4), 4);
+    });
+  }
+
+  template <class Test, class Visit>
+  TRIMPACK_DEVICE_INLINE bool for_matches(int count, const Test& test, const Visit& visit) const {
+    for (int first = 0; first < count; first += block_.size()) {
+      for (unsigned bits = matches(first, count, test); bits != 0; bits &= bits - 1) {
+        if (!visit(first + kernels::lowest_bit(bits))) return false;
+      }
+    }
+    return true;
+  }
+
+  template <class Test>
+  TRIMPACK_DEVICE int select(int count, const Test& test, int* out) const {
+    int found = 0;
+    block_.sync_warp();
+    for (int first = 0; first < count; first += block_.size()) {
+      const unsigned bits = matches(first, count, test);
+      list_bit(bits, block_.rank(), first, out + found);
+      found += kernels::count_bits(bits);
+    }
+    block_.sync_warp();
+    return found;
+  }
+
+  TRIMPACK_DEVICE int list_bits(int word, int first, int* out) const {
+    const auto bits = static_cast<unsigned>(word);
+    each(32, [&](int bit) { list_bit(bits, bit, first, out); });
+    return kernels::count_bits(bits);
+  }
+
+  template <class Value>
+  TRIMPACK_DEVICE int least(int count, const Value& value) const {
+    int own = INT32_MAX;
+    for (int row = block_.rank(); row < count; row += block_.size())
+      own = kernels::lesser<int>(own, value(At{row}));
+    return block_.warp_min(own);
+  }
+
+  template <class Value>
+  TRIMPACK_DEVICE int sum(int count, const Value& value) const {
+    int own = 0;
+    for (int row = block_.rank(); row < count; row += block_.size()) own += value(At{row});
+    return block_.warp_sum(own);
+  }
+
+ private:
+  template <class Test>
+  [[nodiscard]] TRIMPACK_DEVICE unsigned matches(int first, int count, const Test& test) const {
+    const int row = first + block_.rank();
+    return block_.ballot(row < count && test(At{row}));
+  }
+
+  TRIMPACK_DEVICE static void list_bit(unsigned bits, int bit, int first, int* out) {
+    if ((bits >> bit & 1U) != 0) out[kernels::count_bits(bits & ((1U << bit) - 1))] = first + bit;
+  }
+
+  Block block_;
+};
+
+}  // namespace trimpack::gpu

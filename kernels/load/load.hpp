@@ -1,0 +1,234 @@
+// A load under construction. It keeps every rule: each is in a file of its own in rules/.
+#pragma once
+
+#include "kernels/load/job.hpp"
+#include "kernels/load/rules/bearing.hpp"
+#include "kernels/load/rules/contour.hpp"
+#include "kernels/load/rules/loading_order.hpp"
+#include "kernels/load/rules/mass_profile.hpp"
+#include "kernels/load/rules/support.hpp"
+#include "kernels/load/spaces.hpp"
+#include "kernels/load/stock.hpp"
+
+namespace trimpack::kernels {
+
+/// What a job works from.
+template <class Team>
+struct Context {
+  const Team& team;
+  const Tables& tables;
+  const Index& index;
+  const BuildTask& task;
+};
+
+/// Which end of the frame a stretch of a space is nearer to, and how near.
+struct Anchor {
+  TRIMPACK_HD Anchor(const BuildTask& task, int k, int low, int high)
+      : at_high_end(task.weights.both_ends[k] && task.frame.high[k] - high < low - task.frame.low[k]),
+        distance(task.weights.pace[k] *
+                 real(at_high_end ? task.frame.high[k] - high : low - task.frame.low[k])) {}
+
+  bool at_high_end;
+  float distance;
+};
+
+/// A copy of it, with a copy of the saved arena, is enough to come back to it later.
+class Load {
+ public:
+  TRIMPACK_HD Load(Arenas& arenas, const Tables& tables)
+      : placements(arenas.scratch.array<Placement>(arenas.capacity.placements)),
+        boxes(arenas.scratch.boxes(arenas.capacity.placements)),
+        spaces(arenas),
+        stock(arenas, tables),
+        stacks(arenas, tables),
+        support(arenas, tables),
+        bearing(arenas, tables),
+        profile(arenas, tables),
+        order(arenas, tables),
+        supports_(arenas.scratch.array<int>(stacks.boxes.rows + widest_team)) {}
+
+  /// The empty frame.
+  template <class Team>
+  TRIMPACK_HD void begin(const Context<Team>& job) {
+    count = pieces = mass = value = stacks.count = 0;
+    contents = 0;
+    spaces.clear();
+    stock.fill(job.team, job.index);
+    profile.clear(job.team, job.tables);
+    if (Space all{job.task.frame}; survey(job, all)) spaces.add(job.team, all);
+  }
+
+  /// After the fixed cargo, whose tops would else be lost behind them.
+  template <class Team>
+  TRIMPACK_INLINE void add_obstacles(const Context<Team>& job) {
+    for (const Cuboid& obstacle : job.tables.obstacles) carve(job, obstacle);
+  }
+
+  enum class Mode : std::uint8_t { test, keep, force };
+
+  /// Returns whether a block may go into a free place, and unless it is a test, puts it there.
+  template <class Team>
+  TRIMPACK_PHASE bool place(const Context<Team>& job, const Placement& move, Mode mode) {
+    const auto& [team, tables, index, task] = job;
+    const Cuboid box = tables.box_of(move);
+    const bool forced = mode == Mode::force;
+    if (!has_room(count < boxes.rows, Full::placements) ||
+        !has_room(profile.has_room(tables, move), Full::stacks))
+      return false;
+    work += 40 + count / 8;
+    if (!forced && tables.limits_profile() && !profile.admits(team, tables, move)) return false;
+
+    const int first_stack = stacks.count;
+    bool allowed = !(tables.gravity() || tables.limits_bearing) || add_stacks(job, move) || forced;
+    LoadingOrder::Slot slot{count - 1};
+    if (allowed && !forced && tables.needs_order) {
+      slot = order.find_slot(team, boxes, count, box);
+      allowed = slot.exists;
+      work += (1 + lesser(slot.postponed, 256)) * (20 + count / 4);
+    }
+    if (!allowed || mode == Mode::test) {
+      if (tables.limits_bearing) bearing.remove(team, stacks, first_stack);
+      stacks.count = first_stack;
+      return allowed;
+    }
+    if (tables.needs_order) order.add(team, count, slot);
+    if (tables.limits_profile()) profile.add(team, tables, move);
+    record(job, move, box);
+    carve(job, box);
+    return true;
+  }
+
+  Array<Placement> placements;  ///< The fixed cargo first.
+  Boxes boxes;                  ///< Of those.
+  Spaces spaces;
+  Stock stock;
+  Stacks stacks;
+  Support support;
+  Bearing bearing;
+  MassProfile profile;
+  LoadingOrder order;
+
+  int count = 0;
+  int pieces = 0;
+  int mass = 0;
+  int value = 0;
+  std::uint32_t contents = 0;
+  int work = 0;
+  int full = 0;  ///< The tables that have run out of rows. With any, the load is void.
+
+  /// Notes a table that is full, and returns whether none is.
+  TRIMPACK_HD bool has_room(bool in_this_table, int table) {
+    full |= in_this_table ? 0 : table;
+    return full == 0;
+  }
+
+ private:
+  template <class Team>
+  TRIMPACK_HD void record(const Context<Team>& job, const Placement& move, const Cuboid& box) {
+    job.team.solo([&] {
+      placements[count] = move;
+      boxes.set(count, box);
+    });
+    ++count;
+    const Block& block = job.tables.blocks[move.block];
+    pieces += block.pieces;
+    mass += block.mass;
+    value += block.value;
+    contents += block.contents;
+    for (const Brick& brick : job.tables.bricks_of(move.block))
+      stock.take(job.team, job.index, job.tables.shapes[brick.shape].kind, brick.pieces());
+  }
+
+  /// Stops at the first stack that breaks a rule.
+  template <class Team>
+  TRIMPACK_HD bool add_stacks(const Context<Team>& job, const Placement& move) {
+    const Tables& tables = job.tables;
+    for (const Brick& listed : tables.bricks_of(move.block)) {
+      const Brick brick = listed.moved(move.low);
+      const Shape& shape = tables.shapes[brick.shape];
+      const Cuboid whole = brick.box(shape);
+      if (!tables.limits_bearing && tables.gap == 0 && brick.count[0] * brick.count[1] > 1 &&
+          (whole.low[2] == 0 || support.is_all_firm(whole.base(), supports_of(job, whole)))) {
+        if (!has_room_for_stack()) return false;
+        support.add_all_firm(job.team, stacks, whole.base());
+        append_stack(job, whole, shape);
+        continue;
+      }
+      const Int3 size{shape.pitch[0] - tables.gap, shape.pitch[1] - tables.gap, whole.size(2)};
+      for (int x = whole.low[0]; x < whole.high[0]; x += shape.pitch[0]) {
+        for (int y = whole.low[1]; y < whole.high[1]; y += shape.pitch[1]) {
+          const Cuboid box = Cuboid::at({x, y, whole.low[2]}, size);
+          if (!add_stack(job, {box, shape, brick.count[2], supports_of(job, box)})) return false;
+        }
+      }
+    }
+    return true;
+  }
+
+  template <class Team>
+  TRIMPACK_HD bool add_stack(const Context<Team>& job, const NewStack& stack) {
+    const Tables& tables = job.tables;
+    if (!has_room_for_stack() ||
+        !has_room(!tables.limits_bearing || bearing.has_room(stacks, stack), Full::load_paths))
+      return false;
+    const bool stands = !tables.gravity() || support.add(job.team, tables, stacks, stack);
+    const bool is_carried = !tables.limits_bearing || bearing.add(job.team, stacks, stack);
+    append_stack(job, stack.box, stack.shape);
+    return stands && is_carried;
+  }
+
+  TRIMPACK_HD bool has_room_for_stack() { return has_room(stacks.count < stacks.boxes.rows, Full::stacks); }
+
+  template <class Team>
+  TRIMPACK_HD void append_stack(const Context<Team>& job, const Cuboid& box, const Shape& shape) {
+    job.team.solo([&] {
+      stacks.boxes.set(stacks.count, box);
+      stacks.stackable[stacks.count] = shape.stackable;
+    });
+    ++stacks.count;
+  }
+
+  template <class Team>
+  TRIMPACK_HD List<int> supports_of(const Context<Team>& job, const Cuboid& box) {
+    work += 60 + stacks.count / 4;
+    return {supports_, box.low[2] == 0 ? 0 : job.team.select(stacks.count, stacks.carrying(box), supports_)};
+  }
+
+  template <class Team>
+  TRIMPACK_PHASE void carve(const Context<Team>& job, const Cuboid& taken) {
+    const int touching =
+        spaces.carve(job.team, job.tables, taken, [&](Space& space) { return survey(job, space); });
+    has_room(touching >= 0, Full::spaces);
+    work += 150 + spaces.rows() / 4 + touching * (25 + touching / 2);
+  }
+
+  /// Finds a space's footing and distance. Returns false if nothing could stand in it.
+  template <class Team>
+  TRIMPACK_HD bool survey(const Context<Team>& job, Space& space) {
+    const Cuboid& box = space.box;
+    space.footing = box.base();
+    if (job.tables.gravity() && box.low[2] > 0) {
+      Rect tops = Rect::nothing();
+      job.team.for_matches(stacks.count, stacks.carrying(box), [&](int stack) {
+        if (stacks.stackable[stack]) tops = tops.join(stacks.top(stack));
+        return true;
+      });
+      work += 20 + stacks.count / 4;
+      space.footing = tops.meet(box.base());
+      TRIMPACK_UNROLL
+      for (int k = 0; k < 2; ++k) {
+        if (space.footing.size(k) <= 0 ||
+            Support::longest_base(job.tables, space.footing.size(k)) < real(job.tables.smallest[k]))
+          return false;
+      }
+    }
+    space.distance = Anchor(job.task, 0, space.footing.low[0], space.footing.high[0]).distance +
+                     Anchor(job.task, 1, space.footing.low[1], space.footing.high[1]).distance +
+                     Anchor(job.task, 2, box.low[2], box.high[2]).distance;
+    return true;
+  }
+
+  Array<int> supports_;
+};
+
+}  // namespace trimpack::kernels

@@ -1,0 +1,343 @@
+// Which blocks go best into one space, and where in it. Blocks are scored in batches, one in each lane.
+#pragma once
+
+#include "kernels/load/surroundings.hpp"
+
+namespace trimpack::kernels {
+
+struct Move {
+  Placement placement;
+  float score;  ///< A logarithm.
+};
+
+/// The memory in which moves are ranked.
+struct MoveTables {
+  /// Blocks are scored once this many are listed. A word of the index may add 32 more.
+  static constexpr int batch = 16;
+  static constexpr int most_corners = 16;
+
+  TRIMPACK_HD MoveTables(Arenas& arenas, const Tables& tables)
+      : best(arenas.scratch.array<Move>(arenas.capacity.moves)),
+        entries(arenas.scratch.array<int>(batch + 2 * widest_team)),
+        trials{arenas.scratch.table<int>(Boxes::columns, batch + widest_team)},
+        figures(arenas.scratch.table<float>(4, batch + widest_team)),
+        corners(arenas.scratch.array<Int2>(most_corners)),
+        around(arenas, tables) {}
+
+  Array<Move> best;
+  Array<int> entries;
+  Table<int> trials;     ///< Their lower corners, and their sizes.
+  Table<float> figures;  ///< Their appeal, base, mass and score.
+  Array<Int2> corners;
+  Surroundings around;
+};
+
+template <class Team>
+class MoveRanker {
+ public:
+  /// Unless `strict`, the moves have passed only quick tests, and the load may still refuse them.
+  TRIMPACK_HD MoveRanker(const Context<Team>& job, Load& load, const MoveTables& memory, const Space& space,
+                         int most, bool strict, std::uint32_t salt)
+      : job_(job),
+        load_(load),
+        memory_(memory),
+        space_(space),
+        most_(most),
+        strict_(strict),
+        salt_(salt),
+        is_raised_(job.tables.gravity() && space.box.low[2] > 0),
+        best_bonus_(job.tables.gravity() ? rough_log2(1 + job.task.weights.level_bonus) : 0) {}
+
+  /// Returns how many moves there are in `best`.
+  TRIMPACK_INLINE int run() {
+    const auto& [team, tables, index, task] = job_;
+    for (int k = 0; k < 3; ++k) room_[k] = space_.box.size(k);
+    TRIMPACK_UNROLL
+    for (int k = 0; k < 2; ++k) {
+      const float longest =
+          is_raised_ ? Support::longest_base(tables, space_.footing.size(k)) : real(room_[k]);
+      room_[k] = longest < real(room_[k]) ? convert<int>(longest) : room_[k];
+    }
+    const int* const stock = load_.stock.entries();
+    const int* const level = index.row(space_.box.low[2] > 0 ? Index::raised_row : Index::all_row);
+    const int* const x = index.row(index.size_row(tables, 0, room_[0]));
+    const int* const y = index.row(index.size_row(tables, 1, room_[1]));
+    const int* const z = index.row(index.size_row(tables, 2, room_[2]));
+    load_.work += 60 + index.words / 8;
+    // One word past the last ends the last batch.
+    team.for_matches(
+        index.words + 1,
+        [&](const auto& at) {
+          return ((at(stock) & at(level) & at(x) & at(y) & at(z)) != 0) | (at.index() == index.words);
+        },
+        [&](int word) TRIMPACK_INLINE_LAMBDA {
+          const bool is_last = word == index.words;
+          if (listed_ == 0 && (is_last || !is_worth_going_on(32 * word))) return false;
+          if (!is_last)
+            listed_ += team.list_bits(stock[word] & level[word] & x[word] & y[word] & z[word], 32 * word,
+                                      memory_.entries + listed_);
+          if (is_last || listed_ >= MoveTables::batch) score_batch();
+          return true;
+        });
+    return found_;
+  }
+
+ private:
+  enum Figure : std::uint8_t { appeal, base, mass, score };
+  static constexpr float hopeless = -1e9F;
+  /// After so many refusals by the rules, blocks are only sampled, each this much less appealing than the
+  /// last.
+  static constexpr int many_refusals = 48;
+  static constexpr float sampling_step = 0.2F;
+
+  [[nodiscard]] TRIMPACK_HD bool is_worth_going_on(int entry) const {
+    if (found_ < most_) return load_.full == 0;
+    return job_.index.appeal[entry] + best_bonus_ > to_beat_ && tried_ < job_.task.weights.candidates * most_;
+  }
+
+  TRIMPACK_INLINE void score_batch() {
+    const Team& team = job_.team;
+    load_.work += 30 + 2 * listed_;
+    team.each_lane(listed_, [&](const auto& at) { read_blocks(at); });
+    const auto is_hopeful = [&](const auto& at) {
+      return at(memory_.figures[appeal]) + best_bonus_ > to_beat_;
+    };
+    if (!team.for_matches(listed_, is_hopeful, [](int) { return false; })) {
+      if (corners_ == 0) look_around();
+      tried_ += listed_;
+      for (int n = 0; n < corners_; ++n) {
+        put_at(memory_.corners[n]);
+        team.each_lane(listed_, [&](const auto& at) { at.store(memory_.figures[score], score_of(at)); });
+        load_.work += 30 + (8 + listed_) * (8 + memory_.around.neighbours() + memory_.around.tops()) / 4;
+        take_best();
+      }
+    }
+    listed_ = 0;
+  }
+
+  template <class At>
+  TRIMPACK_HD void read_blocks(const At& at) const {
+    const auto& [team, tables, index, task] = job_;
+    const auto entry = at.index() < listed_ ? at(memory_.entries) : memory_.entries[0];
+    const auto block_mass = at.gather(index.mass.data, entry);
+    auto fits = block_mass <= tables.payload - load_.mass;
+    TRIMPACK_UNROLL
+    for (int k = 0; k < 3; ++k) {
+      const auto size = at.gather(index.size[k].data, entry);
+      at.store(memory_.trials[3 + k], size);
+      fits = fits & (size <= room_[k]);
+    }
+    auto block_appeal = at.gather(index.appeal.data, entry);
+    if (task.weights.noise > 0)
+      block_appeal -= task.weights.noise * uniform_at(bits_as<unsigned>(entry) + salt_);
+    at.store(memory_.figures[appeal], fits ? block_appeal : hopeless);
+    if (!is_raised_) return;
+    at.store(memory_.figures[base], at.gather(index.base.data, entry));
+    at.store(memory_.figures[mass], real(block_mass));
+  }
+
+  /// Gathers what is needed once any block fits: neighbours, supports, and the corners to try.
+  TRIMPACK_HD void look_around() {
+    const auto& [team, tables, index, task] = job_;
+    TRIMPACK_UNROLL
+    for (int k = 0; k < 2; ++k)
+      at_high_end_[k] = Anchor(task, k, space_.footing.low[k], space_.footing.high[k]).at_high_end;
+    at_high_end_[2] = Anchor(task, 2, space_.box.low[2], space_.box.high[2]).at_high_end;
+    memory_.around.find_neighbours(job_, load_, space_.box);
+    load_.work += 80 + load_.count / 2 + 10 * memory_.around.neighbours();
+    if (is_raised_ && tables.support < 1) add_corner(space_.box.base());
+    add_corner(space_.footing);
+    if (is_raised_)
+      memory_.around.find_tops(job_, load_, space_.box, [&](const Rect& top) { add_corner(top); });
+    if (tables.limits_profile()) add_stations();
+  }
+
+  [[nodiscard]] TRIMPACK_HD Int2 corner_of(const Rect& rect) const {
+    const Rect inside = rect.meet(space_.box.base());
+    return {at_high_end_[0] ? inside.high[0] : inside.low[0],
+            at_high_end_[1] ? inside.high[1] : inside.low[1]};
+  }
+
+  TRIMPACK_HD void add_corner(const Rect& rect) {
+    constexpr int most_on_tops = 6;
+    const Int2 corner = corner_of(rect);
+    bool is_new = corners_ < most_on_tops;
+    for (int n = 0; n < corners_; ++n)
+      is_new = is_new && (memory_.corners[n][0] != corner[0] || memory_.corners[n][1] != corner[1]);
+    if (is_new) append_corner(corner);
+  }
+
+  TRIMPACK_HD void append_corner(const Int2& corner) {
+    job_.team.solo([&] { memory_.corners[corners_] = corner; });
+    ++corners_;
+  }
+
+  TRIMPACK_HD void add_stations() {
+    constexpr int most_stations = 8;
+    const int direction = at_high_end_[0] ? -1 : 1;
+    const Int2 first = corner_of(space_.footing);
+    const int length = space_.footing.size(0);
+    const int end = direction * first[0] + length;
+    for (int x = direction * first[0]; x < end;) {
+      x = lesser(
+          end, load_.profile.next_station(job_.team, job_.tables, x + 1 + length / most_stations, direction));
+      append_corner({direction * x, first[1]});
+    }
+  }
+
+  /// Puts each block with its corner there, or as near as the space and the contour allow.
+  TRIMPACK_HD void put_at(const Int2& corner) {
+    const auto& [team, tables, index, task] = job_;
+    const Cuboid& box = space_.box;
+    const Table<int>& trials = memory_.trials;
+    const auto may_rise = [&](auto entry_word, auto entry) {
+      return ((entry_word >> (entry & 31)) & 1) != 0;
+    };
+    const int* const raised = index.row(Index::raised_row);
+    team.each_lane(listed_, [&](const auto& at) {
+      TRIMPACK_UNROLL
+      for (int k = 0; k < 2; ++k) {
+        const auto size = at(trials[3 + k]);
+        at.store(trials[k], at_high_end_[k] ? greater(corner[k] - size, box.low[k])
+                                            : lesser(box.high[k] - size, corner[k]));
+      }
+      auto z = at.all(box.low[2]);
+      if (at_high_end_[2]) {
+        const auto entry = at.index() < listed_ ? at(memory_.entries) : 0;
+        z = may_rise(at.gather(raised, entry >> 5), entry) ? box.high[2] - at(trials[5]) : z;
+      }
+      at.store(trials[2], z);
+      at.store(memory_.figures[score], at(memory_.figures[appeal]));
+    });
+    if (is_inside_contour(tables, box)) return;
+    load_.work += 20 * listed_ * tables.contour.size;
+    team.each(listed_, [&](int n) {
+      if (memory_.figures[score][n] + best_bonus_ <= to_beat_) return;
+      const int entry = memory_.entries[n];
+      Cuboid trial =
+          Cuboid::at({trials[0][n], trials[1][n], trials[2][n]}, {trials[3][n], trials[4][n], trials[5][n]});
+      if (!slide_inside_contour(tables, box, !tables.gravity() && may_rise(raised[entry >> 5], entry), trial))
+        memory_.figures[score][n] = hopeless;
+      for (int k = 0; k < 3; ++k) trials[k][n] = trial.low[k];
+    });
+  }
+
+  /// Exact where it is more than `to_beat_`. Lanes that are all behind that skip the rest.
+  template <class At>
+  [[nodiscard]] TRIMPACK_HD auto score_of(const At& at) const {
+    const auto& [team, tables, index, task] = job_;
+    auto sum = at.index() < listed_ ? at(memory_.figures[score]) : hopeless;
+    const auto from = [&](int k) { return real(at(memory_.trials[k]) - space_.box.low[k]); };
+    const auto size = [&](int k) { return real(at(memory_.trials[3 + k])); };
+    const Trial<decltype(sum)> trial{{from(0), from(1), from(2)}, {size(0), size(1), size(2)}};
+    if (is_raised_) {
+      const auto stands =
+          memory_.around.may_stand(tables, trial, at(memory_.figures[base]), at(memory_.figures[mass]));
+      sum = stands ? sum : hopeless;
+    }
+    if (!at.any(sum + best_bonus_ > to_beat_)) return sum;
+    constexpr float least_contact = 0.01F;
+    const auto contact = tables.gravity() ? memory_.around.template contact<true>(trial)
+                                          : memory_.around.template contact<false>(trial);
+    if (tables.gravity())
+      sum += lesser(rough_log2(1.0F + task.weights.level_bonus * contact.level), best_bonus_);
+    sum += task.weights.contact_power * lesser(rough_log2(greater(contact.covered, least_contact)), 0.0F);
+    if (!at.any(sum > to_beat_)) return sum;
+    return sum + task.weights.loss_power * lesser(rough_log2(kept_share(at, trial)), 0.0F);
+  }
+
+  /// The share of the space that rows of pieces can still reach, once the block is in.
+  template <class At, class Floats>
+  [[nodiscard]] TRIMPACK_HD Floats kept_share(const At& at, const Trial<Floats>& trial) const {
+    const Tables& tables = job_.tables;
+    Floats kept = at.all(1.0F);
+    Floats whole = kept;
+    TRIMPACK_UNROLL
+    for (int k = 0; k < 3; ++k) {
+      const float length = real(k < 2 ? space_.footing.size(k) : space_.box.size(k));
+      const Floats rest = greater(length - trial.size[k], 0.0F);
+      const auto row = lesser(convert<int>(rest * tables.row_scale[k] + 0.01F), tables.rows[k].size - 1);
+      kept *= trial.size[k] + lesser(at.gather(tables.rows[k].data, row), rest);
+      whole *= trial.size[k] + rest;
+    }
+    return kept / whole;
+  }
+
+  /// Moves the batch's best trials into the list.
+  TRIMPACK_INLINE void take_best() {
+    const Team& team = job_.team;
+    float* const scores = memory_.figures[score];
+    const auto sort_key = [](auto value) { return bits_as<int>(top_score - value); };
+    while (true) {
+      const int key = team.least(
+          listed_, [&](const auto& at) { return at(scores) > to_beat_ ? sort_key(at(scores)) : INT32_MAX; });
+      if (key == INT32_MAX) return;
+      int n = 0;
+      team.for_matches(
+          listed_, [&](const auto& at) { return (at(scores) > to_beat_) & (sort_key(at(scores)) == key); },
+          [&](int row) {
+            n = row;
+            return false;
+          });
+      const int entry = memory_.entries[n];
+      const Table<int>& trials = memory_.trials;
+      const Move move{{job_.index.block[entry], {trials[0][n], trials[1][n], trials[2][n]}}, scores[n]};
+      if (is_allowed(move, job_.index.appeal[entry])) {
+        insert(move);
+        if (most_ == 1) return;
+      }
+      team.solo([&] { scores[n] = hopeless; });
+    }
+  }
+
+  TRIMPACK_INLINE bool is_allowed(const Move& move, float block_appeal) {
+    if (!strict_) return true;
+    const bool samples = refusals_ >= many_refusals && block_appeal != last_refused_;
+    if (samples && block_appeal > last_refused_ - sampling_step) return false;
+    if (load_.place(job_, move.placement, Load::Mode::test)) return true;
+    ++refusals_;
+    last_refused_ = block_appeal;
+    return false;
+  }
+
+  /// The list is in order, and has each block once.
+  TRIMPACK_HD void insert(const Move& move) {
+    Move* const best = memory_.best;
+    load_.work += 20 + 2 * found_;
+    found_ = job_.team.solo([&] {
+      int slot = corners_ > 1 ? 0 : found_;
+      while (slot < found_ && best[slot].placement.block != move.placement.block) ++slot;
+      if (slot < found_ && best[slot].score >= move.score) return found_;
+      const int count = slot == found_ ? lesser(found_ + 1, most_) : found_;
+      for (slot = lesser(slot, most_ - 1); slot > 0 && best[slot - 1].score < move.score; --slot)
+        best[slot] = best[slot - 1];
+      best[slot] = move;
+      return count;
+    });
+    if (found_ == most_) to_beat_ = best[most_ - 1].score;
+  }
+
+  /// No score is higher: appeal is at most 0, and the level bonus is small.
+  static constexpr float top_score = 8;
+
+  const Context<Team>& job_;
+  Load& load_;
+  MoveTables memory_;
+  Space space_;
+  int most_;
+  bool strict_;
+  std::uint32_t salt_;
+  bool is_raised_;
+  float best_bonus_;
+  Int3 room_{};
+  std::array<bool, 3> at_high_end_{};
+  int corners_ = 0;
+  int listed_ = 0;
+  int tried_ = 0;
+  int found_ = 0;
+  int refusals_ = 0;
+  float last_refused_ = 0;
+  float to_beat_ = hopeless / 2;
+};
+
+}  // namespace trimpack::kernels

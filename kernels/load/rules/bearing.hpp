@@ -1,0 +1,146 @@
+// What pieces and the floor may carry. Mass passes down in proportion to contact area.
+//
+// Each stack lists its load paths: the stacks with a limit that a weight on it reaches, itself included, and
+// with what share. So neither asking nor adding has to walk through the load.
+#pragma once
+
+#include "kernels/load/stacks.hpp"
+
+namespace trimpack::kernels {
+
+class Bearing {
+ public:
+  TRIMPACK_HD Bearing(Arenas& arenas, const Tables& tables)
+      : Bearing(arenas, tables.limits_bearing ? arenas.capacity : Capacity{}) {}
+
+  /// How many pieces of a shape can be on top of each other.
+  TRIMPACK_HD static int tallest_stack(const Shape& shape) {
+    if (!shape.stackable) return 1;
+    return shape.mass > 0 ? 1 + shape.top_load / shape.mass : unlimited;
+  }
+
+  /// One over the most that can still be put on a stack.
+  [[nodiscard]] TRIMPACK_HD float strain(const Stacks& stacks, int stack) const {
+    constexpr float no_room = 1e6F;
+    if (!stacks.stackable[stack]) return no_room;
+    float most = 0;
+    for (const Path& path : paths_of(stack)) {
+      const int spare = spare_[path.onto];
+      most = greater(most, spare > 0 ? path.share / real(spare) : no_room);
+    }
+    return most;
+  }
+
+  /// A quick test for blocks. `worst` is the largest product of a contact's area and its stack's strain.
+  template <class Floats>
+  TRIMPACK_HD static auto may_carry(Floats mass, Floats area, Floats worst) {
+    return mass * worst <= area * 1.0001F;
+  }
+
+  /// Whether there is room for the paths of the next stack.
+  [[nodiscard]] TRIMPACK_HD bool has_room(const Stacks& stacks, const NewStack& stack) const {
+    int needed = first_path(stacks.count) + 1;
+    for (const int below : stack.supports) needed += paths_of(below).size;
+    return needed <= most_paths_;
+  }
+
+  /// Records the next stack and passes its mass down, even if that is too much. Returns whether it is not.
+  template <class Team>
+  TRIMPACK_HD bool add(const Team& team, const Stacks& stacks, const NewStack& stack) const {
+    const int mass = stack.layers * stack.shape.mass;
+    int spare =
+        stack.shape.top_load < unlimited ? stack.shape.top_load - (mass - stack.shape.mass) : unlimited;
+    if (stack.box.low[2] == 0 && stack.shape.floor_load < unlimited)
+      spare = lesser(spare, stack.shape.floor_load - mass);
+    bool allowed = spare >= 0 && !is_under_another(team, stacks, stack.box);
+    for (const int below : stack.supports) allowed = allowed && stacks.stackable[below];
+    const int carried = team.solo([&] {
+      spare_[stacks.count] = spare;
+      mass_[stacks.count] = mass;
+      merge_paths(stacks, stack, spare < unlimited);
+      return pass_down(stacks.count, 1) ? 1 : 0;
+    });
+    return allowed && carried != 0;
+  }
+
+  /// Takes back the masses of the stacks from `first` on.
+  template <class Team>
+  TRIMPACK_HD void remove(const Team& team, const Stacks& stacks, int first) const {
+    team.solo([&] {
+      for (int stack = first; stack < stacks.count; ++stack) pass_down(stack, -1);
+    });
+  }
+
+ private:
+  struct Path {
+    int onto;
+    float share;
+  };
+
+  TRIMPACK_HD Bearing(Arenas& arenas, const Capacity& capacity)
+      : spare_(arenas.saved.array<int>(capacity.stacks)),
+        mass_(arenas.scratch.array<int>(capacity.stacks)),
+        end_path_(arenas.scratch.array<int>(capacity.stacks)),
+        last_path_onto_(arenas.scratch.array<int>(capacity.stacks)),
+        paths_(arenas.scratch.array<Path>(capacity.load_paths)),
+        most_paths_(capacity.load_paths) {}
+
+  [[nodiscard]] TRIMPACK_HD int first_path(int stack) const { return stack == 0 ? 0 : end_path_[stack - 1]; }
+  [[nodiscard]] TRIMPACK_HD List<Path> paths_of(int stack) const {
+    return {paths_ + first_path(stack), end_path_[stack] - first_path(stack)};
+  }
+
+  /// Going in under a piece would shift loads that are already accounted for.
+  template <class Team>
+  TRIMPACK_HD static bool is_under_another(const Team& team, const Stacks& stacks, const Cuboid& box) {
+    const Boxes& boxes = stacks.boxes;
+    const auto rests_on_it = [&](const auto& at) {
+      return (at(boxes.low(2)) == box.high[2]) & boxes.overlap(at, box, 0) & boxes.overlap(at, box, 1);
+    };
+    return !team.for_matches(stacks.count, rests_on_it, [](int) { return false; });
+  }
+
+  TRIMPACK_HD void merge_paths(const Stacks& stacks, const NewStack& stack, bool has_limit) const {
+    const Rect base = stack.box.base();
+    float contact = 0;
+    for (const int below : stack.supports) contact += stacks.top(below).meet(base).area();
+    const int first = first_path(stacks.count);
+    int end = first;
+    for (const int below : stack.supports) {
+      const float share = stacks.top(below).meet(base).area() / contact;
+      for (const Path& path : paths_of(below)) {
+        int& known = last_path_onto_[path.onto];
+        if (known < first || known >= end || paths_[known].onto != path.onto)
+          paths_[known = end++] = {path.onto, 0};
+        paths_[known].share += share * path.share;
+      }
+    }
+    if (has_limit) paths_[end++] = {stacks.count, 1};
+    end_path_[stacks.count] = end;
+  }
+
+  /// Returns whether every stack under it stays within its limit.
+  TRIMPACK_HD bool pass_down(int stack, int sign) const {
+    // Parts of a mass round down, so that a limit can be met exactly by halves and thirds.
+    constexpr float rounding = 1 - 0x1p-22F;
+    const int mass = mass_[stack];
+    bool carried = true;
+    for (const Path& path : paths_of(stack)) {
+      if (path.onto == stack) continue;
+      spare_[path.onto] -= sign * (path.share >= 1 ? mass : convert<int>(real(mass) * path.share * rounding));
+      carried = carried && spare_[path.onto] >= 0;
+    }
+    return carried;
+  }
+
+  // By stack.
+  Array<int> spare_;
+  Array<int> mass_;
+  Array<int> end_path_;
+  Array<int> last_path_onto_;  ///< Only a hint, which finds a path without a search.
+
+  Array<Path> paths_;
+  int most_paths_;
+};
+
+}  // namespace trimpack::kernels

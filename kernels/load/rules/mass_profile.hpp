@@ -1,0 +1,150 @@
+// Limits on the mass along the hold: zones, and the running load.
+#pragma once
+
+#include "kernels/load/memory.hpp"
+
+namespace trimpack::kernels {
+
+/// The limit on the running load, in the units of Shape::running_load.
+inline constexpr int whole_running_load = 1 << 29;
+
+class MassProfile {
+ public:
+  TRIMPACK_HD MassProfile(Arenas& arenas, const Tables& tables)
+      : MassProfile(arenas, tables.zones.size, tables.limits_running_load ? arenas.capacity.stacks : 0) {}
+
+  template <class Team>
+  TRIMPACK_HD void clear(const Team& team, const Tables& tables) {
+    team.each(tables.zones.size, [&](int zone) { zone_mass_[zone] = 0; });
+    spans_ = 0;
+  }
+
+  [[nodiscard]] TRIMPACK_HD bool has_room(const Tables& tables, const Placement& move) const {
+    return !tables.limits_running_load || spans_ + tables.bricks_of(move.block).size <= table_.rows;
+  }
+
+  template <class Team>
+  [[nodiscard]] TRIMPACK_HD bool admits(const Team& team, const Tables& tables, const Placement& move) const {
+    for (int zone = 0; zone < tables.zones.size; ++zone) {
+      if (mass_in(tables, tables.zones[zone], move) > tables.zones[zone].max_mass - zone_mass_[zone])
+        return false;
+    }
+    if (!tables.limits_running_load) return true;
+    // The running load peaks where some span begins.
+    for (const Brick& brick : tables.bricks_of(move.block)) {
+      const int x = move.low[0] + brick.low[0];
+      if (added_at(tables, move, x) > most_load - load_at(team, x)) return false;
+    }
+    const auto overloaded = [&](const auto& at) {
+      return added_at(tables, move, at(table_[from])) > most_load - at(load_at_start_);
+    };
+    return team.for_matches(spans_, overloaded, [](int) { return false; });
+  }
+
+  template <class Team>
+  TRIMPACK_HD void add(const Team& team, const Tables& tables, const Placement& move) {
+    team.each(tables.zones.size,
+              [&](int zone) { zone_mass_[zone] += mass_in(tables, tables.zones[zone], move); });
+    if (!tables.limits_running_load) return;
+    for (const Brick& brick : tables.bricks_of(move.block)) {
+      const Span span = span_of(tables, brick.moved(move.low));
+      const int load = load_at(team, span.from);
+      team.solo([&] {
+        table_[from][spans_] = span.from;
+        table_[to][spans_] = span.to;
+        table_[running_load][spans_] = span.load;
+        load_at_start_[spans_] = load;
+      });
+      team.each_lane(++spans_, [&](const auto& at) {
+        at.store(load_at_start_, lesser(at(load_at_start_), most_load) + span.load_at(at(table_[from])));
+      });
+    }
+  }
+
+  /// A block that is too heavy for one place may go further along: past a zone, or past other cargo. Returns
+  /// the next such place from `x` on, where lengths count backwards if `direction` is −1.
+  template <class Team>
+  [[nodiscard]] TRIMPACK_HD int next_station(const Team& team, const Tables& tables, int x,
+                                             int direction) const {
+    const int* const ends = table_[direction > 0 ? to : from];
+    int next = team.least(spans_, [&](const auto& at) {
+      const auto end = direction * at(ends);
+      return end >= x ? end : most_cells;
+    });
+    for (const MassZone& zone : tables.zones) {
+      const int end = direction > 0 ? zone.to : -zone.from;
+      if (end >= x) next = lesser(next, end);
+    }
+    return next;
+  }
+
+ private:
+  enum Column : std::uint8_t { from, to, running_load, columns };
+  /// Each piece's running load is rounded. This is a third of what the verifier forgives.
+  static constexpr int most_load = whole_running_load + 16;
+
+  /// The stretch of one brick.
+  struct Span {
+    int from;
+    int to;
+    int load;
+
+    template <class Ints>
+    [[nodiscard]] TRIMPACK_HD Ints load_at(Ints x) const {
+      return (x >= from) & (x < to) ? load : Ints{};
+    }
+  };
+
+  TRIMPACK_HD MassProfile(Arenas& arenas, int zones, int spans)
+      : zone_mass_(arenas.saved.array<int>(zones)),
+        load_at_start_(arenas.saved.array<int>(spans)),
+        table_(arenas.scratch.table<int>(columns, spans)) {}
+
+  TRIMPACK_HD static Span span_of(const Tables& tables, const Brick& brick) {
+    const Shape& shape = tables.shapes[brick.shape];
+    const int abreast = brick.count[1] * brick.count[2];
+    return {brick.low[0], brick.box(shape).high[0] - tables.gap,
+            shape.running_load > most_load / abreast ? most_load + 1 : abreast * shape.running_load};
+  }
+
+  template <class Ints>
+  TRIMPACK_HD static Ints added_at(const Tables& tables, const Placement& move, Ints x) {
+    Ints load{};
+    for (const Brick& brick : tables.bricks_of(move.block))
+      load = lesser(load + span_of(tables, brick.moved(move.low)).load_at(x), most_load + 1);
+    return load;
+  }
+
+  template <class Team>
+  [[nodiscard]] TRIMPACK_HD int load_at(const Team& team, int x) const {
+    return team.sum(spans_, [&](const auto& at) {
+      return (at(table_[from]) <= x) & (at(table_[to]) > x) ? at(table_[running_load]) : 0;
+    });
+  }
+
+  /// Each piece's mass is spread over its own length. Parts of a mass round up.
+  TRIMPACK_HD static int mass_in(const Tables& tables, const MassZone& zone, const Placement& move) {
+    int mass = 0;
+    for (const Brick& brick : tables.bricks_of(move.block)) {
+      const Shape& shape = tables.shapes[brick.shape];
+      const int length = shape.pitch[0] - tables.gap;
+      const auto covered_up_to = [&](int x) {
+        const int into = clamped(x - move.low[0] - brick.low[0], 0, brick.count[0] * shape.pitch[0]);
+        return into / shape.pitch[0] * length + lesser(into % shape.pitch[0], length);
+      };
+      const int inside = covered_up_to(zone.to) - covered_up_to(zone.from);
+      const int slice = shape.mass * brick.count[1] * brick.count[2];
+      mass += inside / length * slice;
+      if (inside % length != 0)
+        mass += 1 + convert<int>(real(inside % length) / real(length) * real(slice) * (1 + 0x1p-20F));
+    }
+    return mass;
+  }
+
+  Array<int> zone_mass_;
+  Array<int> load_at_start_;  ///< By span.
+  Table<int> table_;
+  int spans_ = 0;
+};
+
+}  // namespace trimpack::kernels

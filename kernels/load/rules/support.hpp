@@ -1,0 +1,102 @@
+// Under gravity, each piece rests on enough of its base, and the load stands at every step of loading.
+//
+// Each stack has a firm rectangle, where any weight can be passed down to the floor. A piece is put only
+// where its centre of gravity is over the firm parts of its supports. Equilibria add up, so the load then
+// stands in any order that puts supports first, and whatever the masses are.
+#pragma once
+
+#include "kernels/load/stacks.hpp"
+
+namespace trimpack::kernels {
+
+/// Areas are floats. Half of what the verifier forgives covers their rounding.
+inline constexpr float area_slack = 5e-7F;
+
+class Support {
+ public:
+  TRIMPACK_HD Support(Arenas& arenas, const Tables& tables)
+      : firm_(arenas.scratch.array<Rect>(tables.gravity() ? arenas.capacity.stacks : 0)) {}
+
+  /// The longest base that a footing of this length could carry.
+  TRIMPACK_HD static float longest_base(const Tables& tables, int footing) {
+    return real(footing) / (tables.support * (1 - 4 * area_slack)) + real(tables.gap);
+  }
+
+  /// A block needs this much of something under it.
+  template <class Floats>
+  TRIMPACK_HD static Floats least_area(const Tables& tables, Floats base) {
+    return base * (tables.support - area_slack);
+  }
+
+  /// Whether all of a base is on firm ground, so that its stacks need not be told apart.
+  [[nodiscard]] TRIMPACK_HD bool is_all_firm(const Rect& base, List<int> supports) const {
+    float area = 0;
+    for (const int stack : supports) area += firm_[stack].meet(base).area();
+    return area >= (1 - area_slack) * base.area();
+  }
+
+  template <class Team>
+  TRIMPACK_HD void add_all_firm(const Team& team, const Stacks& stacks, const Rect& base) const {
+    team.solo([&] { firm_[stacks.count] = base; });
+  }
+
+  /// Records the next stack. Returns whether it keeps the rule.
+  template <class Team>
+  TRIMPACK_HD bool add(const Team& team, const Tables& tables, const Stacks& stacks,
+                       const NewStack& stack) const {
+    const Rect base = stack.box.base();
+    if (stack.box.low[2] == 0 || is_all_firm(base, stack.supports)) {
+      add_all_firm(team, stacks, base);
+      return true;
+    }
+    float area = 0;
+    for (const int below : stack.supports) area += stacks.top(below).meet(base).area();
+    const Rect firm = firm_part(stack);
+    team.solo([&] { firm_[stacks.count] = firm; });
+    return area >= least_area(tables, base.area()) && !firm.empty();
+  }
+
+ private:
+  /// The firm ground must reach this part of an edge past the centre of gravity, so that nothing teeters.
+  static constexpr int margin_parts = 128;
+
+  /// A rectangle around the centre of gravity, inside the convex hull of the firm ground; or an empty one.
+  /// It is spanned by one point of that ground in each quadrant.
+  [[nodiscard]] TRIMPACK_HD Rect firm_part(const NewStack& stack) const {
+    const Rect base = stack.box.base();
+    const Int2 center{base.low[0] + stack.shape.center[0], base.low[1] + stack.shape.center[1]};
+    const auto reach = [&](const Rect& rect, int k, bool up) {
+      return up ? rect.high[k] - center[k] : center[k] - rect.low[k];
+    };
+    Rect firm = base;
+    TRIMPACK_UNROLL
+    for (int quadrant = 0; quadrant < 4; ++quadrant) {
+      const std::array<bool, 2> up{(quadrant & 1) != 0, (quadrant & 2) != 0};
+      const auto margin = [&](int k) { return lesser(base.size(k) / margin_parts, reach(base, k, up[k])); };
+      Int2 furthest{-1, -1};
+      float widest = -1;
+      for (const int below : stack.supports) {
+        const Rect ground = firm_[below].meet(base);
+        const Int2 reached{reach(ground, 0, up[0]), reach(ground, 1, up[1])};
+        const float spanned = real(reached[0]) * real(reached[1]);
+        if (ground.empty() || reached[0] < margin(0) || reached[1] < margin(1) || spanned <= widest) continue;
+        furthest = reached;
+        widest = spanned;
+      }
+      if (widest < 0) return {};
+      TRIMPACK_UNROLL
+      for (int k = 0; k < 2; ++k) {
+        if (up[k]) {
+          firm.high[k] = lesser(firm.high[k], center[k] + furthest[k]);
+        } else {
+          firm.low[k] = greater(firm.low[k], center[k] - furthest[k]);
+        }
+      }
+    }
+    return firm;
+  }
+
+  Array<Rect> firm_;  ///< By stack.
+};
+
+}  // namespace trimpack::kernels

@@ -1,0 +1,38 @@
+// The stacks of a load, which is what the rules about standing on something work with. A stack is the pieces
+// of a brick that are on top of each other, or a whole brick where no rule can tell its stacks apart.
+#pragma once
+
+#include "kernels/load/memory.hpp"
+
+namespace trimpack::kernels {
+
+struct Stacks {
+  TRIMPACK_HD Stacks(Arenas& arenas, const Tables& tables)
+      : Stacks(arenas.scratch, tables.gravity() || tables.limits_bearing ? arenas.capacity.stacks : 0) {}
+
+  /// Holds in the lanes whose stack ends where the box begins, and is under some of it.
+  [[nodiscard]] TRIMPACK_HD auto carrying(const Cuboid& box) const {
+    return [this, &box](const auto& at) {
+      return (at(boxes.high(2)) == box.low[2]) & boxes.overlap(at, box, 0) & boxes.overlap(at, box, 1);
+    };
+  }
+
+  [[nodiscard]] TRIMPACK_HD Rect top(int stack) const { return boxes.get(stack).base(); }
+
+  Boxes boxes;  ///< Without the clearance.
+  Array<bool> stackable;
+  int count = 0;
+
+ private:
+  TRIMPACK_HD Stacks(Arena& arena, int most) : boxes(arena.boxes(most)), stackable(arena.array<bool>(most)) {}
+};
+
+/// A stack that is about to be added, and those that it would rest on.
+struct NewStack {
+  Cuboid box;
+  const Shape& shape;
+  int layers;
+  List<int> supports;
+};
+
+}  // namespace trimpack::kernels

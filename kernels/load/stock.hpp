@@ -1,0 +1,45 @@
+// Which pieces are left, and which blocks can still be made of them.
+#pragma once
+
+#include "kernels/load/memory.hpp"
+
+namespace trimpack::kernels {
+
+class Stock {
+ public:
+  TRIMPACK_HD Stock(Arenas& arenas, const Tables& tables)
+      : left_(arenas.saved.array<int>(tables.kinds)),
+        entries_(arenas.saved.array<int>(arenas.capacity.index_words)) {}
+
+  /// A row of the index.
+  [[nodiscard]] TRIMPACK_HD const int* entries() const { return entries_; }
+
+  template <class Team>
+  TRIMPACK_HD void fill(const Team& team, const Index& index) const {
+    copy(team, index.count.size, index.count.data, left_);
+    copy(team, index.words, index.row(Index::all_row), entries_);
+  }
+
+  template <class Team>
+  TRIMPACK_HD void take(const Team& team, const Index& index, int kind, int pieces) const {
+    const int had = left_[kind];
+    const Shortage before = index.shortages[index.first_shortage[kind] + had];
+    const Shortage now = index.shortages[index.first_shortage[kind] + had - pieces];
+    const bool by_mask = now.mask >= 0 && before.first_user > now.first_user;
+    if (by_mask) {
+      const int* const mask = index.row(now.mask);
+      team.each_lane(index.words, [&](const auto& at) { at.store(entries_, at(entries_) & at(mask)); });
+    }
+    team.solo([&] {
+      left_[kind] = had - pieces;
+      for (int n = now.first_user; n < before.first_user && !by_mask; ++n)
+        entries_[index.users[n] / 32] &= ~(1 << (index.users[n] % 32));
+    });
+  }
+
+ private:
+  Array<int> left_;
+  Array<int> entries_;
+};
+
+}  // namespace trimpack::kernels

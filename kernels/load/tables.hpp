@@ -1,0 +1,201 @@
+// What a construction reads: the hold, the blocks of cargo, and an index of those. src/blocks makes them.
+//
+// Lengths are whole cells of a fine grid, from the hold's lower corner, and masses and values are whole
+// units. So contact is exact, and sums do not depend on their order. The clearance between pieces is part of
+// each piece, on its upper x and y side.
+#pragma once
+
+#include "kernels/load/lanes.hpp"
+
+namespace trimpack::kernels {
+
+using Int2 = std::array<int, 2>;
+using Int3 = std::array<int, 3>;
+
+/// No length is longer, so that the sum of two still fits.
+inline constexpr int most_cells = 1 << 29;
+/// Stands for no limit on a mass. All the cargo together has less.
+inline constexpr int unlimited = 1 << 30;
+
+struct Rect {
+  Int2 low{};
+  Int2 high{};
+
+  [[nodiscard]] TRIMPACK_HD int size(int k) const { return high[k] - low[k]; }
+  [[nodiscard]] TRIMPACK_HD bool empty() const { return size(0) <= 0 || size(1) <= 0; }
+  [[nodiscard]] TRIMPACK_HD float area() const { return empty() ? 0 : real(size(0)) * real(size(1)); }
+  [[nodiscard]] TRIMPACK_HD Rect meet(const Rect& other) const {
+    return {{greater(low[0], other.low[0]), greater(low[1], other.low[1])},
+            {lesser(high[0], other.high[0]), lesser(high[1], other.high[1])}};
+  }
+  [[nodiscard]] TRIMPACK_HD Rect join(const Rect& other) const {
+    return {{lesser(low[0], other.low[0]), lesser(low[1], other.low[1])},
+            {greater(high[0], other.high[0]), greater(high[1], other.high[1])}};
+  }
+  /// The identity of join().
+  TRIMPACK_HD static Rect nothing() { return {{most_cells, most_cells}, {0, 0}}; }
+};
+
+struct Cuboid {
+  Int3 low{};
+  Int3 high{};
+
+  TRIMPACK_HD static Cuboid at(const Int3& low, const Int3& size) {
+    return {low, {low[0] + size[0], low[1] + size[1], low[2] + size[2]}};
+  }
+  [[nodiscard]] TRIMPACK_HD int size(int k) const { return high[k] - low[k]; }
+  [[nodiscard]] TRIMPACK_HD float volume() const { return real(size(0)) * real(size(1)) * real(size(2)); }
+  [[nodiscard]] TRIMPACK_HD Rect base() const { return {{low[0], low[1]}, {high[0], high[1]}}; }
+  [[nodiscard]] TRIMPACK_HD bool contains(const Cuboid& other) const {
+    return low[0] <= other.low[0] && low[1] <= other.low[1] && low[2] <= other.low[2] &&
+           high[0] >= other.high[0] && high[1] >= other.high[1] && high[2] >= other.high[2];
+  }
+};
+
+/// A kind of piece, turned one way.
+struct Shape {
+  int kind = 0;
+  int pose = 0;
+  Int3 pitch{};   ///< Its size, with the clearance.
+  Int2 center{};  ///< Of gravity, from its lower corner.
+  int mass = 0;
+  int top_load = unlimited;
+  int floor_load = unlimited;  ///< What the floor under it carries.
+  int running_load = 0;        ///< In parts of `whole_running_load`.
+  bool stackable = true;
+};
+
+/// A full grid of pieces of one shape.
+struct Brick {
+  int shape = 0;
+  Int3 low{};
+  Int3 count{1, 1, 1};
+
+  [[nodiscard]] TRIMPACK_HD int pieces() const { return count[0] * count[1] * count[2]; }
+  [[nodiscard]] TRIMPACK_HD Brick moved(const Int3& by) const {
+    return {shape, Cuboid::at(low, by).high, count};
+  }
+  [[nodiscard]] TRIMPACK_HD Cuboid box(const Shape& of) const {
+    return Cuboid::at(low, {count[0] * of.pitch[0], count[1] * of.pitch[1], count[2] * of.pitch[2]});
+  }
+};
+
+/// Pieces that are placed in one move: some bricks, from the bottom up.
+struct Block {
+  Int3 size{};
+  int first_brick = 0;
+  int end_brick = 0;
+  int pieces = 0;
+  int mass = 0;
+  int value = 0;
+  std::uint32_t contents = 0;     ///< A hash of its pieces. Those of two blocks add up.
+  float weight = 0;               ///< In the centre of gravity.
+  std::array<float, 3> center{};  ///< Of gravity, from its lower corner.
+};
+
+struct Placement {
+  int block = 0;
+  Int3 low{};
+
+  bool operator==(const Placement&) const = default;
+};
+
+/// Cargo stays where normal·p ≤ offset.
+struct Plane {
+  Int3 normal{};
+  std::int64_t offset = 0;
+};
+
+/// A stretch along x with a mass limit.
+struct MassZone {
+  int from = 0;
+  int to = 0;
+  int max_mass = 0;
+};
+
+template <class T>
+struct List {
+  const T* data = nullptr;
+  int size = 0;
+
+  TRIMPACK_HD const T& operator[](int i) const { return data[i]; }
+  [[nodiscard]] TRIMPACK_HD const T* begin() const { return data; }
+  [[nodiscard]] TRIMPACK_HD const T* end() const { return data + size; }
+};
+
+/// All that is the same for every job of a problem.
+struct Tables {
+  Int3 room{};
+  Int3 smallest{};  ///< No block is shorter.
+  int gap = 0;
+  int payload = unlimited;
+  int kinds = 0;
+  float support = 0;
+  bool limits_bearing = false;
+  bool limits_running_load = false;
+  bool needs_order = false;
+  bool door_at_min_x = false;
+  /// Entry n of `rows[k]` is the longest row of pieces along k that fits in n / row_scale[k] cells.
+  std::array<float, 3> row_scale{};
+  std::array<List<float>, 3> rows;
+
+  List<Shape> shapes;
+  List<Brick> bricks;
+  List<Block> blocks;
+  List<Placement> fixed;  ///< From the floor up.
+  List<Cuboid> obstacles;
+  List<Plane> contour;
+  List<MassZone> zones;
+
+  [[nodiscard]] TRIMPACK_HD bool gravity() const { return support > 0; }
+  [[nodiscard]] TRIMPACK_HD bool limits_profile() const { return limits_running_load || zones.size > 0; }
+  [[nodiscard]] TRIMPACK_HD List<Brick> bricks_of(int block) const {
+    return {bricks.data + blocks[block].first_brick, blocks[block].end_brick - blocks[block].first_brick};
+  }
+  [[nodiscard]] TRIMPACK_HD Cuboid box_of(const Placement& placed) const {
+    return Cuboid::at(placed.low, blocks[placed.block].size);
+  }
+};
+
+/// What becomes impossible when only so many pieces of a kind are left.
+struct Shortage {
+  int first_user = 0;  ///< The kind's users from here on need more.
+  int mask = -1;       ///< If those are many, the row of the entries that do not.
+};
+
+/// The blocks that may be used, the most appealing first. Sets of entries are rows of one bit for each.
+struct Index {
+  static constexpr int levels = 64;
+  // The first rows of `masks`. Those by size follow, and then those of shortages.
+  static constexpr int all_row = 0;
+  static constexpr int raised_row = 1;  ///< Blocks that may leave the floor.
+  static constexpr int size_rows = 2;
+
+  int pieces = 0;  ///< To be loaded, with the fixed cargo.
+  int value = 0;   ///< Of those.
+  int lightest = 0;
+  int words = 0;  ///< In a row.
+  std::array<float, 3> level_scale{};
+
+  // By entry.
+  List<int> block;
+  std::array<List<int>, 3> size;
+  List<int> mass;
+  List<float> base;    ///< The area that its lowest pieces stand on.
+  List<float> appeal;  ///< The part of a move's score that does not depend on the place.
+
+  List<int> masks;
+  List<int> count;           ///< By kind.
+  List<int> first_shortage;  ///< By kind: that of no piece left.
+  List<Shortage> shortages;
+  List<int> users;  ///< The entries that need each kind, by how many they need.
+
+  [[nodiscard]] TRIMPACK_HD const int* row(int n) const { return masks.data + n * words; }
+  /// Lengths are sorted into levels on a logarithmic scale.
+  [[nodiscard]] TRIMPACK_HD int size_row(const Tables& tables, int k, int length) const {
+    const int above = bits_as<int>(real(length)) - bits_as<int>(real(tables.smallest[k]));
+    return size_rows + k * levels + convert<int>(clamped(real(above) * level_scale[k], 0.0F, levels - 1.0F));
+  }
+};
+
+}  // namespace trimpack::kernels

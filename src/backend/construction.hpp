@@ -1,0 +1,103 @@
+// A job of the construction kernel, and the owners of the arrays that it reads.
+#pragma once
+
+#include <memory>
+#include <vector>
+
+#include "kernels/load/job.hpp"
+#include "kernels/load/memory.hpp"
+
+namespace trimpack {
+
+/// Where a back end that shares the host's memory finds an array.
+struct OnHost {
+  template <class T>
+  kernels::List<T> operator()(const std::vector<T>& values) const {
+    return {values.data(), static_cast<int>(values.size())};
+  }
+};
+
+struct OwnedTables {
+  kernels::Tables scalars;
+  kernels::Capacity usual;  ///< Enough for most loads, but for the moves.
+  std::array<std::vector<float>, 3> rows;
+  std::vector<kernels::Shape> shapes;
+  std::vector<kernels::Brick> bricks;
+  std::vector<kernels::Block> blocks;
+  std::vector<kernels::Placement> fixed;
+  std::vector<kernels::Cuboid> obstacles;
+  std::vector<kernels::Plane> contour;
+  std::vector<kernels::MassZone> zones;
+
+  /// locate(vector) says where the kernel finds that array.
+  template <class Locate = OnHost>
+  [[nodiscard]] kernels::Tables view(Locate&& locate = {}) const {
+    kernels::Tables tables = scalars;
+    for (int k = 0; k < 3; ++k) tables.rows[k] = locate(rows[k]);
+    tables.shapes = locate(shapes);
+    tables.bricks = locate(bricks);
+    tables.blocks = locate(blocks);
+    tables.fixed = locate(fixed);
+    tables.obstacles = locate(obstacles);
+    tables.contour = locate(contour);
+    tables.zones = locate(zones);
+    return tables;
+  }
+};
+
+struct OwnedIndex {
+  std::shared_ptr<const OwnedTables> tables;
+  kernels::Index scalars;
+  std::array<std::vector<int>, 3> size;
+  std::vector<int> block, mass, masks, count, first_shortage, users;
+  std::vector<float> base, appeal;
+  std::vector<kernels::Shortage> shortages;
+
+  template <class Locate = OnHost>
+  [[nodiscard]] kernels::Index view(Locate&& locate = {}) const {
+    kernels::Index index = scalars;
+    for (int k = 0; k < 3; ++k) index.size[k] = locate(size[k]);
+    index.block = locate(block);
+    index.mass = locate(mass);
+    index.base = locate(base);
+    index.appeal = locate(appeal);
+    index.masks = locate(masks);
+    index.count = locate(count);
+    index.first_shortage = locate(first_shortage);
+    index.shortages = locate(shortages);
+    index.users = locate(users);
+    return index;
+  }
+};
+
+using Placements = std::vector<kernels::Placement>;
+
+/// Builds or rebuilds loads. All jobs of a batch have the same tables.
+struct Construction {
+  std::shared_ptr<const OwnedIndex> index;
+  std::shared_ptr<const Placements> start;  ///< May be null. Its pieces are among those of the index.
+  kernels::BuildTask task;
+
+  kernels::BuildResult result;
+  Placements best;  ///< If it beats the task's score.
+  std::vector<kernels::Branch> branches;
+  double seconds = 0;
+
+  [[nodiscard]] bool finished() const { return result.status == kernels::Build::done; }
+  [[nodiscard]] bool has_load() const { return result.score > task.to_beat; }
+  [[nodiscard]] int moves() const { return task.first_branch + task.branches; }
+};
+
+/// Doubles the tables that were full.
+inline kernels::Capacity grown(kernels::Capacity capacity, int full) {
+  using kernels::Full;
+  const auto grow = [&](int& rows, int table) { rows *= (full & table) != 0 ? 2 : 1; };
+  grow(capacity.placements, Full::placements);
+  grow(capacity.spaces, Full::spaces);
+  grow(capacity.nearby, Full::spaces);
+  grow(capacity.stacks, Full::stacks);
+  grow(capacity.load_paths, Full::load_paths);
+  return capacity;
+}
+
+}  // namespace trimpack

@@ -1,0 +1,75 @@
+#include "backend/cpu_backend.hpp"
+#include "kernels/cpu/build.hpp"
+
+namespace trimpack {
+namespace {
+
+auto kernel_for([[maybe_unused]] kernels::Simd simd) {
+#ifdef TRIMPACK_WIDE_LANES
+  if (simd == kernels::Simd::avx512) return kernels::build_on_core<16>;
+  if (simd == kernels::Simd::avx2) return kernels::build_on_core<8>;
+#endif
+  return kernels::build_on_core<4>;
+}
+
+/// One thread's memory, which grows until its jobs fit.
+class BuildMemory {
+ public:
+  void run(Construction& job, kernels::Simd simd, const Stop& stop) {
+    if (tables_.lock() != job.index->tables) {
+      tables_ = job.index->tables;
+      view_ = job.index->tables->view();
+      lay_out(job.index->tables->usual);
+    }
+    const kernels::Index index = job.index->view();
+    job.branches.resize(job.task.branches);
+    while (true) {
+      if (kernels::Capacity wider = memory_.capacity; wider.moves < job.moves()) {
+        wider.moves = 2 * job.moves();
+        lay_out(wider);
+      }
+      const kernels::BuildData data{job.start ? OnHost()(*job.start) : kernels::List<kernels::Placement>{},
+                                    best_.data(), job.branches.data()};
+      job.result = kernel_for(simd)(view_, index, job.task, data, memory_, stop);
+      if (job.result.status != kernels::Build::overflow) break;
+      lay_out(grown(memory_.capacity, job.result.full));
+    }
+    job.branches.resize(job.result.branches);
+    if (job.has_load()) job.best.assign(best_.begin(), best_.begin() + job.result.placements);
+  }
+
+ private:
+  struct alignas(64) CacheLine {
+    std::array<std::byte, 64> bytes;
+  };
+
+  void lay_out(const kernels::Capacity& capacity) {
+    // The kernel counts bytes in an int, and capacities only double.
+    constexpr int most_bytes = 1 << 30;
+    const kernels::BuilderBytes bytes(view_, capacity);
+    if (bytes.working > most_bytes) throw std::runtime_error("a load needs more than 1 GiB to be built");
+    lines_.assign((std::size_t{1} * bytes.working + bytes.saved) / sizeof(CacheLine) + 1, {});
+    auto* const working = reinterpret_cast<std::byte*>(lines_.data());
+    memory_ = {capacity, working, working + bytes.working, bytes.saved};
+    best_.resize(kernels::round_up(capacity.placements, kernels::widest_team));
+  }
+
+  std::weak_ptr<const OwnedTables> tables_;
+  kernels::Tables view_;
+  std::vector<CacheLine> lines_;
+  kernels::BuilderMemory memory_;
+  Placements best_;
+};
+
+}  // namespace
+
+void CpuBackend::run(Feed<Construction>& feed, const Stop& stop) {
+  // Batches take as little as some microseconds, so the memory outlasts them.
+  struct Workspace {};
+  drain<Workspace>(feed, stop, [&](Construction& job, Workspace& /*none*/) {
+    thread_local BuildMemory memory;
+    memory.run(job, simd_, stop);
+  });
+}
+
+}  // namespace trimpack

@@ -1,0 +1,53 @@
+// The back end that one search loop sees. It divides each batch among its devices by their measured speed,
+// runs on the cores what they leave, and keeps count of who did what.
+#pragma once
+
+#include "backend/device.hpp"
+#include "backend/usage.hpp"
+
+namespace trimpack {
+
+class Dispatcher final : public Backend {
+ public:
+  /// A `helper` works beside a loop that has the cores. It retires when its devices are of no more use,
+  /// rather than compete for those.
+  Dispatcher(const std::vector<std::shared_ptr<Device>>& devices, std::unique_ptr<Backend> cpu, bool helper);
+
+  [[nodiscard]] std::string name() const override;
+  [[nodiscard]] int lanes() const override;
+  void run(Feed<Construction>& feed, const Stop& stop) override;
+  void run(Feed<Descent>& feed, const Stop& stop) override;
+  void run(Feed<Squeeze>& feed, const Stop& stop) override;
+
+  [[nodiscard]] bool is_helper() const { return helper_; }
+  [[nodiscard]] bool is_retired() const { return helper_ && shares_.empty(); }
+  /// Waits for its devices to open, and drops those that do not.
+  void await_devices(const Stop& stop);
+  /// Without the host's seconds, which the loop knows.
+  [[nodiscard]] const Usage& usage() const { return usage_; }
+  /// On the clock, in all its batches.
+  [[nodiscard]] double seconds_running() const { return seconds_running_; }
+
+ private:
+  struct Share {
+    std::shared_ptr<Device> device;
+    Device::Status status;
+    double speed = 1;  ///< As a multiple of the mean.
+  };
+
+  template <class Job>
+  void dispatch(std::span<Job* const> jobs, const Stop& stop);
+  template <class Job>
+  void run_on_devices(std::span<Job* const> jobs, const Stop& stop);
+  template <class Job>
+  void run_on_cores(std::span<Job* const> jobs, const Stop& stop);
+  void learn_speeds(const std::vector<double>& jobs_a_second);
+
+  std::vector<Share> shares_;
+  std::unique_ptr<Backend> cpu_;
+  bool helper_;
+  Usage usage_;
+  double seconds_running_ = 0;
+};
+
+}  // namespace trimpack

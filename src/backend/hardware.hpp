@@ -1,0 +1,43 @@
+// The cores and GPUs of a run, as one back end for each search loop.
+#pragma once
+
+#include "backend/dispatcher.hpp"
+#include "backend/gpu_module.hpp"
+
+namespace trimpack {
+
+struct GpuSetup {
+  std::function<const GpuModule&(BackendKind)> load = load_gpu_module;
+  GpuTuning tuning;
+  /// Throws DeviceError if a device computes wrongly. Only BackendKind::automatic asks.
+  std::function<void(Backend&)> examine;
+  int local_rank = 0;  ///< Among the processes on this machine, which divide its GPUs.
+  int local_ranks = 1;
+};
+
+/// With a clock, `auto` gives the cores a loop of their own, and each GPU two helper loops, so that one
+/// prepares a batch while the other's runs. Loops meet only in the archive, so each goes at its own speed.
+/// Any other run has a single loop, which keeps it repeatable.
+class Hardware {
+ public:
+  /// `options.threads` must be resolved. Throws DeviceError if a GPU was asked for by name and is unusable.
+  Hardware(const Options& options, const GpuSetup& setup);
+
+  /// The first is no helper.
+  [[nodiscard]] std::span<const std::unique_ptr<Dispatcher>> backends() const { return backends_; }
+  /// Why a GPU was not used, or no longer is.
+  [[nodiscard]] std::vector<std::string> notes() const;
+
+ private:
+  void open_devices(const Options& options, const GpuSetup& setup);
+  void require_a_device() const;
+
+  std::vector<std::shared_ptr<Device>> devices_;
+  std::vector<std::unique_ptr<Dispatcher>> backends_;
+  std::vector<std::string> notes_;
+};
+
+/// For a helper loop's own work on the host, which comes out of the cores' time.
+inline int helper_threads(int threads) { return std::max(1, threads / 8); }
+
+}  // namespace trimpack

@@ -1,0 +1,22 @@
+// Where a run's work was done.
+#pragma once
+
+#include <cstdint>
+#include <map>
+#include <string>
+
+namespace trimpack {
+
+struct Usage {
+  std::map<std::string, std::int64_t> jobs;  ///< That each back end finished.
+  double job_seconds = 0;                    ///< Summed over cores and devices.
+  double host_seconds = 0;  ///< All other work of the search, summed over threads. Waiting is none.
+
+  void add(const Usage& other) {
+    for (const auto& [name, count] : other.jobs) jobs[name] += count;
+    job_seconds += other.job_seconds;
+    host_seconds += other.host_seconds;
+  }
+};
+
+}  // namespace trimpack

@@ -1,0 +1,74 @@
+#include "blocks/catalog.hpp"
+
+#include <bitset>
+#include <cmath>
+#include <set>
+
+#include "blocks/block_maker.hpp"
+
+namespace trimpack::blocks {
+namespace {
+
+/// Which lengths a row of pieces can have, by a subset sum on a coarser grid.
+void tabulate_rows(OwnedTables& tables, int axis, int quantum) {
+  constexpr int steps = 4096;
+  const int step = std::max(quantum, tables.scalars.room[axis] / steps + 1);
+  std::set<int> lengths;
+  for (const kernels::Shape& shape : tables.shapes)
+    lengths.insert(std::max(1, (shape.pitch[axis] + step / 2) / step));
+  std::bitset<steps + 1> reachable = 1;
+  for (const int length : lengths) {
+    for (int row = length; row <= steps; row *= 2) reachable |= reachable << row;
+  }
+  std::vector<float>& rows = tables.rows[axis];
+  for (int n = 0; n <= tables.scalars.room[axis] / step; ++n)
+    rows.push_back(reachable[n] ? static_cast<float>(n * step) : rows.back());
+  tables.scalars.row_scale[axis] = 1 / static_cast<float>(step);
+}
+
+/// Small tables are quick to copy, and on a GPU they fit into shared memory.
+kernels::Capacity usual_capacity(const Instance& instance, const OwnedTables& tables) {
+  double volume = 0;
+  for (const Kind& kind : instance.kinds) volume += kind.loadable() * kind.volume;
+  const double fitting_share = volume > 0 ? std::clamp(instance.room.volume() / volume, 0.0, 1.0) : 1;
+  const int pieces = std::min(instance.pieces, static_cast<int>(2 * fitting_share * instance.pieces) + 32);
+  const int placements = std::min(pieces, 4 * static_cast<int>(instance.kinds.size()) + 32);
+  const auto whole = [](int rows) { return kernels::round_up(std::max(rows, 1), kernels::widest_team); };
+  return {.placements = whole(placements),
+          .spaces = whole(32 + placements),
+          .stacks = whole(pieces),
+          .load_paths = whole(4 * pieces + 64),
+          .nearby = whole(64 + placements / 16),
+          .moves = 1,
+          .index_words = whole(static_cast<int>(tables.blocks.size()) / 32 + 1)};
+}
+
+}  // namespace
+
+Catalog::Catalog(const Instance& instance) : instance(instance), grid(instance) {
+  OwnedTables made = grid.tables();
+  facts = make_blocks(instance, grid, made);
+  for (int k = 0; k < 3; ++k) {
+    int& smallest = made.scalars.smallest[k] = std::max(made.scalars.room[k], 1);
+    for (const kernels::Block& block : std::span(made.blocks).first(facts.size()))
+      smallest = std::min(smallest, block.size[k]);
+    tabulate_rows(made, k, grid.cells(instance.quantum));
+  }
+  made.usual = usual_capacity(instance, made);
+  tables = std::make_shared<OwnedTables>(std::move(made));
+}
+
+double Catalog::longest_row(int axis, double length) const {
+  const double scale = tables->scalars.row_scale[axis];
+  const auto step = static_cast<std::size_t>(grid.cells(length) * scale + 1e-3);
+  if (step >= tables->rows[axis].size()) return length;
+  // The table has floats, and a row must not come out short by their rounding.
+  return std::min(length, tables->rows[axis][step] * (1 + 1e-7) * grid.cell());
+}
+
+std::span<const kernels::Brick> Catalog::bricks_of(int block) const {
+  const kernels::Block& listed = tables->blocks[block];
+  return std::span(tables->bricks).subspan(listed.first_brick, listed.end_brick - listed.first_brick);
+}
+
+}  // namespace trimpack::blocks

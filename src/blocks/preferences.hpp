@@ -1,0 +1,35 @@
+// Which blocks a construction reaches for first. The search breeds these, so that nobody has to tune them.
+#pragma once
+
+#include "kernels/random.hpp"
+#include "model/instance.hpp"
+
+namespace trimpack::blocks {
+
+/// A block's appeal is the volume of its pieces, each with its kind's priority, over pieces^crowd_power.
+struct Preferences {
+  double crowd_power = 0.2;
+  double heavy_first = 0;  ///< A power of the density: dense pieces early keep the centre of gravity low.
+  double looseness = 0;    ///< Of the loosest block that is used.
+
+  // Where not everything fits, pieces worth less for the room and payload they take are put off.
+  double mass_price = 0;  ///< From 0, only room counts, to 1, only payload counts.
+  double thrift = 8;      ///< How hard they are put off.
+
+  std::vector<double> favour;  ///< A factor on the priority of each kind.
+
+  explicit Preferences(const Instance& instance);
+  bool operator==(const Preferences&) const = default;
+
+  void mutate(kernels::Random& random);
+  /// The defaults, with only this choice of cargo: what else helps one greedy run is mostly luck.
+  [[nodiscard]] Preferences plain(const Instance& instance) const;
+  /// The priority of each kind, if there are so many pieces of each to load.
+  [[nodiscard]] std::vector<double> priorities(const Instance& instance,
+                                               const std::vector<int>& counts) const;
+};
+
+/// A value times a random factor of up to 2 either way, within limits.
+double rescaled(double value, double low, double high, kernels::Random& random);
+
+}  // namespace trimpack::blocks

@@ -1,0 +1,30 @@
+// How long and how wide the rounds of one loop are, from the measured speed of its back end.
+#pragma once
+
+#include "strategies/strategy.hpp"
+#include "trimpack/solve.hpp"
+
+namespace trimpack {
+
+class Pacing {
+ public:
+  Pacing(const Instance& instance, const Options& options, int threads);
+
+  /// Sets a round's sizes. `batch` is what next_batch() last said for its strategy.
+  void plan(strategies::Round& round, int batch);
+  /// How long before the stop the last round has to end, for a load of this size to be linearized.
+  [[nodiscard]] double closing_seconds(const Stop& stop, int pieces) const;
+  /// At the end of a round that made so many starts.
+  void measure(const strategies::Round& round, std::size_t starts);
+  [[nodiscard]] int next_batch(const strategies::Round& round, std::size_t starts) const;
+
+ private:
+  const Instance& instance_;
+  const Options& options_;
+  int threads_;
+  double speed_;
+  double settling_seconds_ = 0;  ///< That it takes to get a round's built loads into the archive.
+  int rounds_ = 0;
+};
+
+}  // namespace trimpack

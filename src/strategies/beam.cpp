@@ -1,0 +1,149 @@
+// Beam search. The next levels of every pass make a batch, and a pass may span many rounds. Each pass is
+// wider than the last. A wide back end runs several at once, and gives them a stride until their width alone
+// fills it.
+#include "strategies/beam_pass.hpp"
+#include "strategies/frames.hpp"
+#include "strategies/strategies.hpp"
+
+namespace trimpack::strategies {
+namespace {
+
+class Beam final : public Strategy {
+ public:
+  explicit Beam(Constructor& constructor) : constructor_(constructor) {}
+
+  [[nodiscard]] std::string_view name() const override { return "beam"; }
+  [[nodiscard]] double prior(std::span<const Elite> elites) const override {
+    // Nothing else comes near it in filling a hold.
+    return is_compacting(elites) ? 1 : 6;
+  }
+
+  std::vector<Start> propose(Round& round) override {
+    constructor_.catch_up(round);
+    do {
+      for (BeamPass& pass : passes_) {
+        if (constructor_.is_outdone(pass.goal())) tighten(pass);
+      }
+      std::erase_if(passes_, [](const BeamPass& pass) { return pass.is_over(); });
+      while (passes_.empty() || (roll_outs() < round.lanes && std::ssize(passes_) < side_by_side(round)))
+        begin_pass(round);
+      advance(round);
+    } while (round.has_time());
+    return constructor_.publish(found_, round);
+  }
+
+ private:
+  /// Each pass at filling the hold takes twice as long as the last. In compacting, more frames pay better.
+  static constexpr double compact_widening = 1.2;
+  static constexpr double widening = 1.4142;
+  static constexpr double widest = 512;
+  /// Of the compacting passes, those that take the settings of the best greedy load.
+  static constexpr double bred_share = 0.15;
+
+  /// In compacting, they try different frames.
+  [[nodiscard]] int side_by_side(const Round& round) const {
+    return constructor_.best().rank.complete() ? std::max(1, static_cast<int>(std::cbrt(round.lanes) / 4))
+                                               : 1;
+  }
+
+  [[nodiscard]] int roll_outs() const {
+    int sum = 0;
+    for (const BeamPass& pass : passes_) sum += pass.roll_outs();
+    return sum;
+  }
+
+  void begin_pass(Round& round) {
+    Random& random = round.random;
+    const BuiltLoad& rival = constructor_.best();
+    const bool compacts = rival.rank.complete();
+    if (width_ >= widest) {
+      width_ = 1;
+      ++cycles_;
+    }
+    const int passes = side_by_side(round);
+    const double lanes = static_cast<double>(round.lanes) / passes;
+    // A longer stride would miss too many moves that only pay together.
+    constexpr double longest_stride = 32;
+    // Passes that run side by side widen by one step together, and by more where they take so little time.
+    const double step = compacts && lanes < width_ * width_ ? compact_widening : widening;
+    width_ = std::max(std::sqrt(lanes / longest_stride), width_ * std::pow(step, 1.0 / passes));
+    const int stride = std::max(1, static_cast<int>(lanes / (width_ * width_)));
+
+    const bool bred = compacts && random.chance(bred_share);
+    blocks::Preferences preferences =
+        bred ? constructor_.preferences : constructor_.preferences.plain(constructor_.instance);
+    kernels::Weights weights = bred ? constructor_.weights : usual_weights(compacts);
+    for (int n = std::min(cycles_, 3); n > 0; --n) mutate(weights, random);
+    if (cycles_ > 0) preferences.mutate(random);
+    const auto selection = constructor_.select(preferences, constructor_.pieces_to_beat(rival, random));
+    // Each further pass tries a tighter frame.
+    const double boldness = 1 + 0.5 * static_cast<double>(passes_.size());
+    const Box frame = constructor_.frame_to_beat(rival, *selection, step_.share() * boldness, random);
+    passes_.emplace_back(Goal(constructor_.catalog, selection, frame, rival.tally), weights, width_, stride);
+  }
+
+  void advance(Round& round) {
+    // A job's roll-outs share the work of putting its start back, but lanes must not wait for a few long
+    // jobs.
+    constexpr int jobs_for_a_lane = 4;
+    const int roll_outs_in_a_job = std::max(1, roll_outs() / (jobs_for_a_lane * round.lanes));
+    jobs_.clear();
+    std::vector<std::size_t> firsts{0};
+    for (const BeamPass& pass : passes_) {
+      pass.propose(roll_outs_in_a_job, round.random, jobs_);
+      firsts.push_back(jobs_.size());
+    }
+    round.run(jobs_);
+    for (std::size_t n = 0; n < passes_.size(); ++n) {
+      Construction* const best =
+          passes_[n].advance(std::span(jobs_).subspan(firsts[n], firsts[n + 1] - firsts[n]));
+      if (best != nullptr && meets_goal(std::move(best->best), passes_[n])) {
+        step_.succeeded();
+        tighten(passes_[n]);
+      } else if (passes_[n].is_over()) {
+        step_.failed();
+      }
+    }
+  }
+
+  /// Keeps a load. Returns whether it has all the pieces of the pass, and is the best there is.
+  bool meets_goal(Placements placements, const BeamPass& pass) {
+    const BuiltLoad load = judge(constructor_.catalog, std::move(placements));
+    found_.offer(load);
+    return constructor_.offer(load) && load.tally.pieces == pass.goal().selection().index->scalars.pieces;
+  }
+
+  /// A pass whose frame has been met goes on, with the wall moved in that costs it the fewest moves. If that
+  /// is more than half of them, it ends.
+  void tighten(BeamPass& pass) {
+    if (pass.is_over()) return;
+    std::optional<Goal> best;
+    std::ptrdiff_t most_kept = std::ssize(pass.leader()) / 2;
+    const Tally& rival = constructor_.best().tally;
+    for (const Box& frame : frames_with_one_wall_in(constructor_.catalog, pass.goal().frame(), rival,
+                                                    pass.goal().selection().least)) {
+      Goal goal = pass.goal().in(constructor_.catalog, frame, rival);
+      if (const std::ptrdiff_t kept = goal.moves_inside(pass.leader()); kept > most_kept) {
+        most_kept = kept;
+        best = std::move(goal);
+      }
+    }
+    if (best) return pass.move_to(std::move(*best));
+    pass.end();
+    width_ /= compact_widening;
+  }
+
+  Constructor& constructor_;
+  std::vector<BeamPass> passes_;
+  std::vector<Construction> jobs_;
+  BestLoads found_;
+  ShrinkStep step_;
+  double width_ = 1;
+  int cycles_ = 0;
+};
+
+}  // namespace
+
+std::unique_ptr<Strategy> make_beam(Constructor& constructor) { return std::make_unique<Beam>(constructor); }
+
+}  // namespace trimpack::strategies

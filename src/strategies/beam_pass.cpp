@@ -1,0 +1,116 @@
+#include "strategies/beam_pass.hpp"
+
+namespace trimpack::strategies {
+namespace {
+
+/// Few spaces have more moves that are worth trying, so wider passes keep more nodes instead.
+constexpr int most_branches = 8;
+constexpr int most_first_moves = 256;
+
+}  // namespace
+
+BeamPass::BeamPass(Goal goal, const kernels::Weights& weights, double width, int stride)
+    : goal_(std::move(goal)),
+      weights_(weights),
+      branches_(std::min(static_cast<int>(std::ceil(width)), most_branches)),
+      most_nodes_(static_cast<std::size_t>(std::ceil(width * width / branches_))),
+      stride_(stride),
+      nodes_{{std::make_shared<Placements>()}} {}
+
+int BeamPass::branches() const {
+  const bool at_root = nodes_.size() == 1 && nodes_[0].depth == 0;
+  return at_root ? std::min(branches_ * static_cast<int>(most_nodes_), most_first_moves) : branches_;
+}
+
+int BeamPass::levels(const Node& node) const {
+  return std::clamp(static_cast<int>(node.moves->size() - node.depth), 1, stride_);
+}
+
+int BeamPass::roll_outs() const {
+  int sum = 0;
+  for (const Node& node : nodes_) sum += levels(node) * branches();
+  return sum;
+}
+
+void BeamPass::propose(int roll_outs_in_a_job, Random& random, std::vector<Construction>& jobs) const {
+  for (const Node& node : nodes_) {
+    for (int level = 0; level < levels(node); ++level) {
+      const auto moves = std::span(*node.moves).first(node.depth + level);
+      const auto start = moves.size() == node.moves->size()
+                             ? node.moves
+                             : std::make_shared<Placements>(moves.begin(), moves.end());
+      // The best move leads to the node's own roll-out, which is made once.
+      for (int first = level == 0 ? 0 : 1; first < branches(); first += roll_outs_in_a_job) {
+        Construction& job = jobs.emplace_back(goal_.job(weights_, random));
+        job.start = start;
+        job.task.first_branch = first;
+        job.task.branches = std::min(roll_outs_in_a_job, branches() - first);
+        job.task.to_beat = stride_ > 1 ? no_score : best_score_;
+      }
+    }
+  }
+}
+
+BeamPass::Node BeamPass::child_of(const Construction& job, const kernels::Branch& branch) const {
+  const std::size_t depth = job.start->size() + 1;
+  if (stride_ > 1) {
+    // Levels that have been tried are left behind, wherever in them the child went its own way.
+    const Node& parents = nodes_.front();
+    return {std::make_shared<Placements>(job.best),
+            std::min(std::max(depth, parents.depth + levels(parents)), job.best.size())};
+  }
+  auto moves = std::make_shared<Placements>();
+  moves->reserve(depth);
+  moves->assign(job.start->begin(), job.start->end());
+  moves->push_back(branch.move);
+  return {std::move(moves), depth};
+}
+
+Construction* BeamPass::advance(std::span<Construction> jobs) {
+  struct Child {
+    const Construction* job;
+    const kernels::Branch* branch;
+  };
+  std::vector<Child> children;
+  Construction* best = nullptr;
+  for (Construction& job : jobs) {
+    // Only a job's best roll-out comes back whole.
+    for (const kernels::Branch& branch : job.branches) {
+      if (stride_ == 1 || branch.score == job.result.score) children.push_back({&job, &branch});
+    }
+    if (job.result.score <= best_score_) continue;
+    best_score_ = job.result.score;
+    best = &job;
+  }
+  const auto outcome = [](const Child& child) {
+    return std::pair(child.branch->score, child.branch->contents);
+  };
+  std::ranges::stable_sort(children, std::greater<>(), outcome);
+  // Children whose roll-outs place the same pieces as well are likely the same.
+  children.erase(std::ranges::unique(children, {}, outcome).begin(), children.end());
+  children.resize(std::min(children.size(), most_nodes_));
+  std::vector<Node> next;
+  next.reserve(children.size());
+  for (const auto& [job, branch] : children) next.push_back(child_of(*job, *branch));
+  nodes_ = std::move(next);
+  return best;
+}
+
+void BeamPass::move_to(Goal goal) {
+  goal_ = std::move(goal);
+  best_score_ = no_score;
+  for (Node& node : nodes_) {
+    node.moves = std::make_shared<Placements>(node.moves->begin(),
+                                              node.moves->begin() + goal_.moves_inside(*node.moves));
+    node.depth = std::min(node.depth, node.moves->size());
+  }
+  // Loads can only be compared at about the same depth.
+  const std::size_t deepest = std::ranges::max(nodes_, {}, &Node::depth).depth;
+  std::erase_if(nodes_, [&](const Node& node) { return node.depth < deepest; });
+  nodes_.erase(
+      std::ranges::unique(nodes_, {}, [](const Node& node) -> const Placements& { return *node.moves; })
+          .begin(),
+      nodes_.end());
+}
+
+}  // namespace trimpack::strategies

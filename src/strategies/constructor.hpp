@@ -1,0 +1,59 @@
+// What greedy construction, beam search and rebuilding on one back end have in common: the load to beat, and
+// the settings that have done best.
+#pragma once
+
+#include "strategies/goal.hpp"
+
+namespace trimpack::strategies {
+
+/// The best loads that a strategy has built.
+class BestLoads {
+ public:
+  /// Returns whether it is the best that is inside the balance window.
+  bool offer(const BuiltLoad& load);
+  [[nodiscard]] const BuiltLoad& balanced() const { return balanced_; }
+  /// Those that have not been handed on yet.
+  std::vector<BuiltLoad> take_news();
+
+ private:
+  BuiltLoad balanced_;
+  bool is_news_ = false;
+  BuiltLoad near_miss_;  ///< Holds more than that, but is outside the window.
+};
+
+class Constructor {
+ public:
+  explicit Constructor(const blocks::Catalog& catalog);
+
+  /// Without placements until there is one.
+  [[nodiscard]] const BuiltLoad& best() const { return best_; }
+  /// Returns whether it is the new best.
+  bool offer(const BuiltLoad& load);
+  /// Takes in what other back ends have built.
+  void catch_up(const Round& round);
+
+  /// To beat a load, it either has to load more, or the same in a smaller frame. This chooses the pieces.
+  [[nodiscard]] std::vector<int> pieces_to_beat(const BuiltLoad& load, Random& random) const;
+  /// With those pieces: the whole hold if they are more than the load has, and else a frame one step smaller.
+  [[nodiscard]] Box frame_to_beat(const BuiltLoad& load, const Selection& selection, double step,
+                                  Random& random) const;
+  /// The last few are kept, since making one takes as long as building some tens of loads.
+  std::shared_ptr<const Selection> select(const blocks::Preferences& wanted, const std::vector<int>& counts);
+  /// Whether the best load is complete, and already smaller than the goal's frame.
+  [[nodiscard]] bool is_outdone(const Goal& goal) const;
+
+  /// Starts from the loads that are new.
+  [[nodiscard]] std::vector<Start> publish(BestLoads& loads, Round& round) const;
+
+  const blocks::Catalog& catalog;
+  const Instance& instance;
+  // Those that have done best in greedy construction.
+  blocks::Preferences preferences;
+  kernels::Weights weights;
+
+ private:
+  BuiltLoad best_;
+  std::vector<std::shared_ptr<const Selection>> selections_;  ///< The last used first.
+};
+
+}  // namespace trimpack::strategies

@@ -1,0 +1,36 @@
+// A load is made more compact by building it into a frame that is smaller than the best load so far.
+#pragma once
+
+#include "blocks/catalog.hpp"
+#include "strategies/strategy.hpp"
+
+namespace trimpack::strategies {
+
+/// How far to shrink a frame, as a share of the way to a perfectly dense load: further after a success.
+class ShrinkStep {
+ public:
+  [[nodiscard]] double share() const { return share_; }
+  void succeeded() { share_ = std::min(1.5 * share_, largest); }
+  void failed() { share_ = std::max(share_ / 2, smallest); }
+
+ private:
+  static constexpr double largest = 0.3;
+  static constexpr double smallest = 0.03;
+  double share_ = largest / 2;
+};
+
+/// A random frame that beats a load by about one step. No edge is shorter than `least`.
+Box tighter_frame(const blocks::Catalog& catalog, const Tally& load, const Point& least, double step,
+                  Random& random);
+
+/// The frames that just beat a load, and differ from a given one by a single wall that moves only a little.
+std::vector<Box> frames_with_one_wall_in(const blocks::Catalog& catalog, const Box& frame, const Tally& load,
+                                         const Point& least);
+
+/// Moves a frame to a random lower corner of a load, so that most of that stays inside.
+Box around_corner(const Instance& instance, const Box& frame, const Tally& load, Random& random);
+
+/// Whether a load that filled the frame would be larger than this one.
+bool is_looser(const Instance& instance, const Box& frame, const Tally& load);
+
+}  // namespace trimpack::strategies

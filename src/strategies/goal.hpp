@@ -1,0 +1,60 @@
+// What a construction is to load, and into what: from that to a job, and from a job's result to a ranked
+// load.
+#pragma once
+
+#include "blocks/catalog.hpp"
+#include "blocks/preferences.hpp"
+#include "strategies/strategy.hpp"
+
+namespace trimpack::strategies {
+
+/// Less than any load scores.
+inline constexpr float no_score = kernels::BuildResult{}.score;
+
+/// Some pieces, and the order in which their blocks are preferred.
+struct Selection {
+  Selection(const blocks::Catalog& catalog, blocks::Preferences preferences, const std::vector<int>& counts);
+
+  blocks::Preferences preferences;
+  std::shared_ptr<const OwnedIndex> index;
+  Point least;  ///< No load of all these pieces has a shorter extent.
+  double mass = 0;
+};
+
+class Goal {
+ public:
+  /// Balance limits can depend on the mass of the load. They are taken for that of `like`, if it has any
+  /// pieces.
+  Goal(const blocks::Catalog& catalog, std::shared_ptr<const Selection> selection, const Box& frame,
+       const Tally& like);
+
+  [[nodiscard]] const Box& frame() const { return frame_; }
+  [[nodiscard]] const Selection& selection() const { return *selection_; }
+  /// The same pieces, into another frame.
+  [[nodiscard]] Goal in(const blocks::Catalog& catalog, const Box& frame, const Tally& like) const {
+    return {catalog, selection_, frame, like};
+  }
+  /// How many come before the first that sticks out of the frame.
+  [[nodiscard]] std::ptrdiff_t moves_inside(std::span<const kernels::Placement> moves) const;
+  /// One construction from the empty frame.
+  [[nodiscard]] Construction job(const kernels::Weights& weights, Random& random) const;
+
+ private:
+  std::shared_ptr<const Selection> selection_;
+  Box frame_;
+  kernels::BuildTask task_;
+  bool gravity_;
+};
+
+/// For filling a hold, or for getting everything into a frame that has room to spare.
+kernels::Weights usual_weights(bool compacts);
+
+/// Changes one of them at random.
+void mutate(kernels::Weights& weights, Random& random);
+
+BuiltLoad judge(const blocks::Catalog& catalog, Placements placements);
+
+/// The layout of a load, rearranged for its balance.
+Start start_from(const blocks::Catalog& catalog, const BuiltLoad& load, std::int64_t index, Random random);
+
+}  // namespace trimpack::strategies

@@ -1,0 +1,146 @@
+#include "strategies/rearrange.hpp"
+
+#include <numeric>
+#include <span>
+
+#include "blocks/grid.hpp"
+#include "rules/loading_order.hpp"
+
+namespace trimpack::strategies {
+namespace {
+
+/// Narrows `part` to a random run of the slabs into which planes across the axis split it.
+std::span<int> random_slabs(const Instance& instance, const std::vector<Box>& boxes, std::span<int> part,
+                            int axis, kernels::Random& random) {
+  std::ranges::sort(part, {}, [&](int i) { return boxes[i].low[axis]; });
+  std::vector<std::size_t> seams;
+  double reached = -infinity;
+  for (std::size_t n = 0; n < part.size(); ++n) {
+    if (boxes[part[n]].low[axis] >= reached - instance.tolerance) seams.push_back(n);
+    reached = std::max(reached, boxes[part[n]].high[axis]);
+  }
+  const int first = random.below(seams.size());
+  const int last = first + 1 + random.below(seams.size() - first);
+  seams.push_back(part.size());
+  return part.subspan(seams[first], seams[last] - seams[first]);
+}
+
+void mirror_part(const Instance& instance, Layout& layout, kernels::Random& random) {
+  const int axes = instance.gravity() || instance.limits_bearing ? 2 : 3;
+  const int axis = random.below(axes);
+  if (!is_free_axis(instance, axis)) return;
+  std::vector<Box> boxes;
+  for (const Piece& piece : layout) boxes.push_back(blocks::padded(instance, instance.box_of(piece)));
+  std::vector<int> all(layout.size());
+  std::iota(all.begin(), all.end(), 0);
+  std::span<int> part = all;
+  for (int depth = random.below(4); depth > 0; --depth)
+    part = random_slabs(instance, boxes, part, random.below(axes), random);
+  Box bounds = Box::nothing();
+  for (const int i : part) bounds.include(instance.box_of(layout[i]));
+  for (const int i : part) layout[i].center[axis] = 2 * bounds.middle(axis) - layout[i].center[axis];
+}
+
+void swap_twins(const Instance& instance, Layout& layout, kernels::Random& random) {
+  if (instance.limits_bearing || instance.limits_profile) return;
+  const auto is_loose = [&](const Piece& piece) {
+    return !instance.is_fixed(piece) && !instance.kinds[piece.kind].floor_only;
+  };
+  Piece& one = layout[random.below(layout.size())];
+  if (!is_loose(one)) return;
+  const std::size_t first = random.below(layout.size());
+  for (std::size_t n = 0; n < layout.size(); ++n) {
+    Piece& other = layout[(first + n) % layout.size()];
+    if (other.kind == one.kind || !is_loose(other) ||
+        instance.pose_of(other).size != instance.pose_of(one).size)
+      continue;
+    std::swap(one.center, other.center);
+    return;
+  }
+}
+
+/// A piece whose own centre of gravity is off its middle can be turned end for end where it stands.
+void turn_around(const Instance& instance, Layout& layout, kernels::Random& random) {
+  Piece& piece = layout[random.below(layout.size())];
+  const std::vector<Pose>& poses = instance.kinds[piece.kind].poses;
+  const int pose = random.below(poses.size());
+  const Pose& now = poses[piece.pose];
+  if (poses[pose].size == now.size && poses[pose].top_load >= now.top_load) piece.pose = pose;
+}
+
+/// Mirroring part of a load can make pieces block each other in a ring.
+bool keeps_loading_order(const Instance& instance, const Layout& layout) {
+  return !instance.needs_order() || rules::has_loading_order(instance.problem, instance.boxes_of(layout));
+}
+
+void change(const Instance& instance, Layout& layout, kernels::Random& random) {
+  if (layout.empty()) return;
+  const int move = random.below(8);
+  (move < 5 ? mirror_part : move < 7 ? swap_twins : turn_around)(instance, layout, random);
+}
+
+}  // namespace
+
+bool is_free_axis(const Instance& instance, int axis) {
+  if (instance.has_obstacles || (axis == 0 && instance.limits_profile)) return false;
+  if (axis == 2 && (instance.gravity() || std::ranges::any_of(instance.kinds, &Kind::floor_only)))
+    return false;
+  return std::ranges::all_of(instance.cuts, [&](const Cut& cut) { return cut.normal[axis] == 0; });
+}
+
+Tally pushed_to_target(const Instance& instance, Tally tally) {
+  for (int k = 0; k < 3 && tally.pieces > 0; ++k) {
+    const auto aim = balance_aim(instance, tally, k);
+    if (!aim || !is_free_axis(instance, k)) continue;
+    const Interval room{instance.room.low[k] - tally.low[k], instance.room.high[k] - tally.high[k]};
+    const double push = room.clamp(*aim - tally.center_of_gravity(k));
+    tally.low[k] += push;
+    tally.high[k] += push;
+    tally.moment[k] += push * tally.mass;
+    tally.volume_moment[k] += push * tally.volume;
+  }
+  return tally;
+}
+
+bool is_out_of_trim(const Instance& instance, const Tally& tally) {
+  if (tally.pieces == 0) return false;
+  const Tally pushed = pushed_to_target(instance, tally);
+  if (window_excess(instance, pushed) > 0) return true;
+  // Less than this share of the objective is not worth the time.
+  constexpr double negligible = 1e-5;
+  Tally trimmed = pushed;
+  for (int k = 0; k < (instance.gravity() ? 2 : 3); ++k) {
+    const double aim = balance_aim(instance, pushed, k).value_or(pushed.center_of_gravity(k));
+    trimmed.moment[k] = aim * pushed.mass;
+    trimmed.volume_moment[k] = aim * pushed.volume;
+  }
+  return Rank(instance, trimmed).cost < (1 - negligible) * Rank(instance, pushed).cost;
+}
+
+void rearrange(const Instance& instance, Layout& layout, kernels::Random& random) {
+  Layout changed = layout;
+  change(instance, changed, random);
+  if (keeps_loading_order(instance, changed)) layout = std::move(changed);
+}
+
+void retrim(const Instance& instance, Layout& layout, kernels::Random& random) {
+  const auto imbalance = [&](const Layout& candidate) {
+    const Tally tally = pushed_to_target(instance, Tally(instance, candidate));
+    return std::pair(window_excess(instance, tally), Rank(instance, tally).cost);
+  };
+  if (!is_out_of_trim(instance, Tally(instance, layout))) return;
+  // About the same time at any size.
+  const std::size_t tries = std::clamp<std::size_t>(20'000 / (layout.size() + 1), 4, 2 * layout.size() + 4);
+  auto best = imbalance(layout);
+  Layout candidate;
+  for (std::size_t n = 0; n < tries; ++n) {
+    candidate = layout;
+    change(instance, candidate, random);
+    if (const auto found = imbalance(candidate); found < best && keeps_loading_order(instance, candidate)) {
+      best = found;
+      layout.swap(candidate);
+    }
+  }
+}
+
+}  // namespace trimpack::strategies

@@ -1,0 +1,61 @@
+// Elites, sent through shrink and separate. A wide back end makes many tries at each, and the best go on.
+#include "strategies/squeeze_job.hpp"
+#include "strategies/strategies.hpp"
+
+namespace trimpack::strategies {
+namespace {
+
+class SqueezeElites final : public Strategy {
+ public:
+  explicit SqueezeElites(const Instance& instance) : instance_(instance) {}
+
+  [[nodiscard]] std::string_view name() const override { return "squeeze"; }
+  [[nodiscard]] double prior(std::span<const Elite> elites) const override {
+    // The weights of the pairs take memory and time that grow with the square of the count.
+    constexpr std::size_t most_pieces = 1000;
+    const std::size_t pieces = elites.empty() ? 0 : elites[0].layout->size();
+    if (pieces < 2 || pieces > most_pieces) return 0;
+    if (instance_.dims != 3 || instance_.gravity() || instance_.has_obstacles) return 0;
+    // The strongest stage up to some tens of pieces. Beam search overtakes it at about a hundred.
+    const double claim = instance_.is_load()
+                             ? std::clamp(std::pow(100.0 / static_cast<double>(pieces), 2), 0.2, 8.0)
+                         : pieces <= 150 ? 8
+                                         : 3;
+    return is_compacting(elites) ? claim : 0.01;
+  }
+
+  std::vector<Start> propose(Round& round) override {
+    constexpr int most_starts = 8;
+    const std::vector<std::int64_t> indices =
+        round.claim(std::min(round.lanes, std::max(most_starts, round.threads)));
+    if (indices.empty()) return {};
+    const std::size_t tries = round.lanes / indices.size();
+    std::vector<Start> starts(indices.size());
+    std::vector<Squeeze> jobs(starts.size() * tries);
+    const auto tries_of = [&](int n) { return std::span(jobs).subspan(n * tries, tries); };
+    round.on_host(starts.size(), [&](int n) {
+      Random random = round.stream_of(indices[n]);
+      starts[n] = round.pick_elite(random).child(indices[n]);
+      std::ranges::fill(tries_of(n), squeeze_job(instance_, starts[n].layout, round.effort, round.timed, {}));
+      for (Squeeze& job : tries_of(n)) job.state.random = {random.bits(), 0};
+    });
+    run_batch(round.backend, jobs, round.stop);
+    for (int n = 0; n < std::ssize(starts); ++n) {
+      const Squeeze& best =
+          *std::ranges::min_element(tries_of(n), {}, [](const Squeeze& job) { return job.state.best_cost; });
+      read_back(instance_, best, starts[n].layout);
+    }
+    return starts;
+  }
+
+ private:
+  const Instance& instance_;
+};
+
+}  // namespace
+
+std::unique_ptr<Strategy> make_squeeze(const Instance& instance) {
+  return std::make_unique<SqueezeElites>(instance);
+}
+
+}  // namespace trimpack::strategies
