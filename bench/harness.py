@@ -1,5 +1,6 @@
 """Runs the command as a user would, and measures it from outside."""
 
+import argparse
 import json
 import math
 import random
@@ -41,6 +42,10 @@ class Run:
     def compactness(self) -> float:
         return compactness(self.volume, sum(self.plan["extent"]))
 
+    @property
+    def quality(self) -> float:
+        return self.compactness if self.plan["status"] == "complete" else self.utilization
+
 
 def compactness(volume: float, extent_sum: float) -> float:
     """In per cent: a solid cube has 100."""
@@ -52,23 +57,40 @@ def output_of(*arguments: object) -> Json:
     return dict(json.loads(done.stdout))
 
 
-def solve(problem: Json, *flags: object, launcher: Sequence[str] = (), checker: Path | None = None) -> Run:
-    """Raises RuntimeError if the command fails, or if `checker PROBLEM PLAN` rejects its plan."""
+def add_checker_option(parser: argparse.ArgumentParser) -> None:
+    explanation = "a Python script that takes PROBLEM PLAN, and fails on a bad plan; may be repeated"
+    parser.add_argument("--checker", type=Path, action="append", default=[], help=explanation)
+
+
+def check(problem: Json, plan: Json, checkers: Sequence[Path]) -> None:
+    """Raises RuntimeError if any rejects the plan."""
+    with tempfile.TemporaryDirectory() as folder:
+        files = Path(folder, "problem.json"), Path(folder, "plan.json")
+        for path, content in zip(files, (problem, plan), strict=True):
+            path.write_text(json.dumps(content))
+        for checker in checkers:
+            verdict = subprocess.run([sys.executable, checker, *files], capture_output=True, text=True)
+            if verdict.returncode != 0:
+                raise RuntimeError(f"{checker.name} rejects a plan: {verdict.stdout}{verdict.stderr}")
+
+
+def solve(
+    problem: Json, *flags: object, launcher: Sequence[str] = (), checkers: Sequence[Path] = (), program: Path = PROGRAM
+) -> Run:
+    """Raises RuntimeError if the command fails, or if a checker rejects its plan."""
     with tempfile.TemporaryDirectory() as folder:
         source, result, memory = (Path(folder, name) for name in ("problem.json", "plan.json", "memory"))
         source.write_text(json.dumps(problem))
         # GNU time, because a child of this process would inherit its peak memory.
-        words = ["time", "--quiet", "-f", "%M", "-o", memory, *launcher, PROGRAM, "solve", source, "-o", result, *flags]
+        words = ["time", "--quiet", "-f", "%M", "-o", memory, *launcher, program, "solve", source, "-o", result, *flags]
         began = time.perf_counter()
         done = subprocess.run([str(word) for word in words], capture_output=True, text=True)
         seconds = time.perf_counter() - began
         if done.returncode not in (0, 3):
             raise RuntimeError(done.stderr.strip())
-        if checker:
-            verdict = subprocess.run([sys.executable, checker, source, result], capture_output=True, text=True)
-            if verdict.returncode != 0:
-                raise RuntimeError(f"the checker rejects a plan: {verdict.stdout}{verdict.stderr}")
-        return Run(problem, json.loads(result.read_text()), seconds, int(memory.read_text()) / 1024)
+        plan = json.loads(result.read_text())
+        check(problem, plan, checkers)
+        return Run(problem, plan, seconds, int(memory.read_text()) / 1024)
 
 
 def random_crates(kinds: int, count: int = 1) -> list[Json]:

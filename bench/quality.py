@@ -8,7 +8,8 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from statistics import fmean
 
-from harness import Json, Run, compactness, output_of, print_table, random_crates, solve
+import release
+from harness import PROGRAM, Json, Run, add_checker_option, compactness, output_of, print_table, random_crates, solve
 from peers import packers
 
 THREADS = 2
@@ -22,13 +23,15 @@ def with_gravity(problem: Json) -> Json:
 @dataclass
 class Bench:
     data: Path
-    checker: Path | None
+    program: Path
+    checkers: list[Path]
     peer_instances: int
     br_seconds: float
     overruns: list[float] = field(default_factory=list)
 
     def run(self, problem: Json, seconds: float) -> Run:
-        run = solve(problem, "--time", seconds, "--threads", THREADS, "--backend", "cpu", checker=self.checker)
+        flags = ("--time", seconds, "--threads", THREADS, "--backend", "cpu")
+        run = solve(problem, *flags, checkers=self.checkers, program=self.program)
         self.overruns.append(run.seconds - seconds)
         return run
 
@@ -128,15 +131,19 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("data", type=Path, help="a folder with cases/ and data/br/: see docs/benchmarks.md")
     parser.add_argument("--suites", nargs="+", choices=SUITES, default=list(SUITES))
-    parser.add_argument("--checker", type=Path, help="a Python script that takes PROBLEM PLAN, and fails on a bad plan")
+    add_checker_option(parser)
+    parser.add_argument("--release", action="store_true", help="follow each table with that of the last release")
     parser.add_argument("--peer-instances", type=int, default=3, help="of each BR class; 0 runs no peer at all")
     parser.add_argument("--br-seconds", type=float, default=10, help="for each BR instance")
     arguments = parser.parse_args()
     os.sched_setaffinity(0, sorted(os.sched_getaffinity(0))[:THREADS])
-    bench = Bench(arguments.data, arguments.checker, arguments.peer_instances, arguments.br_seconds)
+    bench = Bench(arguments.data, PROGRAM, arguments.checker, arguments.peer_instances, arguments.br_seconds)
+    released = Bench(arguments.data, release.program(), [], 0, arguments.br_seconds) if arguments.release else None
     for name in arguments.suites:
         rows, header = SUITES[name]
         print_table(header, rows(bench))
+        if released:
+            print_table([f"{header[0]} (release)", *header[1:]], rows(released))
     print(f"\nThe longest that a command ran past --time: {max(bench.overruns):.2f} s")
 
 
