@@ -62,8 +62,8 @@ class Beam final : public Strategy {
     }
     const int passes = side_by_side(round);
     const double lanes = static_cast<double>(round.lanes) / passes;
-    // A longer stride would miss too many moves that only pay together.
-    constexpr double longest_stride = 32;
+    // A longer stride would miss too many moves that only pay together. Compacting needs many passes, though.
+    const double longest_stride = compacts ? 32 : 10;
     // Passes that run side by side widen by one step together, and by more where they take so little time.
     const double step = compacts && lanes < width_ * width_ ? compact_widening : widening;
     width_ = std::max(std::sqrt(lanes / longest_stride), width_ * std::pow(step, 1.0 / passes));
@@ -72,7 +72,7 @@ class Beam final : public Strategy {
     const bool bred = compacts && random.chance(bred_share);
     blocks::Preferences preferences =
         bred ? constructor_.preferences : constructor_.preferences.plain(constructor_.instance);
-    kernels::Weights weights = bred ? constructor_.weights : usual_weights(compacts);
+    kernels::Weights weights = bred ? constructor_.weights : usual_weights(constructor_.instance, compacts);
     for (int n = std::min(cycles_, 3); n > 0; --n) mutate(weights, random);
     if (cycles_ > 0) preferences.mutate(random);
     const auto selection = constructor_.select(preferences, constructor_.pieces_to_beat(rival, random));

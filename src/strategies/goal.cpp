@@ -81,8 +81,10 @@ Construction Goal::job(const kernels::Weights& weights, Random& random) const {
   return job;
 }
 
-kernels::Weights usual_weights(bool compacts) {
-  if (!compacts) return {};
+kernels::Weights usual_weights(const Instance& instance, bool compacts) {
+  // Real cargo, with masses and under gravity, fills a hold better if the fit of a block counts less than its
+  // size.
+  if (!compacts) return {.contact_power = instance.gravity() && has_masses(instance.problem) ? 2.0F : 4.0F};
   // Every piece has to go in, so the large ones come first even where they touch less. Building from the
   // floor up leaves the height to be decided last, and so the ceiling can come down without undoing much.
   return {.pace = {1, 1, 5},

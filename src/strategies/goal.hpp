@@ -47,7 +47,7 @@ class Goal {
 };
 
 /// For filling a hold, or for getting everything into a frame that has room to spare.
-kernels::Weights usual_weights(bool compacts);
+kernels::Weights usual_weights(const Instance& instance, bool compacts);
 
 /// Changes one of them at random.
 void mutate(kernels::Weights& weights, Random& random);

@@ -52,8 +52,9 @@ class Greedy final : public Strategy {
   }
 
   [[nodiscard]] kernels::Weights varied_weights(int n, Random& random) const {
-    kernels::Weights varied =
-        random.chance(0.3) ? usual_weights(constructor_.best().rank.complete()) : constructor_.weights;
+    kernels::Weights varied = random.chance(0.3)
+                                  ? usual_weights(constructor_.instance, constructor_.best().rank.complete())
+                                  : constructor_.weights;
     // The first load has the whole hold. Built from one corner, it is fairly compact all the same.
     if (job_work_ == 0 && n == 0) varied.both_ends = {false, false, false};
     for (int changes = n == 0 ? 0 : 1 + random.below(3); changes > 0; --changes) mutate(varied, random);

@@ -77,7 +77,8 @@ class Rebuild final : public Strategy {
     std::vector<Construction> jobs;
     for (const Line& line : lines_) {
       for (int n = 0; n < jobs_each; ++n)
-        jobs.push_back(line.chain.job(usual_weights(line.anchor.rank.complete()), work, round.random));
+        jobs.push_back(line.chain.job(usual_weights(constructor_.instance, line.anchor.rank.complete()), work,
+                                      round.random));
     }
     round.run(jobs);
     for (std::size_t n = 0; n < lines_.size(); ++n) {

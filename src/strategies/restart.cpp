@@ -11,7 +11,10 @@ namespace {
 
 class ShortSearch {
  public:
-  static constexpr int stages = 32;
+  /// Small loads take more frames to get as compact, and have the time for them.
+  static int stages(const Instance& instance) {
+    return std::clamp(2000 / std::max(instance.pieces, 1), 32, 64);
+  }
 
   ShortSearch(const blocks::Catalog& catalog, const std::shared_ptr<const Selection>& selection,
               Random random)
@@ -38,7 +41,7 @@ class ShortSearch {
     if (chain_.advance({&job, 1})) found_.offer(last_ = judge(*catalog_, chain_.load()));
     const BuiltLoad& best = found_.balanced();
     if (!best.rank.complete()) return;
-    weights_ = usual_weights(true);
+    weights_ = usual_weights(catalog_->instance, true);
     if (chain_.is_complete()) {
       step_.succeeded();
     } else if (++failures_ % patience == 0) {
@@ -66,7 +69,7 @@ class ShortSearch {
     // A load that holds more but misses the balance window goes first: settling will bring it inside.
     Start start = start_from(*catalog_, found_.take_news().back(), index, random_);
     start.seconds = seconds_ + watch.seconds();
-    start.cut_short = stages_done_ < stages;
+    start.cut_short = stages_done_ < stages(catalog_->instance);
     return start;
   }
 
@@ -102,7 +105,7 @@ class Restart final : public Strategy {
     searches.reserve(indices.size());
     for (const std::int64_t index : indices)
       searches.emplace_back(catalog_, selection_, round.stream_of(index));
-    for (int stage = 0; stage < ShortSearch::stages; ++stage) {
+    for (int stage = 0; stage < ShortSearch::stages(catalog_.instance); ++stage) {
       std::vector<Construction> jobs;
       jobs.reserve(searches.size());
       for (ShortSearch& search : searches) jobs.push_back(search.next_job());
