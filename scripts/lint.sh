@@ -4,7 +4,7 @@ set -euo pipefail
 source "$(dirname "$0")/common.sh"
 cd "$root"
 
-apt_install clang-format-19 clang-tidy-19
+apt_install clang-format-19 clang-tidy-19 libomp-19-dev
 python_environment "$venv" tests/requirements.txt
 mapfile -t sources < <(git ls-files --cached --others --exclude-standard '*.cpp' '*.hpp' '*.cu')
 if [[ ${1:-} == --fix ]]; then

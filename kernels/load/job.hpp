@@ -25,9 +25,9 @@ struct AxisAim {
   float offset_cost = 0;  ///< Of the squared distance from the target.
   float trim_cost = 0;    ///< One over the hold's size, where being off target is penalized, and else 0.
   float target = 0;
-  float window_low = -2.0F * most_cells;
-  float window_high = 2.0F * most_cells;
-  bool can_shift = false;  ///< The load can be pushed along as a whole.
+  float window_low = -2.0F * most_cells;  // NOLINT(bugprone-narrowing-conversions): exact
+  float window_high = 2.0F * most_cells;  // NOLINT(bugprone-narrowing-conversions): exact
+  bool can_shift = false;                 ///< The load can be pushed along as a whole.
 };
 
 /// A job puts back a start, and completes it in several ways: it takes each of the best next moves, and then

@@ -15,7 +15,7 @@ TRIMPACK_HD float score_of(const Context<Team>& job, const Load& load) {
   const float share = complete ? 1 : lesser(real(load.value) / real(index.value), 1 - 0x1p-24F);
   bool needs_center = complete;
   for (const AxisAim& aim : task.aim)
-    needs_center = needs_center || aim.trim_cost > 0 || aim.window_high < most_cells;
+    needs_center = needs_center || aim.trim_cost > 0 || aim.window_high < real(most_cells);
   if (!needs_center || load.count == 0) return share;
 
   float weight = 0;

@@ -106,7 +106,7 @@ kernels::Shape Grid::shape(int kind, int pose) const {
     int& pitch = shape.pitch[k] = cells(box.high[k]);
     // Rounding must not let one more into a row than there is room for.
     const double row = (padded(instance_, instance_.room).size(k) + instance_.tolerance) / box.high[k];
-    if (room_[k] / pitch > row) ++pitch;
+    if (const int row_on_grid = room_[k] / pitch; row_on_grid > row) ++pitch;
     if (k < 2)
       shape.center[k] =
           std::min(cells(turned.size[k] / 2 + turned.cg_offset[k]), pitch - cells(instance_.gap));

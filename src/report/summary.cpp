@@ -47,6 +47,7 @@ std::string describe_objective(const Plan& plan) {
 std::string describe_jobs(const SearchSummary& search) {
   if (search.jobs.empty()) return "";
   std::vector<std::string> counts;
+  counts.reserve(search.jobs.size());
   for (const auto& [backend, count] : search.jobs) counts.push_back(fmt::format("{} on {}", count, backend));
   return labelled("Jobs", fmt::format("{}; {:.0f} % of the working time", fmt::join(counts, ", "),
                                       100 * search.kernel_share.value_or(0)));

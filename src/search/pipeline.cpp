@@ -125,6 +125,7 @@ std::vector<Outcome> Pipeline::run(std::vector<strategies::Start> starts, strate
                                    const Stop& stop) {
   sliding_budget_ += sliding_share * round.effort;
   std::vector<char> slides;
+  slides.reserve(starts.size());
   for (const strategies::Start& start : starts)
     slides.push_back(instance_.is_load() && is_worth_sliding(start.layout, round) ? 1 : 0);
   // Once time is up, only the first few starts are worth the time, and for a moment those that are finished.

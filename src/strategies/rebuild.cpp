@@ -72,8 +72,8 @@ class Rebuild final : public Strategy {
     // Chains that have met their frame wait for the next batch to get a new one, so batches are short.
     constexpr double longest_batch = 0.002;
     const int jobs_each = std::max(1, round.lanes / static_cast<int>(lines_.size()));
-    const double work =
-        std::min(round.effort / 4, longest_batch) * round.speed / (jobs_each * std::ssize(lines_));
+    const double work = std::min(round.effort / 4, longest_batch) * round.speed /
+                        static_cast<double>(jobs_each * lines_.size());
     std::vector<Construction> jobs;
     for (const Line& line : lines_) {
       for (int n = 0; n < jobs_each; ++n)

@@ -30,8 +30,7 @@ TEST_CASE("The kernel keeps every rule itself, before any verifier", "[blocks]")
   Problem problem = random_construction_problem(seed);
   // Every third hold is overfull.
   for (Item& item : problem.items) item.count *= seed % 3 == 0 && item.fixed.empty() ? 6 : 1;
-  for (const Layout& layout : built_layouts(problem, 4))
-    CHECK(faults_as_built(problem, layout) == std::vector<std::string>{});
+  for (const Layout& layout : built_layouts(problem, 4)) CHECK(faults_as_built(problem, layout).empty());
 }
 
 TEST_CASE("Loads stand at every step, with little support and densities far apart", "[blocks]") {
@@ -54,7 +53,7 @@ TEST_CASE("Loads stand at every step, with little support and densities far apar
   }
   for (const Layout& layout : built_layouts(problem, 2)) {
     CHECK(layout.size() > 30);
-    CHECK(faults_as_built(problem, layout) == std::vector<std::string>{});
+    CHECK(faults_as_built(problem, layout).empty());
   }
 }
 

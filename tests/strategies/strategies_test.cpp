@@ -30,8 +30,7 @@ TEST_CASE("Rearranging keeps the rules and the loading order", "[strategies]") {
       blocks::to_layout(blocks::Catalog(instance), run_on_cpu(sample_constructions(problem, 1))[0].best);
   kernels::Random random(seed, 3);
   for (int n = 0; n < 20; ++n) strategies::rearrange(instance, layout, random);
-  CHECK(Verifier(problem).check(to_plan(instance, layout), Standard::loadable).faults ==
-        std::vector<std::string>{});
+  CHECK(Verifier(problem).check(to_plan(instance, layout), Standard::loadable).valid());
 }
 
 TEST_CASE("Each stage of auto improves on greedy construction alone", "[strategies]") {
