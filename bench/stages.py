@@ -29,7 +29,7 @@ def quality_over_time(problem: Json, seconds: float, flags: tuple[str, ...]) -> 
         (clock, 100 * best / hold if by_value else compactness(run.volume, best))
         for clock, best in summary["best_so_far"]
     ]
-    return [*curve, (seconds, curve[-1][1])]
+    return [*curve, (seconds, run.quality)]
 
 
 def plot(curves: dict[str, dict[str, Curve]], path: Path) -> None:
