@@ -99,8 +99,10 @@ void Dispatcher::dispatch(std::span<Job* const> jobs, const Stop& stop) {
     lost_one = std::erase_if(shares_,
                              [](const Share& share) { return !share.device->status().failure.empty(); }) > 0;
   }
-  const bool is_mostly_too_large = 2 * left.size() > jobs.size() && !stop();
-  if (helper_ && is_mostly_too_large) shares_.clear();
+  if (helper_ && !shares_.empty() && 2 * left.size() > jobs.size() && !stop()) {
+    is_outgrown_ = true;
+    shares_.clear();
+  }
   const bool gives_up = is_retired() || (!shares_.empty() && stop());
   if (!left.empty() && !gives_up) run_on_cores<Job>(left, stop);
   seconds_running_ += watch.seconds();

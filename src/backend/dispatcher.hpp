@@ -21,6 +21,8 @@ class Dispatcher final : public Backend {
 
   [[nodiscard]] bool is_helper() const { return helper_; }
   [[nodiscard]] bool is_retired() const { return helper_ && shares_.empty(); }
+  /// Whether it has retired because most jobs were too large for its devices.
+  [[nodiscard]] bool is_outgrown() const { return is_outgrown_; }
   /// Waits for its devices to open, and drops those that do not.
   void await_devices(const Stop& stop);
   /// Without the host's seconds, which the loop knows.
@@ -46,6 +48,7 @@ class Dispatcher final : public Backend {
   std::vector<Share> shares_;
   std::unique_ptr<Backend> cpu_;
   bool helper_;
+  bool is_outgrown_ = false;
   Usage usage_;
   double seconds_running_ = 0;
 };

@@ -12,6 +12,8 @@ constexpr int oldest_architecture = 75;
 constexpr double shortest_gpu_run = 1;
 /// Fewer jobs than this are done sooner on the cores.
 constexpr int fewest_gpu_lanes = 256;
+/// One prepares a batch while that of the other runs.
+constexpr int loops_for_a_device = 2;
 
 std::vector<DeviceInfo> chosen_devices(const std::vector<DeviceInfo>& found, const std::vector<int>& wanted,
                                        const GpuSetup& setup) {
@@ -62,9 +64,12 @@ Hardware::Hardware(const Options& options, const GpuSetup& setup) {
                                                        : make_cpu_backend(options.threads),
                                                    false));
   backends_.front()->await_devices(Stop());
-  for (std::size_t n = 0; side_by_side && n < 2 * devices_.size(); ++n) {
-    backends_.push_back(std::make_unique<Dispatcher>(
-        std::vector{devices_[n / 2]}, make_cpu_backend(helper_threads(options.threads)), true));
+  if (!side_by_side) return;
+  for (const auto& device : devices_) {
+    for (int n = 0; n < loops_for_a_device; ++n) {
+      backends_.push_back(std::make_unique<Dispatcher>(
+          std::vector{device}, make_cpu_backend(helper_threads(options.threads)), true));
+    }
   }
 }
 
@@ -95,15 +100,8 @@ std::vector<std::string> Hardware::notes() const {
   for (const auto& device : devices_) {
     if (std::string failure = device->status().failure; !failure.empty()) notes.push_back(std::move(failure));
   }
-  const auto has_left_a_sound_device = [&](std::size_t n) {
-    const Device::Status status = devices_[(n - 1) / 2]->status();
-    return backends_[n]->is_retired() && status.is_open && status.failure.empty();
-  };
-  for (std::size_t n = 1; n < backends_.size(); ++n) {
-    if (!has_left_a_sound_device(n)) continue;
+  if (std::ranges::any_of(backends_, &Dispatcher::is_outgrown))
     notes.emplace_back("the loads are too large to be built on a GPU, so the search went on without it");
-    break;
-  }
   return notes;
 }
 

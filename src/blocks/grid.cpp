@@ -32,8 +32,8 @@ std::vector<Box> obstacles_of(const Instance& instance) {
   for (const Piece& piece : instance.needs_order() ? instance.fixed_layout() : Layout{}) {
     Box behind = instance.box_of(piece);
     Box under = behind;
-    (instance.door_at_min_x() ? behind.high[0] : behind.low[0]) =
-        instance.door_at_min_x() ? room.high[0] : room.low[0];
+    const bool reversed = enters_at_min_x(instance.problem);
+    (reversed ? behind.high[0] : behind.low[0]) = reversed ? room.high[0] : room.low[0];
     under.low[2] = room.low[2];
     obstacles.insert(obstacles.end(), {behind, under});
   }
@@ -164,7 +164,7 @@ OwnedTables Grid::tables() const {
       .limits_bearing = instance_.limits_bearing,
       .limits_running_load = hold.max_running_load.has_value(),
       .needs_order = instance_.needs_order(),
-      .door_at_min_x = instance_.door_at_min_x()};
+      .door_at_min_x = enters_at_min_x(instance_.problem)};
   for (int kind = 0; kind < std::ssize(instance_.kinds); ++kind) {
     for (int pose = 0; pose < std::ssize(instance_.kinds[kind].poses); ++pose)
       tables.shapes.push_back(shape(kind, pose));

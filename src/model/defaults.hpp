@@ -24,6 +24,10 @@ inline bool has_masses(const Problem& problem) {
   return !problem.items.empty() && problem.items.front().mass.has_value();
 }
 
+inline bool enters_at_min_x(const Problem& problem) {
+  return problem.hold.door && problem.hold.door->at_min_x;
+}
+
 double volume_of(const Item& item);
 /// The volume stands in for a missing mass: uniform density.
 inline double mass_of(const Item& item) { return item.mass ? *item.mass : volume_of(item); }

@@ -52,7 +52,6 @@ struct Instance {
   [[nodiscard]] bool gravity() const { return support > 0; }
   /// Whether no piece may go under or behind one that is already in.
   [[nodiscard]] bool needs_order() const { return gravity() || problem.hold.door; }
-  [[nodiscard]] bool door_at_min_x() const { return problem.hold.door && problem.hold.door->at_min_x; }
   [[nodiscard]] const Pose& pose_of(const Piece& piece) const { return kinds[piece.kind].poses[piece.pose]; }
   [[nodiscard]] bool is_fixed(const Piece& piece) const { return !kinds[piece.kind].fixed.empty(); }
   [[nodiscard]] Box box_of(const Piece& piece) const;

@@ -9,8 +9,6 @@
 namespace trimpack::rules {
 namespace {
 
-bool enters_at_min_x(const Problem& problem) { return problem.hold.door && problem.hold.door->at_min_x; }
-
 /// Calls visit(first, second) where `first` lies under `second`, and with `behind` also where it lies
 /// behind it as seen from the door. Some pairs that follow from others are left out.
 template <class Visit>

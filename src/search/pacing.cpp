@@ -33,7 +33,8 @@ void Pacing::plan(strategies::Round& round, int batch) {
     round.lanes = round.backend.lanes();
     round.speed = speed_;
   } else {
-    round.effort = std::min(2e-4 * rounds_, std::clamp(1e-4 * instance_.pieces, 0.004, 0.1));
+    round.effort =
+        std::min(2e-4 * static_cast<double>(rounds_), std::clamp(1e-4 * instance_.pieces, 0.004, 0.1));
     round.lanes = untimed_lanes;
     round.speed = kernels::core_speed * untimed_lanes;
   }

@@ -12,6 +12,8 @@ class Pacing {
 
   /// Sets a round's sizes. `batch` is what next_batch() last said for its strategy.
   void plan(strategies::Round& round, int batch);
+  /// That have been planned.
+  [[nodiscard]] std::uint64_t rounds() const { return rounds_; }
   /// How long before the stop the last round has to end, for a load of this size to be linearized.
   [[nodiscard]] double closing_seconds(const Stop& stop, int pieces) const;
   /// At the end of a round that made so many starts.
@@ -24,7 +26,7 @@ class Pacing {
   int threads_;
   double speed_;
   double settling_seconds_ = 0;  ///< That it takes to get a round's built loads into the archive.
-  int rounds_ = 0;
+  std::uint64_t rounds_ = 0;
 };
 
 }  // namespace trimpack

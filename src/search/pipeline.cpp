@@ -46,10 +46,9 @@ bool Pipeline::accept(Layout layout, Outcome& outcome) const {
 /// In `auto`, a large load is slid only if it might become the best, and while sliding has had little of the
 /// time.
 bool Pipeline::is_worth_sliding(const Layout& layout, const strategies::Round& round) {
-  constexpr std::size_t cheap_to_slide = 100;
   constexpr double most_gain = 0.05;
   if (!slides_ || layout.size() > most_pieces_to_slide) return false;
-  if (strategy_ != Strategy::automatic || layout.size() <= cheap_to_slide) return true;
+  if (strategy_ != Strategy::automatic || std::ssize(layout) <= strategies::small_load) return true;
   const Tally tally(instance_, layout);
   const Rank rank(instance_, strategies::pushed_to_target(instance_, tally));
   const Rank best = round.elites.empty() ? Rank() : round.elites[0].rank;

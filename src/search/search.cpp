@@ -47,7 +47,7 @@ class Search::Loop {
     for (int barren_rounds = 0; has_work() && barren_rounds < most_barren_rounds;) {
       const Stop last_call(&stop, pacing_.closing_seconds(stop, search_.progress().placed));
       const bool is_barren = play_round(share, last_call, stop) == 0;
-      barren_rounds = is_barren && !stop.limit() && search_.options_.starts ? barren_rounds + 1 : 0;
+      barren_rounds = is_barren && !stop.limit() ? barren_rounds + 1 : 0;
       if (last_call()) break;
     }
     host_seconds_ += watch.seconds() - backend_.seconds_running();
@@ -83,7 +83,7 @@ class Search::Loop {
             .elites = archive.elites(),
             .bar = archive.bar(),
             .seed = search_.options_.seed,
-            .random = {kernels::hash_pair(search_.options_.seed, stream), rounds_++},
+            .random = {kernels::hash_pair(search_.options_.seed, stream), pacing_.rounds()},
             .progress = search_.ledger_->progress()};
   }
 
@@ -120,7 +120,6 @@ class Search::Loop {
   Portfolio portfolio_;
   Pipeline pipeline_;
   Pacing pacing_;
-  std::uint64_t rounds_ = 0;
   double host_seconds_ = 0;
 };
 

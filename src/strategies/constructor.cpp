@@ -72,11 +72,9 @@ bool Constructor::is_outdone(const Goal& goal) const {
 }
 
 std::vector<Start> Constructor::publish(BestLoads& loads, Round& round) const {
-  // A small load that is behind may still get ahead by being squeezed or slid. A large one hardly does.
-  constexpr int small = 100;
   std::vector<BuiltLoad> news = loads.take_news();
   std::erase_if(news, [&](const BuiltLoad& load) {
-    return load.tally.pieces > small && best_.rank.better_than(load.rank);
+    return load.tally.pieces > small_load && best_.rank.better_than(load.rank);
   });
   std::vector<Start> starts;
   for (const std::int64_t index : round.claim(static_cast<int>(news.size())))

@@ -72,10 +72,11 @@ Vec3 tighter_size(const blocks::Catalog& catalog, const Tally& load, const Point
 /// As near to a place as the hold and the fixed cargo allow.
 Box place_frame(const blocks::Catalog& catalog, Vec3 low, const Vec3& size) {
   const Box& room = catalog.instance.room;
+  const kernels::Tables tables = catalog.tables->view();
   for (int k = 0; k < 3; ++k) {
     Interval around_fixed;
-    for (const kernels::Placement& piece : catalog.tables->fixed) {
-      const kernels::Cuboid box = catalog.tables->view().box_of(piece);
+    for (const kernels::Placement& piece : tables.fixed) {
+      const kernels::Cuboid box = tables.box_of(piece);
       const double pad = k < 2 ? catalog.instance.gap : 0;
       around_fixed.intersect(
           {catalog.grid.position(box.high[k], k) - pad - size[k], catalog.grid.position(box.low[k], k)});

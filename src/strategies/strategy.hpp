@@ -13,6 +13,9 @@ namespace trimpack::strategies {
 
 using kernels::Random;
 
+/// A load of up to so many pieces is cheap to slide and to squeeze, and may get ahead by it.
+inline constexpr int small_load = 100;
+
 /// A load as the construction kernel left it, judged as if it had been pushed to its target.
 struct BuiltLoad {
   std::shared_ptr<const Placements> placements;
