@@ -7,6 +7,7 @@
 
 #include "kernels/cuda/build_kernel.cu"
 #include "kernels/cuda/fused_backend.cu"
+#include "kernels/cuda/squeeze_kernel.cu"
 #include "run/run.hpp"
 #include "tests/gpu/stand_in/stand_in.hpp"
 #include "trimpack/io.hpp"

@@ -10,7 +10,8 @@ add_custom_command(OUTPUT embedded.cpp DEPENDS ${presets} ${page} VERBATIM
 
 add_library(trimpack_numerics OBJECT)
 trimpack_sources(trimpack_numerics model model/*.cpp rules/*.cpp util/*.cpp)
-trimpack_sources(trimpack_numerics strategies blocks/*.cpp strategies/*.cpp)
+trimpack_sources(trimpack_numerics blocks blocks/*.cpp walls/*.cpp)
+trimpack_sources(trimpack_numerics strategies strategies/*.cpp)
 trimpack_sources(trimpack_numerics search search/*.cpp)
 trimpack_sources(trimpack_numerics backend backend/*.cpp ../kernels/cpu/simd.cpp)
 # A group of their own, so that a test can link its own build of them, under ThreadSanitizer.
@@ -20,10 +21,10 @@ target_compile_definitions(trimpack_numerics PRIVATE TRIMPACK_MODULES_FROM_BIN="
 target_link_libraries(trimpack_numerics
   PUBLIC trimpack_options fmt::fmt Threads::Threads PRIVATE clp Eigen3::Eigen OpenMP::OpenMP_CXX ${CMAKE_DL_LIBS})
 
-# The construction kernel, once for each width of SIMD lanes. Contraction would make their loads differ, and the
-# kernel has no infinities, which lets minima be single instructions.
+# The kernels for lanes, once for each width of SIMD. Contraction would make their results differ, and they
+# have no infinities, which lets minima be single instructions.
 function(trimpack_lanes width)
-  add_library(trimpack_lanes_${width} OBJECT ../kernels/cpu/build.cpp)
+  add_library(trimpack_lanes_${width} OBJECT ../kernels/cpu/build.cpp ../kernels/cpu/squeeze.cpp)
   set_target_properties(trimpack_lanes_${width} PROPERTIES UNITY_BUILD OFF)
   target_link_libraries(trimpack_lanes_${width} PRIVATE trimpack_options)
   target_compile_definitions(trimpack_lanes_${width} PRIVATE TRIMPACK_LANES=${width})

@@ -12,9 +12,9 @@ target_compile_options(test_support PUBLIC -O0)
 
 add_executable(trimpack_tests)
 trimpack_sources(trimpack_tests tests blocks/*.cpp io/*.cpp kernels/*.cpp model/*.cpp rules/*.cpp search/*.cpp
-                 stats/*.cpp strategies/*.cpp)
+                 stats/*.cpp strategies/*.cpp walls/*.cpp)
 target_link_libraries(trimpack_tests PRIVATE test_support)
-foreach(tag blocks io kernels load model paper rules stats strategies)
+foreach(tag blocks io kernels load model paper rules stats strategies walls)
   add_test(NAME ${tag} COMMAND trimpack_tests [${tag}])
 endforeach()
 

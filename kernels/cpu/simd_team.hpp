@@ -1,4 +1,4 @@
-// A team of one thread and `Width` SIMD lanes: see kernels/load/lanes.hpp. The instructions are those that
+// A team of one thread and `Width` SIMD lanes: see kernels/lanes.hpp. The instructions are those that
 // the including file is compiled for, and each width belongs to one set of them.
 #pragma once
 
@@ -6,7 +6,7 @@
 #include <immintrin.h>
 #endif
 
-#include "kernels/load/lanes.hpp"
+#include "kernels/lanes.hpp"
 #include "util/stop.hpp"
 
 namespace trimpack::kernels {
@@ -110,6 +110,21 @@ class SimdTeam {
     return found;
   }
 
+  template <class Test, class Values, std::size_t Columns>
+  static int pack(int count, const Test& test, const Values& values,
+                  const std::array<float*, Columns>& columns) {
+    int found = 0;
+    for (int first = 0; first < count; first += Width) {
+      const At at{first};
+      const unsigned bits = bits_of(test(at) & (at.index() < count));
+      const auto lanes = values(at);
+      TRIMPACK_UNROLL
+      for (std::size_t n = 0; n < Columns; ++n) At{found}.store(columns[n], to_front(lanes[n], bits));
+      found += __builtin_popcount(bits);
+    }
+    return found;
+  }
+
   static int list_bits(int word, int first, int* out) {
     auto bits = static_cast<unsigned>(word);
 #ifdef __AVX512F__
@@ -150,6 +165,22 @@ class SimdTeam {
     unsigned bits = 0;
     for (int lane = 0; lane < Width; ++lane) bits |= (holds[lane] & 1U) << lane;
     return bits;
+#endif
+  }
+
+  /// Moves the lanes whose bit is set to the front.
+  static Vector<float> to_front(Vector<float> lanes, unsigned bits) {
+#ifdef __AVX512F__
+    return _mm512_maskz_compress_ps(bits, lanes);
+#elif defined(__AVX2__)
+    const std::uint64_t bytes = _pdep_u64(bits, 0x0101010101010101) * 0xFF;
+    const auto chosen = static_cast<std::int64_t>(_pext_u64(0x0706050403020100, bytes));
+    return _mm256_permutevar8x32_ps(lanes, _mm256_cvtepu8_epi32(_mm_cvtsi64_si128(chosen)));
+#else
+    Vector<float> front{};
+    for (int lane = 0, next = 0; lane < Width; next += static_cast<int>(bits >> lane++ & 1U))
+      front[next] = lanes[lane];
+    return front;
 #endif
   }
 

@@ -4,7 +4,7 @@
 
 #include <block_runtime.hpp>
 
-#include "kernels/choice.hpp"
+#include "kernels/portable.hpp"
 
 namespace trimpack::gpu {
 
@@ -60,14 +60,6 @@ class BlockTeam {
     return reduce(identity, [](T a, T b) { return lesser(a, b); });
   }
 
-  /// Not collective: one thread visits all the matches.
-  template <class Predicate, class Visit>
-  TRIMPACK_DEVICE static void for_matches(int count, Predicate predicate, Visit visit) {
-    for (int i = 0; i < count; ++i) {
-      if (predicate(i)) visit(i);
-    }
-  }
-
   /// Lists the first `most` indices that match, in order, and returns how many those are.
   template <class Predicate>
   TRIMPACK_DEVICE int select(int count, Predicate predicate, int* chosen, int most = INT32_MAX) const {
@@ -91,26 +83,6 @@ class BlockTeam {
     }
     sync();
     return lesser(total, most);
-  }
-
-  /// The option for which Σ term(option, n) over n < terms is least.
-  template <class Term>
-  TRIMPACK_DEVICE kernels::Choice cheapest(int count, std::uint64_t salt, const float* options, int terms,
-                                           Term term) const {
-    struct Best {
-      std::int64_t key;
-      float first_cost;
-    };
-    const kernels::ChoiceKey key(salt);
-    Best best{kernels::ChoiceKey::none, 0};
-    each(count, [&](int i) {
-      float cost = 0;
-      for (int n = 0; n < terms; ++n) cost += term(options[i], n);
-      best = {lesser(best.key, key.pack(cost, i)), i == 0 ? cost : best.first_cost};
-    });
-    best =
-        reduce(best, [](Best a, Best b) { return Best{lesser(a.key, b.key), a.first_cost + b.first_cost}; });
-    return key.unpack(best.key, best.first_cost);
   }
 
  private:

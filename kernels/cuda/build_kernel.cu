@@ -1,4 +1,3 @@
-// A file of its own, because it alone must be compiled without fused multiply-adds.
 #include "kernels/cuda/build_kernel.hpp"
 
 #include "kernels/cuda/warp_team.hpp"

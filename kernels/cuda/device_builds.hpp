@@ -2,6 +2,7 @@
 #pragma once
 
 #include <map>
+#include <span>
 #include <unordered_map>
 #include <utility>
 
@@ -10,18 +11,41 @@
 
 namespace trimpack::gpu {
 
-/// Device copies of the arrays of some tables or an index. Passing it to their view() makes those copies.
-class DeviceCopies {
- public:
-  template <class T>
-  kernels::List<T> operator()(const std::vector<T>& values) {
-    const auto array = std::make_shared<DeviceArray<T>>(values);
-    arrays_.push_back(array);
-    return {array->data(), static_cast<int>(values.size())};
-  }
+/// Some tables or an index on the device. All their arrays share one allocation, since a batch of regions
+/// brings an index for each job.
+template <class Owned, class View>
+struct Resident {
+  explicit Resident(std::shared_ptr<const Owned> on_host)
+      : owner(std::move(on_host)), memory(packed(*owner)), view(located(*owner, memory.data())) {}
+
+  std::shared_ptr<const Owned> owner;
+  DeviceArray<std::byte> memory;
+  View view;
 
  private:
-  std::vector<std::shared_ptr<void>> arrays_;
+  template <class T>
+  static std::size_t padded_bytes(const std::vector<T>& values) {
+    constexpr std::size_t alignment = 16;
+    return (values.size() * sizeof(T) / alignment + 1) * alignment;
+  }
+
+  static std::vector<std::byte> packed(const Owned& owned) {
+    std::vector<std::byte> bytes;
+    static_cast<void>(owned.view([&](const auto& values) {
+      const std::size_t first = bytes.size();
+      bytes.resize(first + padded_bytes(values));
+      std::ranges::copy(std::as_bytes(std::span(values)), bytes.data() + first);
+      return OnHost()(values);
+    }));
+    return bytes;
+  }
+
+  static View located(const Owned& owned, const std::byte* next) {
+    return owned.view([&]<class T>(const std::vector<T>& values) {
+      const auto* const first = reinterpret_cast<const T*>(std::exchange(next, next + padded_bytes(values)));
+      return kernels::List<T>{first, static_cast<int>(values.size())};
+    });
+  }
 };
 
 /// An array that is kept from one batch to the next, since allocating on a device takes longer than many
@@ -63,8 +87,10 @@ class DeviceBuilds {
   /// One launch. Returns false if some jobs outgrew the capacity, and it cannot grow any more.
   bool run(std::span<Construction* const> jobs) {
     take_tables(jobs.front()->index->tables);
-    if (!is_allowed(capacity_)) return false;
-    for (const Construction* job : jobs) capacity_.moves = std::max(capacity_.moves, job->moves());
+    kernels::Capacity needed;
+    for (const Construction* job : jobs) needed = joined(needed, job->usual_capacity());
+    if (!is_allowed(needed)) return false;
+    capacity_ = is_allowed(refitted(capacity_, needed)) ? refitted(capacity_, needed) : needed;
     const kernels::BuilderBytes bytes(tables_->view, capacity_);
     const int blocks = std::min(blocks_, static_cast<int>(jobs.size()));
     // Shared memory is quicker, but not worth half of the warps.
@@ -97,16 +123,6 @@ class DeviceBuilds {
   void release() { *this = DeviceBuilds(blocks_ / warps_per_multiprocessor, shared_limit_, tuning_); }
 
  private:
-  template <class Owned, class View>
-  struct Resident {
-    explicit Resident(std::shared_ptr<const Owned> on_host)
-        : owner(std::move(on_host)), view(owner->view(copies)) {}
-
-    std::shared_ptr<const Owned> owner;
-    DeviceCopies copies;
-    View view;
-  };
-
   [[nodiscard]] bool is_allowed(const kernels::Capacity& capacity) const {
     constexpr int most_bytes = 8 << 20;
     return capacity.placements <= tuning_.most_placements &&
@@ -116,7 +132,7 @@ class DeviceBuilds {
   void take_tables(const std::shared_ptr<const OwnedTables>& tables) {
     if (tables_ && tables_->owner == tables) return;
     tables_.emplace(tables);
-    capacity_ = tables->usual;
+    capacity_ = {};
   }
 
   /// Returns where each job's branches begin, and where the last end.

@@ -2,9 +2,10 @@
 // separation.
 #pragma once
 
+#include "kernels/cuda/block_team.hpp"
 #include "kernels/cuda/device_builds.hpp"
 #include "kernels/cuda/device_descents.hpp"
-#include "kernels/cuda/squeeze_kernel.hpp"
+#include "kernels/cuda/device_squeezes.hpp"
 
 namespace trimpack::gpu {
 
@@ -41,8 +42,7 @@ class GpuBackend : public Backend {
 
   void run(Feed<Squeeze>& feed, const Stop& stop) final {
     in_waves(feed, lanes(), stop, [&](std::span<Squeeze* const> jobs) {
-      squeeze(jobs, stop);
-      return true;
+      return squeeze_on_device(jobs, shared_limit_ / DeviceBuilds::warps_per_multiprocessor, tuning_, stop);
     });
   }
 
@@ -97,47 +97,6 @@ class GpuBackend : public Backend {
       for (Job* job : wave) job->seconds += watch.seconds() / static_cast<double>(wave.size());
       if (!fits) waiting.erase(waiting.begin(), waiting.begin() + std::ssize(wave));
       std::erase_if(waiting, [](const Job* job) { return job->finished(); });
-    }
-  }
-
-  void squeeze(std::span<Squeeze* const> jobs, const Stop& stop) const {
-    const auto boxes = [](const Squeeze* job) { return job->task.boxes; };
-    const kernels::SqueezeTask largest = (*std::ranges::max_element(jobs, {}, boxes))->task;
-    Staging<kernels::Turns> staged_turns;
-    Staging<float> staged_best;
-    std::vector<std::pair<std::size_t, std::size_t>> places;
-    for (const Squeeze* job : jobs)
-      places.emplace_back(staged_turns.append(job->turns), staged_best.append(job->layout));
-    const DeviceArray<kernels::Turns> turns = staged_turns.upload();
-    const DeviceArray<float> best = staged_best.upload();
-    const DeviceArray<float> layouts(jobs.size() * largest.layout_floats());
-    const DeviceArray<float> heat(jobs.size() * largest.heat_floats());
-    const DeviceArray<float> scratch(jobs.size() * largest.scratch_floats());
-    const DeviceArray<int> lists(jobs.size() * largest.scratch_ints());
-    std::vector<SqueezeSlot> slots;
-    for (std::size_t i = 0; i < jobs.size(); ++i) {
-      const kernels::SqueezeMemory memory{turns.data() + places[i].first,
-                                          best.data() + places[i].second,
-                                          layouts.data() + i * largest.layout_floats(),
-                                          heat.data() + i * largest.heat_floats(),
-                                          scratch.data() + i * largest.scratch_floats(),
-                                          lists.data() + i * largest.scratch_ints()};
-      slots.push_back({jobs[i]->task, memory, jobs[i]->state});
-    }
-    const DeviceArray<SqueezeSlot> device_slots(slots);
-    const std::size_t shared = SqueezeLayouts::shared_bytes(largest);
-    const Stopwatch watch;
-    const auto is_done = [](const SqueezeSlot& slot) { return slot.state.done; };
-    while (!std::ranges::all_of(slots, is_done) && !stop() && watch.seconds() < jobs[0]->seconds_allowed) {
-      start(SqueezeLayouts{device_slots.data(), fits_shared(shared), tuning_.line_searches_per_launch},
-            jobs.size(), fits_shared(shared) ? shared : 0);
-      slots = device_slots.to_host();
-    }
-    const std::vector<float> results = best.to_host();
-    for (std::size_t i = 0; i < jobs.size(); ++i) {
-      std::copy_n(results.data() + places[i].second, jobs[i]->layout.size(), jobs[i]->layout.begin());
-      jobs[i]->state = slots[i].state;
-      jobs[i]->state.done = true;
     }
   }
 

@@ -1,7 +1,9 @@
+// Shrink and separate on a GPU: each block is one warp, with one layout.
 #pragma once
 
-#include "kernels/cuda/block_team.hpp"
-#include "kernels/squeeze.hpp"
+#include <cuda_runtime_api.h>
+
+#include "kernels/squeeze/job.hpp"
 
 namespace trimpack::gpu {
 
@@ -11,35 +13,13 @@ struct SqueezeSlot {
   kernels::SqueezeState state;
 };
 
-/// Shrink and separate, one layout for each block. All but the weights of the pairs is in shared memory if it
-/// fits.
-struct SqueezeLayouts {
-  SqueezeSlot* slots;
-  bool use_shared;
-  std::int64_t slice;  ///< Line searches in one launch.
-
-  TRIMPACK_HD static std::size_t shared_bytes(const kernels::SqueezeTask& task) {
-    return sizeof(float) * (task.layout_floats() + task.scratch_floats()) + sizeof(int) * task.scratch_ints();
-  }
-
-  TRIMPACK_DEVICE void operator()(const Block& block) const {
-    BlockTeam team(block);
-    const SqueezeSlot slot = slots[block.index()];
-    if (slot.state.done) return;
-    const int floats = slot.task.layout_floats();
-    kernels::SqueezeMemory memory = slot.memory;
-    if (use_shared) {
-      memory.layout = team.free_shared<float>();
-      memory.scratch = memory.layout + floats;
-      memory.lists = team.free_shared<int>() + floats + slot.task.scratch_floats();
-      team.each(floats, [&](int n) { memory.layout[n] = slot.memory.layout[n]; });
-    }
-    team.sync();
-    const kernels::SqueezeState state = kernels::Squeezer(team, slot.task, memory, slot.state).run(slice);
-    team.sync();
-    if (use_shared) team.each(floats, [&](int n) { slot.memory.layout[n] = memory.layout[n]; });
-    if (team.rank() == 0) slots[block.index()].state = state;
-  }
+struct SqueezeLaunch {
+  SqueezeSlot* slots = nullptr;
+  std::int64_t slice = 0;        ///< Line searches.
+  std::size_t shared_bytes = 0;  ///< If any, a block has its floats and ints there while it runs.
 };
+
+/// `threads` is at most a warp, and on a real device exactly one.
+cudaError_t launch_squeezes(const SqueezeLaunch& squeezes, int blocks, int threads);
 
 }  // namespace trimpack::gpu

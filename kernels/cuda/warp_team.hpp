@@ -1,9 +1,9 @@
-// A team of one warp, with one lane in each thread: see kernels/load/lanes.hpp. The warp is its whole block.
+// A team of one warp, with one lane in each thread: see kernels/lanes.hpp. The warp is its whole block.
 #pragma once
 
 #include <block_runtime.hpp>
 
-#include "kernels/load/lanes.hpp"
+#include "kernels/lanes.hpp"
 
 namespace trimpack::gpu {
 
@@ -86,6 +86,25 @@ class WarpTeam {
     for (int first = 0; first < count; first += block_.size()) {
       const unsigned bits = matches(first, count, test);
       list_bit(bits, block_.rank(), first, out + found);
+      found += kernels::count_bits(bits);
+    }
+    block_.sync_warp();
+    return found;
+  }
+
+  template <class Test, class Values, std::size_t Columns>
+  TRIMPACK_DEVICE int pack(int count, const Test& test, const Values& values,
+                           const std::array<float*, Columns>& columns) const {
+    int found = 0;
+    block_.sync_warp();
+    for (int first = 0; first < count; first += block_.size()) {
+      const unsigned bits = matches(first, count, test);
+      if ((bits >> block_.rank() & 1U) != 0) {
+        const int row = found + kernels::count_bits(bits & ((1U << block_.rank()) - 1));
+        const auto own = values(At{first + block_.rank()});
+        TRIMPACK_UNROLL
+        for (std::size_t n = 0; n < Columns; ++n) columns[n][row] = own[n];
+      }
       found += kernels::count_bits(bits);
     }
     block_.sync_warp();

@@ -149,7 +149,7 @@ class Builder : BuilderTables {
       }
       const Placement move = first_moves[n];
       complete(move);
-      const Branch branch{move, judge(), load.contents};
+      const Branch branch{move, judge(), load.contents()};
       team.solo([&] { data_.branches[result_.branches] = branch; });
       ++result_.branches;
     }
@@ -174,7 +174,7 @@ class Builder : BuilderTables {
 
   /// Ranks the moves into the next space that takes any.
   TRIMPACK_PHASE int find_moves(int most, bool strict) {
-    if (load.pieces == job_.index.pieces || job_.index.lightest > job_.tables.payload - load.mass) return 0;
+    if (load.pieces == job_.index.pieces || job_.index.lightest > job_.index.payload - load.mass) return 0;
     const std::uint32_t salt = salt_ + (static_cast<std::uint32_t>(load.count) << 20U);
     while (!load.spaces.empty() && load.full == 0) {
       const int row = load.spaces.nearest(job_.team);

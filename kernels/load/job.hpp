@@ -14,9 +14,10 @@ struct Weights {
   float contact_power = 4;
   float loss_power = 1;
   float level_bonus =
-      0.2F;             ///< Under gravity, for ending level with a neighbour, which widens the next floor.
-  float noise = 0;      ///< Each score is halved, at random, up to this many times.
-  int candidates = 64;  ///< Blocks that are tried in a space, if one of them will do.
+      0.2F;               ///< Under gravity, for ending level with a neighbour, which widens the next floor.
+  float noise = 0;        ///< Each score is halved, at random, up to this many times.
+  float steering = 1.5F;  ///< How often a score is halved, at most, for tipping the load further.
+  int candidates = 64;    ///< Blocks that are tried in a space, if one of them will do.
 };
 
 /// What a load is judged by on one axis. Lengths are in cells.
@@ -28,6 +29,9 @@ struct AxisAim {
   float window_low = -2.0F * most_cells;  // NOLINT(bugprone-narrowing-conversions): exact
   float window_high = 2.0F * most_cells;  // NOLINT(bugprone-narrowing-conversions): exact
   bool can_shift = false;                 ///< The load can be pushed along as a whole.
+  bool steers = false;                    ///< It has too little room for that to balance it.
+
+  [[nodiscard]] TRIMPACK_HD float wanted() const { return clamped(target, window_low, window_high); }
 };
 
 /// A job puts back a start, and completes it in several ways: it takes each of the best next moves, and then
@@ -37,6 +41,10 @@ struct BuildTask {
   Cuboid frame;
   Weights weights;
   std::array<AxisAim, 3> aim;
+  bool has_all_cargo = true;  ///< If not, a load of all its pieces counts as complete only if it is in trim.
+  float offset_price = 0;     ///< The share of the cargo that a partial load gives for a unit of offset cost.
+  float usual_weight = 1;     ///< Of a finished load.
+  int origin = 0;             ///< If positive, the load grows both ways from this x, and no block crosses it.
   std::uint32_t seed = 0;
   int first_branch = 0;  ///< Among the best next moves.
   int branches = 1;

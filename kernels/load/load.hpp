@@ -2,6 +2,7 @@
 #pragma once
 
 #include "kernels/load/job.hpp"
+#include "kernels/load/rules/balance.hpp"
 #include "kernels/load/rules/bearing.hpp"
 #include "kernels/load/rules/contour.hpp"
 #include "kernels/load/rules/loading_order.hpp"
@@ -21,12 +22,15 @@ struct Context {
   const BuildTask& task;
 };
 
-/// Which end of the frame a stretch of a space is nearer to, and how near.
+/// Which end of a stretch of a space is filled first, and how far that is from where the load grows.
 struct Anchor {
-  TRIMPACK_HD Anchor(const BuildTask& task, int k, int low, int high)
-      : at_high_end(task.weights.both_ends[k] && task.frame.high[k] - high < low - task.frame.low[k]),
-        distance(task.weights.pace[k] *
-                 real(at_high_end ? task.frame.high[k] - high : low - task.frame.low[k])) {}
+  TRIMPACK_HD Anchor(const BuildTask& task, int k, int low, int high) {
+    const bool outwards = k == 0 && task.origin > 0;
+    const int below = low - (outwards ? task.origin : task.frame.low[k]);
+    const int above = (outwards ? task.origin : task.frame.high[k]) - high;
+    at_high_end = outwards ? below < 0 : task.weights.both_ends[k] && above < below;
+    distance = task.weights.pace[k] * real(at_high_end ? above : below);
+  }
 
   bool at_high_end;
   float distance;
@@ -39,23 +43,32 @@ class Load {
       : placements(arenas.scratch.array<Placement>(arenas.capacity.placements)),
         boxes(arenas.scratch.boxes(arenas.capacity.placements)),
         spaces(arenas),
-        stock(arenas, tables),
+        stock(arenas),
+        balance(arenas),
         stacks(arenas, tables),
         support(arenas, tables),
         bearing(arenas, tables),
         profile(arenas, tables),
         order(arenas, tables),
+        totals_(arenas.saved.array<int>(2)),
         supports_(arenas.scratch.array<int>(stacks.boxes.rows + widest_team)) {}
 
   /// The empty frame.
   template <class Team>
   TRIMPACK_HD void begin(const Context<Team>& job) {
-    count = pieces = mass = value = stacks.count = 0;
-    contents = 0;
+    count = pieces = mass = stacks.count = 0;
+    job.team.each(2, [&](int n) { totals_[n] = 0; });
     spaces.clear();
     stock.fill(job.team, job.index);
     profile.clear(job.team, job.tables);
-    if (Space all{job.task.frame}; survey(job, all)) spaces.add(job.team, all);
+    balance.clear(job.team);
+    const int origin = job.task.origin;
+    for (int side = origin > 0 ? 0 : 1; side < 2; ++side) {
+      Space part{job.task.frame};
+      part.box.high[0] = side == 0 ? origin : part.box.high[0];
+      part.box.low[0] = side == 0 ? part.box.low[0] : greater(part.box.low[0], origin);
+      if (survey(job, part)) spaces.add(job.team, part);
+    }
   }
 
   /// After the fixed cargo, whose tops would else be lost behind them.
@@ -76,7 +89,8 @@ class Load {
         !has_room(profile.has_room(tables, move), Full::stacks))
       return false;
     work += 40 + count / 8;
-    if (!forced && tables.limits_profile() && !profile.admits(team, tables, move)) return false;
+    if (!forced && tables.blocks[move.block].mass > index.payload - mass) return false;
+    if (!forced && tables.limits_profile() && !profile.admits(team, tables, index, move)) return false;
 
     const int first_stack = stacks.count;
     bool allowed = !(tables.gravity() || tables.limits_bearing) || add_stacks(job, move) || forced;
@@ -102,6 +116,7 @@ class Load {
   Boxes boxes;                  ///< Of those.
   Spaces spaces;
   Stock stock;
+  Balance balance;
   Stacks stacks;
   Support support;
   Bearing bearing;
@@ -111,10 +126,11 @@ class Load {
   int count = 0;
   int pieces = 0;
   int mass = 0;
-  int value = 0;
-  std::uint32_t contents = 0;
   int work = 0;
   int full = 0;  ///< The tables that have run out of rows. With any, the load is void.
+
+  [[nodiscard]] TRIMPACK_HD int value() const { return totals_[0]; }
+  [[nodiscard]] TRIMPACK_HD std::uint32_t contents() const { return bits_as<std::uint32_t>(totals_[1]); }
 
   /// Notes a table that is full, and returns whether none is.
   TRIMPACK_HD bool has_room(bool in_this_table, int table) {
@@ -125,16 +141,17 @@ class Load {
  private:
   template <class Team>
   TRIMPACK_HD void record(const Context<Team>& job, const Placement& move, const Cuboid& box) {
+    const Block& block = job.tables.blocks[move.block];
     job.team.solo([&] {
       placements[count] = move;
       boxes.set(count, box);
+      totals_[0] += block.value;
+      totals_[1] = bits_as<int>(contents() + block.contents);
     });
     ++count;
-    const Block& block = job.tables.blocks[move.block];
     pieces += block.pieces;
     mass += block.mass;
-    value += block.value;
-    contents += block.contents;
+    balance.add(job.team, job.tables, job.task, block, move.low);
     for (const Brick& brick : job.tables.bricks_of(move.block))
       stock.take(job.team, job.index, job.tables.shapes[brick.shape].kind, brick.pieces());
   }
@@ -228,6 +245,7 @@ class Load {
     return true;
   }
 
+  Array<int> totals_;  ///< What is read only of a finished load, and so is not worth a GPU's registers.
   Array<int> supports_;
 };
 

@@ -16,6 +16,7 @@ struct Capacity {
   int nearby = 0;  ///< Spaces around a block, or stacks under a space.
   int moves = 0;
   int index_words = 0;
+  int kinds = 0;
 
   bool operator==(const Capacity&) const = default;
 };
@@ -27,7 +28,15 @@ struct OffsetPointer {
   std::byte* base = nullptr;
   std::uint32_t offset = 0;
 
-  TRIMPACK_HD operator T*() const { return reinterpret_cast<T*>(base + offset); }
+  TRIMPACK_HD operator T*() const {
+    std::uint32_t bytes = offset;
+#ifdef __CUDA_ARCH__
+    // Hides the offset from the optimizer, which would work out every pointer ahead of the loops, and keep
+    // it.
+    asm volatile("" : "+r"(bytes));
+#endif
+    return reinterpret_cast<T*>(base + bytes);
+  }
   TRIMPACK_HD OffsetPointer operator+(int count) const {
     return {base, offset + count * std::uint32_t{sizeof(T)}};
   }

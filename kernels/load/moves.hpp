@@ -20,14 +20,14 @@ struct MoveTables {
       : best(arenas.scratch.array<Move>(arenas.capacity.moves)),
         entries(arenas.scratch.array<int>(batch + 2 * widest_team)),
         trials{arenas.scratch.table<int>(Boxes::columns, batch + widest_team)},
-        figures(arenas.scratch.table<float>(4, batch + widest_team)),
+        figures(arenas.scratch.table<float>(5, batch + widest_team)),
         corners(arenas.scratch.array<Int2>(most_corners)),
         around(arenas, tables) {}
 
   Array<Move> best;
   Array<int> entries;
   Table<int> trials;     ///< Their lower corners, and their sizes.
-  Table<float> figures;  ///< Their appeal, base, mass and score.
+  Table<float> figures;  ///< Their appeal, base, mass, density and score.
   Array<Int2> corners;
   Surroundings around;
 };
@@ -46,7 +46,7 @@ class MoveRanker {
         strict_(strict),
         salt_(salt),
         is_raised_(job.tables.gravity() && space.box.low[2] > 0),
-        best_bonus_(job.tables.gravity() ? rough_log2(1 + job.task.weights.level_bonus) : 0) {}
+        best_bonus_(level_bonus() + most_steering()) {}
 
   /// Returns how many moves there are in `best`.
   TRIMPACK_INLINE int run() {
@@ -58,23 +58,23 @@ class MoveRanker {
           is_raised_ ? Support::longest_base(tables, space_.footing.size(k)) : real(room_[k]);
       room_[k] = longest < real(room_[k]) ? convert<int>(longest) : room_[k];
     }
-    const int* const stock = load_.stock.entries();
-    const int* const level = index.row(space_.box.low[2] > 0 ? Index::raised_row : Index::all_row);
-    const int* const x = index.row(index.size_row(tables, 0, room_[0]));
-    const int* const y = index.row(index.size_row(tables, 1, room_[1]));
-    const int* const z = index.row(index.size_row(tables, 2, room_[2]));
+    // Rows by number, since pointers to them would take twice the registers on a GPU.
+    const int level = space_.box.low[2] > 0 ? Index::raised_row : Index::all_row;
+    const Int3 rows{index.size_row(tables, 0, room_[0]), index.size_row(tables, 1, room_[1]),
+                    index.size_row(tables, 2, room_[2])};
+    const auto candidates = [&](const auto& at) {
+      return at(load_.stock.entries()) & at(index.row(level)) & at(index.row(rows[0])) &
+             at(index.row(rows[1])) & at(index.row(rows[2]));
+    };
     load_.work += 60 + index.words / 8;
     // One word past the last ends the last batch.
     team.for_matches(
-        index.words + 1,
-        [&](const auto& at) {
-          return ((at(stock) & at(level) & at(x) & at(y) & at(z)) != 0) | (at.index() == index.words);
-        },
+        index.words + 1, [&](const auto& at) { return (candidates(at) != 0) | (at.index() == index.words); },
         [&](int word) TRIMPACK_INLINE_LAMBDA {
           const bool is_last = word == index.words;
           if (listed_ == 0 && (is_last || !is_worth_going_on(32 * word))) return false;
           if (!is_last)
-            listed_ += team.list_bits(stock[word] & level[word] & x[word] & y[word] & z[word], 32 * word,
+            listed_ += team.list_bits(candidates([word](const int* row) { return row[word]; }), 32 * word,
                                       memory_.entries + listed_);
           if (is_last || listed_ >= MoveTables::batch) score_batch();
           return true;
@@ -83,12 +83,21 @@ class MoveRanker {
   }
 
  private:
-  enum Figure : std::uint8_t { appeal, base, mass, score };
+  enum Figure : std::uint8_t { appeal, base, mass, density, score };
   static constexpr float hopeless = -1e9F;
   /// After so many refusals by the rules, blocks are only sampled, each this much less appealing than the
   /// last.
   static constexpr int many_refusals = 48;
   static constexpr float sampling_step = 0.2F;
+
+  [[nodiscard]] TRIMPACK_HD float level_bonus() const {
+    return job_.tables.gravity() ? rough_log2(1 + job_.task.weights.level_bonus) : 0;
+  }
+  [[nodiscard]] TRIMPACK_HD bool steers() const { return job_.task.aim[0].steers || job_.task.aim[1].steers; }
+  [[nodiscard]] TRIMPACK_HD float tilt(int k) const { return load_.balance.tilt(k); }
+  [[nodiscard]] TRIMPACK_HD float most_steering() const {
+    return steers() ? std::fabs(tilt(0)) + std::fabs(tilt(1)) : 0;
+  }
 
   [[nodiscard]] TRIMPACK_HD bool is_worth_going_on(int entry) const {
     if (found_ < most_) return load_.full == 0;
@@ -120,7 +129,7 @@ class MoveRanker {
     const auto& [team, tables, index, task] = job_;
     const auto entry = at.index() < listed_ ? at(memory_.entries) : memory_.entries[0];
     const auto block_mass = at.gather(index.mass.data, entry);
-    auto fits = block_mass <= tables.payload - load_.mass;
+    auto fits = block_mass <= index.payload - load_.mass;
     TRIMPACK_UNROLL
     for (int k = 0; k < 3; ++k) {
       const auto size = at.gather(index.size[k].data, entry);
@@ -131,6 +140,7 @@ class MoveRanker {
     if (task.weights.noise > 0)
       block_appeal -= task.weights.noise * uniform_at(bits_as<unsigned>(entry) + salt_);
     at.store(memory_.figures[appeal], fits ? block_appeal : hopeless);
+    if (steers()) at.store(memory_.figures[density], at.gather(index.density.data, entry));
     if (!is_raised_) return;
     at.store(memory_.figures[base], at.gather(index.base.data, entry));
     at.store(memory_.figures[mass], real(block_mass));
@@ -236,11 +246,18 @@ class MoveRanker {
       sum = stands ? sum : hopeless;
     }
     if (!at.any(sum + best_bonus_ > to_beat_)) return sum;
+    if (steers()) {
+      TRIMPACK_UNROLL
+      for (int k = 0; k < 2; ++k) {
+        const auto middle = real(at(memory_.trials[k])) + 0.5F * trial.size[k];
+        sum -= tilt(k) * Balance::lever(tables, task, k, middle) * at(memory_.figures[density]);
+      }
+    }
     constexpr float least_contact = 0.01F;
     const auto contact = tables.gravity() ? memory_.around.template contact<true>(trial)
                                           : memory_.around.template contact<false>(trial);
     if (tables.gravity())
-      sum += lesser(rough_log2(1.0F + task.weights.level_bonus * contact.level), best_bonus_);
+      sum += lesser(rough_log2(1.0F + task.weights.level_bonus * contact.level), level_bonus());
     sum += task.weights.contact_power * lesser(rough_log2(greater(contact.covered, least_contact)), 0.0F);
     if (!at.any(sum > to_beat_)) return sum;
     return sum + task.weights.loss_power * lesser(rough_log2(kept_share(at, trial)), 0.0F);
@@ -317,8 +334,8 @@ class MoveRanker {
     if (found_ == most_) to_beat_ = best[most_ - 1].score;
   }
 
-  /// No score is higher: appeal is at most 0, and the level bonus is small.
-  static constexpr float top_score = 8;
+  /// No score is higher: appeal is at most 0, and the bonuses are small.
+  static constexpr float top_score = 16;
 
   const Context<Team>& job_;
   Load& load_;

@@ -7,8 +7,8 @@ namespace trimpack::kernels {
 
 class Stock {
  public:
-  TRIMPACK_HD Stock(Arenas& arenas, const Tables& tables)
-      : left_(arenas.saved.array<int>(tables.kinds)),
+  TRIMPACK_HD explicit Stock(Arenas& arenas)
+      : left_(arenas.saved.array<int>(arenas.capacity.kinds)),
         entries_(arenas.saved.array<int>(arenas.capacity.index_words)) {}
 
   /// A row of the index.
@@ -22,16 +22,17 @@ class Stock {
 
   template <class Team>
   TRIMPACK_HD void take(const Team& team, const Index& index, int kind, int pieces) const {
-    const int had = left_[kind];
-    const Shortage before = index.shortages[index.first_shortage[kind] + had];
-    const Shortage now = index.shortages[index.first_shortage[kind] + had - pieces];
+    const int slot = index.slot_of(kind);
+    const int had = left_[slot];
+    const Shortage before = index.shortages[index.first_shortage[slot] + had];
+    const Shortage now = index.shortages[index.first_shortage[slot] + had - pieces];
     const bool by_mask = now.mask >= 0 && before.first_user > now.first_user;
     if (by_mask) {
       const int* const mask = index.row(now.mask);
       team.each_lane(index.words, [&](const auto& at) { at.store(entries_, at(entries_) & at(mask)); });
     }
     team.solo([&] {
-      left_[kind] = had - pieces;
+      left_[slot] = had - pieces;
       for (int n = now.first_user; n < before.first_user && !by_mask; ++n)
         entries_[index.users[n] / 32] &= ~(1 << (index.users[n] % 32));
     });

@@ -5,7 +5,7 @@
 // each piece, on its upper x and y side.
 #pragma once
 
-#include "kernels/load/lanes.hpp"
+#include "kernels/lanes.hpp"
 
 namespace trimpack::kernels {
 
@@ -44,6 +44,7 @@ struct Cuboid {
     return {low, {low[0] + size[0], low[1] + size[1], low[2] + size[2]}};
   }
   [[nodiscard]] TRIMPACK_HD int size(int k) const { return high[k] - low[k]; }
+  [[nodiscard]] TRIMPACK_HD Int3 size() const { return {size(0), size(1), size(2)}; }
   [[nodiscard]] TRIMPACK_HD float volume() const { return real(size(0)) * real(size(1)) * real(size(2)); }
   [[nodiscard]] TRIMPACK_HD Rect base() const { return {{low[0], low[1]}, {high[0], high[1]}}; }
   [[nodiscard]] TRIMPACK_HD bool contains(const Cuboid& other) const {
@@ -110,7 +111,6 @@ struct Plane {
 struct MassZone {
   int from = 0;
   int to = 0;
-  int max_mass = 0;
 };
 
 template <class T>
@@ -128,8 +128,6 @@ struct Tables {
   Int3 room{};
   Int3 smallest{};  ///< No block is shorter.
   int gap = 0;
-  int payload = unlimited;
-  int kinds = 0;
   float support = 0;
   bool limits_bearing = false;
   bool limits_running_load = false;
@@ -163,7 +161,8 @@ struct Shortage {
   int mask = -1;       ///< If those are many, the row of the entries that do not.
 };
 
-/// The blocks that may be used, the most appealing first. Sets of entries are rows of one bit for each.
+/// What a job may load: some pieces, up to some mass, and the blocks of those, the most appealing first. Sets
+/// of entries are rows of one bit for each.
 struct Index {
   static constexpr int levels = 64;
   // The first rows of `masks`. Those by size follow, and then those of shortages.
@@ -173,6 +172,7 @@ struct Index {
 
   int pieces = 0;  ///< To be loaded, with the fixed cargo.
   int value = 0;   ///< Of those.
+  int payload = unlimited;
   int lightest = 0;
   int words = 0;  ///< In a row.
   std::array<float, 3> level_scale{};
@@ -181,16 +181,33 @@ struct Index {
   List<int> block;
   std::array<List<int>, 3> size;
   List<int> mass;
-  List<float> base;    ///< The area that its lowest pieces stand on.
-  List<float> appeal;  ///< The part of a move's score that does not depend on the place.
+  List<float> base;     ///< The area that its lowest pieces stand on.
+  List<float> density;  ///< From −1, for a quarter of the mean or less, to 1 for four times.
+  List<float> appeal;   ///< The part of a move's score that does not depend on the place.
 
+  // By slot: each kind that it has pieces of has one.
+  List<int> kinds;  ///< Rising.
+  List<int> count;
+  List<int> first_shortage;  ///< That of no piece left.
+
+  List<int> zone_payload;  ///< By zone.
   List<int> masks;
-  List<int> count;           ///< By kind.
-  List<int> first_shortage;  ///< By kind: that of no piece left.
   List<Shortage> shortages;
   List<int> users;  ///< The entries that need each kind, by how many they need.
 
   [[nodiscard]] TRIMPACK_HD const int* row(int n) const { return masks.data + n * words; }
+  /// Of the first kind that is not lower.
+  [[nodiscard]] TRIMPACK_HD int slot_of(int kind) const {
+    if (kind < kinds.size && kinds[kind] == kind) return kind;
+    int first = 0;
+    for (int end = kinds.size; first < end;) {
+      const int middle = (first + end) / 2;
+      const bool is_past = kinds[middle] < kind;
+      first = is_past ? middle + 1 : first;
+      end = is_past ? end : middle;
+    }
+    return first;
+  }
   /// Lengths are sorted into levels on a logarithmic scale.
   [[nodiscard]] TRIMPACK_HD int size_row(const Tables& tables, int k, int length) const {
     const int above = bits_as<int>(real(length)) - bits_as<int>(real(tables.smallest[k]));

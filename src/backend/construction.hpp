@@ -1,6 +1,7 @@
 // A job of the construction kernel, and the owners of the arrays that it reads.
 #pragma once
 
+#include <algorithm>
 #include <memory>
 #include <vector>
 
@@ -19,7 +20,6 @@ struct OnHost {
 
 struct OwnedTables {
   kernels::Tables scalars;
-  kernels::Capacity usual;  ///< Enough for most loads, but for the moves.
   std::array<std::vector<float>, 3> rows;
   std::vector<kernels::Shape> shapes;
   std::vector<kernels::Brick> bricks;
@@ -48,9 +48,10 @@ struct OwnedTables {
 struct OwnedIndex {
   std::shared_ptr<const OwnedTables> tables;
   kernels::Index scalars;
+  kernels::Capacity usual;  ///< Enough for most loads, but for the moves.
   std::array<std::vector<int>, 3> size;
-  std::vector<int> block, mass, masks, count, first_shortage, users;
-  std::vector<float> base, appeal;
+  std::vector<int> block, mass, kinds, count, first_shortage, zone_payload, masks, users;
+  std::vector<float> base, density, appeal;
   std::vector<kernels::Shortage> shortages;
 
   template <class Locate = OnHost>
@@ -60,6 +61,9 @@ struct OwnedIndex {
     index.block = locate(block);
     index.mass = locate(mass);
     index.base = locate(base);
+    index.density = locate(density);
+    index.kinds = locate(kinds);
+    index.zone_payload = locate(zone_payload);
     index.appeal = locate(appeal);
     index.masks = locate(masks);
     index.count = locate(count);
@@ -85,8 +89,24 @@ struct Construction {
 
   [[nodiscard]] bool finished() const { return result.status == kernels::Build::done; }
   [[nodiscard]] bool has_load() const { return result.score > task.to_beat; }
-  [[nodiscard]] int moves() const { return task.first_branch + task.branches; }
+  [[nodiscard]] kernels::Capacity usual_capacity() const {
+    kernels::Capacity capacity = index->usual;
+    capacity.moves = task.first_branch + task.branches;
+    return capacity;
+  }
 };
+
+/// Enough for two kinds of job.
+inline kernels::Capacity joined(const kernels::Capacity& a, const kernels::Capacity& b) {
+  return {std::max(a.placements, b.placements),   std::max(a.spaces, b.spaces), std::max(a.stacks, b.stacks),
+          std::max(a.load_paths, b.load_paths),   std::max(a.nearby, b.nearby), std::max(a.moves, b.moves),
+          std::max(a.index_words, b.index_words), std::max(a.kinds, b.kinds)};
+}
+
+/// Tables that have grown stay so, unless they were for a much larger load: going back copies them whole.
+inline kernels::Capacity refitted(const kernels::Capacity& present, const kernels::Capacity& needed) {
+  return present.kinds > 4 * needed.kinds ? needed : joined(present, needed);
+}
 
 /// Doubles the tables that were full.
 inline kernels::Capacity grown(kernels::Capacity capacity, int full) {

@@ -8,6 +8,16 @@
 
 namespace trimpack {
 
+/// pick<Width>() for the lanes of a set of instructions, as far as the kernels have been compiled for those.
+template <class Pick>
+auto for_lanes([[maybe_unused]] kernels::Simd simd, const Pick& pick) {
+#ifdef TRIMPACK_WIDE_LANES
+  if (simd == kernels::Simd::avx512) return pick.template operator()<16>();
+  if (simd == kernels::Simd::avx2) return pick.template operator()<8>();
+#endif
+  return pick.template operator()<4>();
+}
+
 class CpuBackend : public Backend {
  public:
   CpuBackend(int threads, kernels::Simd simd) : threads_(threads), simd_(simd) {}

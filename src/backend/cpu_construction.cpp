@@ -4,14 +4,6 @@
 namespace trimpack {
 namespace {
 
-auto kernel_for([[maybe_unused]] kernels::Simd simd) {
-#ifdef TRIMPACK_WIDE_LANES
-  if (simd == kernels::Simd::avx512) return kernels::build_on_core<16>;
-  if (simd == kernels::Simd::avx2) return kernels::build_on_core<8>;
-#endif
-  return kernels::build_on_core<4>;
-}
-
 /// One thread's memory, which grows until its jobs fit.
 class BuildMemory {
  public:
@@ -19,18 +11,17 @@ class BuildMemory {
     if (tables_.lock() != job.index->tables) {
       tables_ = job.index->tables;
       view_ = job.index->tables->view();
-      lay_out(job.index->tables->usual);
+      memory_ = {};
     }
+    if (const auto capacity = refitted(memory_.capacity, job.usual_capacity()); capacity != memory_.capacity)
+      lay_out(capacity);
     const kernels::Index index = job.index->view();
+    const auto kernel = for_lanes(simd, []<int Width> { return kernels::build_on_core<Width>; });
     job.branches.resize(job.task.branches);
     while (true) {
-      if (kernels::Capacity wider = memory_.capacity; wider.moves < job.moves()) {
-        wider.moves = 2 * job.moves();
-        lay_out(wider);
-      }
       const kernels::BuildData data{job.start ? OnHost()(*job.start) : kernels::List<kernels::Placement>{},
                                     best_.data(), job.branches.data()};
-      job.result = kernel_for(simd)(view_, index, job.task, data, memory_, stop);
+      job.result = kernel(view_, index, job.task, data, memory_, stop);
       if (job.result.status != kernels::Build::overflow) break;
       lay_out(grown(memory_.capacity, job.result.full));
     }
@@ -48,7 +39,7 @@ class BuildMemory {
     constexpr int most_bytes = 1 << 30;
     const kernels::BuilderBytes bytes(view_, capacity);
     if (bytes.working > most_bytes) throw std::runtime_error("a load needs more than 1 GiB to be built");
-    lines_.assign((std::size_t{1} * bytes.working + bytes.saved) / sizeof(CacheLine) + 1, {});
+    lines_.resize((std::size_t{1} * bytes.working + bytes.saved) / sizeof(CacheLine) + 1);
     auto* const working = reinterpret_cast<std::byte*>(lines_.data());
     memory_ = {capacity, working, working + bytes.working, bytes.saved};
     best_.resize(kernels::round_up(capacity.placements, kernels::widest_team));

@@ -1,28 +1,24 @@
 #include "backend/cpu_backend.hpp"
-#include "kernels/cpu/solo_team.hpp"
+#include "kernels/cpu/squeeze.hpp"
 
 namespace trimpack {
 
 void CpuBackend::run(Feed<Squeeze>& feed, const Stop& stop) {
-  // A few milliseconds between looks at the clock.
+  // About a millisecond between looks at the clock.
   constexpr std::int64_t slice = 2048;
+  const auto kernel = for_lanes(simd_, []<int Width> { return kernels::squeeze_on_core<Width>; });
   struct Workspace {
-    std::vector<float> layout, heat, scratch;
-    std::vector<int> lists;
+    std::vector<float> floats;
+    std::vector<int> ints;
   };
   drain<Workspace>(feed, stop, [&](Squeeze& job, Workspace& space) {
-    space.layout.resize(job.task.layout_floats());
-    space.heat.resize(job.task.heat_floats());
-    space.scratch.resize(job.task.scratch_floats());
-    space.lists.resize(job.task.scratch_ints());
-    const kernels::SqueezeMemory memory{job.turns.data(),  job.layout.data(),    space.layout.data(),
-                                        space.heat.data(), space.scratch.data(), space.lists.data()};
+    space.floats.resize(job.task.floats());
+    space.ints.resize(job.task.ints());
+    const kernels::SqueezeMemory memory{job.turns.data(), job.layout.data(), space.floats.data(),
+                                        space.ints.data()};
     const Stopwatch watch;
     while (!job.finished() && !stop()) {
-      kernels::run_with(simd_, [&] {
-        kernels::SoloTeam team;
-        job.state = kernels::Squeezer(team, job.task, memory, job.state).run(slice);
-      });
+      job.state = kernel(job.task, memory, job.state, slice, stop);
       job.state.done = job.state.done || watch.seconds() >= job.seconds_allowed;
     }
   });

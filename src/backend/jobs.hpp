@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "backend/construction.hpp"
-#include "kernels/squeeze.hpp"
+#include "kernels/squeeze/job.hpp"
 #include "kernels/step.hpp"
 
 namespace trimpack {

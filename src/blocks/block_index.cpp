@@ -9,25 +9,59 @@ namespace {
 
 using kernels::Index;
 
+/// Small tables are quick to copy, and on a GPU they fit into shared memory.
+kernels::Capacity usual_capacity(const Instance& instance, const OwnedIndex& index, double volume) {
+  const int all = index.scalars.pieces;
+  const auto kinds = static_cast<int>(index.kinds.size());
+  const double fitting_share = volume > 0 ? std::clamp(instance.room.volume() / volume, 0.0, 1.0) : 1;
+  const int pieces = std::min(all, static_cast<int>(2 * fitting_share * all) + 32);
+  const int placements = std::min(pieces, 4 * kinds + 32);
+  const auto whole = [](int rows) { return kernels::round_up(std::max(rows, 1), kernels::widest_team); };
+  return {.placements = whole(placements),
+          .spaces = whole(32 + placements),
+          .stacks = whole(pieces),
+          .load_paths = whole(4 * pieces + 64),
+          .nearby = whole(64 + placements / 16),
+          .moves = 1,
+          .index_words = whole(index.scalars.words + 1),
+          .kinds = whole(kinds)};
+}
+
 class IndexMaker {
  public:
-  IndexMaker(const Catalog& catalog, const std::vector<int>& counts)
+  IndexMaker(const Catalog& catalog, std::span<const Need> pieces, const Allowance& allowance)
       : catalog_(catalog), tables_(*catalog.tables) {
     index_.tables = catalog.tables;
-    index_.count = counts;
-    for (std::size_t kind = 0; kind < counts.size(); ++kind) {
-      if (counts[kind] == 0) continue;
-      index_.scalars.pieces += counts[kind];
-      index_.scalars.value += counts[kind] * catalog.grid.value(catalog.instance.kinds[kind].value);
+    index_.scalars.payload = allowance.payload;
+    index_.zone_payload = allowance.zones;
+    for (const auto& [number, count] : pieces) {
+      const Kind& kind = catalog.instance.kinds[number];
+      index_.kinds.push_back(number);
+      index_.count.push_back(count);
+      if (count == 0) continue;
+      index_.scalars.pieces += count;
+      index_.scalars.value += count * catalog.grid.value(kind.value);
+      volume_ += count * kind.volume;
+      mass_ += count * kind.mass;
     }
+    slots_.kinds = OnHost()(index_.kinds);
   }
 
-  OwnedIndex make(const Preferences& preferences) && {
-    list_entries(preferences);
+  [[nodiscard]] bool has(const Need& need) const {
+    const int slot = slots_.slot_of(need.kind);
+    return slot < slots_.kinds.size && slots_.kinds[slot] == need.kind && need.count <= index_.count[slot];
+  }
+
+  /// From the blocks, each after the negative of its appeal, in order.
+  OwnedIndex make(const std::vector<std::pair<float, int>>& ranked) && {
+    for (const auto& [lack, block] : ranked) add_entry(block, ranked.front().first - lack);
+    index_.scalars.words = (entries() + 31) / 32;
+    index_.scalars.lightest = ranked.empty() ? 0 : std::ranges::min(index_.mass);
     mask_by_size();
     list_users();
     // Lanes read past the last word of a row.
     index_.masks.resize(index_.masks.size() + kernels::widest_team);
+    index_.usual = usual_capacity(catalog_.instance, index_, volume_);
     return std::move(index_);
   }
 
@@ -36,30 +70,15 @@ class IndexMaker {
   int* row(int n) { return index_.masks.data() + static_cast<std::ptrdiff_t>(n) * index_.scalars.words; }
   void flip(int n, int entry) { row(n)[entry / 32] ^= 1 << (entry % 32); }
 
-  void list_entries(const Preferences& preferences) {
-    const std::vector<double> priority = preferences.priorities(catalog_.instance, index_.count);
-    const auto is_available = [&](const Need& need) { return need.count <= index_.count[need.kind]; };
-    std::vector<std::pair<float, int>> ranked;
-    for (int block = 0; block < std::ssize(catalog_.facts); ++block) {
-      const BlockFacts& facts = catalog_.facts[block];
-      if (facts.looseness > preferences.looseness || !std::ranges::all_of(facts.needs, is_available))
-        continue;
-      double volume = 0;
-      for (const Need& need : facts.needs)
-        volume += need.count * catalog_.instance.kinds[need.kind].volume * priority[need.kind];
-      const double crowd = preferences.crowd_power * std::log2(tables_.blocks[block].pieces);
-      ranked.emplace_back(static_cast<float>(crowd - std::log2(volume)), block);
-    }
-    std::ranges::sort(ranked);
-    for (const auto& [lack, block] : ranked) {
-      index_.block.push_back(block);
-      index_.appeal.push_back(ranked.front().first - lack);
-      index_.mass.push_back(tables_.blocks[block].mass);
-      index_.base.push_back(catalog_.facts[block].base);
-      for (int k = 0; k < 3; ++k) index_.size[k].push_back(tables_.blocks[block].size[k]);
-    }
-    index_.scalars.words = (entries() + 31) / 32;
-    index_.scalars.lightest = ranked.empty() ? 0 : std::ranges::min(index_.mass);
+  void add_entry(int block, float appeal) {
+    const BlockFacts& facts = catalog_.facts[block];
+    index_.block.push_back(block);
+    index_.appeal.push_back(appeal);
+    index_.mass.push_back(tables_.blocks[block].mass);
+    index_.base.push_back(facts.base);
+    const double times_the_mean = mass_ > 0 ? facts.density * volume_ / mass_ : 1;
+    index_.density.push_back(static_cast<float>(std::clamp(std::log2(times_the_mean + 1e-9) / 2, -1.0, 1.0)));
+    for (int k = 0; k < 3; ++k) index_.size[k].push_back(tables_.blocks[block].size[k]);
   }
 
   void mask_by_size() {
@@ -90,7 +109,7 @@ class IndexMaker {
     const auto for_each_need = [&](const auto& visit) {
       for (int entry = 0; entry < entries(); ++entry) {
         for (const Need& need : catalog_.facts[index_.block[entry]].needs)
-          visit(entry, index_.first_shortage[need.kind] + need.count);
+          visit(entry, index_.first_shortage[slots_.slot_of(need.kind)] + need.count);
       }
     };
     std::vector<int> next(slots + 1);
@@ -127,13 +146,51 @@ class IndexMaker {
   const Catalog& catalog_;
   const OwnedTables& tables_;
   OwnedIndex index_;
+  Index slots_;  ///< Only finds the slot of a kind.
+  double volume_ = 0;
+  double mass_ = 0;
 };
 
 }  // namespace
 
+Indexer::Indexer(const Catalog& catalog, const Preferences& preferences, const std::vector<int>& counts)
+    : catalog_(catalog),
+      crowd_power_(preferences.crowd_power),
+      broad_first_(preferences.broad_first),
+      looseness_(preferences.looseness),
+      priorities_(preferences.priorities(catalog.instance, counts)) {}
+
+double Indexer::appeal_of(int block) const {
+  double volume = 0;
+  for (const Need& need : catalog_.facts[block].needs)
+    volume += need.count * catalog_.instance.kinds[need.kind].volume * priorities_[need.kind];
+  return std::log2(volume) + broad_first_ * std::log2(catalog_.facts[block].footprint) -
+         crowd_power_ * std::log2(catalog_.tables->blocks[block].pieces);
+}
+
+std::shared_ptr<const OwnedIndex> Indexer::index_of(std::span<const Need> pieces, const kernels::Int3& room,
+                                                    const Allowance& allowance) const {
+  IndexMaker maker(catalog_, pieces, allowance);
+  std::vector<std::pair<float, int>> ranked;
+  for (const Need& own : pieces) {
+    for (const int block : catalog_.blocks_of_kind[own.kind]) {
+      const BlockFacts& facts = catalog_.facts[block];
+      if (facts.looseness <= looseness_ && fits_in(catalog_.tables->blocks[block].size, room) &&
+          std::ranges::all_of(facts.needs, [&](const Need& need) { return maker.has(need); }))
+        ranked.emplace_back(static_cast<float>(-appeal_of(block)), block);
+    }
+  }
+  std::ranges::sort(ranked);
+  return std::make_shared<OwnedIndex>(std::move(maker).make(ranked));
+}
+
 std::shared_ptr<const OwnedIndex> make_index(const Catalog& catalog, const Preferences& preferences,
                                              const std::vector<int>& counts) {
-  return std::make_shared<OwnedIndex>(IndexMaker(catalog, counts).make(preferences));
+  std::vector<Need> pieces;
+  pieces.reserve(counts.size());
+  for (const int count : counts) pieces.push_back({static_cast<int>(pieces.size()), count});
+  return Indexer(catalog, preferences, counts)
+      .index_of(pieces, catalog.tables->scalars.room, catalog.grid.allowance());
 }
 
 std::int64_t index_work(const Catalog& catalog) { return 5'000 + 70 * std::ssize(catalog.facts); }
@@ -142,6 +199,24 @@ std::vector<int> all_pieces(const Instance& instance) {
   std::vector<int> counts;
   counts.reserve(instance.kinds.size());
   for (const Kind& kind : instance.kinds) counts.push_back(kind.loadable());
+  return counts;
+}
+
+std::vector<int> pieces_within_payload(const Instance& instance) {
+  std::vector<int> counts = all_pieces(instance);
+  std::vector<int> order(counts.size());
+  std::iota(order.begin(), order.end(), 0);
+  std::ranges::stable_sort(order, {}, [&](int i) {
+    const Kind& kind = instance.kinds[i];
+    return kind.fixed.empty() ? kind.mass / kind.value : -1;
+  });
+  double left = instance.payload;
+  for (const int i : order) {
+    const Kind& kind = instance.kinds[i];
+    if (kind.fixed.empty() && counts[i] * kind.mass > left)
+      counts[i] = static_cast<int>(std::max(left, 0.0) / kind.mass);
+    left -= counts[i] * kind.mass;
+  }
   return counts;
 }
 

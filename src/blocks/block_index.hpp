@@ -6,7 +6,30 @@
 
 namespace trimpack::blocks {
 
-/// For loading so many pieces of each kind, the fixed cargo included.
+class Indexer {
+ public:
+  /// For a load of up to so many pieces of each kind.
+  Indexer(const Catalog& catalog, const Preferences& preferences, const std::vector<int>& counts);
+
+  /// For putting some of those pieces into a room of this size. They are sorted by kind, and the fixed cargo
+  /// is among them. The cost does not depend on how many others there are.
+  [[nodiscard]] std::shared_ptr<const OwnedIndex> index_of(std::span<const Need> pieces,
+                                                           const kernels::Int3& room,
+                                                           const Allowance& allowance) const;
+  [[nodiscard]] double priority_of(int kind) const { return priorities_[kind]; }
+
+ private:
+  /// A logarithm.
+  [[nodiscard]] double appeal_of(int block) const;
+
+  const Catalog& catalog_;
+  double crowd_power_;
+  double broad_first_;
+  double looseness_;
+  std::vector<double> priorities_;
+};
+
+/// For loading so many pieces of each kind into the whole hold, the fixed cargo included.
 std::shared_ptr<const OwnedIndex> make_index(const Catalog& catalog, const Preferences& preferences,
                                              const std::vector<int>& counts);
 
@@ -15,5 +38,9 @@ std::int64_t index_work(const Catalog& catalog);
 
 /// The pieces of each kind that can be loaded at all.
 std::vector<int> all_pieces(const Instance& instance);
+
+/// Of those, the fixed cargo and then the pieces with the most value for their mass, as far as the payload
+/// goes.
+std::vector<int> pieces_within_payload(const Instance& instance);
 
 }  // namespace trimpack::blocks

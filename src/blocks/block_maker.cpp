@@ -19,7 +19,11 @@ constexpr std::size_t pairing_budget = 4'000'000;
 class BlockMaker {
  public:
   BlockMaker(const Instance& instance, const Grid& grid, OwnedTables& tables)
-      : instance_(instance), grid_(grid), tables_(tables), room_(tables.scalars.room) {}
+      : instance_(instance),
+        grid_(grid),
+        tables_(tables),
+        room_(tables.scalars.room),
+        payload_(grid.allowance().payload) {}
 
   std::vector<BlockFacts> make() && {
     const auto shared =
@@ -51,6 +55,16 @@ class BlockMaker {
     if (kind_of(shape).floor_only) return 1;
     return std::min(
         {kind_of(shape).count, room_[2] / shape.pitch[2], kernels::Bearing::tallest_stack(shape)});
+  }
+
+  [[nodiscard]] double density_of(std::span<const Need> needs) const {
+    double mass = 0;
+    double volume = 0;
+    for (const Need& need : needs) {
+      mass += need.count * instance_.kinds[need.kind].mass;
+      volume += need.count * instance_.kinds[need.kind].volume;
+    }
+    return mass / volume;
   }
 
   void append(std::span<const Brick> bricks) {
@@ -85,6 +99,7 @@ class BlockMaker {
   void add(std::span<const Brick> bricks, double looseness) {
     BlockFacts facts{.looseness = looseness};
     Int3 size{};
+    int pieces = 0;
     std::int64_t mass = 0;
     double volume = 0;
     for (const Brick& brick : bricks) {
@@ -97,11 +112,13 @@ class BlockMaker {
       for (int k = 0; k < 3; ++k) size[k] = std::max(size[k], box_of(brick).high[k]);
       mass += std::int64_t{brick.pieces()} * shape.mass;
       volume += 1.0 * brick.pieces() * shape.pitch[0] * shape.pitch[1] * shape.pitch[2];
+      facts.footprint += 1.0 * brick.pieces() * shape.pitch[0] * shape.pitch[1];
+      pieces += brick.pieces();
       facts.floor_only = facts.floor_only || kind_of(shape).floor_only;
       const auto solid = [&](int k) { return 1.0 * brick.count[k] * (shape.pitch[k] - tables_.scalars.gap); };
       if (brick.low[2] == 0) facts.base += static_cast<float>(solid(0) * solid(1));
     }
-    if (mass > tables_.scalars.payload) return;
+    if (mass > payload_) return;
     const bool is_single = bricks.size() == 1 && bricks[0].pieces() == 1;
     std::uint64_t identity = is_single || instance_.limits_bearing ? 1 + bricks[0].shape : 0;
     for (const int length : size) identity = kernels::hash_pair(identity, length);
@@ -109,6 +126,8 @@ class BlockMaker {
       identity = kernels::hash_pair(kernels::hash_pair(identity, need.kind), need.count);
     if (!seen_.insert(identity).second) return;
     append(bricks);
+    facts.footprint /= pieces;
+    facts.density = density_of(facts.needs);
     facts_.push_back(std::move(facts));
     volumes_.push_back(volume);
   }
@@ -250,6 +269,7 @@ class BlockMaker {
   const Grid& grid_;
   OwnedTables& tables_;
   Int3 room_;
+  int payload_;
   std::vector<BlockFacts> facts_;
   std::vector<double> volumes_;  ///< Of each block's pieces, in cells.
   std::unordered_set<std::uint64_t> seen_;

@@ -26,24 +26,21 @@ void tabulate_rows(OwnedTables& tables, int axis, int quantum) {
   tables.scalars.row_scale[axis] = 1 / static_cast<float>(step);
 }
 
-/// Small tables are quick to copy, and on a GPU they fit into shared memory.
-kernels::Capacity usual_capacity(const Instance& instance, const OwnedTables& tables) {
-  double volume = 0;
-  for (const Kind& kind : instance.kinds) volume += kind.loadable() * kind.volume;
-  const double fitting_share = volume > 0 ? std::clamp(instance.room.volume() / volume, 0.0, 1.0) : 1;
-  const int pieces = std::min(instance.pieces, static_cast<int>(2 * fitting_share * instance.pieces) + 32);
-  const int placements = std::min(pieces, 4 * static_cast<int>(instance.kinds.size()) + 32);
-  const auto whole = [](int rows) { return kernels::round_up(std::max(rows, 1), kernels::widest_team); };
-  return {.placements = whole(placements),
-          .spaces = whole(32 + placements),
-          .stacks = whole(pieces),
-          .load_paths = whole(4 * pieces + 64),
-          .nearby = whole(64 + placements / 16),
-          .moves = 1,
-          .index_words = whole(static_cast<int>(tables.blocks.size()) / 32 + 1)};
-}
-
 }  // namespace
+
+int usual_block_count(const Instance& instance) {
+  constexpr double blocks_for_a_kind = 6;
+  double volume = 0;
+  double blocks = 0;
+  for (const Kind& kind : instance.kinds) {
+    volume += kind.loadable() * kind.volume;
+    // Top loads and the like keep blocks small.
+    blocks += std::min<double>(kind.loadable(), instance.limits_bearing
+                                                    ? std::sqrt(blocks_for_a_kind * kind.loadable())
+                                                    : blocks_for_a_kind);
+  }
+  return static_cast<int>(blocks * (volume > instance.room.volume() ? instance.room.volume() / volume : 1));
+}
 
 Catalog::Catalog(const Instance& instance) : instance(instance), grid(instance) {
   OwnedTables made = grid.tables();
@@ -54,7 +51,15 @@ Catalog::Catalog(const Instance& instance) : instance(instance), grid(instance) 
       smallest = std::min(smallest, block.size[k]);
     tabulate_rows(made, k, grid.cells(instance.quantum));
   }
-  made.usual = usual_capacity(instance, made);
+  blocks_of_kind.resize(instance.kinds.size());
+  singles_of_kind.resize(instance.kinds.size());
+  for (int block = 0; block < std::ssize(facts); ++block) {
+    const int kind = facts[block].needs.front().kind;
+    blocks_of_kind[kind].push_back(block);
+    if (made.blocks[block].pieces > 1) continue;
+    singles_of_kind[kind].push_back(block);
+    for (int k = 0; k < 3; ++k) longest[k] = std::max(longest[k], made.blocks[block].size[k]);
+  }
   tables = std::make_shared<OwnedTables>(std::move(made));
 }
 

@@ -4,6 +4,7 @@
 #include <span>
 
 #include "blocks/grid.hpp"
+#include "blocks/placements.hpp"
 
 namespace trimpack::blocks {
 
@@ -18,11 +19,16 @@ struct BlockFacts {
   double looseness =
       0;           ///< Zero for grids and patterns of one kind. Else the empty share of its box, or more.
   float base = 0;  ///< The area that its lowest pieces stand on.
+  double footprint = 0;  ///< The mean base of its pieces.
+  double density = 0;    ///< Of its pieces.
   bool floor_only = false;
 };
 
 /// The loosest composite block that is made.
 inline constexpr double loosest_block = 0.02;
+
+/// Roughly how many blocks a greedy construction places.
+int usual_block_count(const Instance& instance);
 
 struct Catalog {
   /// Makes grids of one kind, pinwheels, and blocks that are two others side by side or stacked.
@@ -36,6 +42,9 @@ struct Catalog {
   Grid grid;
   std::shared_ptr<const OwnedTables> tables;
   std::vector<BlockFacts> facts;  ///< Of the loose blocks. Those of the fixed cargo come after them.
+  std::vector<std::vector<int>> blocks_of_kind;   ///< The loose blocks, by the first kind that they need.
+  std::vector<std::vector<int>> singles_of_kind;  ///< Those of one piece.
+  kernels::Int3 longest{};                        ///< Of those.
 };
 
 }  // namespace trimpack::blocks

@@ -61,9 +61,7 @@ Grid::Grid(const Instance& instance) : instance_(instance), origin_(instance.roo
   // Each piece of a row is short by less than a cell.
   drift_ = exact ? 0 : 2 + std::min(instance.pieces, 1000);
 
-  double cargo = 0;
-  for (const Kind& kind : instance.kinds) cargo += kind.loadable() * kind.mass;
-  mass_unit_ = decimal_unit(std::min(cargo, instance.payload));
+  mass_unit_ = decimal_unit(std::min(instance.mass, instance.payload));
   value_unit_ = 2 * instance.value / kernels::unlimited;
 }
 
@@ -82,6 +80,17 @@ kernels::Cuboid Grid::cuboid(const Box& box) const {
     cuboid.high[k] = coordinate(box.high[k], k);
   }
   return cuboid;
+}
+
+kernels::Cuboid Grid::frame(const Box& box) const {
+  const Vec3 size = padded(instance_, box).size();
+  kernels::Cuboid frame;
+  for (int k = 0; k < 3; ++k) {
+    const int length = std::min(cells(size[k]), room_[k]);
+    frame.low[k] = std::min(coordinate(box.low[k], k), room_[k] - length);
+    frame.high[k] = frame.low[k] + length;
+  }
+  return frame;
 }
 
 int Grid::value(double amount) const { return static_cast<int>(std::ceil(amount / value_unit_)); }
@@ -149,7 +158,13 @@ kernels::Plane Grid::plane(const Cut& cut) const {
 kernels::MassZone Grid::zone(const Zone& limit) const {
   const bool ends_on_grid = is_whole((limit.to - origin_[0]) / cell_);
   return {coordinate(limit.from - drift_ * cell_, 0),
-          coordinate(limit.to + (drift_ + (ends_on_grid ? 0 : 1)) * cell_, 0), mass_limit(limit.max_mass)};
+          coordinate(limit.to + (drift_ + (ends_on_grid ? 0 : 1)) * cell_, 0)};
+}
+
+Allowance Grid::allowance() const {
+  Allowance whole{mass_limit(instance_.payload)};
+  for (const Zone& limit : instance_.problem.hold.zones) whole.zones.push_back(mass_limit(limit.max_mass));
+  return whole;
 }
 
 OwnedTables Grid::tables() const {
@@ -158,8 +173,6 @@ OwnedTables Grid::tables() const {
   tables.scalars = {
       .room = room_,
       .gap = cells(instance_.gap),
-      .payload = mass_limit(instance_.payload),
-      .kinds = static_cast<int>(instance_.kinds.size()),
       .support = instance_.gravity() ? std::max(static_cast<float>(instance_.support), 1e-6F) : 0,
       .limits_bearing = instance_.limits_bearing,
       .limits_running_load = hold.max_running_load.has_value(),

@@ -10,6 +10,12 @@
 
 namespace trimpack::blocks {
 
+/// How much mass may be loaded: in all, and into each zone.
+struct Allowance {
+  int payload = kernels::unlimited;
+  std::vector<int> zones;
+};
+
 class Grid {
  public:
   explicit Grid(const Instance& instance);
@@ -22,13 +28,17 @@ class Grid {
     return origin_[axis] + coordinate * cell_;
   }
   [[nodiscard]] kernels::Cuboid cuboid(const Box& box) const;
+  /// The room for pieces, with their clearance, that stay inside a box. Its place rounds, and not its size.
+  [[nodiscard]] kernels::Cuboid frame(const Box& box) const;
   [[nodiscard]] int value(double amount) const;
+  [[nodiscard]] int mass(double amount) const;
+  /// Of the whole hold.
+  [[nodiscard]] Allowance allowance() const;
 
   /// The hold, its limits, and the shapes of the pieces. The blocks are still to be added.
   [[nodiscard]] OwnedTables tables() const;
 
  private:
-  [[nodiscard]] int mass(double amount) const;
   [[nodiscard]] int mass_limit(double amount) const;
   [[nodiscard]] kernels::Shape shape(int kind, int pose) const;
   [[nodiscard]] kernels::Plane plane(const Cut& cut) const;

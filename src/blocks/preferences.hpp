@@ -10,7 +10,9 @@ namespace trimpack::blocks {
 struct Preferences {
   double crowd_power = 0.2;
   double heavy_first = 0;  ///< A power of the density: dense pieces early keep the centre of gravity low.
-  double looseness = 0;    ///< Of the loosest block that is used.
+  double broad_first =
+      0;  ///< A power of the pieces' bases: under gravity, what comes first has to carry the rest.
+  double looseness = 0;  ///< Of the loosest block that is used.
 
   // Where not everything fits, pieces worth less for the room and payload they take are put off.
   double mass_price = 0;  ///< From 0, only room counts, to 1, only payload counts.
@@ -24,10 +26,25 @@ struct Preferences {
   void mutate(kernels::Random& random);
   /// The defaults, with only this choice of cargo: what else helps one greedy run is mostly luck.
   [[nodiscard]] Preferences plain(const Instance& instance) const;
-  /// The priority of each kind, if there are so many pieces of each to load.
+
+  /// What each kind is worth for the room and the payload that it takes.
+  [[nodiscard]] std::vector<double> yields(const Instance& instance) const;
+  /// The pieces that are worth most, up to a full hold.
+  struct Choice {
+    std::vector<double> urgency;  ///< By kind: 1 for those, and less for the others.
+    double volume = 0;
+    double mass = 0;
+    bool is_over_payload = false;  ///< The payload ran out before the room.
+  };
+  /// Among so many pieces of each kind.
+  [[nodiscard]] Choice choose(const Instance& instance, const std::vector<int>& counts) const;
+  /// The priority of each kind, among those.
   [[nodiscard]] std::vector<double> priorities(const Instance& instance,
                                                const std::vector<int>& counts) const;
 };
+
+/// The kinds, by their yields.
+std::vector<int> best_first(const std::vector<double>& yields);
 
 /// A value times a random factor of up to 2 either way, within limits.
 double rescaled(double value, double low, double high, kernels::Random& random);

@@ -162,9 +162,11 @@ Instance::Instance(const Problem& problem)
     if (kind.loadable() == 0) continue;
     pieces += kind.count;
     value += kind.count * kind.value;
+    mass += kind.count * kind.mass;
     for (int k = 0; k < dims; ++k) edges += kind.count * kind.poses[0].size[k];
     limits_bearing = limits_bearing || !kind.stackable;
     for (const Pose& pose : kind.poses) limits_bearing = limits_bearing || pose.top_load < infinity;
+    has_floor_only = has_floor_only || kind.floor_only;
     has_obstacles = has_obstacles || !kind.fixed.empty();
   }
   if (pieces > 0) unit = edges / pieces / dims;

@@ -75,12 +75,14 @@ struct Instance {
   std::vector<Kind> kinds;  ///< In an order that does not depend on the order of the items.
   int pieces = 0;           ///< That can be loaded.
   double value = 0;         ///< Of those.
+  double mass = 0;          ///< Of those.
   double unit = 1;          ///< The mean edge of a piece: lengths are divided by this inside the kernels.
   double quantum = 0;       ///< The largest decimal length that divides every edge, or 0.
 
   bool limits_bearing = false;  ///< Something limits what a piece or the floor carries.
   bool limits_profile = false;  ///< Something limits the mass along the hold.
   bool has_obstacles = false;   ///< Keep-out volumes or fixed cargo.
+  bool has_floor_only = false;
 };
 
 }  // namespace trimpack

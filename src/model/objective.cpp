@@ -100,24 +100,19 @@ bool prefers_trim(const Instance& instance, const Tally& tally, int axis) {
          balance_window(problem, axis, tally.mass).high == infinity;
 }
 
-double trim_penalty(const Instance& instance, const Tally& tally, double grace) {
-  double offset = 0;
-  for (int k = 0; k < 2; ++k) {
-    if (!prefers_trim(instance, tally, k)) continue;
-    const double target = balance_target(instance.problem, k, tally.mass).value_or(0);
-    offset +=
-        std::max(0.0, std::abs(tally.center_of_gravity(k) - target) / hold_size(instance.problem, k) - grace);
-  }
-  return kernels::trim_penalty(offset);
+double trim_offset(const Instance& instance, const Tally& tally, int axis) {
+  if (!prefers_trim(instance, tally, axis)) return 0;
+  const double target = balance_target(instance.problem, axis, tally.mass).value_or(0);
+  return std::abs(tally.center_of_gravity(axis) - target) / hold_size(instance.problem, axis);
 }
 
 Rank::Rank(const Instance& instance, const Tally& tally) : worth(2) {
-  const double penalized =
-      objective(instance, tally) * (1 + trim_penalty(instance, tally, kernels::complete_load_grace));
+  const double along = trim_offset(instance, tally, 0);
+  const double across = trim_offset(instance, tally, 1);
+  const double penalized = objective(instance, tally) * (1 + kernels::complete_load_penalty(along, across));
   cost = std::round(penalized / resolution) * resolution;
   if (tally.pieces == instance.pieces) return;
-  const double share =
-      tally.value / instance.value * (1 - trim_penalty(instance, tally, kernels::partial_load_grace));
+  const double share = tally.value / instance.value * (1 - kernels::partial_load_penalty(along, across));
   worth = std::min(1.0, std::round(share / resolution) * resolution);
 }
 

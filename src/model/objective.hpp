@@ -46,8 +46,8 @@ double window_excess(const Instance& instance, const Tally& tally);
 /// with no window of their own, a load that is on target wins over one that is a little smaller or fuller.
 bool prefers_trim(const Instance& instance, const Tally& tally, int axis);
 
-/// What such a load loses in rank: between 0 and 5 %. An offset of `grace` times the hold costs nothing.
-double trim_penalty(const Instance& instance, const Tally& tally, double grace);
+/// How far such a load is off target, as a share of the hold. kernels/trim_penalty.hpp says what that costs.
+double trim_offset(const Instance& instance, const Tally& tally, int axis);
 
 /// The order of plans: more value, then a smaller objective, each with the trim penalty.
 struct Rank {

@@ -10,6 +10,7 @@
 #include "model/validate.hpp"
 #include "run/exchange.hpp"
 #include "run/recorder.hpp"
+#include "search/pipeline.hpp"
 #include "search/planning.hpp"
 #include "search/self_test.hpp"
 #include "strategies/strategies.hpp"
@@ -181,6 +182,10 @@ RunResult run_search(const Problem& problem, Options options, RunContext context
     outcome.result = collect(instance, options, archive, std::move(summary));
   }
   outcome.result.notes = hardware.notes();
+  if (instance.is_load() && outcome.result.plan.placements.size() > most_pieces_to_slide) {
+    outcome.result.notes.push_back(fmt::format(
+        "the plan is as it was built: only loads of up to {} pieces are linearized", most_pieces_to_slide));
+  }
   if (recorder) std::ranges::copy(recorder->notes(), std::back_inserter(outcome.result.notes));
   return outcome;
 }

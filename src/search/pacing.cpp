@@ -48,16 +48,19 @@ void Pacing::plan(strategies::Round& round, int batch) {
 double Pacing::closing_seconds(const Stop& stop, int pieces) const {
   constexpr double most_share = 0.05;
   if (!instance_.is_load() || options_.strategy != Strategy::automatic || !stop.limit()) return 0;
-  return std::min(most_share * *stop.limit(), sliding_seconds(pieces));
+  // The plan is checked once more and written, so a slow machine needs more than the run has set aside.
+  constexpr double settlings = 1.2;
+  return std::min(most_share * *stop.limit(), sliding_seconds(pieces)) +
+         std::min(settlings * settling_seconds_, *stop.limit() / 2);
 }
 
-void Pacing::measure(const strategies::Round& round, std::size_t starts) {
+void Pacing::measure(const strategies::Round& round, std::size_t starts, double settling_seconds) {
   constexpr double memory = 0.5;
   if (round.work == 0) return;
   speed_ = memory * speed_ + (1 - memory) * static_cast<double>(round.work) / round.work_seconds;
-  if (starts > 0)
-    settling_seconds_ =
-        memory * settling_seconds_ + (1 - memory) * (round.watch.seconds() - round.work_seconds);
+  if (starts == 0) return;
+  settling_seconds_ = memory * (settling_seconds_ > 0 ? settling_seconds_ : settling_seconds) +
+                      (1 - memory) * settling_seconds;
 }
 
 /// Batches grow until the wait for their slowest trajectory no longer counts, and every lane has work. But

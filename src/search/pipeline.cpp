@@ -1,15 +1,14 @@
 #include "search/pipeline.hpp"
 
+#include "model/trim.hpp"
 #include "search/planning.hpp"
 #include "search/settle.hpp"
+#include "search/shed.hpp"
 #include "search/signature.hpp"
-#include "strategies/rearrange.hpp"
 
 namespace trimpack {
 namespace {
 
-/// Sliding a larger load takes longer than building many, and its balance averages out anyway.
-constexpr std::size_t most_pieces_to_slide = 1500;
 /// Of the time, for large loads in `auto`.
 constexpr double sliding_share = 0.04;
 
@@ -50,7 +49,7 @@ bool Pipeline::is_worth_sliding(const Layout& layout, const strategies::Round& r
   if (!slides_ || layout.size() > most_pieces_to_slide) return false;
   if (strategy_ != Strategy::automatic || std::ssize(layout) <= strategies::small_load) return true;
   const Tally tally(instance_, layout);
-  const Rank rank(instance_, strategies::pushed_to_target(instance_, tally));
+  const Rank rank(instance_, pushed_to_target(instance_, tally));
   const Rank best = round.elites.empty() ? Rank() : round.elites[0].rank;
   const bool has_a_chance =
       rank.complete() ? !best.complete() || objective(instance_, tally) * (1 - most_gain) <= best.cost
@@ -106,8 +105,13 @@ void Pipeline::settle_load(const Layout& start, const Descent& descent, Outcome&
     if (start_competes && at_start.better_than({rank.worth, rank.cost - 1e-6})) return false;
     if (!is_balanced(layout)) {
       if (start_competes) return false;
-      shed_to_balance(instance_, layout);
+      shed_to_window(instance_, layout);
       outcome.record.ending = Ending::unconverged;
+    }
+    if (strategy_ == Strategy::automatic) {
+      Layout trimmed = layout;
+      shed_to_trim(instance_, trimmed);
+      if (trimmed.size() < layout.size() && accept(std::move(trimmed), outcome)) return true;
     }
     return accept(std::move(layout), outcome);
   };

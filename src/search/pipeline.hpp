@@ -11,6 +11,9 @@ namespace trimpack {
 /// The name by which Options::without leaves out the linearization of a load.
 inline constexpr std::string_view slide_stage = "slide";
 
+/// Sliding takes time with the square of the pieces. A run with a larger load says that it was left out.
+inline constexpr std::size_t most_pieces_to_slide = 1500;
+
 /// Roughly what it takes to slide a load of this size. Nothing for one that is too large to slide.
 double sliding_seconds(std::size_t pieces);
 

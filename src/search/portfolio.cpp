@@ -15,10 +15,12 @@ Portfolio::Portfolio(const Instance& instance, const std::optional<blocks::Catal
   } else if (!catalog) {
     strategies_.push_back(make_uniform(instance));
   } else if (options.strategy == trimpack::Strategy::multistart) {
-    strategies_.push_back(make_restart(*catalog));
+    strategies_.push_back(whole_share_of(instance) > 0.5 ? make_restart(*catalog)
+                                                         : make_wall_restart(*catalog));
   } else {
     constructor_.emplace(*catalog);
-    for (const auto make : {make_greedy, make_beam, make_rebuild}) strategies_.push_back(make(*constructor_));
+    for (const auto make : {make_walls, make_greedy, make_beam, make_rebuild, make_regions})
+      strategies_.push_back(make(*constructor_));
   }
   if (options.strategy == trimpack::Strategy::automatic) {
     strategies_.push_back(make_squeeze(instance));
@@ -40,17 +42,29 @@ Portfolio::Portfolio(const Instance& instance, const std::optional<blocks::Catal
   accounts_.resize(strategies_.size());
 }
 
+strategies::Strategy& Portfolio::opener(std::span<const strategies::Elite> elites) {
+  constexpr double fair_prior = 0.1;
+  const auto prior = [&](const auto& strategy) { return std::min(strategy->prior(elites), fair_prior); };
+  const auto first = std::ranges::max_element(strategies_, {}, prior);
+  current_ = first - strategies_.begin();
+  accounts_[current_].share = (*first)->prior(elites);
+  return **first;
+}
+
 strategies::Strategy& Portfolio::next(std::span<const strategies::Elite> elites) {
   // A strategy that has stopped paying keeps this part of its share.
   constexpr double floor_share = 0.15;
+  // One with less than this may take very long for a round.
+  constexpr double rare_share = 0.003;
+  if (last_cost_ == 0) return opener(elites);
   double least_debt = infinity;
   for (std::size_t i = 0; i < strategies_.size(); ++i) {
     Account& account = accounts_[i];
     const bool was_idle = account.share == 0;
     account.share = strategies_[i]->prior(elites) * (floor_share + account.success);
-    // Against a clock, a newcomer waits as if it had just had a round, since one with a small share may take
-    // long for its first.
-    if (is_timed_ && was_idle && account.share > 0) account.debt = last_cost_ / account.share;
+    // Against a clock, a newcomer waits as if it had just had a round.
+    if (was_idle && account.share > 0 && (is_timed_ || account.share < rare_share))
+      account.debt = last_cost_ / account.share;
     if (account.share == 0 || account.debt >= least_debt) continue;
     least_debt = account.debt;
     current_ = i;

@@ -26,6 +26,9 @@ class Portfolio {
     int batch = 1;
   };
 
+  /// The first in the list that suits the problem.
+  strategies::Strategy& opener(std::span<const strategies::Elite> elites);
+
   bool is_timed_;
   std::optional<strategies::Constructor> constructor_;
   std::vector<std::unique_ptr<strategies::Strategy>> strategies_;

@@ -98,6 +98,7 @@ class Search::Loop {
         round.watch.seconds() * round.threads / static_cast<double>(std::max<std::size_t>(count, 1));
     for (strategies::Start& start : starts) start.seconds = start.seconds > 0 ? start.seconds : seconds_each;
 
+    const Stopwatch settling;
     std::vector<Outcome> outcomes = pipeline_.run(std::move(starts), round, stop);
     for (Outcome& outcome : outcomes) {
       outcome.record.generator = strategy.name();
@@ -108,7 +109,7 @@ class Search::Loop {
     const bool improved = search_.book(std::move(outcomes), round.work);
 
     portfolio_.credit(round.timed ? round.watch.seconds() : strategy.counted_cost(round), improved);
-    pacing_.measure(round, count);
+    pacing_.measure(round, count, settling.seconds());
     portfolio_.batch() = pacing_.next_batch(round, count);
     host_seconds_ += round.helper_seconds;
     return count;

@@ -93,16 +93,6 @@ Interval free_travel(const Instance& instance, const Layout& layout, int axis) {
   return travel;
 }
 
-std::vector<int> boxes_under(const Instance& instance, const std::vector<Box>& boxes, const Box& upper) {
-  std::vector<int> below;
-  for (int i = 0; i < std::ssize(boxes); ++i) {
-    const Box& box = boxes[i];
-    if (std::abs(box.high[2] - upper.low[2]) > 10 * instance.tolerance) continue;
-    if (std::min(box.overlap(upper, 0), box.overlap(upper, 1)) > instance.tolerance) below.push_back(i);
-  }
-  return below;
-}
-
 }  // namespace
 
 void close_gaps(const kernels::Program& program, const std::vector<double>& sides, std::vector<double>& z) {
@@ -184,38 +174,6 @@ void push_to_target(const Instance& instance, Layout& layout) {
         free_travel(instance, layout, k).clamp(aim ? *aim - tally.center_of_gravity(k) : -infinity);
     for (Piece& piece : layout) piece.center[k] += push;
   }
-}
-
-void shed_to_balance(const Instance& instance, Layout& layout) {
-  const std::vector<Box> boxes = instance.boxes_of(layout);
-  std::vector<std::vector<int>> rests_on;
-  std::vector<int> burden(layout.size());
-  for (const Box& box : boxes) {
-    for (const int below : rests_on.emplace_back(boxes_under(instance, boxes, box))) ++burden[below];
-  }
-  const auto without = [&](Tally tally, int i) {
-    const Piece& piece = layout[i];
-    tally.add(instance, instance.kinds[piece.kind], instance.pose_of(piece), -1, boxes[i].low.data(),
-              boxes[i].high.data());
-    return tally;
-  };
-  std::vector<char> gone(layout.size());
-  for (Tally tally(instance, layout); window_excess(instance, tally) > 0;) {
-    const double excess = window_excess(instance, tally);
-    int best = -1;
-    double best_gain = -infinity;
-    for (int i = 0; i < std::ssize(layout); ++i) {
-      if (gone[i] != 0 || burden[i] > 0 || instance.is_fixed(layout[i])) continue;
-      const double gain =
-          (excess - window_excess(instance, without(tally, i))) / instance.kinds[layout[i].kind].value;
-      if (best < 0 || gain > best_gain) std::tie(best, best_gain) = std::pair(i, gain);
-    }
-    if (best < 0) break;
-    tally = without(tally, best);
-    gone[best] = 1;
-    for (const int below : rests_on[best]) --burden[below];
-  }
-  std::erase_if(layout, [&](const Piece& piece) { return gone[&piece - layout.data()] != 0; });
 }
 
 }  // namespace trimpack

@@ -19,7 +19,4 @@ void clear_hard_walls(const Instance& instance, Layout& layout);
 /// Moves all loose cargo as one towards the target, as far as walls and obstacles allow.
 void push_to_target(const Instance& instance, Layout& layout);
 
-/// Unloads pieces from the top until the centre of gravity is inside its window, or none is left.
-void shed_to_balance(const Instance& instance, Layout& layout);
-
 }  // namespace trimpack

@@ -11,8 +11,6 @@ namespace {
 
 /// Pieces touch if they are closer than this share of the mean edge.
 constexpr double contact_share = 1e-3;
-/// Larger loads are told apart by their pieces and their objective alone.
-constexpr std::size_t most_pieces_to_trace = 2000;
 
 /// From the piece that comes first on an axis to the one that it touches.
 using Touches = std::vector<std::pair<int, int>>;
@@ -78,7 +76,6 @@ std::uint64_t signature_of(const Instance& instance, const Layout& layout) {
   using kernels::hash_pair;
   std::uint64_t signature = 0;
   for (const Piece& piece : layout) signature += hash_pair(0, piece.kind);
-  if (layout.size() > most_pieces_to_trace) return signature;
   const Tally tally(instance, layout);
   std::vector<Touches> touches = find_touches(instance, layout);
   for (int k = 0; k < instance.dims; ++k) {

@@ -15,7 +15,7 @@ class Beam final : public Strategy {
   [[nodiscard]] std::string_view name() const override { return "beam"; }
   [[nodiscard]] double prior(std::span<const Elite> elites) const override {
     // Nothing else comes near it in filling a hold.
-    return is_compacting(elites) ? 1 : 6;
+    return constructor_.whole_share() * (is_compacting(elites) ? 1 : 6);
   }
 
   std::vector<Start> propose(Round& round) override {
@@ -34,7 +34,7 @@ class Beam final : public Strategy {
 
  private:
   /// Each pass at filling the hold takes twice as long as the last. In compacting, more frames pay better.
-  static constexpr double compact_widening = 1.2;
+  static constexpr double compact_widening = 1.15;
   static constexpr double widening = 1.4142;
   static constexpr double widest = 512;
   /// Of the compacting passes, those that take the settings of the best greedy load.
@@ -83,14 +83,11 @@ class Beam final : public Strategy {
   }
 
   void advance(Round& round) {
-    // A job's roll-outs share the work of putting its start back, but lanes must not wait for a few long
-    // jobs.
-    constexpr int jobs_for_a_lane = 4;
-    const int roll_outs_in_a_job = std::max(1, roll_outs() / (jobs_for_a_lane * round.lanes));
+    const int in_a_job = roll_outs_in_a_job(roll_outs(), round.lanes);
     jobs_.clear();
     std::vector<std::size_t> firsts{0};
     for (const BeamPass& pass : passes_) {
-      pass.propose(roll_outs_in_a_job, round.random, jobs_);
+      pass.propose(in_a_job, round.random, jobs_);
       firsts.push_back(jobs_.size());
     }
     round.run(jobs_);

@@ -32,7 +32,7 @@ int BeamPass::roll_outs() const {
   return sum;
 }
 
-void BeamPass::propose(int roll_outs_in_a_job, Random& random, std::vector<Construction>& jobs) const {
+void BeamPass::propose(int most_in_a_job, Random& random, std::vector<Construction>& jobs) const {
   for (const Node& node : nodes_) {
     for (int level = 0; level < levels(node); ++level) {
       const auto moves = std::span(*node.moves).first(node.depth + level);
@@ -40,11 +40,11 @@ void BeamPass::propose(int roll_outs_in_a_job, Random& random, std::vector<Const
                              ? node.moves
                              : std::make_shared<Placements>(moves.begin(), moves.end());
       // The best move leads to the node's own roll-out, which is made once.
-      for (int first = level == 0 ? 0 : 1; first < branches(); first += roll_outs_in_a_job) {
+      for (int first = level == 0 ? 0 : 1; first < branches(); first += most_in_a_job) {
         Construction& job = jobs.emplace_back(goal_.job(weights_, random));
         job.start = start;
         job.task.first_branch = first;
-        job.task.branches = std::min(roll_outs_in_a_job, branches() - first);
+        job.task.branches = std::min(most_in_a_job, branches() - first);
         job.task.to_beat = stride_ > 1 ? no_score : best_score_;
       }
     }

@@ -9,6 +9,12 @@
 
 namespace trimpack::strategies {
 
+/// A job's roll-outs share the work of putting its start back, but lanes must not wait for a few long jobs.
+inline int roll_outs_in_a_job(int roll_outs, int lanes) {
+  constexpr int jobs_for_a_lane = 4;
+  return std::max(1, roll_outs / (jobs_for_a_lane * lanes));
+}
+
 class BeamPass {
  public:
   /// It makes about `width`² roll-outs on each level.
@@ -22,7 +28,7 @@ class BeamPass {
   [[nodiscard]] std::span<const kernels::Placement> leader() const { return nodes_.front().decided(); }
 
   /// Appends the jobs of the next batch, each with at most so many roll-outs.
-  void propose(int roll_outs_in_a_job, Random& random, std::vector<Construction>& jobs) const;
+  void propose(int most_in_a_job, Random& random, std::vector<Construction>& jobs) const;
   /// Goes deeper. Returns the job with the best load, if that is the best of the pass.
   Construction* advance(std::span<Construction> jobs);
   /// Goes on in a smaller frame. Each node goes back to its last move before one that sticks out.

@@ -2,6 +2,12 @@
 
 namespace trimpack::strategies {
 
+Construction Chain::completion(const kernels::Weights& weights, Random& random) const {
+  Construction job = goal_.job(weights, random);
+  job.start = load_;
+  return job;
+}
+
 Construction Chain::job(const kernels::Weights& weights, double work, Random& random) const {
   constexpr float warmth = 0.1F;  // The temperature, in mean pieces lost.
   constexpr double most_noise = 1.5;
@@ -9,8 +15,7 @@ Construction Chain::job(const kernels::Weights& weights, double work, Random& ra
   // Putting a load back costs as much as some roll-outs, so each ruin gets several.
   constexpr int branches = 3;
   constexpr double most_work = 1 << 28;
-  Construction job = goal_.job(weights, random);
-  job.start = load_;
+  Construction job = completion(weights, random);
   job.task.weights.noise = static_cast<float>(random.uniform(0, most_noise));
   job.task.branches = branches;
   job.task.budget = static_cast<int>(std::clamp(work, 1.0, most_work));

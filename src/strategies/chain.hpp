@@ -19,6 +19,8 @@ class Chain {
   [[nodiscard]] const Placements& load() const { return *load_; }
 
   [[nodiscard]] Construction job(const kernels::Weights& weights, double work, Random& random) const;
+  /// A job that only puts the load back, and completes it once.
+  [[nodiscard]] Construction completion(const kernels::Weights& weights, Random& random) const;
   /// Goes on from the best of some jobs. Returns whether its score rose.
   bool advance(std::span<Construction> jobs);
 

@@ -26,8 +26,28 @@ std::vector<BuiltLoad> BestLoads::take_news() {
   return news;
 }
 
+double whole_share_of(const Instance& instance) {
+  // The blocks at which both ways do equally well in some seconds.
+  const double even_at = instance.gravity() ? 700 : 1800;
+  return 1 / (1 + std::pow(blocks::usual_block_count(instance) / even_at, 4));
+}
+
 Constructor::Constructor(const blocks::Catalog& catalog)
-    : catalog(catalog), instance(catalog.instance), preferences(instance) {}
+    : catalog(catalog),
+      instance(catalog.instance),
+      preferences(instance),
+      whole_share_(whole_share_of(instance)) {
+  // Of more than this, much would be left over, and the payload with it.
+  constexpr double most_fill = 0.88;
+  if (instance.mass <= instance.payload) return;
+  light_pieces_ = blocks::pieces_within_payload(instance);
+  double volume = 0;
+  for (std::size_t kind = 0; kind < light_pieces_.size(); ++kind) {
+    volume += light_pieces_[kind] * instance.kinds[kind].volume;
+    light_value_ += light_pieces_[kind] * instance.kinds[kind].value;
+  }
+  if (volume > most_fill * instance.room.volume()) light_value_ = 0;
+}
 
 bool Constructor::offer(const BuiltLoad& load) {
   const bool is_best = load.excess == 0 && load.rank.better_than(best_.rank);
@@ -44,12 +64,17 @@ std::vector<int> Constructor::pieces_to_beat(const BuiltLoad& load, Random& rand
   constexpr double sparse = 0.6;
   const bool compacts = load.tally.pieces > 0 && !load.rank.complete() &&
                         load.tally.volume <= sparse * instance.room.volume() && random.chance(0.4);
-  return compacts ? blocks::counts_in(catalog, *load.placements) : blocks::all_pieces(instance);
+  if (compacts) return blocks::counts_in(catalog, *load.placements);
+  // With all pieces to choose from, dense ones take up the payload wherever nothing else fits.
+  const bool spares_payload = light_value_ > load.tally.value && random.chance(0.7);
+  return spares_payload ? light_pieces_ : blocks::all_pieces(instance);
 }
 
 Box Constructor::frame_to_beat(const BuiltLoad& load, const Selection& selection, double step,
                                Random& random) const {
-  const bool loads_more = load.tally.pieces == 0 || selection.index->scalars.pieces > load.tally.pieces;
+  const bool loads_more = load.tally.pieces == 0 ||
+                          selection.value > load.tally.value * (1 + Rank::resolution) ||
+                          (selection.index->scalars.pieces == instance.pieces && !load.rank.complete());
   return loads_more ? instance.room : tighter_frame(catalog, load.tally, selection.least, step, random);
 }
 
@@ -69,6 +94,12 @@ std::shared_ptr<const Selection> Constructor::select(const blocks::Preferences& 
 
 bool Constructor::is_outdone(const Goal& goal) const {
   return best_.rank.complete() && is_looser(instance, goal.frame(), best_.tally);
+}
+
+double Constructor::walls_share() const {
+  // Fewer pieces hardly ever match.
+  constexpr int fewest_pieces = 200;
+  return instance.pieces < fewest_pieces ? 0 : std::max(1 - whole_share_, 0.005);
 }
 
 std::vector<Start> Constructor::publish(BestLoads& loads, Round& round) const {

@@ -1,4 +1,4 @@
-// What greedy construction, beam search and rebuilding on one back end have in common: the load to beat, and
+// What the strategies that build loads on one back end have in common: the load to beat, and
 // the settings that have done best.
 #pragma once
 
@@ -21,6 +21,10 @@ class BestLoads {
   BuiltLoad near_miss_;  ///< Holds more than that, but is outside the window.
 };
 
+/// From 0 to 1: how well a load suits being built whole, which takes time with the square of its size, rather
+/// than of walls.
+double whole_share_of(const Instance& instance);
+
 class Constructor {
  public:
   explicit Constructor(const blocks::Catalog& catalog);
@@ -42,6 +46,10 @@ class Constructor {
   /// Whether the best load is complete, and already smaller than the goal's frame.
   [[nodiscard]] bool is_outdone(const Goal& goal) const;
 
+  // Factors on the priors of the two kinds of strategy.
+  [[nodiscard]] double whole_share() const { return whole_share_; }
+  [[nodiscard]] double walls_share() const;
+
   /// Starts from the loads that are new.
   [[nodiscard]] std::vector<Start> publish(BestLoads& loads, Round& round) const;
 
@@ -50,8 +58,13 @@ class Constructor {
   // Those that have done best in greedy construction.
   blocks::Preferences preferences;
   kernels::Weights weights;
+  BuiltLoad walls;  ///< From the best design. Without placements until there is one.
 
  private:
+  double whole_share_;
+  // The best choice of cargo where the payload runs out before the room, and what it is worth.
+  std::vector<int> light_pieces_;
+  double light_value_ = 0;
   BuiltLoad best_;
   std::vector<std::shared_ptr<const Selection>> selections_;  ///< The last used first.
 };

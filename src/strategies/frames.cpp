@@ -1,7 +1,7 @@
 #include "strategies/frames.hpp"
 
 #include "model/bounds.hpp"
-#include "strategies/rearrange.hpp"
+#include "model/trim.hpp"
 
 namespace trimpack::strategies {
 namespace {
@@ -12,12 +12,6 @@ double surplus(const Instance& instance, const Box& frame, const Tally& load) {
   for (int k = 0; k < 3; ++k)
     sum += marginal_extent_cost(instance, load, k) * (frame.size(k) - load.extent(k));
   return sum;
-}
-
-/// The rest of a length is wasted, since no row of pieces reaches it.
-double useful_length(const blocks::Catalog& catalog, int axis, double length) {
-  const double pad = axis < 2 ? catalog.instance.gap : 0;
-  return catalog.instance.quantum > 0 ? catalog.longest_row(axis, length + pad) - pad : length;
 }
 
 Vec3 tighter_size(const blocks::Catalog& catalog, const Tally& load, const Point& least, double step,
@@ -45,7 +39,7 @@ Vec3 tighter_size(const blocks::Catalog& catalog, const Tally& load, const Point
   const Point ideal =
       ideal_extents(3, std::min(size[0] * size[1] * size[2], 1.5 * load.volume), weight, least, most);
   const double towards_ideal = allowed == leap || random.chance(0.5 + step) ? random.uniform(0.5, 1) : 0;
-  const double wobble = 0.7 * std::pow(random.uniform(), 2) / std::cbrt(load.pieces);
+  const double wobble = 0.5 * std::pow(random.uniform(), 2) / std::cbrt(load.pieces);
   Point shape{};
   for (int k = 0; k < 3; ++k) {
     shape[k] = (size[k] + towards_ideal * (ideal[k] - size[k])) * std::exp(wobble * random.uniform(-1, 1));
@@ -69,7 +63,13 @@ Vec3 tighter_size(const blocks::Catalog& catalog, const Tally& load, const Point
   return to_vec3(size);
 }
 
-/// As near to a place as the hold and the fixed cargo allow.
+}  // namespace
+
+double useful_length(const blocks::Catalog& catalog, int axis, double length) {
+  const double pad = axis < 2 ? catalog.instance.gap : 0;
+  return catalog.instance.quantum > 0 ? catalog.longest_row(axis, length + pad) - pad : length;
+}
+
 Box place_frame(const blocks::Catalog& catalog, Vec3 low, const Vec3& size) {
   const Box& room = catalog.instance.room;
   const kernels::Tables tables = catalog.tables->view();
@@ -86,8 +86,6 @@ Box place_frame(const blocks::Catalog& catalog, Vec3 low, const Vec3& size) {
   }
   return Box::at(low, size);
 }
-
-}  // namespace
 
 Box tighter_frame(const blocks::Catalog& catalog, const Tally& load, const Point& least, double step,
                   Random& random) {

@@ -19,6 +19,12 @@ class ShrinkStep {
   double share_ = largest / 2;
 };
 
+/// The rest of a length is wasted, since no row of pieces reaches it.
+double useful_length(const blocks::Catalog& catalog, int axis, double length);
+
+/// As near to a place as the hold and the fixed cargo allow.
+Box place_frame(const blocks::Catalog& catalog, Vec3 low, const Vec3& size);
+
 /// A random frame that beats a load by about one step. No edge is shorter than `least`.
 Box tighter_frame(const blocks::Catalog& catalog, const Tally& load, const Point& least, double step,
                   Random& random);

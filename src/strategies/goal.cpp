@@ -31,52 +31,93 @@ kernels::AxisAim aim_on(const blocks::Catalog& catalog, const Tally& like, doubl
           .can_shift = is_free_axis(instance, axis)};
 }
 
+bool is_over_payload(const Instance& instance) { return instance.mass > instance.payload; }
+
+bool is_judged(const kernels::AxisAim& aim) {
+  return aim.trim_cost > 0 || aim.window_high < kernels::real(kernels::most_cells);
+}
+
+/// Not if the load can be pushed far enough along.
+bool needs_steering(const Instance& instance, const Selection& selection, const Box& frame,
+                    const kernels::AxisAim& aim, int axis) {
+  constexpr double enough_play = 0.1;
+  constexpr double sparse = 0.4;
+  const bool has_play = (1 + enough_play) * frame.size(axis) < instance.room.size(axis) ||
+                        (!is_over_payload(instance) && selection.choice.volume < sparse * frame.volume());
+  return axis < 2 && is_judged(aim) && !(aim.can_shift && has_play);
+}
+
+/// Cargo that is limited by the payload, and leaves room to spare, is built outwards from its target. From
+/// the ends of the hold, it would leave the middle empty.
+int origin_of(const blocks::Catalog& catalog, const Selection& selection, const kernels::BuildTask& task) {
+  constexpr double most_fill = 0.8;
+  const kernels::Cuboid& frame = task.frame;
+  const int origin =
+      static_cast<int>(kernels::clamped(task.aim[0].wanted(), 0.0F, kernels::real(frame.high[0])));
+  const int side = std::min(origin - frame.low[0], frame.high[0] - origin);
+  const bool has_room =
+      selection.choice.volume < most_fill * frame.volume() * std::pow(catalog.grid.cell(), 3) &&
+      side >= catalog.grid.cells(selection.least[0]) && side >= frame.size(0) / 4;
+  return is_over_payload(catalog.instance) && is_judged(task.aim[0]) && has_room ? origin : 0;
+}
+
 }  // namespace
 
 Selection::Selection(const blocks::Catalog& catalog, blocks::Preferences preferences,
                      const std::vector<int>& counts)
     : preferences(std::move(preferences)),
       index(blocks::make_index(catalog, this->preferences, counts)),
-      least(least_extents(catalog.instance, counts)) {
+      least(least_extents(catalog.instance, counts)),
+      choice(this->preferences.choose(catalog.instance, counts)) {
   for (std::size_t kind = 0; kind < counts.size(); ++kind)
-    mass += counts[kind] * catalog.instance.kinds[kind].mass;
+    value += counts[kind] * catalog.instance.kinds[kind].value;
 }
+
+Goal::Goal(std::shared_ptr<const OwnedIndex> index, const kernels::Cuboid& region)
+    : index_(std::move(index)), task_{.frame = region, .enough = kernels::complete_score} {}
 
 Goal::Goal(const blocks::Catalog& catalog, std::shared_ptr<const Selection> selection, const Box& frame,
            const Tally& like)
-    : selection_(std::move(selection)), frame_(frame), gravity_(catalog.instance.gravity()) {
+    : selection_(std::move(selection)), index_(selection_->index), frame_(frame) {
   const Instance& instance = catalog.instance;
   Tally expected = like;
   if (like.pieces == 0) {
-    expected.pieces = selection_->index->scalars.pieces;
-    expected.mass = std::min(selection_->mass, instance.payload);
+    expected.pieces = index_->scalars.pieces;
+    expected.mass = selection_->choice.mass;
   }
   // Costs near 1 make the most of a float's digits.
   double unit_cost =
       instance.problem.balance.weight * std::pow(objective_scale(instance.problem) * instance.unit, 2) +
       1e-300;
   for (int k = 0; k < 3; ++k) unit_cost += instance.extent_weight(k) * frame.size(k);
-  const Vec3 size = blocks::padded(instance, frame).size();
+  task_.frame = catalog.grid.frame(frame);
   for (int k = 0; k < 3; ++k) {
-    const int room = catalog.tables->scalars.room[k];
-    const int length = std::min(catalog.grid.cells(size[k]), room);
-    task_.frame.low[k] = std::min(catalog.grid.coordinate(frame.low[k], k), room - length);
-    task_.frame.high[k] = task_.frame.low[k] + length;
     task_.aim[k] = aim_on(catalog, expected, unit_cost, k);
+    task_.aim[k].steers = needs_steering(instance, *selection_, frame, task_.aim[k], k);
   }
+  // In a tighter frame, a load that lacks a little more and lies low leads to a better one.
+  constexpr float offset_price = 0.5F;
+  if (like.pieces == index_->scalars.pieces && task_.aim[2].offset_cost > 0)
+    task_.offset_price = offset_price;
+  task_.has_all_cargo = index_->scalars.pieces == instance.pieces;
+  task_.usual_weight = static_cast<float>(std::max(catalog.grid.mass(expected.mass), 1));
+  task_.origin = origin_of(catalog, *selection_, task_);
 }
 
 std::ptrdiff_t Goal::moves_inside(std::span<const kernels::Placement> moves) const {
-  const kernels::Tables tables = selection_->index->tables->view();
+  const kernels::Tables tables = index_->tables->view();
   return std::ranges::find_if_not(
              moves, [&](const auto& move) { return task_.frame.contains(tables.box_of(move)); }) -
          moves.begin();
 }
 
 Construction Goal::job(const kernels::Weights& weights, Random& random) const {
-  Construction job{selection_->index, nullptr, task_};
+  Construction job{index_, nullptr, task_};
   job.task.weights = weights;
-  if (gravity_) job.task.weights.both_ends[2] = false;
+  if (index_->tables->scalars.gravity()) job.task.weights.both_ends[2] = false;
+  // A load that grows from its target is to stay gathered, so it fills the cross-section before it goes on.
+  constexpr float outward_pace = 3;
+  if (task_.origin > 0) job.task.weights.pace[0] = outward_pace * std::max(weights.pace[1], weights.pace[2]);
   job.task.seed = static_cast<std::uint32_t>(random.bits());
   return job;
 }
@@ -87,11 +128,12 @@ kernels::Weights usual_weights(const Instance& instance, bool compacts) {
   if (!compacts) return {.contact_power = instance.gravity() && has_masses(instance.problem) ? 2.0F : 4.0F};
   // Every piece has to go in, so the large ones come first even where they touch less. Building from the
   // floor up leaves the height to be decided last, and so the ceiling can come down without undoing much.
-  return {.pace = {1, 1, 5},
+  // That counts most in a load of few layers.
+  return {.pace = {1, 1, std::clamp(600.0F / static_cast<float>(instance.pieces + 1), 5.0F, 20.0F)},
           .both_ends = {true, true, false},
           .contact_power = 1.2F,
           .loss_power = 0.7F,
-          .candidates = 24};
+          .candidates = instance.pieces <= small_load ? 48 : 24};
 }
 
 void mutate(kernels::Weights& weights, Random& random) {

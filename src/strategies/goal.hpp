@@ -18,7 +18,8 @@ struct Selection {
   blocks::Preferences preferences;
   std::shared_ptr<const OwnedIndex> index;
   Point least;  ///< No load of all these pieces has a shorter extent.
-  double mass = 0;
+  blocks::Preferences::Choice choice;
+  double value = 0;  ///< Of all these pieces.
 };
 
 class Goal {
@@ -28,12 +29,17 @@ class Goal {
   Goal(const blocks::Catalog& catalog, std::shared_ptr<const Selection> selection, const Box& frame,
        const Tally& like);
 
+  /// As much as will go into a part of the hold, with no regard for balance.
+  Goal(std::shared_ptr<const OwnedIndex> index, const kernels::Cuboid& region);
+
+  // These three are not for a region.
   [[nodiscard]] const Box& frame() const { return frame_; }
   [[nodiscard]] const Selection& selection() const { return *selection_; }
   /// The same pieces, into another frame.
   [[nodiscard]] Goal in(const blocks::Catalog& catalog, const Box& frame, const Tally& like) const {
     return {catalog, selection_, frame, like};
   }
+
   /// How many come before the first that sticks out of the frame.
   [[nodiscard]] std::ptrdiff_t moves_inside(std::span<const kernels::Placement> moves) const;
   /// One construction from the empty frame.
@@ -41,9 +47,9 @@ class Goal {
 
  private:
   std::shared_ptr<const Selection> selection_;
+  std::shared_ptr<const OwnedIndex> index_;
   Box frame_;
   kernels::BuildTask task_;
-  bool gravity_;
 };
 
 /// For filling a hold, or for getting everything into a frame that has room to spare.

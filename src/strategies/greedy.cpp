@@ -14,7 +14,7 @@ class Greedy final : public Strategy {
 
   [[nodiscard]] std::string_view name() const override { return "greedy"; }
   [[nodiscard]] double prior(std::span<const Elite> elites) const override {
-    return is_compacting(elites) ? 0.1 : 0.2;
+    return constructor_.whole_share() * (is_compacting(elites) ? 0.1 : 0.2);
   }
 
   std::vector<Start> propose(Round& round) override {

@@ -9,6 +9,11 @@
 namespace trimpack::strategies {
 namespace {
 
+/// Whether a piece may tip if its own centre of gravity moves within it.
+bool could_tip(const Instance& instance, const Piece& piece) {
+  return instance.gravity() && instance.box_of(piece).low[2] > instance.room.low[2] + instance.tolerance;
+}
+
 /// Narrows `part` to a random run of the slabs into which planes across the axis split it.
 std::span<int> random_slabs(const Instance& instance, const std::vector<Box>& boxes, std::span<int> part,
                             int axis, kernels::Random& random) {
@@ -25,6 +30,22 @@ std::span<int> random_slabs(const Instance& instance, const std::vector<Box>& bo
   return part.subspan(seams[first], seams[last] - seams[first]);
 }
 
+/// Whether mirroring a part along the hold would take much cargo outwards, as when the thin end of a load
+/// that is limited by payload comes to its middle.
+bool scatters(const Instance& instance, const Layout& layout, std::span<const int> part, double mirror) {
+  constexpr double most_growth = 0.03;
+  const double middle = Tally(instance, layout).center_of_gravity(0);
+  const auto spread = [&](const Piece& piece, double x) {
+    return instance.kinds[piece.kind].volume * std::pow(x - middle, 2);
+  };
+  double whole = 0;
+  double growth = 0;
+  for (const Piece& piece : layout) whole += spread(piece, piece.center[0]);
+  for (const int i : part)
+    growth += spread(layout[i], 2 * mirror - layout[i].center[0]) - spread(layout[i], layout[i].center[0]);
+  return growth > most_growth * whole;
+}
+
 void mirror_part(const Instance& instance, Layout& layout, kernels::Random& random) {
   const int axes = instance.gravity() || instance.limits_bearing ? 2 : 3;
   const int axis = random.below(axes);
@@ -36,8 +57,14 @@ void mirror_part(const Instance& instance, Layout& layout, kernels::Random& rand
   std::span<int> part = all;
   for (int depth = random.below(4); depth > 0; --depth)
     part = random_slabs(instance, boxes, part, random.below(axes), random);
+  const auto is_at_risk = [&](int i) {
+    return instance.pose_of(layout[i]).cg_offset[axis] != 0 && could_tip(instance, layout[i]);
+  };
+  if (std::ranges::any_of(part, is_at_risk)) return;
   Box bounds = Box::nothing();
   for (const int i : part) bounds.include(instance.box_of(layout[i]));
+  if (axis == 0 && instance.mass > instance.payload && scatters(instance, layout, part, bounds.middle(0)))
+    return;
   for (const int i : part) layout[i].center[axis] = 2 * bounds.middle(axis) - layout[i].center[axis];
 }
 
@@ -54,6 +81,9 @@ void swap_twins(const Instance& instance, Layout& layout, kernels::Random& rando
     if (other.kind == one.kind || !is_loose(other) ||
         instance.pose_of(other).size != instance.pose_of(one).size)
       continue;
+    if (instance.pose_of(other).cg_offset != instance.pose_of(one).cg_offset &&
+        (could_tip(instance, one) || could_tip(instance, other)))
+      continue;
     std::swap(one.center, other.center);
     return;
   }
@@ -62,6 +92,7 @@ void swap_twins(const Instance& instance, Layout& layout, kernels::Random& rando
 /// A piece whose own centre of gravity is off its middle can be turned end for end where it stands.
 void turn_around(const Instance& instance, Layout& layout, kernels::Random& random) {
   Piece& piece = layout[random.below(layout.size())];
+  if (could_tip(instance, piece)) return;
   const std::vector<Pose>& poses = instance.kinds[piece.kind].poses;
   const int pose = random.below(poses.size());
   const Pose& now = poses[piece.pose];
@@ -80,42 +111,6 @@ void change(const Instance& instance, Layout& layout, kernels::Random& random) {
 }
 
 }  // namespace
-
-bool is_free_axis(const Instance& instance, int axis) {
-  if (instance.has_obstacles || (axis == 0 && instance.limits_profile)) return false;
-  if (axis == 2 && (instance.gravity() || std::ranges::any_of(instance.kinds, &Kind::floor_only)))
-    return false;
-  return std::ranges::all_of(instance.cuts, [&](const Cut& cut) { return cut.normal[axis] == 0; });
-}
-
-Tally pushed_to_target(const Instance& instance, Tally tally) {
-  for (int k = 0; k < 3 && tally.pieces > 0; ++k) {
-    const auto aim = balance_aim(instance, tally, k);
-    if (!aim || !is_free_axis(instance, k)) continue;
-    const Interval room{instance.room.low[k] - tally.low[k], instance.room.high[k] - tally.high[k]};
-    const double push = room.clamp(*aim - tally.center_of_gravity(k));
-    tally.low[k] += push;
-    tally.high[k] += push;
-    tally.moment[k] += push * tally.mass;
-    tally.volume_moment[k] += push * tally.volume;
-  }
-  return tally;
-}
-
-bool is_out_of_trim(const Instance& instance, const Tally& tally) {
-  if (tally.pieces == 0) return false;
-  const Tally pushed = pushed_to_target(instance, tally);
-  if (window_excess(instance, pushed) > 0) return true;
-  // Less than this share of the objective is not worth the time.
-  constexpr double negligible = 1e-5;
-  Tally trimmed = pushed;
-  for (int k = 0; k < (instance.gravity() ? 2 : 3); ++k) {
-    const double aim = balance_aim(instance, pushed, k).value_or(pushed.center_of_gravity(k));
-    trimmed.moment[k] = aim * pushed.mass;
-    trimmed.volume_moment[k] = aim * pushed.volume;
-  }
-  return Rank(instance, trimmed).cost < (1 - negligible) * Rank(instance, pushed).cost;
-}
 
 void rearrange(const Instance& instance, Layout& layout, kernels::Random& random) {
   Layout changed = layout;

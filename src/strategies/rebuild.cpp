@@ -2,6 +2,7 @@
 // worse result. Once everything is in, it shrinks the frame and goes on. A wide back end runs more chains,
 // and more jobs for each.
 #include "blocks/block_index.hpp"
+#include "blocks/realize.hpp"
 #include "strategies/chain.hpp"
 #include "strategies/frames.hpp"
 #include "strategies/strategies.hpp"
@@ -15,7 +16,7 @@ class Rebuild final : public Strategy {
 
   [[nodiscard]] std::string_view name() const override { return "rebuild"; }
   [[nodiscard]] double prior(std::span<const Elite> elites) const override {
-    return elites.empty() ? 0 : is_compacting(elites) ? 0.15 : 0.5;
+    return constructor_.whole_share() * (elites.empty() ? 0 : is_compacting(elites) ? 0.1 : 0.5);
   }
 
   std::vector<Start> propose(Round& round) override {
@@ -61,8 +62,12 @@ class Rebuild final : public Strategy {
 
   Line line_from(const BuiltLoad& load, Random& random) {
     const Instance& instance = constructor_.instance;
-    const auto selection = constructor_.select(constructor_.preferences.plain(instance),
-                                               constructor_.pieces_to_beat(load, random));
+    std::vector<int> counts = constructor_.pieces_to_beat(load, random);
+    // The load is put back, so its own pieces have to be among them.
+    const auto most = [](int one, int other) { return std::max(one, other); };
+    std::ranges::transform(counts, blocks::counts_in(constructor_.catalog, *load.placements), counts.begin(),
+                           most);
+    const auto selection = constructor_.select(constructor_.preferences.plain(instance), counts);
     const Box frame = around_corner(
         instance, constructor_.frame_to_beat(load, *selection, shrink_step, random), load.tally, random);
     return {load, Chain(Goal(constructor_.catalog, selection, frame, load.tally), load.placements)};

@@ -11,17 +11,15 @@ class SqueezeElites final : public Strategy {
 
   [[nodiscard]] std::string_view name() const override { return "squeeze"; }
   [[nodiscard]] double prior(std::span<const Elite> elites) const override {
-    // The weights of the pairs take memory and time that grow with the square of the count.
-    constexpr std::size_t most_pieces = 1000;
-    const std::size_t pieces = elites.empty() ? 0 : elites[0].layout->size();
-    if (pieces < 2 || pieces > most_pieces) return 0;
+    const auto pieces = static_cast<double>(elites.empty() ? 0 : elites[0].layout->size());
+    if (pieces < 2) return 0;
     if (instance_.dims != 3 || instance_.gravity() || instance_.has_obstacles) return 0;
-    // The strongest stage up to some tens of pieces. Beam search overtakes it at about a hundred.
-    const double claim = instance_.is_load()
-                             ? std::clamp(std::pow(100.0 / static_cast<double>(pieces), 2), 0.2, 8.0)
-                         : pieces <= 150 ? 8
-                                         : 3;
-    return is_compacting(elites) ? claim : 0.01;
+    // The strongest stage up to about a hundred pieces. Each of its moves takes longer with every further
+    // one.
+    const double claim = instance_.is_load() ? std::min(std::pow(160 / pieces, 3), 30.0)
+                         : pieces <= 150     ? 8
+                                             : 3;
+    return is_compacting(elites) ? claim : std::min(claim, 0.01);
   }
 
   std::vector<Start> propose(Round& round) override {
@@ -36,8 +34,9 @@ class SqueezeElites final : public Strategy {
     round.on_host(starts.size(), [&](int n) {
       Random random = round.stream_of(indices[n]);
       starts[n] = round.pick_elite(random).child(indices[n]);
-      std::ranges::fill(tries_of(n), squeeze_job(instance_, starts[n].layout, round.effort, round.timed, {}));
-      for (Squeeze& job : tries_of(n)) job.state.random = {random.bits(), 0};
+      std::ranges::fill(tries_of(n), squeeze_job(instance_, starts[n].layout, round.effort, round.timed, 0));
+      for (Squeeze& job : tries_of(n))
+        job.state.random = kernels::Random32(static_cast<std::uint32_t>(random.bits()));
     });
     run_batch(round.backend, jobs, round.stop);
     for (int n = 0; n < std::ssize(starts); ++n) {

@@ -34,25 +34,27 @@ class SqueezeGrid {
   double cell_;
 };
 
-/// Pushes all boxes against the origin, and keeps which is before which.
+/// Pushes all boxes against the origin. A box that is wholly past another on an axis stays so.
 void snap(const Instance& instance, const SqueezeGrid& grid, const Layout& layout, Squeeze& job) {
   const std::vector<Box> boxes = instance.boxes_of(layout);
   const std::size_t stride = job.task.stride();
-  std::vector<int> order(layout.size());
-  std::iota(order.begin(), order.end(), 0);
+  const double tolerance = geometric_tolerance(instance.problem);
+  std::vector<int> by_low(layout.size());
+  std::iota(by_low.begin(), by_low.end(), 0);
+  std::vector<int> by_high = by_low;
   for (int k = 0; k < 3; ++k) {
     float* const low = job.layout.data() + k * stride;
     float* const high = low + 3 * stride;
-    std::ranges::sort(order, {}, [&](int i) { return boxes[i].low[k]; });
-    for (auto i = order.begin(); i != order.end(); ++i) {
-      for (auto j = order.begin(); j != i; ++j) {
-        const auto overlap = [&](int axis) {
-          return boxes[*i].overlap(boxes[*j], axis) + (axis < 2 ? instance.gap : 0);
-        };
-        if (overlap(k) <= std::min(overlap((k + 1) % 3), overlap((k + 2) % 3)))
-          low[*i] = std::max(low[*i], high[*j]);
-      }
-      high[*i] = low[*i] + grid.size(instance.pose_of(layout[*i]))[k];
+    std::ranges::sort(by_low, {}, [&](int i) { return boxes[i].low[k]; });
+    std::ranges::sort(by_high, {}, [&](int i) { return boxes[i].high[k]; });
+    float reached = 0;
+    auto passed = by_high.begin();
+    for (const int i : by_low) {
+      const double clear_up_to = boxes[i].low[k] - (k < 2 ? instance.gap : 0) + tolerance;
+      for (; passed != by_high.end() && boxes[*passed].high[k] <= clear_up_to; ++passed)
+        reached = std::max(reached, high[*passed]);
+      low[i] = reached;
+      high[i] = reached + grid.size(instance.pose_of(layout[i]))[k];
     }
   }
 }
@@ -60,15 +62,15 @@ void snap(const Instance& instance, const SqueezeGrid& grid, const Layout& layou
 }  // namespace
 
 Squeeze squeeze_job(const Instance& instance, const Layout& layout, double seconds, bool timed,
-                    kernels::Random random) {
+                    std::uint32_t seed) {
   const SqueezeGrid grid(instance);
   Squeeze job;
-  job.state.random = random;
+  job.state.random = kernels::Random32(seed);
   kernels::SqueezeTask& task = job.task;
   task.boxes = static_cast<int>(layout.size());
-  constexpr double skin = 0.2;  // Of the mean edge.
+  constexpr double skin = 0.28;  // Of the mean edge.
   task.skin = static_cast<float>(skin * instance.unit / grid.cell());
-  const double seconds_per_line_search = 1e-9 * (250 + 4.0 * task.boxes);
+  const double seconds_per_line_search = 1e-9 * (300 + 2.0 * task.boxes);
   task.budget = timed ? INT64_MAX : static_cast<std::int64_t>(seconds / seconds_per_line_search);
   if (timed) job.seconds_allowed = seconds;
   const Tally tally(instance, layout);

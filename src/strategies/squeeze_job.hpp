@@ -8,7 +8,7 @@ namespace trimpack::strategies {
 
 /// Unless `timed`, the seconds become a count of line searches, so that the job repeats.
 Squeeze squeeze_job(const Instance& instance, const Layout& layout, double seconds, bool timed,
-                    kernels::Random random);
+                    std::uint32_t seed);
 
 void read_back(const Instance& instance, const Squeeze& job, Layout& layout);
 

@@ -13,7 +13,11 @@ std::unique_ptr<Strategy> make_uniform(const Instance& instance);
 Layout uniform_layout(const Instance& instance, Random random);
 /// Independent starts for `load`: each is a short search of its own.
 std::unique_ptr<Strategy> make_restart(const blocks::Catalog& catalog);
+/// The same for a large load.
+std::unique_ptr<Strategy> make_wall_restart(const blocks::Catalog& catalog);
 
+std::unique_ptr<Strategy> make_walls(Constructor& constructor);
+std::unique_ptr<Strategy> make_regions(Constructor& constructor);
 std::unique_ptr<Strategy> make_greedy(Constructor& constructor);
 std::unique_ptr<Strategy> make_beam(Constructor& constructor);
 std::unique_ptr<Strategy> make_rebuild(Constructor& constructor);

@@ -87,6 +87,11 @@ struct Round {
   }
   [[nodiscard]] bool has_time() const { return !stop() && seconds_spent() < effort; }
   void run(std::vector<Construction>& jobs);
+  /// Books what the host has done towards its constructions.
+  void count_in(std::int64_t host_work, double seconds) {
+    work += host_work;
+    work_seconds += seconds;
+  }
   /// Calls body(0) … body(count − 1) on the round's threads.
   void on_host(std::size_t count, const std::function<void(int)>& body);
 };

@@ -133,6 +133,15 @@ TEST_CASE("Sizes that are a hair too large do not fit by rounding", "[blocks]") 
   CHECK(plan.search.failed == 0);
 }
 
+TEST_CASE("Shares of a top load do not round in its favour, however coarse the unit of mass", "[blocks]") {
+  // The ballast makes that unit 0.01 kg, and each beam puts 0.335 kg on each post.
+  const Problem problem = from_json(R"({"hold": {"size": [3, 1, 9]}, "items": [
+      {"id": "ballast", "size": [1, 1, 9], "mass": 1e6, "floor_only": true},
+      {"id": "post", "size": [1, 1, 1], "mass": 1, "count": 2, "max_top_load": 1.99, "floor_only": true},
+      {"id": "beam", "size": [2, 1, 0.1], "mass": 0.67, "count": 6}]})");
+  for (const Layout& layout : built_layouts(problem, 8)) CHECK(faults_as_built(problem, layout).empty());
+}
+
 TEST_CASE("Limits can be met exactly", "[blocks]") {
   const std::string problem = GENERATE(
       // A beam on three posts, each of which carries just a third of it.

@@ -105,7 +105,7 @@ TEST_CASE("Shrink and separate makes a valid, smaller layout in a block", "[gpu]
   const Instance instance(problem);
   Layout row;
   for (int kind = 0; kind < 7; ++kind) row.push_back({kind, 0, {0.6 + 1.2 * kind, 0.6, 0.6}});
-  std::vector<Squeeze> jobs{strategies::squeeze_job(instance, row, 3e-4, false, {1, 0})};
+  std::vector<Squeeze> jobs{strategies::squeeze_job(instance, row, 3e-4, false, 1)};
   std::vector<Squeeze> on_cpu = jobs;
   run_batch(*make_cpu_backend(1, kernels::Simd::baseline), on_cpu, Stop());
   GpuTuning tuning = fresh_rig(GENERATE(from_range(rig_block_sizes())));

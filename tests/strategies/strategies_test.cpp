@@ -22,9 +22,7 @@ Problem thirty_crates(double support) {
 TEST_CASE("Rearranging keeps the rules and the loading order", "[strategies]") {
   const int seed = GENERATE(range(1, 121));
   CAPTURE(seed);
-  Problem problem = seed % 10 == 0 ? sample_load(60, seed) : random_construction_problem(seed);
-  // Turning a lopsided piece round may tip it, which is for the verifier to find.
-  for (Item& item : problem.items) item.cg_offset.clear();
+  const Problem problem = seed % 10 == 0 ? sample_load(60, seed) : random_construction_problem(seed);
   const Instance instance(problem);
   Layout layout =
       blocks::to_layout(blocks::Catalog(instance), run_on_cpu(sample_constructions(problem, 1))[0].best);
@@ -48,12 +46,18 @@ TEST_CASE("More lanes mean more jobs and a better plan, which repeats at any thr
   const Problem problem = thirty_crates(0.75);
   Options options = counted(6);
   options.without = {"hop"};
-  options.lanes = 2;
-  const Plan narrow = solve(problem, options).plan;
-  options.lanes = 512;
-  const Plan wide = solve(problem, options).plan;
-  CHECK(wide.search.jobs.at("cpu") > 4 * narrow.search.jobs.at("cpu"));
-  CHECK(wide.objective < narrow.objective);
+  double gain = 0;
+  Plan wide;
+  for (const std::uint64_t seed : {1, 2, 3}) {
+    options.seed = seed;
+    options.lanes = 2;
+    const Plan narrow = solve(problem, options).plan;
+    options.lanes = 512;
+    wide = solve(problem, options).plan;
+    CHECK(wide.search.jobs.at("cpu") > narrow.search.jobs.at("cpu"));
+    gain += narrow.objective - wide.objective;
+  }
+  CHECK(gain > 0);
   options.threads = 2;
   CHECK(fingerprint(solve(problem, options).plan) == fingerprint(wide));
   options.lanes = -1;

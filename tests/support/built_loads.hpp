@@ -25,11 +25,11 @@ inline std::vector<Construction> run_on_cpu(std::vector<Construction> jobs) {
 
 /// The same jobs, with tables that begin too small for any load.
 inline std::vector<Construction> with_least_capacity(std::vector<Construction> jobs) {
-  const auto tables = std::make_shared<OwnedTables>(*jobs.front().index->tables);
-  kernels::Capacity& usual = tables->usual;
-  usual.placements = usual.spaces = usual.stacks = usual.load_paths = usual.nearby = kernels::widest_team;
   const auto index = std::make_shared<OwnedIndex>(*jobs.front().index);
-  index->tables = tables;
+  // A back end keeps the memory that it has for the same tables.
+  index->tables = std::make_shared<OwnedTables>(*index->tables);
+  kernels::Capacity& usual = index->usual;
+  usual.placements = usual.spaces = usual.stacks = usual.load_paths = usual.nearby = kernels::widest_team;
   for (Construction& job : jobs) job.index = index;
   return jobs;
 }

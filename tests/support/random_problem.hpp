@@ -1,5 +1,7 @@
 #pragma once
 
+#include <utility>
+
 #include "kernels/random.hpp"
 #include "trimpack/problem.hpp"
 
@@ -43,6 +45,41 @@ inline Problem random_problem(std::uint64_t seed) {
   if (problem.items.back().fixed.empty() && sometimes()) problem.balance.tolerance = {0.1, 0.1, std::nullopt};
   if (sometimes())
     problem.aircraft = Aircraft{{3000, 12}, {800, 12.2}, 10, {{3000, 11.8, 12.2}, {5000, 11.95, 12.2}}, {}};
+  return problem;
+}
+
+/// The same hold and rules, with some hundreds of pieces. Each item becomes many, of about a third of its
+/// size.
+inline Problem random_large_problem(std::uint64_t seed) {
+  kernels::Random random(seed, 1);
+  Problem problem = random_problem(seed);
+  const std::vector<Item> models = std::exchange(problem.items, {});
+  const std::size_t loose = models.size() - (models.back().fixed.empty() ? 0 : 1);
+  for (int n = 300 + random.below(900); n > 0; n -= problem.items.back().count) {
+    Item& item = problem.items.emplace_back(models[random.below(loose)]);
+    item.id = std::to_string(n);
+    item.count = seed % 3 == 0 ? 1 + random.below(30) : 1;
+    for (double& edge : item.size)
+      edge = seed % 2 == 0 ? 0.02 * (6 + random.below(20)) : random.uniform(0.12, 0.5);
+    for (double& offset : item.cg_offset) offset /= 4;
+    item.mass = *item.mass / 27;
+  }
+  if (!models.back().fixed.empty()) problem.items.push_back(models.back());
+  return problem;
+}
+
+/// Different crates in whole centimetres, in a hold with room to spare.
+inline Problem random_crates(int count, double support, std::uint64_t seed = 1) {
+  kernels::Random random(seed, 2);
+  Problem problem;
+  problem.hold.max = {40, 40, 40};
+  problem.support = support;
+  problem.balance.target = {20.0, 20.0, std::nullopt};
+  for (int n = 0; n < count; ++n) {
+    const Vector size{0.01 * (30 + random.below(91)), 0.01 * (25 + random.below(76)),
+                      0.01 * (20 + random.below(61))};
+    problem.items.push_back({std::to_string(n), size, size[0] * size[1] * size[2] * random.uniform(80, 400)});
+  }
   return problem;
 }
 

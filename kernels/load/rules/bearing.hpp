@@ -121,13 +121,14 @@ class Bearing {
 
   /// Returns whether every stack under it stays within its limit.
   TRIMPACK_HD bool pass_down(int stack, int sign) const {
-    // Parts of a mass round down, so that a limit can be met exactly by halves and thirds.
+    // Parts of a mass round up, but not for the error of a float: halves and thirds may meet a limit exactly.
     constexpr float rounding = 1 - 0x1p-22F;
     const int mass = mass_[stack];
     bool carried = true;
     for (const Path& path : paths_of(stack)) {
       if (path.onto == stack) continue;
-      spare_[path.onto] -= sign * (path.share >= 1 ? mass : convert<int>(real(mass) * path.share * rounding));
+      const int part = convert<int>(std::ceil(real(mass) * path.share * rounding));
+      spare_[path.onto] -= sign * (path.share >= 1 ? mass : part);
       carried = carried && spare_[path.onto] >= 0;
     }
     return carried;

@@ -24,9 +24,10 @@ class MassProfile {
   }
 
   template <class Team>
-  [[nodiscard]] TRIMPACK_HD bool admits(const Team& team, const Tables& tables, const Placement& move) const {
+  [[nodiscard]] TRIMPACK_HD bool admits(const Team& team, const Tables& tables, const Index& index,
+                                        const Placement& move) const {
     for (int zone = 0; zone < tables.zones.size; ++zone) {
-      if (mass_in(tables, tables.zones[zone], move) > tables.zones[zone].max_mass - zone_mass_[zone])
+      if (mass_in(tables, tables.zones[zone], move) > index.zone_payload[zone] - zone_mass_[zone])
         return false;
     }
     if (!tables.limits_running_load) return true;
@@ -78,6 +79,25 @@ class MassProfile {
     return next;
   }
 
+  /// Each piece's mass is spread over its own length. Parts of a mass round up.
+  TRIMPACK_HD static int mass_in(const Tables& tables, const MassZone& zone, const Placement& move) {
+    int mass = 0;
+    for (const Brick& brick : tables.bricks_of(move.block)) {
+      const Shape& shape = tables.shapes[brick.shape];
+      const int length = shape.pitch[0] - tables.gap;
+      const auto covered_up_to = [&](int x) {
+        const int into = clamped(x - move.low[0] - brick.low[0], 0, brick.count[0] * shape.pitch[0]);
+        return into / shape.pitch[0] * length + lesser(into % shape.pitch[0], length);
+      };
+      const int inside = covered_up_to(zone.to) - covered_up_to(zone.from);
+      const int slice = shape.mass * brick.count[1] * brick.count[2];
+      mass += inside / length * slice;
+      if (inside % length != 0)
+        mass += 1 + convert<int>(real(inside % length) / real(length) * real(slice) * (1 + 0x1p-20F));
+    }
+    return mass;
+  }
+
  private:
   enum Column : std::uint8_t { from, to, running_load, columns };
   /// Each piece's running load is rounded. This is a third of what the verifier forgives.
@@ -120,25 +140,6 @@ class MassProfile {
     return team.sum(spans_, [&](const auto& at) {
       return (at(table_[from]) <= x) & (at(table_[to]) > x) ? at(table_[running_load]) : 0;
     });
-  }
-
-  /// Each piece's mass is spread over its own length. Parts of a mass round up.
-  TRIMPACK_HD static int mass_in(const Tables& tables, const MassZone& zone, const Placement& move) {
-    int mass = 0;
-    for (const Brick& brick : tables.bricks_of(move.block)) {
-      const Shape& shape = tables.shapes[brick.shape];
-      const int length = shape.pitch[0] - tables.gap;
-      const auto covered_up_to = [&](int x) {
-        const int into = clamped(x - move.low[0] - brick.low[0], 0, brick.count[0] * shape.pitch[0]);
-        return into / shape.pitch[0] * length + lesser(into % shape.pitch[0], length);
-      };
-      const int inside = covered_up_to(zone.to) - covered_up_to(zone.from);
-      const int slice = shape.mass * brick.count[1] * brick.count[2];
-      mass += inside / length * slice;
-      if (inside % length != 0)
-        mass += 1 + convert<int>(real(inside % length) / real(length) * real(slice) * (1 + 0x1p-20F));
-    }
-    return mass;
   }
 
   Array<int> zone_mass_;

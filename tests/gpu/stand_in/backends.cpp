@@ -2,3 +2,4 @@
 #include "kernels/cuda/build_kernel.cu"
 #include "kernels/cuda/dense_backend.cu"
 #include "kernels/cuda/fused_backend.cu"
+#include "kernels/cuda/squeeze_kernel.cu"

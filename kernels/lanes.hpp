@@ -9,7 +9,8 @@
 //   lanes:
 //                                 a vector on a core, and one number in a thread of a warp.
 //   select(count, test, out)      Lists, in order, the rows for which test(at) holds, and returns how many.
-//   list_bits(bits, first, out)   Lists `first` plus the position of each set bit.
+//   pack(count, test, values, columns)   Lists the floats values(at) of those rows instead, one in each
+//   column. list_bits(bits, first, out)   Lists `first` plus the position of each set bit.
 //
 // These only read:
 //
@@ -111,6 +112,8 @@ class Random32 {
   TRIMPACK_HD std::uint32_t bits() { return scramble32(state_ += 0x9E3779B9U); }
   TRIMPACK_HD float uniform() { return uniform_at(state_ += 0x9E3779B9U); }
   TRIMPACK_HD float uniform(float low, float high) { return low + (high - low) * uniform(); }
+  /// In [0, count), for counts far below 2²⁴.
+  TRIMPACK_HD int below(int count) { return convert<int>(uniform() * real(count)); }
   /// With a mean of 1.
   TRIMPACK_HD float exponential() { return -0.6931F * rough_log2(1 - uniform()); }
 

@@ -1,0 +1,17 @@
+// How far a load can be balanced by pushing it along as a whole.
+#pragma once
+
+#include "model/objective.hpp"
+
+namespace trimpack {
+
+/// Whether any part of a load can be moved along this axis without meeting a rule that depends on place.
+bool is_free_axis(const Instance& instance, int axis);
+
+/// The tally once the load has been pushed towards its target, as far as the hold allows.
+Tally pushed_to_target(const Instance& instance, Tally tally);
+
+/// Whether a better balance, once it is pushed there, would make the load any better.
+bool is_out_of_trim(const Instance& instance, const Tally& tally);
+
+}  // namespace trimpack

@@ -1,0 +1,15 @@
+// The last resort for a load that is out of balance: pieces come off its top, on the heavy side.
+#pragma once
+
+#include "model/objective.hpp"
+
+namespace trimpack {
+
+/// Until the centre of gravity is inside its window, or nothing is left.
+void shed_to_window(const Instance& instance, Layout& layout);
+
+/// A partial load that is far off target loses more in rank than some pieces are worth. This sheds just
+/// those, or nothing if that gains no rank.
+void shed_to_trim(const Instance& instance, Layout& layout);
+
+}  // namespace trimpack

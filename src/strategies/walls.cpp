@@ -1,0 +1,48 @@
+// The first plan of a large load, and better ones from other designs.
+#include "strategies/designer.hpp"
+#include "strategies/strategies.hpp"
+
+namespace trimpack::strategies {
+namespace {
+
+class Walls final : public Strategy {
+ public:
+  explicit Walls(Constructor& constructor) : constructor_(constructor) {}
+
+  [[nodiscard]] std::string_view name() const override { return "walls"; }
+  [[nodiscard]] double prior(std::span<const Elite> /*elites*/) const override {
+    return 2 * constructor_.walls_share();
+  }
+
+  std::vector<Start> propose(Round& round) override {
+    // Drafting is work for the host. Without a clock, the threads must not change the result.
+    constexpr int untimed_drafts = 4;
+    constructor_.catch_up(round);
+    if (!designer_) designer_.emplace(constructor_.catalog, constructor_.preferences);
+    bool improved = false;
+    do {
+      improved = designer_->try_designs(round.timed ? std::max(round.threads, 2) : untimed_drafts, round,
+                                        round.random) ||
+                 improved;
+    } while (round.has_time());
+    if (improved) {
+      constructor_.walls = designer_->build(round, round.random);
+      found_.offer(constructor_.walls);
+      constructor_.offer(constructor_.walls);
+    }
+    return constructor_.publish(found_, round);
+  }
+
+ private:
+  Constructor& constructor_;
+  std::optional<Designer> designer_;
+  BestLoads found_;
+};
+
+}  // namespace
+
+std::unique_ptr<Strategy> make_walls(Constructor& constructor) {
+  return std::make_unique<Walls>(constructor);
+}
+
+}  // namespace trimpack::strategies

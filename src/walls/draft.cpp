@@ -1,0 +1,238 @@
+#include "walls/draft.hpp"
+
+#include "kernels/load/rules/mass_profile.hpp"
+#include "walls/slice.hpp"
+#include "walls/supply.hpp"
+
+namespace trimpack::walls {
+namespace {
+
+/// Lots that are looked at in a tier before it is given up.
+constexpr int most_refusals = 48;
+
+class Drafter {
+ public:
+  Drafter(const blocks::Catalog& catalog, const std::vector<int>& counts, const Design& design)
+      : tables_(catalog.tables->view()),
+        design_(design),
+        supply_(catalog, counts, design),
+        obstacles_(blocks::taken_boxes(tables_)),
+        allowance_(catalog.grid.allowance()) {
+    for (const kernels::Placement& fixed : tables_.fixed) blocks::deduct(tables_, fixed, allowance_);
+  }
+
+  Placements run() && {
+    constexpr double usual_cover = 0.95;
+    const auto [along, across, up] = design_.axes;
+    const kernels::Cuboid& frame = design_.frame;
+    const double whole_face = usual_cover * frame.size(across) * frame.size(up);
+    double face = whole_face;
+    std::int64_t skip = 0;
+    for (std::int64_t from = frame.low[along]; from < frame.high[along];) {
+      const int depth = supply_.open_wall(face, frame.high[along] - static_cast<int>(from));
+      if (depth == 0) break;
+      const Wall wall = build_wall(static_cast<int>(from), depth);
+      // Where nothing can stand, the steps double, so that a long stretch takes few.
+      skip = wall.depth > 0 ? 0 : std::max<std::int64_t>(skip + skip / 2, depth / 4 + 1);
+      from += wall.depth + skip;
+      // The last wall tells best what contours and top loads leave of the face.
+      if (wall.depth > 0) face = std::max(wall.face, face / 2);
+    }
+    return std::move(load_);
+  }
+
+ private:
+  struct Wall {
+    int depth = 0;
+    double face = 0;  ///< The area that its pieces cover.
+  };
+  struct Choice {
+    Lot* lot = nullptr;
+    std::size_t storey = 0;
+  };
+
+  Wall build_wall(int from, int depth) {
+    const auto [along, across, up] = design_.axes;
+    const Slice slice(tables_, obstacles_, design_, from, depth);
+    set_mass_limits(from, depth);
+    Wall wall;
+    Placements partner;  // The last tower, if it narrows upwards.
+    for (int next = design_.frame.low[across]; const auto seed = choose_seed(slice, next);) {
+      auto [lot, plot] = *seed;
+      Tower tower(tables_, plot.size(up));
+      take({lot, 0}, tower);
+      raise(tower, lot->width);
+      supply_.sweep();
+      Placements pieces;
+      if (!partner.empty() && tower.taper(false)) {
+        pieces = stacked(tower, plot, true);
+        plot.high[across] -= nest(pieces, partner, slice);
+        partner.clear();
+      } else {
+        const bool narrows = tower.taper(true);
+        pieces = stacked(tower, plot, false);
+        partner = narrows ? pieces : Placements();
+      }
+      for (const kernels::Placement& piece : pieces) {
+        blocks::deduct(tables_, load_.emplace_back(piece), allowance_);
+        const kernels::Int3& size = tables_.blocks[piece.block].size;
+        wall = {std::max(wall.depth, size[along]), wall.face + 1.0 * size[across] * size[up]};
+      }
+      next = std::max(next, plot.high[across]);
+    }
+    return wall;
+  }
+
+  [[nodiscard]] Placements stacked(const Tower& tower, const kernels::Cuboid& plot, bool at_far_side) const {
+    const auto [along, across, up] = design_.axes;
+    Placements pieces;
+    kernels::Int3 low = plot.low;
+    for (const Lot* storey : tower.storeys()) {
+      if (at_far_side) low[across] = plot.high[across] - storey->width;
+      pieces.push_back({storey->block, low});
+      low[up] += storey->height;
+    }
+    return pieces;
+  }
+
+  /// Pushes a tower that widens upwards against one that narrows, which wins back most of what either loses
+  /// by it. Returns how far it went.
+  int nest(Placements& pieces, const Placements& partner, const Slice& slice) const {
+    const auto [along, across, up] = design_.axes;
+    int play = kernels::most_cells;
+    auto beside = partner.begin();
+    for (const kernels::Placement& piece : pieces) {
+      play = std::min(play, piece.low[across] - partner.front().low[across]);
+      while (beside != partner.end() && tables_.box_of(*beside).high[up] <= piece.low[up]) ++beside;
+      for (auto other = beside; other != partner.end() && other->low[up] < tables_.box_of(piece).high[up];
+           ++other)
+        play = std::min(play, piece.low[across] - tables_.box_of(*other).high[across]);
+    }
+    Placements pushed = pieces;
+    for (kernels::Placement& piece : pushed) piece.low[across] -= play;
+    if (!std::ranges::all_of(pushed,
+                             [&](const auto& piece) { return slice.is_clear(tables_.box_of(piece)); }))
+      return 0;
+    pieces = std::move(pushed);
+    return play;
+  }
+
+  void set_mass_limits(int from, int depth) {
+    running_load_left_ = kernels::whole_running_load;
+    mass_left_ = allowance_.payload;
+    for (int n = 0; n < tables_.zones.size; ++n) {
+      const kernels::MassZone& zone = tables_.zones[n];
+      const int inside = std::min(zone.to, from + depth) - std::max(zone.from, from);
+      if (inside <= 0) continue;
+      // What is left is spread over the rest of the zone, so that its far end is not left empty.
+      const double rest = zone.to - std::max(zone.from, from);
+      mass_left_ = static_cast<int>(std::min<double>(mass_left_, allowance_.zones[n] * (depth / rest)));
+    }
+  }
+
+  [[nodiscard]] bool is_light_enough(const Lot& lot) const {
+    return lot.shape->mass <= mass_left_ && lot.shape->running_load <= running_load_left_;
+  }
+
+  static std::span<Lot* const> no_wider_than(const Supply::Tier& tier, int width) {
+    return {std::ranges::lower_bound(tier, width, std::greater<>(), &Lot::width), tier.end()};
+  }
+
+  /// The piece that sets the width of the next tower: the widest, unless it leaves a gap that none could
+  /// fill.
+  [[nodiscard]] std::optional<std::pair<Lot*, kernels::Cuboid>> choose_seed(const Slice& slice,
+                                                                            int from) const {
+    const int room = design_.frame.high[design_.axes[1]] - from;
+    const int narrowest = supply_.narrowest();
+    for (const bool may_leave_gap : {false, true}) {
+      for (const Supply::Tier& tier : supply_.tiers()) {
+        int refusals = 0;
+        for (Lot* const lot : no_wider_than(tier, room)) {
+          const int gap = room - lot->width;
+          if (!may_leave_gap && gap > narrowest / 8 && gap < narrowest) continue;
+          const auto plot = is_light_enough(*lot) && Tower(tables_, lot->height).storey_for(*lot)
+                                ? slice.plot_for(*lot, from)
+                                : std::nullopt;
+          if (plot) return std::pair(lot, *plot);
+          if (++refusals == most_refusals) break;
+        }
+      }
+    }
+    return std::nullopt;
+  }
+
+  void take(const Choice& choice, Tower& tower) {
+    tower.insert(*choice.lot, choice.storey);
+    --choice.lot->left;
+    mass_left_ -= choice.lot->shape->mass;
+    running_load_left_ -= choice.lot->shape->running_load;
+  }
+
+  /// Pieces that are much narrower than the tower are left for narrower ones, and the kernel puts several
+  /// side by side on top.
+  void raise(Tower& tower, int width) {
+    for (const double least_share : {0.8, 0.55}) {
+      for (const Supply::Tier& tier : supply_.tiers()) {
+        std::span<Lot* const> lots = no_wider_than(tier, width);
+        lots = lots.first(lots.size() - no_wider_than(tier, static_cast<int>(least_share * width)).size());
+        while (const auto choice = choose_storey(tower, lots)) take(*choice, tower);
+      }
+    }
+  }
+
+  /// The first that can go in, and near the top the one that best fills the height, alone or with another.
+  /// Drops the lots before it.
+  [[nodiscard]] std::optional<Choice> choose_storey(const Tower& tower, std::span<Lot* const>& lots) const {
+    constexpr std::size_t most_choices = 12;
+    std::array<Choice, most_choices> choices;
+    std::size_t count = 0;
+    int refusals = 0;
+    for (Lot* const lot : std::span(lots)) {
+      const auto storey = lot->left > 0 && is_light_enough(*lot) ? tower.storey_for(*lot) : std::nullopt;
+      if (!storey) {
+        if (count == 0) lots = lots.subspan(1);
+        if (lot->left > 0 && ++refusals == most_refusals) break;
+        continue;
+      }
+      choices[count++] = {lot, *storey};
+      const int mean = supply_.mean_height();
+      if (tower.headroom() - choices[0].lot->height > mean + mean / 4) return choices[0];
+      if (count == most_choices) break;
+    }
+    const auto found = std::span(choices).first(count);
+    if (found.empty()) return std::nullopt;
+    const auto gap_after = [&](const Choice& one) {
+      const int room = tower.headroom() - one.lot->height;
+      int gap = room;
+      for (const Choice& other : found) {
+        if (other.lot->height <= room && (other.lot != one.lot || one.lot->left > 1))
+          gap = std::min(gap, room - other.lot->height);
+      }
+      return gap;
+    };
+    return std::ranges::min(found, {}, gap_after);
+  }
+
+  kernels::Tables tables_;
+  const Design& design_;
+  Supply supply_;
+  std::vector<kernels::Cuboid> obstacles_;
+  blocks::Allowance allowance_;  ///< What is left of it.
+  // For the present wall.
+  int mass_left_ = 0;
+  int running_load_left_ = 0;
+  Placements load_;
+};
+
+}  // namespace
+
+Placements draft(const blocks::Catalog& catalog, const std::vector<int>& counts, const Design& design) {
+  return Drafter(catalog, counts, design).run();
+}
+
+bool may_lie_flat(const Instance& instance) {
+  return !instance.gravity() && !instance.limits_bearing && !instance.limits_profile &&
+         !instance.has_obstacles && instance.cuts.empty() && !instance.has_floor_only;
+}
+
+}  // namespace trimpack::walls

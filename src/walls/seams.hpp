@@ -1,0 +1,34 @@
+// A seam is a plane that no block crosses. No rule reaches across one, apart from the limits on mass, so the
+// parts between seams can be rebuilt, reordered and mirrored, each by itself.
+#pragma once
+
+#include "blocks/catalog.hpp"
+#include "kernels/random.hpp"
+
+namespace trimpack::walls {
+
+/// The blocks between two neighbouring seams.
+struct Slab {
+  std::span<kernels::Placement> blocks;
+  int from = 0;
+  int to = 0;
+};
+
+/// Sorts the blocks along an axis, and cuts at every seam across it.
+std::vector<Slab> slabs_of(const kernels::Tables& tables, std::span<kernels::Placement> blocks, int axis);
+
+/// Whether seams across an axis part a load. Weight passes through those that lie flat, and a running load
+/// through those along the hold.
+bool has_seams(const Instance& instance, int axis);
+
+struct Region {
+  kernels::Cuboid box;
+  Placements blocks;  ///< From the floor up. Some may stick out of the frame.
+};
+
+/// Divides a frame at random seams of a load, into regions of up to about so many blocks where the seams
+/// allow.
+std::vector<Region> regions_of(const blocks::Catalog& catalog, Placements load, const kernels::Cuboid& frame,
+                               int most_blocks, kernels::Random& random);
+
+}  // namespace trimpack::walls
