@@ -43,6 +43,11 @@ class Run:
         return compactness(self.volume, sum(self.plan["extent"]))
 
     @property
+    def offsets(self) -> list[float]:
+        """Of the centre of gravity from the middle, along and across, in per cent of the hold."""
+        return [abs(100 * self.plan["center_of_gravity"][k] / self.problem["hold"]["size"][k] - 50) for k in (0, 1)]
+
+    @property
     def quality(self) -> float:
         return self.compactness if self.plan["status"] == "complete" else self.utilization
 

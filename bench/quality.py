@@ -2,6 +2,7 @@
 
 import argparse
 import csv
+import json
 import os
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
@@ -9,7 +10,7 @@ from pathlib import Path
 from statistics import fmean
 
 import release
-from harness import PROGRAM, Json, Run, add_checker_option, compactness, output_of, print_table, random_crates, solve
+from harness import PROGRAM, ROOT, Json, Run, add_checker_option, compactness, output_of, print_table, solve
 from peers import packers
 
 THREADS = 2
@@ -20,17 +21,29 @@ def with_gravity(problem: Json) -> Json:
     return problem | {"support": 0.75, "items": [item | {"rotation": "upright"} for item in problem["items"]]}
 
 
+def loose_in_il76(flight: Path) -> Json:
+    """The pieces of a whole flight. One that may be tipped over keeps its upright top load, as in cases/flights."""
+
+    def loose(item: Json) -> Json:
+        piece = {key: value for key, value in item.items() if key not in ("penalty", "stop", "group", "codes")}
+        top_load = piece.get("max_top_load")
+        return piece | {"max_top_load": top_load[2]} if isinstance(top_load, list) else piece
+
+    items = [loose(item) for item in json.loads(flight.read_text())["items"]]
+    return {"units": {"length": "cm"}, "hold": {"size": [2000, 345, 340], "max_mass": 47000}, "items": items}
+
+
 @dataclass
 class Bench:
     data: Path
     program: Path
     checkers: list[Path]
-    peer_instances: int
-    br_seconds: float
+    peer_instances: int = 0
+    br_seconds: float = 10
     overruns: list[float] = field(default_factory=list)
 
-    def run(self, problem: Json, seconds: float) -> Run:
-        flags = ("--time", seconds, "--threads", THREADS, "--backend", "cpu")
+    def run(self, problem: Json, seconds: float, *more_flags: object) -> Run:
+        flags = ("--time", seconds, "--threads", THREADS, "--backend", "cpu", *more_flags)
         run = solve(problem, *flags, checkers=self.checkers, program=self.program)
         self.overruns.append(run.seconds - seconds)
         return run
@@ -108,12 +121,20 @@ class Bench:
                 loaded = f"{len(run.plan['placements'])} of {sum(item['count'] for item in problem['items'])}"
                 yield name, hold, loaded, f"{run.utilization:.1f}", " / ".join(f"{offset:.2f}" for offset in offsets)
 
-    def large(self) -> Rows:
-        run = self.run({"hold": {"size": [40, 12, 8]}, "items": random_crates(200, 50)}, 10)
-        yield len(run.plan["placements"]), f"{run.compactness:.1f}", f"{run.megabytes:.0f}"
+    def trim(self) -> Rows:
+        runs = [self.run(loose_in_il76(path), 5) for path in sorted(self.data.glob("cases/freighter/*.json"))]
+        worst = [max(run.offsets) for run in runs]
+        fill = fmean(run.utilization for run in runs)
+        yield f"{sum(offset <= 0.5 for offset in worst)} of {len(runs)}", f"{max(worst):.2f}", f"{fill:.2f}"
+
+    def relief(self) -> Rows:
+        problem = output_of("convert", ROOT / "examples/relief-flight.csv", "--hold", "c-130")
+        objectives = [self.run(problem, 5, "--seed", seed).plan["objective"] for seed in range(1, 6)]
+        yield f"{fmean(objectives):.3f}", ", ".join(f"{objective:.2f}" for objective in objectives)
 
 
-SUITES: dict[str, tuple[Callable[[Bench], Rows], list[str]]] = {
+Suites = dict[str, tuple[Callable[[Bench], Rows], list[str]]]
+SUITES: Suites = {
     "small": (Bench.small, ["Case", "Proven optimum", "trimpack", "CP-SAT"]),
     "compact": (Bench.compact, ["Crates", "trimpack", "CP-SAT", "trimpack, supported and upright"]),
     "br": (
@@ -123,28 +144,37 @@ SUITES: dict[str, tuple[Callable[[Bench], Rows], list[str]]] = {
     "balanced": (Bench.balanced, ["Case", "Plan"]),
     "field": (Bench.field_cases, ["Case", "Expected", "Placed"]),
     "flights": (Bench.flights, ["Flight", "Hold", "Loaded", "% of the hold", "Off target, along / across (cm)"]),
-    "large": (Bench.large, ["Placed of 10,000", "Compactness", "Peak MB"]),
+    "trim": (Bench.trim, ["Flights within 0.5 %", "Furthest off target (%)", "% of the hold"]),
+    "relief": (Bench.relief, ["Mean objective", "By seed"]),
 }
 
 
-def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
+def add_options(parser: argparse.ArgumentParser, suites: Suites) -> None:
     parser.add_argument("data", type=Path, help="a folder with cases/ and data/br/: see docs/benchmarks.md")
-    parser.add_argument("--suites", nargs="+", choices=SUITES, default=list(SUITES))
+    parser.add_argument("--suites", nargs="+", choices=suites, default=list(suites))
     add_checker_option(parser)
     parser.add_argument("--release", action="store_true", help="follow each table with that of the last release")
-    parser.add_argument("--peer-instances", type=int, default=3, help="of each BR class; 0 runs no peer at all")
-    parser.add_argument("--br-seconds", type=float, default=10, help="for each BR instance")
-    arguments = parser.parse_args()
+
+
+def report(arguments: argparse.Namespace, suites: Suites, peer_instances: int = 0, br_seconds: float = 10) -> None:
     os.sched_setaffinity(0, sorted(os.sched_getaffinity(0))[:THREADS])
-    bench = Bench(arguments.data, PROGRAM, arguments.checker, arguments.peer_instances, arguments.br_seconds)
-    released = Bench(arguments.data, release.program(), [], 0, arguments.br_seconds) if arguments.release else None
+    bench = Bench(arguments.data, PROGRAM, arguments.checker, peer_instances, br_seconds)
+    released = Bench(arguments.data, release.program(), [], 0, br_seconds) if arguments.release else None
     for name in arguments.suites:
-        rows, header = SUITES[name]
+        rows, header = suites[name]
         print_table(header, rows(bench))
         if released:
             print_table([f"{header[0]} (release)", *header[1:]], rows(released))
     print(f"\nThe longest that a command ran past --time: {max(bench.overruns):.2f} s")
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    add_options(parser, SUITES)
+    parser.add_argument("--peer-instances", type=int, default=1, help="of each BR class; 0 runs no peer at all")
+    parser.add_argument("--br-seconds", type=float, default=10, help="for each BR instance")
+    arguments = parser.parse_args()
+    report(arguments, SUITES, arguments.peer_instances, arguments.br_seconds)
 
 
 if __name__ == "__main__":
