@@ -61,7 +61,11 @@ strategies::Strategy& Portfolio::next(std::span<const strategies::Elite> elites)
   for (std::size_t i = 0; i < strategies_.size(); ++i) {
     Account& account = accounts_[i];
     const bool was_idle = account.share == 0;
-    account.share = strategies_[i]->prior(elites) * (floor_share + account.success);
+    const double prior = strategies_[i]->prior(elites);
+    // One that has just become much more useful must not wait out what it ran up before.
+    if (prior > account.prior && account.prior > 0) account.debt *= account.prior / prior;
+    account.prior = prior;
+    account.share = prior * (floor_share + account.success);
     // Against a clock, a newcomer waits as if it had just had a round.
     if (was_idle && account.share > 0 && (is_timed_ || account.share < rare_share))
       account.debt = last_cost_ / account.share;

@@ -22,6 +22,7 @@ class Portfolio {
   struct Account {
     double debt = 0;     ///< Its cost so far, divided by its share at the time.
     double success = 1;  ///< A moving average of whether its rounds improved the best plan.
+    double prior = 0;
     double share = 0;
     int batch = 1;
   };

@@ -4,9 +4,17 @@
 
 #include "blocks/block_index.hpp"
 #include "blocks/realize.hpp"
+#include "kernels/trim_penalty.hpp"
+#include "model/trim.hpp"
 #include "strategies/frames.hpp"
 
 namespace trimpack::strategies {
+
+bool is_off_target(const Instance& instance, const BuiltLoad& load) {
+  const Tally pushed = pushed_to_target(instance, load.tally);
+  return load.rank.complete() &&
+         std::max(trim_offset(instance, pushed, 0), trim_offset(instance, pushed, 1)) > kernels::trim_grace;
+}
 
 bool BestLoads::offer(const BuiltLoad& load) {
   if (!load.rank.better_than(balanced_.rank)) return false;
@@ -75,7 +83,10 @@ Box Constructor::frame_to_beat(const BuiltLoad& load, const Selection& selection
   const bool loads_more = load.tally.pieces == 0 ||
                           selection.value > load.tally.value * (1 + Rank::resolution) ||
                           (selection.index->scalars.pieces == instance.pieces && !load.rank.complete());
-  return loads_more ? instance.room : tighter_frame(catalog, load.tally, selection.least, step, random);
+  if (loads_more) return instance.room;
+  // Not always, since the target may be out of reach.
+  if (is_off_target(instance, load) && random.chance(0.75)) return roomier_frame(catalog, load.tally);
+  return tighter_frame(catalog, load.tally, selection.least, step, random);
 }
 
 std::shared_ptr<const Selection> Constructor::select(const blocks::Preferences& wanted,
@@ -93,7 +104,8 @@ std::shared_ptr<const Selection> Constructor::select(const blocks::Preferences& 
 }
 
 bool Constructor::is_outdone(const Goal& goal) const {
-  return best_.rank.complete() && is_looser(instance, goal.frame(), best_.tally);
+  return best_.rank.complete() && !is_off_target(instance, best_) &&
+         is_looser(instance, goal.frame(), best_.tally);
 }
 
 double Constructor::walls_share() const {

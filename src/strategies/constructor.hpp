@@ -6,6 +6,9 @@
 
 namespace trimpack::strategies {
 
+/// Whether a load is complete but out of trim, and so gains more by a better balance than by a smaller frame.
+bool is_off_target(const Instance& instance, const BuiltLoad& load);
+
 /// The best loads that a strategy has built.
 class BestLoads {
  public:
@@ -38,12 +41,13 @@ class Constructor {
 
   /// To beat a load, it either has to load more, or the same in a smaller frame. This chooses the pieces.
   [[nodiscard]] std::vector<int> pieces_to_beat(const BuiltLoad& load, Random& random) const;
-  /// With those pieces: the whole hold if they are more than the load has, and else a frame one step smaller.
+  /// With those pieces: the whole hold if they are more than the load has, and else a frame one step smaller,
+  /// or a roomier one if the load is off target.
   [[nodiscard]] Box frame_to_beat(const BuiltLoad& load, const Selection& selection, double step,
                                   Random& random) const;
   /// The last few are kept, since making one takes as long as building some tens of loads.
   std::shared_ptr<const Selection> select(const blocks::Preferences& wanted, const std::vector<int>& counts);
-  /// Whether the best load is complete, and already smaller than the goal's frame.
+  /// Whether the best load is complete, in trim, and already smaller than the goal's frame.
   [[nodiscard]] bool is_outdone(const Goal& goal) const;
 
   // Factors on the priors of the two kinds of strategy.

@@ -102,6 +102,17 @@ Box tighter_frame(const blocks::Catalog& catalog, const Tally& load, const Point
   return place_frame(catalog, low, size);
 }
 
+Box roomier_frame(const blocks::Catalog& catalog, const Tally& load) {
+  constexpr double growth = 0.03;
+  Vec3 low{};
+  Vec3 size{};
+  for (int k = 0; k < 3; ++k) {
+    size[k] = std::min((1 + growth) * load.extent(k), catalog.instance.room.size(k));
+    low[k] = balance_aim(catalog.instance, load, k).value_or(catalog.instance.room.middle(k)) - size[k] / 2;
+  }
+  return place_frame(catalog, low, size);
+}
+
 Box around_corner(const Instance& instance, const Box& frame, const Tally& load, Random& random) {
   Vec3 low{};
   for (int k = 0; k < 3; ++k) {

@@ -29,6 +29,9 @@ Box place_frame(const blocks::Catalog& catalog, Vec3 low, const Vec3& size);
 Box tighter_frame(const blocks::Catalog& catalog, const Tally& load, const Point& least, double step,
                   Random& random);
 
+/// A little larger than a load, as far as the hold allows.
+Box roomier_frame(const blocks::Catalog& catalog, const Tally& load);
+
 /// The frames that just beat a load, and differ from a given one by a single wall that moves only a little.
 std::vector<Box> frames_with_one_wall_in(const blocks::Catalog& catalog, const Box& frame, const Tally& load,
                                          const Point& least);

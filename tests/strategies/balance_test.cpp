@@ -55,6 +55,16 @@ TEST_CASE("An overbooked hold ends within half a per cent of its target", "[stra
   CHECK(worst_offset(problem, plan) < 0.005);
 }
 
+TEST_CASE("A complete load that fills the hold's width is rebuilt until it is in trim", "[strategies]") {
+  Problem problem = random_flight(GENERATE(range(1, 5)));
+  double volume = 0;
+  for (const Item& item : problem.items) volume += item.count * volume_of(item);
+  problem.hold.max[0] = volume / (0.74 * 2.4 * 2.2);
+  const Plan plan = run_search(problem, counted(1000), {.most_work = 150'000'000}).result.plan;
+  CHECK(plan.complete());
+  CHECK(worst_offset(problem, plan) < 0.005);
+}
+
 TEST_CASE("A load that is limited by payload gathers around its target", "[strategies]") {
   Problem problem = random_flight(GENERATE(range(1, 7)));
   problem.hold.max[0] = 20;
