@@ -202,22 +202,26 @@ std::vector<int> all_pieces(const Instance& instance) {
   return counts;
 }
 
-std::vector<int> pieces_within_payload(const Instance& instance) {
-  std::vector<int> counts = all_pieces(instance);
-  std::vector<int> order(counts.size());
-  std::iota(order.begin(), order.end(), 0);
-  std::ranges::stable_sort(order, {}, [&](int i) {
-    const Kind& kind = instance.kinds[i];
-    return kind.fixed.empty() ? kind.mass / kind.value : -1;
-  });
-  double left = instance.payload;
-  for (const int i : order) {
-    const Kind& kind = instance.kinds[i];
-    if (kind.fixed.empty() && counts[i] * kind.mass > left)
-      counts[i] = static_cast<int>(std::max(left, 0.0) / kind.mass);
-    left -= counts[i] * kind.mass;
+std::vector<int> first_pieces(const Instance& instance, std::span<const int> kinds, double volume) {
+  std::vector<int> counts(instance.kinds.size());
+  double mass = instance.payload;
+  for (const int number : kinds) {
+    const Kind& kind = instance.kinds[number];
+    const double wanted =
+        std::min(std::ceil(volume / kind.volume), kind.mass > 0 ? mass / kind.mass : infinity);
+    counts[number] =
+        kind.fixed.empty() ? static_cast<int>(std::clamp<double>(wanted, 0, kind.loadable())) : kind.count;
+    volume -= counts[number] * kind.volume;
+    mass -= counts[number] * kind.mass;
   }
   return counts;
+}
+
+std::vector<int> pieces_within_payload(const Instance& instance) {
+  std::vector<double> yields;
+  yields.reserve(instance.kinds.size());
+  for (const Kind& kind : instance.kinds) yields.push_back(kind.fixed.empty() ? -kind.mass / kind.value : 1);
+  return first_pieces(instance, best_first(yields), infinity);
 }
 
 }  // namespace trimpack::blocks

@@ -39,8 +39,10 @@ std::int64_t index_work(const Catalog& catalog);
 /// The pieces of each kind that can be loaded at all.
 std::vector<int> all_pieces(const Instance& instance);
 
-/// Of those, the fixed cargo and then the pieces with the most value for their mass, as far as the payload
-/// goes.
+/// The fixed cargo, and pieces of the kinds in this order until they fill the volume or the payload.
+std::vector<int> first_pieces(const Instance& instance, std::span<const int> kinds, double volume);
+
+/// Those with the most value for their mass.
 std::vector<int> pieces_within_payload(const Instance& instance);
 
 }  // namespace trimpack::blocks

@@ -30,16 +30,14 @@ void tabulate_rows(OwnedTables& tables, int axis, int quantum) {
 
 int usual_block_count(const Instance& instance) {
   constexpr double blocks_for_a_kind = 6;
-  double volume = 0;
   double blocks = 0;
   for (const Kind& kind : instance.kinds) {
-    volume += kind.loadable() * kind.volume;
     // Top loads and the like keep blocks small.
     blocks += std::min<double>(kind.loadable(), instance.limits_bearing
                                                     ? std::sqrt(blocks_for_a_kind * kind.loadable())
                                                     : blocks_for_a_kind);
   }
-  return static_cast<int>(blocks * (volume > instance.room.volume() ? instance.room.volume() / volume : 1));
+  return static_cast<int>(blocks * std::min(1.0, instance.room.volume() / instance.volume));
 }
 
 Catalog::Catalog(const Instance& instance) : instance(instance), grid(instance) {

@@ -17,20 +17,16 @@ Preferences::Preferences(const Instance& instance) {
   if (instance.pieces < many_per_kind * std::ssize(instance.kinds)) looseness = loosest_block;
   // Among some hundreds of blocks there is always one that fits on top.
   if (instance.gravity()) broad_first = std::clamp(1.2 - usual_block_count(instance) / 200.0, 0.0, 1.0);
-  const double mass = instance.mass;
-  double volume = 0;
-  for (const Kind& kind : instance.kinds) {
-    volume += kind.loadable() * kind.volume;
-    // The floor runs out first, and nothing can be built on an unstackable piece.
+  // The floor runs out first, and nothing can be built on an unstackable piece.
+  for (const Kind& kind : instance.kinds)
     favour.push_back((kind.floor_only ? 8 : 1) * (kind.stackable ? 1 : 0.5));
-  }
-  if (mass > instance.payload) mass_price = 0.8;
+  if (instance.is_over_payload()) mass_price = 0.8;
   // Where everything is likely to fit, the size of the load and the height of its centre of gravity decide.
   constexpr double roomy = 0.8;
-  if (mass > instance.payload || volume > roomy * instance.room.volume()) return;
+  if (instance.is_over_payload() || instance.volume > roomy * instance.room.volume()) return;
   crowd_power = 0.35;
   const Problem& problem = instance.problem;
-  if (problem.balance.weight > 0 && balance_target(problem, 2, mass) == hold_min(problem, 2))
+  if (problem.balance.weight > 0 && balance_target(problem, 2, instance.mass) == hold_min(problem, 2))
     heavy_first = 0.4;
 }
 

@@ -163,6 +163,7 @@ Instance::Instance(const Problem& problem)
     pieces += kind.count;
     value += kind.count * kind.value;
     mass += kind.count * kind.mass;
+    volume += kind.count * kind.volume;
     for (int k = 0; k < dims; ++k) edges += kind.count * kind.poses[0].size[k];
     limits_bearing = limits_bearing || !kind.stackable;
     for (const Pose& pose : kind.poses) limits_bearing = limits_bearing || pose.top_load < infinity;

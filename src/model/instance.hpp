@@ -52,6 +52,7 @@ struct Instance {
   [[nodiscard]] bool gravity() const { return support > 0; }
   /// Whether no piece may go under or behind one that is already in.
   [[nodiscard]] bool needs_order() const { return gravity() || problem.hold.door; }
+  [[nodiscard]] bool is_over_payload() const { return mass > payload; }
   [[nodiscard]] const Pose& pose_of(const Piece& piece) const { return kinds[piece.kind].poses[piece.pose]; }
   [[nodiscard]] bool is_fixed(const Piece& piece) const { return !kinds[piece.kind].fixed.empty(); }
   [[nodiscard]] Box box_of(const Piece& piece) const;
@@ -76,6 +77,7 @@ struct Instance {
   int pieces = 0;           ///< That can be loaded.
   double value = 0;         ///< Of those.
   double mass = 0;          ///< Of those.
+  double volume = 0;        ///< Of those.
   double unit = 1;          ///< The mean edge of a piece: lengths are divided by this inside the kernels.
   double quantum = 0;       ///< The largest decimal length that divides every edge, or 0.
 

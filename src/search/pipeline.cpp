@@ -109,9 +109,8 @@ void Pipeline::settle_load(const Layout& start, const Descent& descent, Outcome&
       outcome.record.ending = Ending::unconverged;
     }
     if (strategy_ == Strategy::automatic) {
-      Layout trimmed = layout;
-      shed_to_trim(instance_, trimmed);
-      if (trimmed.size() < layout.size() && accept(std::move(trimmed), outcome)) return true;
+      auto trimmed = shed_to_trim(instance_, layout);
+      if (trimmed && accept(std::move(*trimmed), outcome)) return true;
     }
     return accept(std::move(layout), outcome);
   };

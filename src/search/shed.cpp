@@ -88,14 +88,14 @@ void shed_to_window(const Instance& instance, Layout& layout) {
   layout = unloader.rest();
 }
 
-void shed_to_trim(const Instance& instance, Layout& layout) {
+std::optional<Layout> shed_to_trim(const Instance& instance, const Layout& layout) {
   const auto excess = [&](const Tally& tally) {
     return kernels::excess_over(kernels::trim_grace, trim_offset(instance, tally, 0),
                                 trim_offset(instance, tally, 1));
   };
   const Tally whole(instance, layout);
   const Rank rank(instance, whole);
-  if (rank.complete() || excess(whole) == 0) return;
+  if (rank.complete() || excess(whole) == 0) return {};
   Unloader unloader(instance, layout);
   const Tally& tally = unloader.tally();
   const auto may_pay = [&] { return tally.value / instance.value > rank.worth; };
@@ -104,7 +104,8 @@ void shed_to_trim(const Instance& instance, Layout& layout) {
   // So few pieces that they are not judged by their trim would gain by that alone.
   const bool is_still_judged = prefers_trim(instance, tally, 0) || prefers_trim(instance, tally, 1);
   if (is_still_judged && Rank(instance, tally).better_than(rank) && window_excess(instance, tally) == 0)
-    layout = unloader.rest();
+    return unloader.rest();
+  return {};
 }
 
 }  // namespace trimpack

@@ -9,7 +9,7 @@ namespace trimpack {
 void shed_to_window(const Instance& instance, Layout& layout);
 
 /// A partial load that is far off target loses more in rank than some pieces are worth. This sheds just
-/// those, or nothing if that gains no rank.
-void shed_to_trim(const Instance& instance, Layout& layout);
+/// those, and returns the rest if that gains any rank.
+std::optional<Layout> shed_to_trim(const Instance& instance, const Layout& layout);
 
 }  // namespace trimpack

@@ -113,7 +113,7 @@ class Beam final : public Strategy {
   /// A pass whose frame has been met goes on, with the wall moved in that costs it the fewest moves. If that
   /// is more than half of them, it ends.
   void tighten(BeamPass& pass) {
-    if (pass.is_over() || is_off_target(constructor_.instance, constructor_.best())) return;
+    if (pass.is_over() || needs_trim_first(constructor_.instance, constructor_.best())) return;
     std::optional<Goal> best;
     std::ptrdiff_t most_kept = std::ssize(pass.leader()) / 2;
     const Tally& rival = constructor_.best().tally;

@@ -10,7 +10,7 @@
 
 namespace trimpack::strategies {
 
-bool is_off_target(const Instance& instance, const BuiltLoad& load) {
+bool needs_trim_first(const Instance& instance, const BuiltLoad& load) {
   const Tally pushed = pushed_to_target(instance, load.tally);
   return load.rank.complete() &&
          std::max(trim_offset(instance, pushed, 0), trim_offset(instance, pushed, 1)) > kernels::trim_grace;
@@ -47,7 +47,7 @@ Constructor::Constructor(const blocks::Catalog& catalog)
       whole_share_(whole_share_of(instance)) {
   // Of more than this, much would be left over, and the payload with it.
   constexpr double most_fill = 0.88;
-  if (instance.mass <= instance.payload) return;
+  if (!instance.is_over_payload()) return;
   light_pieces_ = blocks::pieces_within_payload(instance);
   double volume = 0;
   for (std::size_t kind = 0; kind < light_pieces_.size(); ++kind) {
@@ -85,7 +85,7 @@ Box Constructor::frame_to_beat(const BuiltLoad& load, const Selection& selection
                           (selection.index->scalars.pieces == instance.pieces && !load.rank.complete());
   if (loads_more) return instance.room;
   // Not always, since the target may be out of reach.
-  if (is_off_target(instance, load) && random.chance(0.75)) return roomier_frame(catalog, load.tally);
+  if (needs_trim_first(instance, load) && random.chance(0.75)) return roomier_frame(catalog, load.tally);
   return tighter_frame(catalog, load.tally, selection.least, step, random);
 }
 
@@ -104,7 +104,7 @@ std::shared_ptr<const Selection> Constructor::select(const blocks::Preferences& 
 }
 
 bool Constructor::is_outdone(const Goal& goal) const {
-  return best_.rank.complete() && !is_off_target(instance, best_) &&
+  return best_.rank.complete() && !needs_trim_first(instance, best_) &&
          is_looser(instance, goal.frame(), best_.tally);
 }
 

@@ -7,7 +7,7 @@
 namespace trimpack::strategies {
 
 /// Whether a load is complete but out of trim, and so gains more by a better balance than by a smaller frame.
-bool is_off_target(const Instance& instance, const BuiltLoad& load);
+bool needs_trim_first(const Instance& instance, const BuiltLoad& load);
 
 /// The best loads that a strategy has built.
 class BestLoads {

@@ -1,5 +1,6 @@
 #include "strategies/designer.hpp"
 
+#include "blocks/block_index.hpp"
 #include "blocks/realize.hpp"
 #include "model/bounds.hpp"
 #include "model/trim.hpp"
@@ -19,16 +20,7 @@ Designer::Designer(const blocks::Catalog& catalog, const blocks::Preferences& pr
       least_(least_extents(instance_, cargo_of(infinity))) {}
 
 std::vector<int> Designer::cargo_of(double volume) const {
-  std::vector<int> counts(best_first_.size());
-  double mass = instance_.payload;
-  for (const int number : best_first_) {
-    const Kind& kind = instance_.kinds[number];
-    const double wanted = std::min(volume / kind.volume, kind.mass > 0 ? mass / kind.mass : infinity);
-    counts[number] = static_cast<int>(std::clamp<double>(std::ceil(wanted), 0, kind.loadable()));
-    volume -= counts[number] * kind.volume;
-    mass -= counts[number] * kind.mass;
-  }
-  return counts;
+  return blocks::first_pieces(instance_, best_first_, volume);
 }
 
 double Designer::cargo_volume(Random& random) const {

@@ -31,8 +31,6 @@ kernels::AxisAim aim_on(const blocks::Catalog& catalog, const Tally& like, doubl
           .can_shift = is_free_axis(instance, axis)};
 }
 
-bool is_over_payload(const Instance& instance) { return instance.mass > instance.payload; }
-
 bool is_judged(const kernels::AxisAim& aim) {
   return aim.trim_cost > 0 || aim.window_high < kernels::real(kernels::most_cells);
 }
@@ -43,7 +41,7 @@ bool needs_steering(const Instance& instance, const Selection& selection, const 
   constexpr double enough_play = 0.1;
   constexpr double sparse = 0.4;
   const bool has_play = (1 + enough_play) * frame.size(axis) < instance.room.size(axis) ||
-                        (!is_over_payload(instance) && selection.choice.volume < sparse * frame.volume());
+                        (!instance.is_over_payload() && selection.choice.volume < sparse * frame.volume());
   return axis < 2 && is_judged(aim) && !(aim.can_shift && has_play);
 }
 
@@ -58,7 +56,7 @@ int origin_of(const blocks::Catalog& catalog, const Selection& selection, const 
   const bool has_room =
       selection.choice.volume < most_fill * frame.volume() * std::pow(catalog.grid.cell(), 3) &&
       side >= catalog.grid.cells(selection.least[0]) && side >= frame.size(0) / 4;
-  return is_over_payload(catalog.instance) && is_judged(task.aim[0]) && has_room ? origin : 0;
+  return catalog.instance.is_over_payload() && is_judged(task.aim[0]) && has_room ? origin : 0;
 }
 
 }  // namespace

@@ -63,8 +63,7 @@ void mirror_part(const Instance& instance, Layout& layout, kernels::Random& rand
   if (std::ranges::any_of(part, is_at_risk)) return;
   Box bounds = Box::nothing();
   for (const int i : part) bounds.include(instance.box_of(layout[i]));
-  if (axis == 0 && instance.mass > instance.payload && scatters(instance, layout, part, bounds.middle(0)))
-    return;
+  if (axis == 0 && instance.is_over_payload() && scatters(instance, layout, part, bounds.middle(0))) return;
   for (const int i : part) layout[i].center[axis] = 2 * bounds.middle(axis) - layout[i].center[axis];
 }
 

@@ -32,7 +32,7 @@ class Drafter {
       const int depth = supply_.open_wall(face, frame.high[along] - static_cast<int>(from));
       if (depth == 0) break;
       const Wall wall = build_wall(static_cast<int>(from), depth);
-      // Where nothing can stand, the steps double, so that a long stretch takes few.
+      // Where nothing can stand, the steps grow by half, so that a long stretch takes few.
       skip = wall.depth > 0 ? 0 : std::max<std::int64_t>(skip + skip / 2, depth / 4 + 1);
       from += wall.depth + skip;
       // The last wall tells best what contours and top loads leave of the face.

@@ -91,7 +91,7 @@ TEST_CASE("A partial load sheds what tips it, unless that costs more than it gai
   for (int n = 0; n < 20; ++n) {
     for (const double y : {0.5, 1.5}) layout.push_back({1 - ingot, 0, {0.5 + n, y, 0.5}});
   }
-  shed_to_trim(instance, layout);
+  layout = shed_to_trim(instance, layout).value_or(layout);
   CHECK(layout.size() == (problem.items[1].value < 1 ? 40 : 41));
   CHECK(faults_of(problem, to_plan(instance, layout)).empty());
 }
