@@ -12,7 +12,7 @@ add_library(trimpack_numerics OBJECT)
 trimpack_sources(trimpack_numerics model model/*.cpp rules/*.cpp util/*.cpp)
 trimpack_sources(trimpack_numerics blocks blocks/*.cpp walls/*.cpp)
 trimpack_sources(trimpack_numerics strategies strategies/*.cpp)
-trimpack_sources(trimpack_numerics search search/*.cpp)
+trimpack_sources(trimpack_numerics search search/*.cpp slide/*.cpp)
 trimpack_sources(trimpack_numerics backend backend/*.cpp ../kernels/cpu/simd.cpp)
 # A group of their own, so that a test can link its own build of them, under ThreadSanitizer.
 set_source_files_properties(backend/device.cpp backend/dispatcher.cpp backend/hardware.cpp PROPERTIES UNITY_GROUP dispatch)

@@ -11,10 +11,10 @@ target_compile_definitions(test_support PRIVATE TRIMPACK_SOURCE_DIR="${PROJECT_S
 target_compile_options(test_support PUBLIC -O0)
 
 add_executable(trimpack_tests)
-trimpack_sources(trimpack_tests tests blocks/*.cpp io/*.cpp kernels/*.cpp model/*.cpp rules/*.cpp search/*.cpp
+trimpack_sources(trimpack_tests tests blocks/*.cpp io/*.cpp kernels/*.cpp model/*.cpp rules/*.cpp search/*.cpp slide/*.cpp
                  stats/*.cpp strategies/*.cpp walls/*.cpp)
 target_link_libraries(trimpack_tests PRIVATE test_support)
-foreach(tag blocks io kernels load model paper rules stats strategies walls)
+foreach(tag blocks io kernels load model paper rules slide stats strategies walls)
   add_test(NAME ${tag} COMMAND trimpack_tests [${tag}])
 endforeach()
 

@@ -60,6 +60,14 @@ class BlockTeam {
     return reduce(identity, [](T a, T b) { return lesser(a, b); });
   }
 
+  template <class Value>
+  [[nodiscard]] TRIMPACK_DEVICE auto sum(int count, Value value) const {
+    using T = decltype(value(0));
+    T own = 0;
+    each(count, [&](int i) { own += value(i); });
+    return reduce(own, [](T a, T b) { return a + b; });
+  }
+
   /// Lists the first `most` indices that match, in order, and returns how many those are.
   template <class Predicate>
   TRIMPACK_DEVICE int select(int count, Predicate predicate, int* chosen, int most = INT32_MAX) const {

@@ -1,10 +1,11 @@
-// What the two GPU back ends share: the device, waves that shrink when memory runs out, construction and
-// separation.
+// What the two GPU back ends share: the device, waves that shrink when memory runs out, construction, sliding
+// and separation.
 #pragma once
 
 #include "kernels/cuda/block_team.hpp"
 #include "kernels/cuda/device_builds.hpp"
 #include "kernels/cuda/device_descents.hpp"
+#include "kernels/cuda/device_slides.hpp"
 #include "kernels/cuda/device_squeezes.hpp"
 
 namespace trimpack::gpu {
@@ -38,6 +39,11 @@ class GpuBackend : public Backend {
       descend(jobs, stop);
       return true;
     });
+  }
+
+  void run(Feed<Slide>& feed, const Stop& stop) final {
+    in_waves(feed, lanes(), stop,
+             [&](std::span<Slide* const> jobs) { return slide_on_device(jobs, tuning_); });
   }
 
   void run(Feed<Squeeze>& feed, const Stop& stop) final {

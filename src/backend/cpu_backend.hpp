@@ -24,6 +24,7 @@ class CpuBackend : public Backend {
 
   [[nodiscard]] int lanes() const override { return threads_; }
   void run(Feed<Construction>& feed, const Stop& stop) override;
+  void run(Feed<Slide>& feed, const Stop& stop) override;
   void run(Feed<Squeeze>& feed, const Stop& stop) override;
   using Backend::run;
 

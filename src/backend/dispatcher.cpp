@@ -99,7 +99,9 @@ void Dispatcher::dispatch(std::span<Job* const> jobs, const Stop& stop) {
     lost_one = std::erase_if(shares_,
                              [](const Share& share) { return !share.device->status().failure.empty(); }) > 0;
   }
-  if (helper_ && !shares_.empty() && 2 * left.size() > jobs.size() && !stop()) {
+  // Sliding is so little of the work that a device is still of use without it.
+  const bool is_too_large = 2 * left.size() > jobs.size() && !std::is_same_v<Job, Slide>;
+  if (helper_ && !shares_.empty() && is_too_large && !stop()) {
     is_outgrown_ = true;
     shares_.clear();
   }
@@ -110,6 +112,7 @@ void Dispatcher::dispatch(std::span<Job* const> jobs, const Stop& stop) {
 
 void Dispatcher::run(Feed<Construction>& feed, const Stop& stop) { dispatch(feed.take_all(), stop); }
 void Dispatcher::run(Feed<Descent>& feed, const Stop& stop) { dispatch(feed.take_all(), stop); }
+void Dispatcher::run(Feed<Slide>& feed, const Stop& stop) { dispatch(feed.take_all(), stop); }
 void Dispatcher::run(Feed<Squeeze>& feed, const Stop& stop) { dispatch(feed.take_all(), stop); }
 
 }  // namespace trimpack

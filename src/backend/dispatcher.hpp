@@ -17,6 +17,7 @@ class Dispatcher final : public Backend {
   [[nodiscard]] int lanes() const override;
   void run(Feed<Construction>& feed, const Stop& stop) override;
   void run(Feed<Descent>& feed, const Stop& stop) override;
+  void run(Feed<Slide>& feed, const Stop& stop) override;
   void run(Feed<Squeeze>& feed, const Stop& stop) override;
 
   [[nodiscard]] bool is_helper() const { return helper_; }

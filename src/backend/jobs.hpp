@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "backend/construction.hpp"
+#include "kernels/slide/job.hpp"
 #include "kernels/squeeze/job.hpp"
 #include "kernels/step.hpp"
 
@@ -27,7 +28,7 @@ struct OwnedProgram {
   }
 };
 
-/// Linearization from z to a local optimum. The starts of a paper model share one program.
+/// Linearization of a paper model, from z to a local optimum. Its starts share one program.
 struct Descent {
   std::shared_ptr<const OwnedProgram> program;
   std::vector<double> z;
@@ -35,6 +36,21 @@ struct Descent {
   double seconds = 0;
 
   [[nodiscard]] bool finished() const { return course.status != kernels::Status::running; }
+};
+
+/// One step of the linearization of a load.
+struct Slide {
+  kernels::SlideTask task;
+  std::vector<int> first;
+  std::vector<kernels::Lead> leads;
+  std::vector<double> figures;
+  bool done = false;
+  double seconds = 0;
+
+  [[nodiscard]] kernels::SlideMemory view() {
+    return {first.data(), leads.data(), figures.data(), task.pieces};
+  }
+  [[nodiscard]] bool finished() const { return done; }
 };
 
 /// Shrink and separate. `layout` is valid before, during and after.

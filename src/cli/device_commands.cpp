@@ -25,7 +25,8 @@ double trajectories_per_second(Backend& backend, double seconds) {
 
 bool test_backend(const std::string& label, Backend& backend, double seconds) {
   const double error = step_error(backend, selftest_boxes, 2);
-  const bool same_loads = builds_like_the_cpu(backend, sample_load(selftest_boxes, 1), 8);
+  const bool same_loads = builds_like_the_cpu(backend, sample_load(selftest_boxes, 1), 8) &&
+                          searches_like_the_cpu(backend, sample_load(selftest_boxes, 1), 1);
   const bool passed = error <= step_error_limit && same_loads;
   fmt::print("{:<14}{:<8}{:>12.1e}{:>12}{:>18.1f}\n", label, passed ? "ok" : "FAILED", error,
              same_loads ? "same" : "differ", trajectories_per_second(backend, seconds));

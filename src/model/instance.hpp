@@ -40,6 +40,8 @@ struct Piece {
   int kind = 0;
   int pose = 0;
   Point center{};
+
+  bool operator==(const Piece&) const = default;
 };
 
 using Layout = std::vector<Piece>;

@@ -10,7 +10,6 @@
 #include "model/validate.hpp"
 #include "run/exchange.hpp"
 #include "run/recorder.hpp"
-#include "search/pipeline.hpp"
 #include "search/planning.hpp"
 #include "search/self_test.hpp"
 #include "strategies/strategies.hpp"
@@ -41,7 +40,7 @@ void validate_options(const Problem& problem, const Options& options) {
   require(!on_cpu || options.devices.empty(),
           "device: does not go with the back end " + name_of(options.backend));
   const bool dense = options.backend == BackendKind::cpu_dense || options.backend == BackendKind::cuda_dense;
-  const std::size_t boxes = piece_count(problem) + problem.hold.keep_out.size();
+  const std::size_t boxes = problem.model == Model::load ? 0 : piece_count(problem);
   require(!dense || boxes <= limits::dense_pieces,
           fmt::format("backend: {} takes at most {} boxes, and this problem has {}", name_of(options.backend),
                       limits::dense_pieces, boxes));
@@ -182,10 +181,6 @@ RunResult run_search(const Problem& problem, Options options, RunContext context
     outcome.result = collect(instance, options, archive, std::move(summary));
   }
   outcome.result.notes = hardware.notes();
-  if (instance.is_load() && outcome.result.plan.placements.size() > most_pieces_to_slide) {
-    outcome.result.notes.push_back(fmt::format(
-        "the plan is as it was built: only loads of up to {} pieces are linearized", most_pieces_to_slide));
-  }
   if (recorder) std::ranges::copy(recorder->notes(), std::back_inserter(outcome.result.notes));
   return outcome;
 }

@@ -16,9 +16,6 @@ void add_link(OwnedProgram& program, int axis, double direction, int a, double s
 void at_least(OwnedProgram& program, int axis, int body, double bound) {
   add_link(program, axis, 1, body, 0, body, bound);
 }
-void at_most(OwnedProgram& program, int axis, int body, double bound) {
-  add_link(program, axis, -1, body, 0, body, -bound);
-}
 
 /// Keeps `after` at least `distance` past `before`.
 void keep_apart(OwnedProgram& program, int axis, int before, int after, double distance) {
@@ -56,18 +53,6 @@ kernels::Schedule multistart_schedule(int boxes) {
           .max_qp_iterations = 20'000};
 }
 
-/// A load starts valid and is settled exactly, so its steps may be rough: any size gets about the same work.
-kernels::Schedule load_schedule(int boxes) {
-  const int iterations = std::max(50, 60'000 / boxes);
-  return {.first_stride = 2,
-          .last_stride = 16,
-          .step_tolerance = 1e-3,
-          .qp_tolerance = 1e-7,
-          .qp_slack = 1e-5,
-          .max_steps = std::clamp(iterations / 40, 6, 40),
-          .max_qp_iterations = iterations};
-}
-
 kernels::Schedule paper_schedule(const Problem& problem, const kernels::Program& program) {
   // The unit step is stable only while C‖w‖² < 1.
   constexpr double stable = 0.9;
@@ -82,12 +67,9 @@ kernels::Schedule paper_schedule(const Problem& problem, const kernels::Program&
 }  // namespace
 
 Formulation::Formulation(const Instance& instance, bool as_in_paper)
-    : instance_(instance),
-      as_in_paper_(as_in_paper && !instance.is_load()),
-      unit_(as_in_paper_ ? 1 : instance.unit) {
+    : instance_(instance), as_in_paper_(as_in_paper), unit_(as_in_paper_ ? 1 : instance.unit) {
   for (int k = 0; k < instance.dims; ++k)
     origin_[k] = hold_min(instance.problem, k) + hold_size(instance.problem, k) / 2;
-  if (instance.is_load()) return;
   Layout layout;
   for (int kind = 0; kind < std::ssize(instance.kinds); ++kind) {
     layout.insert(layout.end(), instance.kinds[kind].count, {kind, 0, {}});
@@ -168,112 +150,7 @@ OwnedProgram Formulation::paper_program(const Layout& layout) const {
   return program;
 }
 
-/// A piece with more support than it needs may lose the surplus: every overlap with a piece below may
-/// shrink by the same factor along x and along y. That is a pair of linear rows for each.
-void Formulation::tie_to_supports(const Layout& layout, OwnedProgram& program) const {
-  const double tolerance = 10 * instance_.tolerance;
-  const std::vector<Box> boxes = instance_.boxes_of(layout);
-  // Keeps the centre of piece i, less that of piece j, in a range.
-  const auto tie = [&](int i, int j, int k, Interval apart) {
-    if (i > j) {
-      std::swap(i, j);
-      apart = {-apart.high, -apart.low};
-    }
-    if (i >= program.shape.mobile) return;
-    const double sign = j < program.shape.mobile ? -1 : 0;
-    const double base = sign == 0 ? layout[j].center[k] - origin_[k] : 0;
-    if (apart.low > -infinity) add_link(program, k, 1, i, sign, j, (base + apart.low) / unit_);
-    if (apart.high < infinity) add_link(program, k, -1, i, sign, j, -(base + apart.high) / unit_);
-  };
-  std::vector<int> below;
-  for (int i = 0; i < std::ssize(layout); ++i) {
-    const Box& box = boxes[i];
-    below.clear();
-    double area = 0;
-    for (int j = 0; j < std::ssize(layout); ++j) {
-      if (std::abs(boxes[j].high[2] - box.low[2]) > tolerance) continue;
-      if (std::min(box.overlap(boxes[j], 0), box.overlap(boxes[j], 1)) <= tolerance) {
-        // New contacts would pass load to pieces that may not bear it.
-        const int k = box.overlap(boxes[j], 0) < box.overlap(boxes[j], 1) ? 0 : 1;
-        const double reach = (box.size(k) + boxes[j].size(k)) / 2;
-        const bool after = box.middle(k) > boxes[j].middle(k);
-        if (instance_.limits_bearing)
-          tie(i, j, k, after ? Interval{reach, infinity} : Interval{-infinity, -reach});
-        continue;
-      }
-      area += box.overlap(boxes[j], 0) * box.overlap(boxes[j], 1);
-      below.push_back(j);
-    }
-    for (const int j : below) {
-      const double kept = std::sqrt(std::min(1.0, instance_.support * box.base() / area));
-      for (int k = 0; k < 2; ++k) {
-        const double now = box.middle(k) - boxes[j].middle(k);
-        const double play = (box.size(k) + boxes[j].size(k)) / 2 - kept * box.overlap(boxes[j], k);
-        // Sliding would move load between the supports of a piece, so under bearing limits those stay put.
-        const bool rigid = instance_.limits_bearing && (below.size() > 1 || kept == 0);
-        tie(i, j, k, rigid ? Interval{now, now} : Interval{-play, play});
-      }
-    }
-  }
-}
-
-OwnedProgram Formulation::load_program(const Layout& layout, bool lock_length) const {
-  OwnedProgram program = boxes_of(layout);
-  kernels::Program& shape = program.shape;
-  shape.gravity = instance_.gravity() || instance_.limits_bearing;
-  shape.touching = 10 * instance_.tolerance / unit_;
-  for (const Box& obstacle : instance_.keep_out) {
-    ++shape.boxes;
-    for (int k = 0; k < 3; ++k)
-      program.half.push_back((obstacle.size(k) - (k < 2 ? instance_.gap : 0)) / 2 / unit_);
-  }
-  set_balance(layout, program);
-  // The walls are the bounding box of the load, and the hold keeps them in.
-  const int lower = shape.boxes;
-  const int upper = lower + 1;
-  const auto scaled = [&](double position, int k) { return (position - origin_[k]) / unit_; };
-  const int axes = shape.gravity ? 2 : 3;
-  if (shape.gravity) shape.trim[2] = {};
-  for (int k = 0; k < axes; ++k) {
-    shape.wall_pull[0][k] = instance_.extent_weight(k);
-    shape.wall_pull[1][k] = -instance_.extent_weight(k);
-    at_least(program, k, lower, scaled(instance_.room.low[k], k));
-    at_most(program, k, upper, scaled(instance_.room.high[k], k));
-    for (int i = 0; i < std::ssize(layout); ++i) {
-      const double half = instance_.pose_of(layout[i]).size[k] / 2 / unit_;
-      const double center = scaled(layout[i].center[k], k);
-      if (i >= shape.mobile) {
-        at_most(program, k, lower, center - half);
-        at_least(program, k, upper, center + half);
-        continue;
-      }
-      keep_apart(program, k, lower, i, half);
-      keep_apart(program, k, i, upper, half);
-      if (k == 0 ? !lock_length : k == 1 || !instance_.kinds[layout[i].kind].floor_only) continue;
-      at_least(program, k, i, center);
-      at_most(program, k, i, center);
-    }
-  }
-  for (const Cut& cut : instance_.cuts) {
-    for (int i = 0; i < shape.mobile; ++i) {
-      Row row{i, i, 0, (cut.offset - instance_.box_of(layout[i]).reach(cut.normal)) / unit_, {}};
-      for (int k = 0; k < axes; ++k) {
-        row.normal[k] = -cut.normal[k];
-        row.value += cut.normal[k] * scaled(layout[i].center[k], k);
-      }
-      kernels::normalize(row, 3);
-      if (row.normal != kernels::Axes{}) program.links.push_back(row);
-    }
-  }
-  if (shape.gravity) tie_to_supports(layout, program);
-  shape.schedule = load_schedule(shape.boxes);
-  normalize_objective(shape);
-  return program;
-}
-
-Descent Formulation::descent_from(const Layout& layout, bool lock_length) const {
-  if (instance_.is_load())
-    return {std::make_shared<OwnedProgram>(load_program(layout, lock_length)), unknowns_of(layout)};
+Descent Formulation::descent_from(const Layout& layout) const {
   const bool in_order = std::ranges::is_sorted(layout, {}, &Piece::kind);
   return {in_order ? shared_ : std::make_shared<OwnedProgram>(paper_program(layout)), unknowns_of(layout)};
 }
@@ -281,12 +158,11 @@ Descent Formulation::descent_from(const Layout& layout, bool lock_length) const 
 std::vector<double> Formulation::unknowns_of(const Layout& layout) const {
   const Problem& problem = instance_.problem;
   std::vector<double> z;
-  z.reserve((layout.size() + instance_.keep_out.size() + 2) * instance_.dims);
+  z.reserve((layout.size() + 2) * instance_.dims);
   const auto append = [&](const auto& position) {
     for (int k = 0; k < instance_.dims; ++k) z.push_back((position(k) - origin_[k]) / unit_);
   };
   for (const Piece& piece : layout) append([&](int k) { return piece.center[k]; });
-  for (const Box& obstacle : instance_.keep_out) append([&](int k) { return obstacle.middle(k); });
   if (as_in_paper_) {
     append([&](int k) { return hold_min(problem, k) - problem.paper.xi0; });
     append([&](int k) { return problem.hold.max[k] + problem.paper.xi0; });
@@ -299,10 +175,9 @@ std::vector<double> Formulation::unknowns_of(const Layout& layout) const {
 }
 
 void Formulation::read_back(const std::vector<double>& z, Layout& layout) const {
-  const int axes =
-      instance_.is_load() && (instance_.gravity() || instance_.limits_bearing) ? 2 : instance_.dims;
-  for (std::size_t i = 0; i < layout.size() && !instance_.is_fixed(layout[i]); ++i) {
-    for (int k = 0; k < axes; ++k) layout[i].center[k] = origin_[k] + unit_ * z[i * instance_.dims + k];
+  for (std::size_t i = 0; i < layout.size(); ++i) {
+    for (int k = 0; k < instance_.dims; ++k)
+      layout[i].center[k] = origin_[k] + unit_ * z[i * instance_.dims + k];
   }
 }
 

@@ -2,8 +2,6 @@
 
 #include <utility>
 
-#include "search/pipeline.hpp"
-
 namespace trimpack {
 namespace {
 
@@ -45,13 +43,11 @@ void Pacing::plan(strategies::Round& round, int batch) {
                        : std::max(std::clamp(512 / (instance_.pieces + 1), 4, 64), round.lanes);
 }
 
-double Pacing::closing_seconds(const Stop& stop, int pieces) const {
-  constexpr double most_share = 0.05;
+double Pacing::closing_seconds(const Stop& stop) const {
   if (!instance_.is_load() || options_.strategy != Strategy::automatic || !stop.limit()) return 0;
-  // The plan is checked once more and written, so a slow machine needs more than the run has set aside.
-  constexpr double settlings = 1.2;
-  return std::min(most_share * *stop.limit(), sliding_seconds(pieces)) +
-         std::min(settlings * settling_seconds_, *stop.limit() / 2);
+  // Some loads take more steps to slide than others.
+  constexpr double settlings = 1.5;
+  return std::min(settlings * settling_seconds_, *stop.limit() / 2);
 }
 
 void Pacing::measure(const strategies::Round& round, std::size_t starts, double settling_seconds) {

@@ -14,9 +14,8 @@ class Pacing {
   void plan(strategies::Round& round, int batch);
   /// That have been planned.
   [[nodiscard]] std::uint64_t rounds() const { return rounds_; }
-  /// How long before the stop the last round has to end, for a load of this size to be linearized and
-  /// verified.
-  [[nodiscard]] double closing_seconds(const Stop& stop, int pieces) const;
+  /// How long before the stop the last round has to end, for its loads to be linearized and verified.
+  [[nodiscard]] double closing_seconds(const Stop& stop) const;
   /// At the end of a round that made so many starts, and took so long to get them into the archive.
   void measure(const strategies::Round& round, std::size_t starts, double settling_seconds);
   [[nodiscard]] int next_batch(const strategies::Round& round, std::size_t starts) const;

@@ -2,7 +2,7 @@
 
 #include <fmt/format.h>
 
-#include "search/pipeline.hpp"
+#include "search/linearization.hpp"
 
 namespace trimpack {
 

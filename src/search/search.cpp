@@ -26,7 +26,7 @@ bool is_optimal(const Instance& instance, const Optimum& optimum) {
   return record.objective <= bound + 1e-8 * std::abs(bound);
 }
 
-/// strategy → batches of jobs → starts → linearization → settle → verify → archive, which seeds the next
+/// strategy → batches of jobs → starts → linearization → verify → archive, which seeds the next
 /// round.
 class Search::Loop {
  public:
@@ -45,7 +45,7 @@ class Search::Loop {
     backend_.await_devices(stop);
     const Stopwatch watch;
     for (int barren_rounds = 0; has_work() && barren_rounds < most_barren_rounds;) {
-      const Stop last_call(&stop, pacing_.closing_seconds(stop, search_.progress().placed));
+      const Stop last_call(&stop, pacing_.closing_seconds(stop));
       const bool is_barren = play_round(share, last_call, stop) == 0;
       barren_rounds = is_barren && !stop.limit() ? barren_rounds + 1 : 0;
       if (last_call()) break;
@@ -156,6 +156,12 @@ void Search::run(const Share& share, Stop& stop, std::span<Companion* const> com
   for (std::future<void>& helper : helpers) helper.get();
 }
 
+bool Search::is_needed(const Outcome& outcome) const {
+  if (!outcome.plan || archive_.optima().empty()) return outcome.plan.has_value();
+  return options_.strategy == Strategy::automatic &&
+         precedes(outcome.record, archive_.optima().front().record);
+}
+
 bool Search::book(std::vector<Outcome> outcomes, std::int64_t work) {
   const std::scoped_lock lock(guard_);
   work_left_ -= work;
@@ -163,9 +169,7 @@ bool Search::book(std::vector<Outcome> outcomes, std::int64_t work) {
   bool improved = false;
   for (Outcome& outcome : outcomes) {
     // A start that was cut short is left for a resumed run, unless its layout is needed now.
-    const bool needed =
-        outcome.plan && (options_.strategy == Strategy::automatic || archive_.optima().empty());
-    if ((outcome.cut_short && !needed) || !ledger_->close(outcome.record.index)) continue;
+    if ((outcome.cut_short && !is_needed(outcome)) || !ledger_->close(outcome.record.index)) continue;
     archive_.count(records.emplace_back(outcome.record));
     improved = archive_.offer(std::move(outcome)) || improved;
   }

@@ -45,6 +45,8 @@ class Search {
 
   /// Takes a round's outcomes into the archive. Returns whether the best plan improved.
   bool book(std::vector<Outcome> outcomes, std::int64_t work);
+  /// Whether the run would end with a worse plan without it.
+  [[nodiscard]] bool is_needed(const Outcome& outcome) const;
   [[nodiscard]] bool is_proven();
 
   const Instance& instance_;

@@ -2,9 +2,12 @@
 
 #include <fmt/format.h>
 
+#include <numeric>
+
 #include "backend/cpu.hpp"
 #include "blocks/block_index.hpp"
 #include "search/formulate.hpp"
+#include "search/linearization.hpp"
 #include "strategies/strategies.hpp"
 
 namespace trimpack {
@@ -98,12 +101,37 @@ bool builds_like_the_cpu(Backend& backend, const Problem& problem, int count) {
   return have_same_results(tested, reference);
 }
 
+bool searches_like_the_cpu(Backend& backend, const Problem& problem, int count) {
+  const Instance instance(problem);
+  const blocks::Catalog catalog(instance);
+  const auto claim = [](int wanted) {
+    std::vector<std::int64_t> indices(wanted);
+    std::iota(indices.begin(), indices.end(), 0);
+    return indices;
+  };
+  const auto arrivals_on = [&](Backend& used) {
+    const Stop never;
+    strategies::Round round{.backend = used, .stop = never, .claim = claim, .random = {1, 0}, .batch = count};
+    std::vector<Layout> layouts;
+    for (strategies::Start& start : strategies::make_restart(catalog)->propose(round))
+      layouts.push_back(std::move(start.layout));
+    return make_slides(instance, {})->run(std::move(layouts), round, never);
+  };
+  return std::ranges::equal(arrivals_on(backend), arrivals_on(*make_cpu_backend(1)), {}, &Arrival::layout,
+                            &Arrival::layout);
+}
+
 void examine(Backend& backend) {
   const double error = step_error(backend, 6, 2);
   if (error > step_error_limit)
     throw DeviceError(fmt::format("its steps differ from the reference by {:.2g}", error));
   if (!builds_like_the_cpu(backend, sample_load(12, 1), 2))
     throw DeviceError("its loads differ from the reference");
+  // A window makes even so small a load slide.
+  Problem windowed = sample_load(4, 1);
+  windowed.balance.tolerance = {0.01, 0.01, std::nullopt};
+  if (!searches_like_the_cpu(backend, windowed, 2))
+    throw DeviceError("its trajectories differ from the reference");
 }
 
 }  // namespace trimpack

@@ -28,7 +28,11 @@ bool have_same_results(const std::vector<Construction>& some, const std::vector<
 /// Whether some such jobs give the very same results as on the CPU without wide instructions.
 bool builds_like_the_cpu(Backend& backend, const Problem& problem, int count);
 
-/// Takes a few milliseconds. Throws DeviceError if the back end gets it wrong.
+/// Whether some whole trajectories of a load, from their first construction to their last slide, end just
+/// where they do on the CPU.
+bool searches_like_the_cpu(Backend& backend, const Problem& problem, int count);
+
+/// Takes some tens of milliseconds. Throws DeviceError if the back end gets it wrong.
 void examine(Backend& backend);
 
 }  // namespace trimpack

@@ -1,4 +1,4 @@
-// Makes the approximate result of a trajectory exact.
+// Makes the approximate result of a paper model's trajectory exact.
 #pragma once
 
 #include "backend/jobs.hpp"
@@ -6,17 +6,10 @@
 
 namespace trimpack {
 
-/// For `load`: pushes boxes by the last millionths until every row holds exactly and no hairline gap is left.
-/// Each pair stays apart on the axis that parts it in `sides`. If that is a valid layout, this cannot fail.
-void close_gaps(const kernels::Program& program, const std::vector<double>& sides, std::vector<double>& z);
-
-/// For the paper's models: spreads the boxes just enough that no quasi-distance is negative.
+/// Spreads the boxes just enough that no quasi-distance is negative.
 void spread_out(const kernels::Program& program, std::vector<double>& z);
 
-/// For the paper's models: lifts the layout onto its hard walls.
+/// Lifts the layout onto its hard walls.
 void clear_hard_walls(const Instance& instance, Layout& layout);
-
-/// Moves all loose cargo as one towards the target, as far as walls and obstacles allow.
-void push_to_target(const Instance& instance, Layout& layout);
 
 }  // namespace trimpack

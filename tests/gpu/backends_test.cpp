@@ -2,6 +2,7 @@
 #include "backend/cpu.hpp"
 #include "search/planning.hpp"
 #include "search/self_test.hpp"
+#include "slide/rows.hpp"
 #include "strategies/squeeze_job.hpp"
 #include "tests/gpu/rig.hpp"
 #include "tests/support/built_loads.hpp"
@@ -74,16 +75,40 @@ TEST_CASE("A job that outgrows a device's tables runs again in larger ones, or e
   CHECK(dispatcher.usage().jobs == std::map<std::string, std::int64_t>{{can_grow ? "cuda" : "cpu", 2}});
 }
 
-TEST_CASE("Without linearization, the whole search gives the CPU's plan", "[gpu]") {
+TEST_CASE("On a load, the whole search gives the CPU's plan", "[gpu]") {
   const Problem problem = random_problem(GENERATE(3, 4, 9));
   Options options = counted(4, GENERATE(Strategy::automatic, Strategy::multistart));
-  options.without = {"slide"};
   Plan on_cpu = solve(problem, options).plan;
   options.backend = BackendKind::cuda;
   const Plan plan = run_on_rig(problem, options, fresh_rig(rig_block_sizes().front())).result.plan;
   on_cpu.search.backend = "cuda";
   CHECK(plan.search.jobs.at("cuda") == on_cpu.search.jobs.at("cpu"));
   CHECK(fingerprint(plan) == fingerprint(on_cpu));
+}
+
+TEST_CASE("A block of several threads slides loads to the CPU's, bit for bit", "[gpu][threads]") {
+  const int seed = GENERATE(range(1, 9));
+  CAPTURE(seed);
+  const Problem problem = random_problem(seed);
+  const Instance instance(problem);
+  const Layout layout = to_layout(instance, solve(problem, unslid(seed)).plan);
+  std::vector<Slide> jobs;
+  for (int axis = 0; axis < 2 && !layout.empty(); ++axis)
+    jobs.push_back(slide::job_with(instance, layout,
+                                   slide::rows_in_line(instance, instance.boxes_of(layout), axis), axis));
+  std::vector<Slide> on_cpu = jobs;
+  run_batch(*make_cpu_backend(1), on_cpu, Stop());
+  const GpuTuning tuning = fresh_rig(rig_block_sizes().back());
+  run_batch(*rig_module(BackendKind::cuda).make_backend(0, tuning), jobs, Stop());
+  for (std::size_t n = 0; n < jobs.size(); ++n)
+    CHECK(std::equal(jobs[n].view().move(), jobs[n].view().move() + layout.size(), on_cpu[n].view().move()));
+}
+
+TEST_CASE("Trajectories in a tight window end where the CPU's do", "[gpu]") {
+  const GpuTuning tuning = fresh_rig(rig_block_sizes().front());
+  const auto backend =
+      rig_module(GENERATE(BackendKind::cuda, BackendKind::cuda_dense)).make_backend(0, tuning);
+  CHECK(searches_like_the_cpu(*backend, load("tests/cases/block30-2.json"), 1));
 }
 
 TEST_CASE("A block that is paused and takes new starts ends where one that is not does", "[gpu][threads]") {

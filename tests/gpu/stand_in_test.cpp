@@ -113,7 +113,6 @@ RunResult side_by_side(const stand_in::Device& device, Options options) {
   stand_in::install({device});
   options.time = 1e6;
   options.threads = 1;
-  options.without = {"slide"};
   // Naming the device makes the run wait until it is open.
   options.devices = {0};
   return run_on_rig(sample_load(10, 1), options, tuning);
@@ -145,9 +144,7 @@ TEST_CASE("With a clock, the cores work beside the GPU, and the plan says what e
 
 TEST_CASE("A device that hangs, or is lost, costs the run none of its starts", "[gpu]") {
   const Options options{.strategy = Strategy::multistart, .starts = 40};
-  Options alone = counted(40, Strategy::multistart);
-  alone.without = {"slide"};
-  const Plan expected = solve(sample_load(10, 1), alone).plan;
+  const Plan expected = solve(sample_load(10, 1), counted(40, Strategy::multistart)).plan;
 
   const long failing = launches_to_open() + 1;
   const bool hangs = GENERATE(true, false);

@@ -3,6 +3,7 @@
 
 #include "io/files.hpp"
 #include "io/text.hpp"
+#include "search/self_test.hpp"
 #include "tests/support/fixtures.hpp"
 
 namespace trimpack::test {
@@ -136,22 +137,11 @@ TEST_CASE("The plans that are kept are distinct and in order", "[load]") {
   }
 }
 
-TEST_CASE("A given load is slid together", "[load]") {
-  const Plan plan =
-      solve(
-          from_json(
-              R"({"hold": {"size": [10, 1, 1]}, "items": [{"id": "a", "size": [1, 1, 1], "mass": 3, "start": [1, 0.5, 0.5]},
-      {"id": "b", "size": [1, 1, 1], "mass": 1, "start": [7, 0.5, 0.5]}]})"),
-          counted(1, Strategy::given))
-          .plan;
-  CHECK(plan.placements[0].center[0] == Approx(4.75));
-  CHECK(plan.placements[1].center[0] == Approx(5.75));
-}
-
 TEST_CASE("Bad options are refused by name", "[load]") {
   const Problem problem =
       from_json(R"({"hold": {"size": [9, 9, 9]}, "items": [{"id": "a", "size": [1, 1, 1], "count": 101}]})");
-  CHECK_THROWS_WITH(solve(problem, {.backend = BackendKind::cpu_dense}), mentions("at most 100 boxes"));
+  CHECK_THROWS_WITH(solve(sample_problem(101, 1), {.backend = BackendKind::cpu_dense}),
+                    mentions("at most 100 boxes"));
   CHECK_THROWS_WITH(solve(problem, {.strategy = Strategy::given}), mentions("\"start\""));
   CHECK_THROWS_WITH(solve(problem, {.time = -1}), mentions("time"));
   CHECK_THROWS_WITH(solve(problem, {.resume = true}), mentions("needs a store"));

@@ -48,7 +48,7 @@ TEST_CASE("More lanes mean more jobs and a better plan, which repeats at any thr
   options.without = {"hop"};
   double gain = 0;
   Plan wide;
-  for (const std::uint64_t seed : {1, 2, 3}) {
+  for (const std::uint64_t seed : {1, 2, 3, 4, 5, 6}) {
     options.seed = seed;
     options.lanes = 2;
     const Plan narrow = solve(problem, options).plan;

@@ -19,6 +19,12 @@ Options counted(std::int64_t starts, Strategy strategy, std::uint64_t seed) {
   return {.strategy = strategy, .backend = BackendKind::cpu, .starts = starts, .seed = seed, .threads = 1};
 }
 
+Options unslid(std::uint64_t seed) {
+  Options options = counted(1, Strategy::multistart, seed);
+  options.without = {"slide"};
+  return options;
+}
+
 std::string faults_of(const Problem& problem, const Plan& plan) {
   std::string all;
   for (const std::string& fault : verify(problem, plan).faults) all += fault + "\n";

@@ -15,6 +15,8 @@ Problem from_json(const std::string& text);
 
 /// A run that repeats: no clock, on the CPU.
 Options counted(std::int64_t starts, Strategy strategy = Strategy::automatic, std::uint64_t seed = 1);
+/// One short search of a load, left as it was built.
+Options unslid(std::uint64_t seed);
 
 std::string faults_of(const Problem& problem, const Plan& plan);
 /// The plan's JSON without what depends on the clock, or on which command did the work.

@@ -180,7 +180,6 @@ TEST_CASE("Large loads repeat at any thread count, and multistart gives differen
   const Result result = run();
   CHECK(compactness_of(result.plan) > 0.85);
   CHECK((options.strategy == Strategy::automatic || result.runners_up.size() == 2));
-  CHECK_THAT(result.notes.at(0), mentions("linearized"));
   options.threads = 2;
   CHECK(fingerprint(run().plan) == fingerprint(result.plan));
 }
