@@ -10,7 +10,8 @@ import time
 from collections.abc import Callable, Iterator
 from pathlib import Path
 
-from harness import ROOT, Run, output_of, print_table, random_crates, solve
+import release
+from harness import PROGRAM, ROOT, Json, Run, output_of, print_table, random_crates, solve
 
 CRATES = json.loads((ROOT / "examples/crates30.json").read_text())
 MULTISTART = ("--strategy", "multistart")
@@ -63,12 +64,24 @@ def ratios(seconds: float) -> Iterator[tuple[object, ...]]:
         yield name, f"{statistics.median(values):.2f}", f"{min(values):.2f} to {max(values):.2f}"
 
 
-def sizes() -> Iterator[tuple[object, ...]]:
-    patience = 30
-    for boxes, starts in ((30, 200), (100, 10), (300, 1), (1000, 1)):
-        run = solve(CRATES | {"items": random_crates(boxes)}, *ONE_CORE, "--starts", starts, "--time", patience)
-        took = f"{1 / run.rate:.3g}" if run.seconds < patience - 1 else f"stopped at {patience}"
-        yield boxes, took, run.plan["iterations"], f"{run.megabytes:.0f}"
+def sizes(cases: Path | None) -> Iterator[tuple[object, ...]]:
+    """In turns with the release, since a shared machine's speed drifts. It does not end at 1,000 boxes."""
+
+    def problem_of(boxes: int) -> Json:
+        return output_of("convert", cases / f"crates{boxes}.json") if cases else CRATES | {"items": random_crates(boxes)}
+
+    def figures(runs: list[Run]) -> tuple[float, float]:
+        median = statistics.median(run.plan["search"]["median_objective"] for run in runs)
+        return statistics.fmean(1 / run.rate for run in runs), median
+
+    for boxes, starts in ((30, 300), (100, 30), (300, 2), (1000, 1)):
+        runs: dict[Path, list[Run]] = {PROGRAM: []} | ({release.program(): []} if boxes < 1000 else {})
+        for seed in range(1, 6):
+            for program, own in runs.items():
+                own.append(solve(problem_of(boxes), *ONE_CORE, "--starts", starts, "--seed", seed, program=program))
+        (seconds, median), *released = map(figures, runs.values())
+        against = [f"{released[0][0] / seconds:.2f}", f"{released[0][1]:.3f}"] if released else ["", ""]
+        yield boxes, f"{seconds:.3g}", f"{runs[PROGRAM][0].megabytes:.0f}", f"{median:.3f}", *against
 
 
 def million() -> Iterator[tuple[object, ...]]:
@@ -83,11 +96,21 @@ def million() -> Iterator[tuple[object, ...]]:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--seconds", type=float, default=5, help="for one measurement")
-    seconds = parser.parse_args().seconds
-    print_table(["Solver", "Trajectories/s", "cpu is faster by", "Median objective"], back_ends(seconds))
-    print_table(["Against one thread", "Median ratio", "Range of five"], ratios(seconds))
-    print_table(["Boxes", "Seconds a trajectory", "Steps of the best", "Peak MB"], sizes())
-    print_table(["Trajectories in a store", "Seconds for stats", "MB"], million())
+    parser.add_argument("--cases", type=Path, help="a folder with crates30.json to crates1000.json, for the sizes")
+    parser.add_argument("--only", choices=["back-ends", "ratios", "sizes", "million"])
+    arguments = parser.parse_args()
+    tables = {
+        "back-ends": (["Solver", "Trajectories/s", "cpu is faster by", "Median objective"], back_ends(arguments.seconds)),
+        "ratios": (["Against one thread", "Median ratio", "Range of five"], ratios(arguments.seconds)),
+        "sizes": (
+            ["Boxes", "Seconds a trajectory", "Peak MB", "Median objective", "Faster than the release", "Its median"],
+            sizes(arguments.cases),
+        ),
+        "million": (["Trajectories in a store", "Seconds for stats", "MB"], million()),
+    }
+    for name, (header, rows) in tables.items():
+        if arguments.only in (None, name):
+            print_table(header, rows)
 
 
 if __name__ == "__main__":

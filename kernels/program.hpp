@@ -1,8 +1,8 @@
-// The reverse-convex program of one trajectory, in the one form that all three models reduce to.
+// The reverse-convex program of one trajectory, in the one form that both of the paper's models reduce to.
 //
 // The unknowns z are the centres of the boxes, followed by two more "bodies": the lower and the upper
-// walls. Every constraint is a row that couples at most two bodies. Links are the linear rows, and there
-// is one convex row for each pair of boxes.
+// walls. Every constraint is a row that couples at most two bodies. There is a linear row for each box and
+// wall, and a convex one for each pair of boxes.
 #pragma once
 
 #include <array>
@@ -14,8 +14,8 @@ namespace trimpack::kernels {
 inline constexpr int max_dims = 8;
 using Axes = std::array<double, max_dims>;
 
-/// value + normal·(v[a] + sign·v[b]) ≥ 0, where v is z in a link and the step p in a linearized row.
-/// A sign of 0 leaves b out.
+/// value + normal·(p[a] + sign·p[b]) ≥ 0 for the step p. A sign of 0 leaves b out. Rows have unit length,
+/// which leaves the step unchanged and evens out the dual.
 struct Row {
   int a = 0;
   int b = 0;
@@ -24,18 +24,25 @@ struct Row {
   Axes normal{};
 };
 
-/// The balance term weight·(c − target)² on one axis, and the window that c has to end in.
-struct Trim {
-  double weight = 0;
+enum class LowerWall : std::uint8_t {
+  soft,
+  hard,      ///< It stands at `floor`.
+  mirrored,  ///< The image of the upper one, as in (7).
+};
+
+struct Axis {
+  LowerWall lower_wall = LowerWall::soft;
+  double floor = 0;
+  std::array<double, 2> wall_pull{};  ///< The negated gradient on the lower and the upper wall.
+  double stiffness = 0;               ///< Of the balance term, stiffness·(c − target)².
   double target = 0;
-  double low = -HUGE_VAL;
-  double high = HUGE_VAL;
 };
 
 /// How far steps go and when they stop. The paper's iteration has both strides at 1.
 struct Schedule {
   double first_stride = 1;
   double last_stride = 1;
+  double short_step = 1;  ///< Strides grow only after a step below this, so that early moves stay gentle.
   double step_tolerance = 0;
   double qp_tolerance = 0;  ///< The KKT residual of the last QP.
   double qp_slack = 0;      ///< Earlier QPs may leave this share of the previous step's length.
@@ -47,98 +54,112 @@ struct Schedule {
 struct Program {
   int dims = 0;
   int boxes = 0;
-  int mobile = 0;  ///< The boxes from here on are obstacles.
-  int link_count = 0;
-  double epsilon = 0;              ///< Of the quasi-distance. Zero asks for exact contact: max t ≥ 0.
-  bool gravity = false;            ///< With exact contact: boxes keep their height.
-  double touching = 0;             ///< Under gravity, boxes that share less height than this pass each other.
+  double epsilon = 0;              ///< Of the quasi-distance.
   double weight_norm = 0;          ///< ‖w‖²
   const double* half = nullptr;    ///< boxes × dims
-  const double* weight = nullptr;  ///< w, per body: zero for obstacles and walls.
-  const Row* links = nullptr;
-  std::array<Axes, 2> wall_pull{};  ///< The negated gradient on the lower and the upper walls.
-  std::array<Trim, max_dims> trim{};
+  const double* weight = nullptr;  ///< w, per body: zero for the walls.
+  std::array<Axis, max_dims> axes{};
   Schedule schedule;
 
   [[nodiscard]] TRIMPACK_HD int bodies() const { return boxes + 2; }
   [[nodiscard]] TRIMPACK_HD int unknowns() const { return bodies() * dims; }
-  [[nodiscard]] TRIMPACK_HD int rows() const { return link_count + boxes * (boxes - 1) / 2; }
+  [[nodiscard]] TRIMPACK_HD int wall_rows() const { return 2 * boxes * dims; }
+  [[nodiscard]] TRIMPACK_HD int rows() const { return wall_rows() + boxes * (boxes - 1) / 2; }
+  /// Side 0 is the lower wall.
+  [[nodiscard]] TRIMPACK_HD int wall_row(int box, int k, int side) const {
+    return 2 * (box * dims + k) + side;
+  }
   /// The row of the pair i < j.
-  [[nodiscard]] TRIMPACK_HD int pair_row(int i, int j) const { return link_count + j * (j - 1) / 2 + i; }
+  [[nodiscard]] TRIMPACK_HD int pair_row(int i, int j) const { return wall_rows() + j * (j - 1) / 2 + i; }
 };
 
-TRIMPACK_HD inline double apply(const Row& row, const double* v, int dims) {
+TRIMPACK_HD inline double apply(const Row& row, const double* p, int dims) {
   double sum = row.value;
   for (int k = 0; k < dims; ++k)
-    sum += row.normal[k] * (v[row.a * dims + k] + row.sign * v[row.b * dims + k]);
+    sum += row.normal[k] * (p[row.a * dims + k] + row.sign * p[row.b * dims + k]);
   return sum;
 }
 
 TRIMPACK_HD inline double center_of_gravity(const Program& program, const double* z, int axis) {
   double c = 0;
-  for (int i = 0; i < program.mobile; ++i) c += program.weight[i] * z[i * program.dims + axis];
+  for (int i = 0; i < program.boxes; ++i) c += program.weight[i] * z[i * program.dims + axis];
   return c;
 }
 
-/// The objective at z, up to a constant and a positive factor.
-TRIMPACK_HD inline double objective(const Program& program, const double* z) {
+/// The objective at z, up to a constant and a positive factor. The centre of gravity is at center(k).
+template <class Center>
+TRIMPACK_HD double objective(const Program& program, const double* z, const Center& center) {
   double sum = 0;
   for (int k = 0; k < program.dims; ++k) {
-    const double offset = center_of_gravity(program, z, k) - program.trim[k].target;
-    sum += program.trim[k].weight * offset * offset;
+    const Axis& axis = program.axes[k];
+    const double offset = center(k) - axis.target;
+    sum += axis.stiffness * offset * offset;
     for (int side = 0; side < 2; ++side)
-      sum -= program.wall_pull[side][k] * z[(program.boxes + side) * program.dims + k];
+      sum -= axis.wall_pull[side] * z[(program.boxes + side) * program.dims + k];
   }
   return sum;
 }
 
-/// Scales a row to unit length, which leaves the step unchanged and evens out the dual.
-TRIMPACK_HD inline void normalize(Row& row, int dims) {
-  double squares = 0;
-  for (int k = 0; k < dims; ++k) squares += row.normal[k] * row.normal[k];
-  if (squares == 0) return;
-  const double scale = 1 / std::sqrt(squares * (1 + row.sign * row.sign));
-  row.value *= scale;
-  for (int k = 0; k < dims; ++k) row.normal[k] *= scale;
+/// A row whose normal lies along one axis.
+struct WallRow {
+  int wall = 0;  ///< Body b.
+  double sign = 0;
+  double normal = 0;
+  double value = 0;
+};
+
+TRIMPACK_HD inline WallRow linearize_wall(const Program& program, const double* z, int box, int k, int side) {
+  constexpr double diagonal = 0.70710678118654752;
+  const Axis& axis = program.axes[k];
+  const int own = box * program.dims + k;
+  if (side == 0 && axis.lower_wall == LowerWall::hard)
+    return {program.boxes, 0, 1, z[own] - program.half[own] - axis.floor};
+  const bool is_mirrored = side == 0 && axis.lower_wall == LowerWall::mirrored;
+  const int wall = program.boxes + (is_mirrored ? 1 : side);
+  const double sign = is_mirrored ? 1 : -1;
+  const double normal = side == 0 ? diagonal : -diagonal;
+  return {wall, sign, normal,
+          normal * (z[own] + sign * z[wall * program.dims + k]) - diagonal * program.half[own]};
 }
 
-/// The quasi-distance of boxes i < j and its subgradient (9), or the same for exact contact.
-/// A pair that cannot meet gives a row with no normal, which always holds.
+/// The quasi-distance of boxes i < j and its subgradient (9).
 TRIMPACK_HD inline Row linearize_pair(const Program& program, const double* z, int i, int j) {
   const int dims = program.dims;
-  const Row inert{i, j, 0, 1, {}};
-  if (i >= program.mobile) return inert;
-  Row row{i, j, j < program.mobile ? -1.0 : 0.0, program.epsilon > 0 ? 0 : -HUGE_VAL, {}};
+  Row row{i, j, -1};
+  double squares = 0;
   for (int k = 0; k < dims; ++k) {
     const double apart = z[i * dims + k] - z[j * dims + k];
     const double t = std::abs(apart) - (program.half[i * dims + k] + program.half[j * dims + k]);
-    const double direction = apart >= 0 ? 1 : -1;
-    if (program.epsilon > 0) {
-      const double slope = t >= 0 ? 1 : program.epsilon;
-      row.value += slope * t;
-      row.normal[k] = slope * direction;
-    } else if (program.gravity && k == 2) {
-      if (t > -program.touching) return inert;
-    } else if (t > row.value) {
-      row.value = t;
-      row.normal = {};
-      row.normal[k] = direction;
-    }
+    const double slope = t >= 0 ? 1 : program.epsilon;
+    row.value += slope * t;
+    row.normal[k] = apart >= 0 ? slope : -slope;
+    squares += slope * slope;
   }
-  normalize(row, dims);
+  const double scale = 1 / std::sqrt(2 * squares);
+  row.value *= scale;
+  for (int k = 0; k < dims; ++k) row.normal[k] *= scale;
   return row;
 }
 
-/// Any row, by its index: the links, which have unit length already, and then the pairs.
+/// The boxes i < j of a pair's row, counted from the first of those.
+TRIMPACK_HD inline std::array<int, 2> pair_of(int pair) {
+  int j = static_cast<int>((1 + std::sqrt(1 + 8 * static_cast<float>(pair))) / 2);
+  j -= j * (j - 1) / 2 > pair ? 1 : 0;
+  return {pair - j * (j - 1) / 2, j};
+}
+
+/// Any row, by its index.
 TRIMPACK_HD inline Row linearize(const Program& program, const double* z, int index) {
-  if (index < program.link_count) {
-    Row row = program.links[index];
-    row.value = apply(row, z, program.dims);
-    return row;
+  if (index >= program.wall_rows()) {
+    const auto [i, j] = pair_of(index - program.wall_rows());
+    return linearize_pair(program, z, i, j);
   }
-  const int pair = index - program.link_count;
-  const int j = static_cast<int>((1 + std::sqrt(1 + 8.0 * pair)) / 2);
-  return linearize_pair(program, z, pair - j * (j - 1) / 2, j);
+  const int box = index / 2 / program.dims;
+  const int k = index / 2 % program.dims;
+  const WallRow wall = linearize_wall(program, z, box, k, index % 2);
+  Row row{box, wall.wall, wall.sign, wall.value};
+  row.normal[k] = wall.normal;
+  return row;
 }
 
 }  // namespace trimpack::kernels

@@ -8,15 +8,15 @@
 
 namespace trimpack::kernels {
 
+/// A trajectory also ends at its `step_limit` if a QP takes too many iterations. That step is not taken.
 enum class Status : std::uint8_t { running, converged, step_limit, failed };
 
 /// All that a trajectory carries from step to step, besides z and the multipliers.
 struct Course {
   Status status = Status::running;
   int steps = 0;
-  double stride = 0;                           ///< Zero before the first step.
-  double length = 1;                           ///< Of the previous step.
-  std::array<std::int8_t, max_dims> pinned{};  ///< −1 or 1 once c has left its window on that side.
+  double stride = 0;         ///< Zero before the first step.
+  double length = HUGE_VAL;  ///< Of the previous step.
 };
 
 struct Step {
@@ -27,38 +27,36 @@ struct Step {
   Axes damping{};
 };
 
-/// Chooses the stride and the QP's accuracy, and finds the forces on the centre of gravity.
-TRIMPACK_HD inline Step begin_step(const Program& program, const double* z, Course& course) {
-  // Strides grow only once steps are shorter than a box, so that early moves stay gentle.
-  constexpr double short_step = 1;
-  // Holds c at the edge of its window against any pull of the walls, to within the margin of the window.
-  constexpr double pin_weight = 1e4;
+/// Chooses the stride and the QP's accuracy, and finds the forces on the centre of gravity, which is at
+/// center(k).
+template <class Center>
+TRIMPACK_HD Step begin_step(const Program& program, const Course& course, const Center& center) {
   const Schedule& schedule = program.schedule;
   Step step;
   step.stride = course.stride == 0 ? schedule.first_stride : course.stride;
-  if (course.length < short_step) step.stride = lesser(2 * step.stride, schedule.last_stride);
+  if (course.length < schedule.short_step) step.stride = lesser(2 * step.stride, schedule.last_stride);
   step.growth = course.stride == 0 ? 0 : step.stride / course.stride;
-  step.tolerance =
-      course.length <= schedule.step_tolerance
-          ? schedule.qp_tolerance
-          : greater(schedule.qp_tolerance, schedule.qp_slack * lesser(course.length, short_step));
+  step.tolerance = course.length <= schedule.step_tolerance
+                       ? schedule.qp_tolerance
+                       : greater(schedule.qp_tolerance, schedule.qp_slack * lesser(course.length, 1.0));
   for (int k = 0; k < program.dims; ++k) {
-    const double c = center_of_gravity(program, z, k);
-    Trim trim = program.trim[k];
-    if (course.pinned[k] == 0) course.pinned[k] = static_cast<std::int8_t>((c > trim.high) - (c < trim.low));
-    if (course.pinned[k] != 0) trim = {pin_weight, course.pinned[k] < 0 ? trim.low : trim.high};
-    step.force[k] = 2 * trim.weight * (c - trim.target);
-    const double curvature = schedule.curvature ? 2 * trim.weight * step.stride : 0;
+    const Axis& axis = program.axes[k];
+    step.force[k] = 2 * axis.stiffness * (center(k) - axis.target);
+    const double curvature = schedule.curvature ? 2 * axis.stiffness * step.stride : 0;
     step.damping[k] = curvature / (1 + curvature * program.weight_norm);
   }
   return step;
+}
+
+TRIMPACK_HD inline Step begin_step(const Program& program, const double* z, const Course& course) {
+  return begin_step(program, course, [&](int k) { return center_of_gravity(program, z, k); });
 }
 
 /// One entry of τg.
 TRIMPACK_HD inline double pull(const Program& program, const Step& step, int body, int k) {
   const bool is_wall = body >= program.boxes;
   return step.stride *
-         (is_wall ? program.wall_pull[body - program.boxes][k] : -program.weight[body] * step.force[k]);
+         (is_wall ? program.axes[k].wall_pull[body - program.boxes] : -program.weight[body] * step.force[k]);
 }
 
 /// γ in H^(−1/2) = I − γ·wwᵀ. The dense back ends fold this factor into J, so that their Gram matrix is JJᵀ.
@@ -70,6 +68,11 @@ TRIMPACK_HD inline double root_damping(const Program& program, const Step& step,
 /// positive.
 TRIMPACK_HD inline double kkt_residual(double multiplier, double slack) {
   return std::abs(lesser(multiplier, slack));
+}
+
+/// For a QP by an active-set method, which gets this far only if it cycles.
+TRIMPACK_HD inline int most_pivots(const Program& program) {
+  return lesser(program.schedule.max_qp_iterations, 1000 + 100 * program.unknowns());
 }
 
 /// The stopping rule. Returns whether the step of this length is to be taken: (6) z ← z + p.

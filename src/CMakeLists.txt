@@ -14,6 +14,7 @@ trimpack_sources(trimpack_numerics blocks blocks/*.cpp walls/*.cpp)
 trimpack_sources(trimpack_numerics strategies strategies/*.cpp)
 trimpack_sources(trimpack_numerics search search/*.cpp slide/*.cpp)
 trimpack_sources(trimpack_numerics backend backend/*.cpp ../kernels/cpu/simd.cpp)
+target_sources(trimpack_numerics PRIVATE ../kernels/cpu/wide_qp.cpp)
 # A group of their own, so that a test can link its own build of them, under ThreadSanitizer.
 set_source_files_properties(backend/device.cpp backend/dispatcher.cpp backend/hardware.cpp PROPERTIES UNITY_GROUP dispatch)
 file(RELATIVE_PATH modules_from_bin /${CMAKE_INSTALL_BINDIR} /${TRIMPACK_MODULE_DIR})
@@ -38,6 +39,7 @@ if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64" AND CMAKE_BUILD_TYPE MATCHES "^
   trimpack_lanes(8 -mavx2 -mbmi -mbmi2)
   trimpack_lanes(16 -mavx512f -mavx512dq -mavx512vl -mavx512bw -mbmi -mbmi2)
   target_compile_definitions(trimpack_numerics PRIVATE TRIMPACK_WIDE_LANES)
+  set_source_files_properties(../kernels/cpu/wide_qp.cpp PROPERTIES COMPILE_OPTIONS "-mavx2;-mfma;-mbmi;-mbmi2")
 endif()
 
 add_library(trimpack_edges OBJECT ${CMAKE_CURRENT_BINARY_DIR}/embedded.cpp)

@@ -15,15 +15,16 @@ class DenseQp {
     multipliers_.setZero(program.rows());
   }
 
-  /// Writes the step from z into p. `interrupted` is asked now and then whether to give up.
+  /// Writes the step from z into p. Returns false if it has given up, as it does once it is `interrupted`.
   template <class Interrupted>
-  void solve(const double* z, const Step& step, double* p, const Interrupted& interrupted) {
+  bool solve(const double* z, const Step& step, double* p, const Interrupted& interrupted) {
     build(z, step);
     Eigen::VectorXd& u = multipliers_;
     u *= step.growth;
     ahead_ = u;
     Momentum momentum;
-    for (int n = 0; n < program_->schedule.max_qp_iterations && !interrupted(); ++n) {
+    for (int n = 0;; ++n) {
+      if (n >= program_->schedule.max_qp_iterations || interrupted()) return false;
       slack_ = offset_;
       // Most multipliers are zero, and their columns need not be read.
       for (Eigen::Index r = 0; r < ahead_.size(); ++r) {
@@ -39,6 +40,7 @@ class DenseQp {
     Eigen::Map<Eigen::VectorXd> result(p, program_->unknowns());
     result = pull_ + jacobian_.transpose() * ahead_;  // (5)
     soften(Eigen::MatrixXd::Map(p, 1, result.size()), step);
+    return true;
   }
 
  private:
@@ -48,9 +50,9 @@ class DenseQp {
     const double* const w = program_->weight;
     for (int k = 0; k < dims; ++k) {
       Eigen::VectorXd moments = Eigen::VectorXd::Zero(matrix.rows());
-      for (int i = 0; i < program_->mobile; ++i) moments += w[i] * matrix.col(i * dims + k);
+      for (int i = 0; i < program_->boxes; ++i) moments += w[i] * matrix.col(i * dims + k);
       moments *= root_damping(*program_, step, k);
-      for (int i = 0; i < program_->mobile; ++i) matrix.col(i * dims + k) -= w[i] * moments;
+      for (int i = 0; i < program_->boxes; ++i) matrix.col(i * dims + k) -= w[i] * moments;
     }
   }
 

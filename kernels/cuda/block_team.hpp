@@ -1,5 +1,5 @@
-// Collective operations of a thread block, built from shared memory and barriers alone, so that the code
-// that runs on a device is the code that the tests run. Every thread of the block must make each call.
+// Collective operations of a thread block. Every thread of the block must make each call. A block of one warp
+// needs neither barriers nor shared memory for them.
 #pragma once
 
 #include <block_runtime.hpp>
@@ -13,22 +13,17 @@ using kernels::lesser;
 
 class BlockTeam {
  public:
-  /// The team uses this much shared memory, from its start.
-  TRIMPACK_HD static constexpr std::size_t shared_bytes(int threads) {
-    return cell_bytes * (threads + fan_in);
-  }
+  /// The team uses this much shared memory, from its start: a cell for each warp.
+  static constexpr std::size_t shared_bytes = 8 * 16;
 
   TRIMPACK_DEVICE explicit BlockTeam(const Block& block) : block_(block) {}
 
   [[nodiscard]] TRIMPACK_DEVICE int rank() const { return block_.rank(); }
   [[nodiscard]] TRIMPACK_DEVICE int size() const { return block_.size(); }
-  TRIMPACK_DEVICE void sync() const { block_.sync(); }
+  TRIMPACK_DEVICE void sync() const { is_one_warp() ? block_.sync_warp() : block_.sync(); }
 
   /// The shared memory after the team's own.
-  template <class T>
-  [[nodiscard]] TRIMPACK_DEVICE T* free_shared() const {
-    return reinterpret_cast<T*>(block_.shared() + shared_bytes(size()));
-  }
+  [[nodiscard]] TRIMPACK_DEVICE std::byte* free_shared() const { return block_.shared() + shared_bytes; }
 
   /// Spreads body(0) … body(count − 1) over the threads. There is no barrier.
   template <class Body>
@@ -36,20 +31,35 @@ class BlockTeam {
     for (int i = rank(); i < count; i += size()) body(i);
   }
 
-  /// Combines one value from each thread, always in the same order. It is also a barrier.
+  /// Spreads body(n, i, j) over the threads, for all j ≤ i < rows, where n counts those row by row.
+  template <class Body>
+  TRIMPACK_DEVICE void each_in_triangle(int rows, Body body) const {
+    for (int n = rank(), i = 0, j = n; n < rows * (rows + 1) / 2; n += size(), j += size()) {
+      while (j > i) j -= ++i;
+      body(n, i, j);
+    }
+  }
+
+  /// Combines one value from each thread, always in the same order. It does not order memory.
   template <class T, class Combine>
   [[nodiscard]] TRIMPACK_DEVICE T reduce(T value, Combine combine) const {
-    const int groups = lesser(fan_in, size());
-    store(rank(), value);
-    sync();
-    if (rank() < groups) {
-      for (int other = rank() + groups; other < size(); other += groups)
-        value = combine(value, load<T>(other));
-      store(size() + rank(), value);
+    const int width = block_.warp_size();
+    const int lane = rank() % width;
+    const int lanes = lesser(width, size() - (rank() - lane));
+    for (int distance = 1; distance < lanes; distance *= 2) {
+      const T other = block_.shuffle(value, (lane + distance) % lanes);
+      if (lane + distance < lanes) value = combine(value, other);
     }
-    sync();
-    value = load<T>(size());
-    for (int group = 1; group < groups; ++group) value = combine(value, load<T>(size() + group));
+    if (is_one_warp()) return block_.shuffle(value, 0);
+    block_.sync();
+    if (lane == 0) std::memcpy(cell<T>(rank() / width), &value, sizeof value);
+    block_.sync();
+    std::memcpy(&value, cell<T>(0), sizeof value);
+    for (int warp = 1; warp * width < size(); ++warp) {
+      T other;
+      std::memcpy(&other, cell<T>(warp), sizeof other);
+      value = combine(value, other);
+    }
     return value;
   }
 
@@ -68,52 +78,36 @@ class BlockTeam {
     return reduce(own, [](T a, T b) { return a + b; });
   }
 
-  /// Lists the first `most` indices that match, in order, and returns how many those are.
-  template <class Predicate>
-  TRIMPACK_DEVICE int select(int count, Predicate predicate, int* chosen, int most = INT32_MAX) const {
-    const int share = (count + size() - 1) / size();
-    const int first = lesser(rank() * share, count);
-    const int end = lesser(first + share, count);
-    int own = 0;
-    for (int i = first; i < end; ++i) own += predicate(i) ? 1 : 0;
-    store(rank(), own);
-    sync();
-    int place = 0;
-    int total = 0;
-    for (int other = 0; other < size(); ++other) {
-      place = other == rank() ? total : place;
-      total += load<int>(other);
-    }
-    for (int i = first; i < end && own > 0 && place < most; ++i) {
-      if (!predicate(i)) continue;
-      chosen[place++] = i;
-      --own;
-    }
-    sync();
-    return lesser(total, most);
-  }
-
  private:
   static constexpr std::size_t cell_bytes = 16;
-  static constexpr int fan_in = 8;
+
+  [[nodiscard]] TRIMPACK_DEVICE bool is_one_warp() const { return size() <= block_.warp_size(); }
 
   template <class T>
   [[nodiscard]] TRIMPACK_DEVICE void* cell(int index) const {
     static_assert(sizeof(T) <= cell_bytes);
     return __builtin_assume_aligned(block_.shared() + cell_bytes * index, cell_bytes);
   }
-  template <class T>
-  TRIMPACK_DEVICE void store(int index, const T& value) const {
-    std::memcpy(cell<T>(index), &value, sizeof value);
-  }
-  template <class T>
-  [[nodiscard]] TRIMPACK_DEVICE T load(int index) const {
-    T value;
-    std::memcpy(&value, cell<T>(index), sizeof value);
-    return value;
-  }
 
   Block block_;
+};
+
+/// The least of the values that a thread has seen, and where it was.
+template <class Real>
+struct Least {
+  Real value = 0;
+  int index = -1;
+
+  TRIMPACK_DEVICE void offer(Real other, int at) {
+    if (other < value) *this = {other, at};
+  }
+
+  /// On a tie, the lowest index, so that the size of the team does not matter.
+  [[nodiscard]] TRIMPACK_DEVICE Least among(const BlockTeam& team) const {
+    return team.reduce(*this, [](Least a, Least b) {
+      return b.value < a.value || (b.index >= 0 && b.index < a.index && b.value == a.value) ? b : a;
+    });
+  }
 };
 
 }  // namespace trimpack::gpu

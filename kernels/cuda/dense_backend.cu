@@ -1,6 +1,6 @@
 // The `cuda-dense` back end: the Gram matrices of a whole batch, built and applied by cuBLAS.
 #include <cublas_v2.h>
-#include <thrust/device_ptr.h>
+#include <thrust/execution_policy.h>
 #include <thrust/partition.h>
 #include <thrust/sequence.h>
 #include <thrust/sort.h>
@@ -8,6 +8,7 @@
 
 #include "kernels/cuda/dense_kernels.hpp"
 #include "kernels/cuda/gpu_backend.hpp"
+#include "kernels/cuda/thrust_allocator.hpp"
 
 namespace trimpack::gpu {
 namespace {
@@ -27,29 +28,25 @@ class Blas {
     handle_.reset(handle);
   }
 
-  /// JJᵀ for every slot.
-  void build_grams(const DenseBatch& batch, int slots) const {
+  /// JJᵀ for the first slots in use.
+  void build_grams(const DenseBatch& batch, const DenseOperands& operands, int count) const {
     // In parts, so that no launch trips a display's watchdog.
     const int part = static_cast<int>(
         std::max<std::size_t>(1, (std::size_t{1} << 33U) / (batch.gram_at(1) * batch.unknowns)));
-    for (int first = 0; first < slots; first += part) {
-      const double* const jacobians = batch.jacobians + batch.jacobian_at(first);
-      const auto stride = static_cast<long long>(batch.jacobian_at(1));
-      check_blas(cublasDgemmStridedBatched(handle_.get(), CUBLAS_OP_N, CUBLAS_OP_T, batch.rows, batch.rows,
-                                           batch.unknowns, &one_, jacobians, batch.rows, stride, jacobians,
-                                           batch.rows, stride, &zero_, batch.grams + batch.gram_at(first),
-                                           batch.rows, static_cast<long long>(batch.gram_at(1)),
-                                           std::min(part, slots - first)),
+    for (int first = 0; first < count; first += part) {
+      check_blas(cublasDgemmBatched(handle_.get(), CUBLAS_OP_N, CUBLAS_OP_T, batch.rows, batch.rows,
+                                    batch.unknowns, &one_, operands.jacobians + first, batch.rows,
+                                    operands.jacobians + first, batch.rows, &zero_, operands.grams + first,
+                                    batch.rows, std::min(part, count - first)),
                  "building Gram matrices");
     }
   }
 
-  /// Mᵀ·ahead for every slot, where each M has `batch.rows` rows.
-  void apply_transposed(const DenseBatch& batch, const double* matrices, int columns, double* products,
-                        int slots) const {
-    check_blas(cublasDgemvStridedBatched(handle_.get(), CUBLAS_OP_T, batch.rows, columns, &one_, matrices,
-                                         batch.rows, static_cast<long long>(batch.vector_at(columns)),
-                                         batch.aheads, 1, batch.rows, &zero_, products, 1, columns, slots),
+  /// Each matrix, or its transpose, times its vector.
+  void multiply(cublasOperation_t operation, int rows, int columns, double** matrices, double** vectors,
+                double** products, int count) const {
+    check_blas(cublasDgemvBatched(handle_.get(), operation, rows, columns, &one_, matrices, rows, vectors, 1,
+                                  &zero_, products, 1, count),
                "multiplying by the multipliers");
   }
 
@@ -67,15 +64,20 @@ class Blas {
 };
 
 struct IsRunning {
-  const Trajectory* trajectories;
-  TRIMPACK_HD bool operator()(int index) const {
-    return trajectories[index].course.status == kernels::Status::running;
+  DenseBatch batch;
+  TRIMPACK_HD bool operator()(int slot) const {
+    return batch.trajectories[batch.slots[slot].trajectory].course.status == kernels::Status::running;
   }
 };
 
+struct LacksGram {
+  const DenseSlot* slots;
+  TRIMPACK_HD bool operator()(int slot) const { return !slots[slot].has_gram; }
+};
+
 struct HasLowerObjective {
-  const double* objectives;
-  TRIMPACK_HD bool operator()(int a, int b) const { return objectives[a] < objectives[b]; }
+  const DenseSlot* slots;
+  TRIMPACK_HD bool operator()(int a, int b) const { return slots[a].objective < slots[b].objective; }
 };
 
 class DenseBackend final : public GpuBackend {
@@ -86,81 +88,106 @@ class DenseBackend final : public GpuBackend {
 
  private:
   /// The products are bound by memory, and this many matrices are enough to use all of its bandwidth.
-  [[nodiscard]] int descent_slots() const override { return std::min(multiprocessors(), 64); }
+  [[nodiscard]] int descent_slots() const override { return std::min(2 * multiprocessors(), 64); }
 
-  void descend(std::span<Descent* const> jobs, const Stop& stop) override {
+  bool descend(std::span<Descent* const> jobs, const Stop& stop) override {
+    constexpr std::size_t bytes_between_looks_at_the_clock = std::size_t{32} << 30U;
     const Extremes most(jobs);
     const auto rows = static_cast<std::size_t>(most.rows);
     const std::size_t unknowns = static_cast<std::size_t>(most.bodies) * most.dims;
     const DeviceDescents descents(jobs);
-    const DeviceArray<int> running(jobs.size());
-    const DeviceArray<QpState> qps{std::vector<QpState>(jobs.size())};
-    const DeviceArray<double> multipliers(jobs.size() * rows);
-    const DeviceArray<double> parked_ahead(jobs.size() * rows);
-    const DeviceArray<double> objectives(jobs.size());
-    const std::size_t slots =
-        std::min(jobs.size(), slots_that_fit(sizeof(double) * (rows * (rows + unknowns + 4) + unknowns)));
-    const DeviceArray<double> jacobians(slots * rows * unknowns);
-    const DeviceArray<double> grams(slots * rows * rows);
-    const DeviceArray<double> offsets(slots * rows);
-    const DeviceArray<double> step_sizes(slots * rows);
-    const DeviceArray<double> aheads(slots * rows);
-    const DeviceArray<double> slacks(slots * rows);
-    const DeviceArray<double> steps(slots * unknowns);
-    const DenseBatch batch{most.rows,           static_cast<int>(unknowns),
-                           running.data(),      descents.trajectories(),
-                           qps.data(),          multipliers.data(),
-                           parked_ahead.data(), objectives.data(),
-                           jacobians.data(),    grams.data(),
-                           offsets.data(),      step_sizes.data(),
-                           aheads.data(),       slacks.data(),
-                           steps.data()};
+    const std::size_t bytes = sizeof(double) * (rows * (rows + unknowns + 5) + unknowns) + sizeof(DenseSlot);
+    const std::size_t affordable =
+        std::max<std::size_t>(1, bytes_between_looks_at_the_clock / tuning().iterations_per_cycle / bytes);
+    const std::size_t count =
+        std::min({jobs.size(), static_cast<std::size_t>(descent_slots()), affordable, slots_that_fit(bytes)});
+    const DeviceArray<int> order(count);
+    const DeviceArray<DenseSlot> slots(count);
+    const DeviceArray<double> jacobians(count * rows * unknowns);
+    const DeviceArray<double> grams(count * rows * rows);
+    const DeviceArray<double> vectors(5 * count * rows);
+    const DeviceArray<double> steps(count * unknowns);
+    const DeviceArray<double*> pointers(5 * count);
+    const auto vector = [&](int n) { return vectors.data() + n * count * rows; };
+    const auto pointer = [&](int n) { return pointers.data() + n * count; };
+    const DenseBatch batch{.rows = most.rows,
+                           .unknowns = static_cast<int>(unknowns),
+                           .trajectories = descents.trajectories(),
+                           .order = order.data(),
+                           .slots = slots.data(),
+                           .jacobians = jacobians.data(),
+                           .grams = grams.data(),
+                           .offsets = vector(0),
+                           .step_sizes = vector(1),
+                           .multipliers = vector(2),
+                           .aheads = vector(3),
+                           .slacks = vector(4),
+                           .steps = steps.data()};
     try {
-      run_cycles(batch, descents, running.data(), jobs.size(), slots, stop);
+      run_cycles(batch, {pointer(0), pointer(1), pointer(2), pointer(3), pointer(4)}, descents,
+                 static_cast<int>(count), stop);
     } catch (const thrust::system_error& error) {
       throw DeviceError(error.what());
-    } catch (const std::bad_alloc& error) {
-      throw OutOfMemory(error.what());
     }
+    return true;
   }
 
-  /// The first `slots` trajectories that are still running have the slots, so one that ends hands its own on.
-  void run_cycles(const DenseBatch& batch, const DeviceDescents& descents, int* running, std::size_t count,
-                  std::size_t slots, const Stop& stop) const {
-    const thrust::device_ptr<int> first(running);
-    thrust::sequence(first, first + static_cast<std::ptrdiff_t>(count));
-    while (count > 0 && !stop()) {
-      cycle(batch, static_cast<int>(std::min(count, slots)));
-      const auto end = first + static_cast<std::ptrdiff_t>(count);
-      const auto ended = thrust::stable_partition(first, end, IsRunning{batch.trajectories});
-      count = ended - first;
-      if (ended == end) continue;
+  /// A trajectory that ends hands its slot on to the next that waits.
+  void run_cycles(const DenseBatch& batch, const DenseOperands& operands, const DeviceDescents& descents,
+                  int in_use, const Stop& stop) const {
+    ThrustAllocator allocator;
+    const auto policy = thrust::device(allocator);
+    int* const order = batch.order;
+    std::vector<int> tenants(in_use);
+    std::vector<int> handed_in(in_use);
+    int next = 0;
+    const auto let = [&](int slot) {
+      const DenseSlot fresh{.trajectory = tenants[slot] = next++};
+      upload(batch.slots + slot, &fresh, 1);
+    };
+    for (int slot = 0; slot < in_use; ++slot) let(slot);
+    thrust::sequence(policy, order, order + in_use);
+    while (in_use > 0 && !stop()) {
+      const int* const with_gram =
+          thrust::stable_partition(policy, order, order + in_use, LacksGram{batch.slots});
+      cycle(batch, operands, static_cast<int>(with_gram - order), in_use);
+      int* const first_ended = thrust::stable_partition(policy, order, order + in_use, IsRunning{batch});
+      const std::span ended(handed_in.data(), order + in_use - first_ended);
+      if (ended.empty()) continue;
       // The best go to the host first, in case the device is lost.
-      thrust::sort(ended, end, HasLowerObjective{batch.objectives});
-      std::vector<int> ranking(end - ended);
-      download(ranking.data(), running + count, ranking.size());
-      for (const int index : ranking) descents.fetch(index);
+      thrust::sort(policy, first_ended, order + in_use, HasLowerObjective{batch.slots});
+      download(ended.data(), first_ended, ended.size());
+      for (const int slot : ended) {
+        descents.fetch(tenants[slot]);
+        next < descents.size() ? let(slot) : static_cast<void>(--in_use);
+      }
     }
-    if (count > 0) descents.fetch_all(true);
+    if (in_use > 0) descents.fetch_all(true);
   }
 
-  /// Linearizes, and runs a fixed number of iterations with no word from the host. A QP that needs more
-  /// goes on in the next cycle, so no trajectory waits for a slower one.
-  void cycle(const DenseBatch& batch, int slots) const {
-    constexpr std::size_t bytes_between_looks_at_the_clock = std::size_t{32} << 30U;
-    const std::size_t affordable = bytes_between_looks_at_the_clock / (sizeof(double) * batch.gram_at(slots));
-    const std::size_t iterations =
-        std::min<std::size_t>(tuning().iterations_per_cycle, std::max<std::size_t>(affordable, 8));
-    start(Linearize{batch}, slots);
-    blas_.build_grams(batch, slots);
-    start(ChooseStepSizes{batch}, slots);
-    for (std::size_t n = 0; n < iterations; ++n) {
-      blas_.apply_transposed(batch, batch.grams, batch.rows, batch.slacks, slots);
-      start(Project{batch}, slots);
+  /// Linearizes the first `stepped` slots in use, and runs a fixed number of iterations with no word from the
+  /// host. A QP that needs more goes on in the next cycle, so no trajectory waits for a slower one.
+  void cycle(const DenseBatch& batch, const DenseOperands& operands, int stepped, int in_use) const {
+    start(PointAtSlots{batch, operands, in_use}, 1);
+    if (stepped > 0) {
+      start(Linearize{batch}, stepped);
+      blas_.build_grams(batch, operands, stepped);
+      start(ChooseStepSizes{batch}, stepped);
     }
-    blas_.apply_transposed(batch, batch.jacobians, batch.unknowns, batch.steps, slots);
-    start(Advance{batch}, slots);
+    for (int n = 0; n < tuning().iterations_per_cycle; ++n) {
+      blas_.multiply(CUBLAS_OP_N, batch.rows, batch.rows, operands.grams, operands.aheads, operands.slacks,
+                     in_use);
+      start(Project{batch}, in_use);
+    }
+    blas_.multiply(CUBLAS_OP_T, batch.rows, batch.unknowns, operands.jacobians, operands.aheads,
+                   operands.steps, in_use);
+    start(Advance{batch}, in_use);
     check(cudaDeviceSynchronize(), "running a cycle");
+  }
+
+  template <class Kernel>
+  void start(const Kernel& kernel, int blocks) const {
+    check(launch(kernel, blocks, tuning().block_threads, BlockTeam::shared_bytes), "launching a kernel");
   }
 
   Blas blas_;

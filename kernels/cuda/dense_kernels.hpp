@@ -1,38 +1,75 @@
-// The kernels between the cuBLAS calls of the dense back end. Block s works on slot s.
+// The kernels between the cuBLAS calls of the dense back end: accelerated projected gradient on the dual (4).
+// Block n works on slot order[n].
 #pragma once
 
 #include "kernels/cuda/trajectory.hpp"
 
 namespace trimpack::gpu {
 
-/// Slots are scratch, built anew in each cycle. What lasts is kept by trajectory, so any may use any slot.
+/// How far the QP of a trajectory's present step has come.
+struct DenseSlot {
+  int trajectory = 0;
+  kernels::Step step;
+  kernels::Momentum momentum;
+  int iterations = 0;
+  bool has_gram = false;  ///< That of this step.
+  bool is_solved = false;
+  double objective = 0;
+};
+
+/// A trajectory keeps its slot, and so its Gram matrix, until it ends.
 struct DenseBatch {
   int rows;  ///< The most that any program has. Smaller ones are padded with rows that always hold.
   int unknowns;
-  const int* running;  ///< The trajectory in each slot.
-
-  // By trajectory.
   Trajectory* trajectories;
-  QpState* qps;
-  double* multipliers;
-  double* parked_ahead;
-  double* objectives;
+  int* order;  ///< The slots that are in use.
 
   // By slot. Matrices are column-major.
+  DenseSlot* slots;
   double* jacobians;  ///< J·H^(−1/2)
   double* grams;
   double* offsets;  ///< The slack of every row at u = 0.
   double* step_sizes;
-  double* aheads;
-  double* slacks;
+  double* multipliers;
+  double* aheads;  ///< The multipliers with momentum, where the gradient is taken.
+  double* slacks;  ///< That gradient.
   double* steps;
 
   /// In 64 bits: a batch of Gram matrices soon has more than 2³¹ elements.
-  [[nodiscard]] TRIMPACK_HD std::size_t vector_at(int index) const {
-    return static_cast<std::size_t>(index) * rows;
+  [[nodiscard]] TRIMPACK_HD std::size_t vector_at(int slot) const {
+    return static_cast<std::size_t>(slot) * rows;
+  }
+  [[nodiscard]] TRIMPACK_HD std::size_t step_at(int slot) const {
+    return static_cast<std::size_t>(slot) * unknowns;
   }
   [[nodiscard]] TRIMPACK_HD std::size_t jacobian_at(int slot) const { return vector_at(slot) * unknowns; }
   [[nodiscard]] TRIMPACK_HD std::size_t gram_at(int slot) const { return vector_at(slot) * rows; }
+};
+
+/// The arrays of pointers that cuBLAS takes, in the order of the slots in use.
+struct DenseOperands {
+  double** jacobians;
+  double** grams;
+  double** aheads;
+  double** slacks;
+  double** steps;
+};
+
+struct PointAtSlots {
+  DenseBatch batch;
+  DenseOperands operands;
+  int count;
+
+  TRIMPACK_DEVICE void operator()(const Block& block) const {
+    BlockTeam(block).each(count, [&](int n) {
+      const int slot = batch.order[n];
+      operands.jacobians[n] = batch.jacobians + batch.jacobian_at(slot);
+      operands.grams[n] = batch.grams + batch.gram_at(slot);
+      operands.aheads[n] = batch.aheads + batch.vector_at(slot);
+      operands.slacks[n] = batch.slacks + batch.vector_at(slot);
+      operands.steps[n] = batch.steps + batch.step_at(slot);
+    });
+  }
 };
 
 /// One entry of H⁻¹τg: the step if no row were to bind.
@@ -42,32 +79,33 @@ TRIMPACK_DEVICE inline double free_step(const kernels::Program& program, const k
          (body < program.boxes ? 1 - step.damping[k] * program.weight_norm : 1);
 }
 
+/// Begins a step. The slacks then say how likely each row is to bind.
 struct Linearize {
   DenseBatch batch;
 
   TRIMPACK_DEVICE void operator()(const Block& block) const {
     const BlockTeam team(block);
-    const int own = batch.running[block.index()];
-    Trajectory trajectory = batch.trajectories[own];
-    QpState qp = batch.qps[own];
+    const int own = batch.order[block.index()];
+    const DenseSlot before = batch.slots[own];
+    const Trajectory trajectory = batch.trajectories[before.trajectory];
     const kernels::Program& program = *trajectory.program;
-    const bool fresh = !qp.begun;
-    if (fresh) qp = {kernels::begin_step(program, trajectory.z, trajectory.course)};
-    qp.begun = true;
+    const kernels::Step step = begin_step(team, trajectory);
+    const bool is_first = before.step.stride == 0;
     team.each(batch.rows, [&](int r) {
-      const std::size_t lasting = batch.vector_at(own) + r;
-      if (fresh)
-        batch.multipliers[lasting] = batch.parked_ahead[lasting] =
-            qp.step.growth * greater(batch.parked_ahead[lasting], 0.0);
-      batch.aheads[batch.vector_at(block.index()) + r] = batch.parked_ahead[lasting];
+      // In box lengths.
+      constexpr double near = 0.1;
+      constexpr double least_likelihood = 0.02;
+      const std::size_t at = batch.vector_at(own) + r;
+      batch.multipliers[at] = batch.aheads[at] = is_first ? 0 : step.growth * greater(batch.aheads[at], 0.0);
       const kernels::Row row =
           r < program.rows() ? kernels::linearize(program, trajectory.z, r) : kernels::Row{0, 0, 0, 1, {}};
-      write_row(program, qp.step, row, block.index(), r);
+      write_row(program, step, row, own, r);
+      const double reach = greater(near, trajectory.course.length / 4);
+      batch.slacks[at] = batch.multipliers[at] > 0 ? 1 : row.value < reach ? 0.3 : least_likelihood;
     });
     team.sync();
-    if (team.rank() != 0) return;
-    batch.trajectories[own] = trajectory;
-    batch.qps[own] = qp;
+    if (team.rank() == 0)
+      batch.slots[own] = {.trajectory = before.trajectory, .step = step, .has_gram = true};
   }
 
   TRIMPACK_DEVICE void write_row(const kernels::Program& program, const kernels::Step& step,
@@ -90,36 +128,66 @@ struct Linearize {
   }
 };
 
-/// By Gershgorin's theorem, one over a row's absolute sum is a safe step for it.
+/// By Gershgorin's theorem, a row's weight over its weighted absolute sum is a safe step for it, whatever the
+/// weights. Those that are likely to bind get the long steps.
 struct ChooseStepSizes {
   DenseBatch batch;
 
   TRIMPACK_DEVICE void operator()(const Block& block) const {
-    const double* const gram = batch.grams + batch.gram_at(block.index());
+    const int own = batch.order[block.index()];
+    const double* const gram = batch.grams + batch.gram_at(own);
+    const double* const weights = batch.slacks + batch.vector_at(own);
     BlockTeam(block).each(batch.rows, [&](int r) {
       double sum = 0;
-      for (int column = 0; column < batch.rows; ++column) sum += std::abs(gram[batch.vector_at(column) + r]);
-      batch.step_sizes[batch.vector_at(block.index()) + r] = 1 / greater(sum, 1.0);
+      for (int column = 0; column < batch.rows; ++column)
+        sum += weights[column] * std::abs(gram[batch.vector_at(column) + r]);
+      batch.step_sizes[batch.vector_at(own) + r] = weights[r] / greater(sum, weights[r]);
     });
   }
 };
 
-/// One projected-gradient step, after cuBLAS has put Gram·ahead into the slacks.
+/// One iteration, after cuBLAS has put Gram·ahead into the slacks. It leaves `ahead` as it is if that meets
+/// the KKT conditions.
 struct Project {
   DenseBatch batch;
 
   TRIMPACK_DEVICE void operator()(const Block& block) const {
+    struct Verdict {
+      double residual;
+      double uphill;
+    };
     const BlockTeam team(block);
-    const int own = batch.running[block.index()];
-    QpState qp = batch.qps[own];
-    if (qp.solved) return;
-    const std::size_t at = batch.vector_at(block.index());
-    team.each(batch.rows, [&](int r) { batch.slacks[at + r] += batch.offsets[at + r]; });
-    project(team, batch.rows,
-            {batch.multipliers + batch.vector_at(own), batch.aheads + at, batch.slacks + at,
-             batch.step_sizes + at},
-            batch.trajectories[own].program->schedule.max_qp_iterations, qp);
-    if (team.rank() == 0) batch.qps[own] = qp;
+    const int own = batch.order[block.index()];
+    DenseSlot& slot = batch.slots[own];
+    if (slot.is_solved) return;
+    const std::size_t at = batch.vector_at(own);
+    double* const ahead = batch.aheads + at;
+    double* const multiplier = batch.multipliers + at;
+    double* const next = batch.slacks + at;
+    const double* const step_size = batch.step_sizes + at;
+    Verdict verdict{0, 0};
+    team.each(batch.rows, [&](int r) {
+      const double slack = batch.slacks[at + r] + batch.offsets[at + r];
+      next[r] = greater(ahead[r] - step_size[r] * slack, 0.0);
+      verdict.residual = greater(verdict.residual, kernels::kkt_residual(ahead[r], slack));
+      if (next[r] != multiplier[r])
+        verdict.uphill += (ahead[r] - next[r]) / step_size[r] * (next[r] - multiplier[r]);
+    });
+    verdict = team.reduce(verdict, [](Verdict a, Verdict b) {
+      return Verdict{greater(a.residual, b.residual), a.uphill + b.uphill};
+    });
+    const bool is_solved = !(verdict.residual > slot.step.tolerance);
+    kernels::Momentum momentum = slot.momentum;
+    const double carry = momentum.next(verdict.uphill > 0);
+    team.each(is_solved ? 0 : batch.rows, [&](int r) {
+      ahead[r] = next[r] + carry * (next[r] - multiplier[r]);
+      multiplier[r] = next[r];
+    });
+    team.sync();
+    if (team.rank() != 0) return;
+    slot.is_solved = is_solved;
+    slot.momentum = momentum;
+    ++slot.iterations;
   }
 };
 
@@ -129,24 +197,38 @@ struct Advance {
 
   TRIMPACK_DEVICE void operator()(const Block& block) const {
     const BlockTeam team(block);
-    const int own = batch.running[block.index()];
-    team.each(batch.rows, [&](int r) {
-      batch.parked_ahead[batch.vector_at(own) + r] = batch.aheads[batch.vector_at(block.index()) + r];
-    });
-    const QpState qp = batch.qps[own];
-    if (!qp.solved) return;
-    Trajectory trajectory = batch.trajectories[own];
+    const int own = batch.order[block.index()];
+    const DenseSlot slot = batch.slots[own];
+    Trajectory trajectory = batch.trajectories[slot.trajectory];
     const kernels::Program& program = *trajectory.program;
-    double* const p = batch.steps + static_cast<std::size_t>(block.index()) * batch.unknowns;
-    damp(team, program, p, [&](int k) { return kernels::root_damping(program, qp.step, k); });
-    team.each(program.unknowns(), [&](int n) {
-      p[n] += free_step(program, qp.step, n / program.dims, n % program.dims);
-    });  // (5)
-    take_step(team, p, qp.step, trajectory);
+    if (slot.iterations > program.schedule.max_qp_iterations) {
+      trajectory.course.status = kernels::Status::step_limit;
+    } else if (slot.is_solved) {
+      double* const p = batch.steps + batch.step_at(own);
+      finish_step(team, program, slot.step, p);
+      take_step(team, p, slot.step, trajectory);
+    } else {
+      return;
+    }
+    const double objective = kernels::objective(
+        program, trajectory.z, [&](int k) { return moment(team, program, trajectory.z, k); });
+    team.sync();
     if (team.rank() != 0) return;
-    batch.trajectories[own] = trajectory;
-    batch.qps[own].begun = false;
-    batch.objectives[own] = kernels::objective(program, trajectory.z);
+    batch.trajectories[slot.trajectory] = trajectory;
+    batch.slots[own].has_gram = false;
+    batch.slots[own].objective = objective;
+  }
+
+  /// (5), from H^(−1/2)Jᵀu.
+  TRIMPACK_DEVICE static void finish_step(const BlockTeam& team, const kernels::Program& program,
+                                          const kernels::Step& step, double* p) {
+    for (int k = 0; k < program.dims; ++k) {
+      const double recoil = kernels::root_damping(program, step, k) * moment(team, program, p, k);
+      team.each(program.bodies(), [&](int body) {
+        p[body * program.dims + k] += free_step(program, step, body, k) - recoil * program.weight[body];
+      });
+    }
+    team.sync();
   }
 };
 

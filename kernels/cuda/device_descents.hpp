@@ -1,3 +1,4 @@
+// Takes trajectories to a device and back.
 #pragma once
 
 #include <unordered_map>
@@ -30,6 +31,8 @@ class DeviceDescents {
 
   [[nodiscard]] Trajectory* trajectories() const { return trajectories_.data(); }
 
+  [[nodiscard]] int size() const { return static_cast<int>(jobs_.size()); }
+
   /// Copies one job's state back.
   void fetch(std::size_t index) const {
     Trajectory trajectory;
@@ -40,7 +43,7 @@ class DeviceDescents {
     jobs_[index]->course = trajectory.course;
   }
 
-  /// Copies back the jobs that have finished, or all of them. Returns how many have finished.
+  /// Copies back the jobs that have finished, or all of them. Returns how many the device is done with.
   std::size_t fetch_all(bool even_unfinished) const {
     const std::vector<Trajectory> trajectories = trajectories_.to_host();
     const std::vector<double> z = z_.to_host();
@@ -51,6 +54,7 @@ class DeviceDescents {
       if (running && !even_unfinished) continue;
       std::copy_n(z.begin() + (trajectories[i].z - z_.data()), jobs_[i]->z.size(), jobs_[i]->z.begin());
       jobs_[i]->course = trajectories[i].course;
+      if (trajectories[i].is_for_the_cores) jobs_[i]->course.status = kernels::Status::running;
     }
     return finished;
   }
@@ -59,10 +63,9 @@ class DeviceDescents {
   struct Staged {
     struct Place {
       kernels::Program program;
-      std::size_t half, weight, links;
+      std::size_t half, weight;
     };
     Staging<double> constants;
-    Staging<kernels::Row> links;
     Staging<double> z;
     std::vector<Place> programs;
     std::vector<std::pair<std::size_t, std::size_t>> program_and_z;  ///< For each job.
@@ -75,9 +78,8 @@ class DeviceDescents {
       const OwnedProgram& program = *job->program;
       const auto [entry, fresh] = known.emplace(&program, staged.programs.size());
       if (fresh) {
-        staged.programs.push_back({program.view(), staged.constants.append(program.half),
-                                   staged.constants.append(program.weight),
-                                   staged.links.append(program.links)});
+        staged.programs.push_back(
+            {program.view(), staged.constants.append(program.half), staged.constants.append(program.weight)});
       }
       staged.program_and_z.emplace_back(entry->second, staged.z.append(job->z));
     }
@@ -87,7 +89,6 @@ class DeviceDescents {
   DeviceDescents(std::span<Descent* const> jobs, const Staged& staged)
       : jobs_(jobs),
         constants_(staged.constants.upload()),
-        links_(staged.links.upload()),
         z_(staged.z.upload()),
         programs_(locate_programs(staged)),
         trajectories_(locate_trajectories(staged)) {}
@@ -98,7 +99,6 @@ class DeviceDescents {
       kernels::Program& program = programs.emplace_back(place.program);
       program.half = constants_.data() + place.half;
       program.weight = constants_.data() + place.weight;
-      program.links = links_.data() + place.links;
     }
     return programs;
   }
@@ -114,7 +114,6 @@ class DeviceDescents {
 
   std::span<Descent* const> jobs_;
   DeviceArray<double> constants_;
-  DeviceArray<kernels::Row> links_;
   DeviceArray<double> z_;
   DeviceArray<kernels::Program> programs_;
   DeviceArray<Trajectory> trajectories_;

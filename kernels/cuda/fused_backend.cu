@@ -1,5 +1,5 @@
 // The `cuda` back end. It needs the driver, and no library of the toolkit.
-#include "kernels/cuda/fused_kernel.hpp"
+#include "kernels/cuda/fused/kernel.hpp"
 #include "kernels/cuda/gpu_backend.hpp"
 
 namespace trimpack::gpu {
@@ -12,39 +12,41 @@ class FusedBackend final : public GpuBackend {
   [[nodiscard]] std::string name() const override { return "cuda"; }
 
  private:
-  [[nodiscard]] int descent_slots() const override { return blocks_per_multiprocessor * multiprocessors(); }
+  /// The inverse of a larger trajectory takes longer to update than a core needs for the whole pivot.
+  static constexpr int most_unknowns = 1024;
+  /// Up to here, a row of the inverse is little enough work for one warp.
+  static constexpr int most_unknowns_for_a_warp = 128;
 
-  /// What shared memory allows for 30 boxes.
-  static constexpr int blocks_per_multiprocessor = 2;
-  /// About one row binds for each unknown, and the list needs room for as many near ones again, and more.
-  static constexpr int listed_per_unknown = 4;
+  [[nodiscard]] int descent_slots() const override { return lanes(); }
 
-  void descend(std::span<Descent* const> jobs, const Stop& stop) override {
+  bool descend(std::span<Descent* const> jobs, const Stop& stop) override {
     const Extremes most(jobs);
-    const ArenaShape shape{most.dims, most.bodies,
-                           std::min(most.rows, listed_per_unknown * most.dims * most.bodies)};
-    const auto rows = static_cast<std::size_t>(most.rows);
+    const ArenaShape shape{most.dims, most.bodies - 2};
+    if (shape.unknowns() > most_unknowns) return false;
+    fits_shared(Arena(shape, nullptr).bytes) ? descend_in<true>(shape, jobs, stop)
+                                             : descend_in<false>(shape, jobs, stop);
+    return std::ranges::all_of(jobs, &Descent::finished);
+  }
+
+  template <bool InShared>
+  void descend_in(const ArenaShape& shape, std::span<Descent* const> jobs, const Stop& stop) {
+    const std::size_t bytes = Arena(shape, nullptr).bytes;
+    const std::size_t shared_bytes = BlockTeam::shared_bytes + (InShared ? bytes : 0);
+    const int threads =
+        shape.unknowns() <= most_unknowns_for_a_warp ? tuning().warp_threads : tuning().block_threads;
+    int resident = 0;
+    check(resident_blocks<FusedDescent<InShared>>(&resident, threads, shared_bytes),
+          "asking for the occupancy");
     const DeviceDescents descents(jobs);
-    const std::size_t blocks = std::min({jobs.size(), static_cast<std::size_t>(descent_slots()),
-                                         slots_that_fit(shape.bytes() + sizeof(double) * rows)});
+    const std::size_t blocks = std::min(
+        {jobs.size(), static_cast<std::size_t>(resident) * multiprocessors(), slots_that_fit(bytes)});
     const DeviceArray<int> next(1);
-    const DeviceArray<FusedSlot> slots{std::vector<FusedSlot>(blocks)};
-    const DeviceArray<double> doubles(blocks * shape.doubles());
-    const DeviceArray<int> ints(blocks * shape.ints());
-    const DeviceArray<double> multipliers(blocks * rows);
-    const FusedDescent kernel{descents.trajectories(),
-                              static_cast<int>(jobs.size()),
-                              next.data(),
-                              slots.data(),
-                              shape,
-                              doubles.data(),
-                              ints.data(),
-                              multipliers.data(),
-                              rows,
-                              fits_shared(shape.bytes()),
-                              tuning().rows_per_launch};
+    const DeviceArray<FusedState> states{std::vector<FusedState>(blocks)};
+    const DeviceArray<std::byte> arenas(blocks * bytes);
+    const FusedDescent<InShared> kernel{{descents.trajectories(), static_cast<int>(jobs.size()), next.data(),
+                                         states.data(), shape, arenas.data(), tuning().rows_per_launch}};
     for (bool stopping = false; !stopping;) {
-      start(kernel, blocks, kernel.use_shared ? shape.bytes() : 0);
+      check(launch(kernel, static_cast<int>(blocks), threads, shared_bytes), "launching a kernel");
       stopping = stop();
       // After every launch, so that what has finished survives the loss of the device.
       if (descents.fetch_all(stopping) == jobs.size()) return;

@@ -35,10 +35,8 @@ class GpuBackend : public Backend {
   void run(Feed<Descent>& feed, const Stop& stop) final {
     // Several trajectories for each lane, so that a slot that finishes early has another to take.
     constexpr std::size_t depth = 8;
-    in_waves(feed, depth * descent_slots(), stop, [&](std::span<Descent* const> jobs) {
-      descend(jobs, stop);
-      return true;
-    });
+    in_waves(feed, depth * descent_slots(), stop,
+             [&](std::span<Descent* const> jobs) { return descend(jobs, stop); });
   }
 
   void run(Feed<Slide>& feed, const Stop& stop) final {
@@ -55,12 +53,13 @@ class GpuBackend : public Backend {
  protected:
   /// How many trajectories it works on at once.
   [[nodiscard]] virtual int descent_slots() const = 0;
-  virtual void descend(std::span<Descent* const> jobs, const Stop& stop) = 0;
+  /// Returns false if it leaves some to the cores.
+  virtual bool descend(std::span<Descent* const> jobs, const Stop& stop) = 0;
 
   [[nodiscard]] const GpuTuning& tuning() const { return tuning_; }
   [[nodiscard]] int multiprocessors() const { return multiprocessors_; }
   [[nodiscard]] bool fits_shared(std::size_t bytes) const {
-    return BlockTeam::shared_bytes(tuning_.block_threads) + bytes <= shared_limit_;
+    return BlockTeam::shared_bytes + bytes <= shared_limit_;
   }
 
   /// How many slots of this size fit, with a fifth of the free memory left for the display and others.
@@ -71,15 +70,8 @@ class GpuBackend : public Backend {
     return std::max<std::size_t>(1, free / 5 * 4 / bytes);
   }
 
-  template <class Kernel>
-  void start(const Kernel& kernel, std::size_t blocks, std::size_t shared_bytes = 0) const {
-    const int threads = tuning_.block_threads;
-    check(launch(kernel, static_cast<int>(blocks), threads, BlockTeam::shared_bytes(threads) + shared_bytes),
-          "launching a kernel");
-  }
-
  private:
-  /// work(wave) returns false if the jobs that it has left unfinished are too large for the device.
+  /// work(wave) returns false if the jobs that it has left unfinished are beyond the device.
   template <class Job, class Work>
   void in_waves(Feed<Job>& feed, std::size_t most, const Stop& stop, const Work& work) {
     check(cudaSetDevice(device_), "selecting the device");

@@ -51,7 +51,7 @@ class SlideTeam {
 struct SlideLoads {
   const SlideSlot* slots;
 
-  TRIMPACK_DEVICE void operator()(const Block& block) const {
+  TRIMPACK_DEVICE_INLINE void operator()(const Block& block) const {
     const SlideSlot slot = slots[block.index()];
     const SlideTeam team(block);
     kernels::Slider(team, slot.task, slot.memory).run();
@@ -59,7 +59,7 @@ struct SlideLoads {
 };
 
 cudaError_t launch_slides(const SlideSlot* slots, int blocks, int threads) {
-  return launch(SlideLoads{slots}, blocks, threads, BlockTeam::shared_bytes(threads));
+  return launch(SlideLoads{slots}, blocks, threads, BlockTeam::shared_bytes);
 }
 
 }  // namespace trimpack::gpu

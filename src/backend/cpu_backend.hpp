@@ -61,8 +61,12 @@ void descend(Descent& job, Qp& qp, std::vector<double>& p, const Stop& stop) {
   qp.reset(program);
   while (!job.finished()) {
     const kernels::Step step = kernels::begin_step(program, z.data(), job.course);
-    qp.solve(z.data(), step, p.data(), stop);
+    const bool is_solved = qp.solve(z.data(), step, p.data(), stop);
     if (stop()) return;
+    if (!is_solved) {
+      job.course.status = kernels::Status::step_limit;
+      return;
+    }
     const double length = std::sqrt(std::inner_product(p.begin(), p.end(), p.begin(), 0.0));
     if (!kernels::end_step(program, step, length, job.course)) return;
     for (std::size_t n = 0; n < z.size(); ++n) z[n] += p[n];

@@ -1,5 +1,5 @@
 #include "backend/cpu_backend.hpp"
-#include "kernels/cpu/sparse_qp.hpp"
+#include "kernels/cpu/wide_qp.hpp"
 
 namespace trimpack {
 namespace {
@@ -13,16 +13,15 @@ class SparseBackend final : public CpuBackend {
 
   void run(Feed<Descent>& feed, const Stop& stop) override {
     struct Workspace {
-      kernels::SparseQp<3> narrow;
-      kernels::SparseQp<kernels::max_dims> wide;
+      kernels::SparseQp<3> plain;
+      kernels::WideQp wide;
+      kernels::SparseQp<kernels::max_dims> in_many_dimensions;
       std::vector<double> p;
     };
     drain<Workspace>(feed, stop, [&](Descent& job, Workspace& space) {
-      if (job.program->shape.dims <= 3) {
-        kernels::run_with(simd(), [&] { descend(job, space.narrow, space.p, stop); });
-      } else {
-        descend(job, space.wide, space.p, stop);  // Too rare to be worth compiling three times.
-      }
+      if (job.program->shape.dims > 3) return descend(job, space.in_many_dimensions, space.p, stop);
+      simd() == kernels::Simd::baseline ? descend(job, space.plain, space.p, stop)
+                                        : descend(job, space.wide, space.p, stop);
     });
   }
 };

@@ -19,7 +19,7 @@ struct DeviceInfo {
 struct GpuTuning {
   int block_threads = 128;
   // Meant to keep a launch to some tens of milliseconds, for the sake of watchdogs, the clock and Ctrl-C.
-  std::int64_t rows_per_launch = 1'000'000;
+  std::int64_t rows_per_launch = 10'000'000;
   std::int64_t line_searches_per_launch = 2'000;
   /// A Gram build costs about twenty products, and a solved QP idles for half a cycle.
   int iterations_per_cycle = 128;

@@ -16,14 +16,11 @@ struct OwnedProgram {
   kernels::Program shape;
   std::vector<double> half;
   std::vector<double> weight;
-  std::vector<kernels::Row> links;
 
   [[nodiscard]] kernels::Program view() const {
     kernels::Program program = shape;
     program.half = half.data();
     program.weight = weight.data();
-    program.links = links.data();
-    program.link_count = static_cast<int>(links.size());
     return program;
   }
 };

@@ -8,6 +8,7 @@
 #include "io/files.hpp"
 #include "io/text.hpp"
 #include "report/report.hpp"
+#include "report/shares.hpp"
 #include "report/summary.hpp"
 #include "run/run.hpp"
 #include "stats/compare.hpp"
@@ -26,9 +27,12 @@ std::vector<stats::Run> read_runs(const std::vector<std::string>& paths) {
   return runs;
 }
 
-int present(const Arguments& arguments, const stats::Json& comparison) {
-  arguments.json ? print_json(comparison) : fmt::print("{}", report::describe_comparison(comparison));
-  if (!arguments.report.empty()) emit(arguments.report, report::comparison_page(comparison));
+int present(const Arguments& arguments, const std::vector<std::string>& stores, bool one_problem) {
+  const std::vector<stats::Run> runs = read_runs(stores);
+  const stats::Json comparison = one_problem ? stats::compare(runs) : stats::side_by_side(runs);
+  const stats::Json for_people = report::with_shares(comparison, runs.front());
+  arguments.json ? print_json(comparison) : fmt::print("{}", report::describe_comparison(for_people));
+  if (!arguments.report.empty()) emit(arguments.report, report::comparison_page(for_people));
   return success;
 }
 
@@ -85,14 +89,16 @@ std::vector<SweepRun> plan_sweep(const Arguments& arguments) {
 }  // namespace
 
 int stats_command(const Arguments& arguments) {
-  const stats::Json summary = stats::summarize(stats::read_run(arguments.file), arguments.top);
-  arguments.json ? print_json(summary) : fmt::print("{}", report::describe_statistics(summary));
+  const stats::Run run = stats::read_run(arguments.file);
+  const stats::Json summary = stats::summarize(run, arguments.top);
+  arguments.json ? print_json(summary)
+                 : fmt::print("{}", report::describe_statistics(report::with_shares(summary, run)));
   return success;
 }
 
 int compare_command(const Arguments& arguments) {
   check_outputs(arguments, {arguments.report});
-  return present(arguments, stats::compare(read_runs(arguments.stores)));
+  return present(arguments, arguments.stores, true);
 }
 
 int sweep_command(const Arguments& arguments) {
@@ -113,7 +119,7 @@ int sweep_command(const Arguments& arguments) {
     stores.push_back(run.options.store);
     one_problem = one_problem && to_json(run.problem) == to_json(runs[0].problem);
   }
-  return present(arguments, (one_problem ? stats::compare : stats::side_by_side)(read_runs(stores)));
+  return present(arguments, stores, one_problem);
 }
 
 }  // namespace trimpack::cli

@@ -6,7 +6,7 @@
 namespace trimpack::limits {
 
 inline constexpr int pieces = 100'000;
-/// The paper's models couple every pair of boxes.
+/// A trajectory of the paper's models takes most of a minute there.
 inline constexpr int paper_pieces = 2'000;
 /// The Gram matrix of 100 boxes takes 250 MB.
 inline constexpr int dense_pieces = 100;

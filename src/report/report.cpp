@@ -7,6 +7,7 @@
 #include "io/problem_json.hpp"
 #include "io/text.hpp"
 #include "model/validate.hpp"
+#include "report/shares.hpp"
 #include "rules/verify.hpp"
 #include "trimpack/io.hpp"
 #include "util/embedded.hpp"
@@ -100,7 +101,7 @@ std::string run_page(const std::string& title, const stats::Run& run, const Plan
     if (plans.empty()) throw InputError("the store holds no plan yet");
     return stored;
   });
-  return page_of(title, problem, plans, stats::summarize(run, 10), Standard::placed);
+  return page_of(title, problem, plans, with_shares(stats::summarize(run, 10), run), Standard::placed);
 }
 
 std::string comparison_page(const Json& comparison) {

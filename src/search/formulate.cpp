@@ -3,54 +3,39 @@
 namespace trimpack {
 namespace {
 
-using kernels::Row;
-
-/// direction·(z[a] + sign·z[b]) ≥ least, on one axis.
-void add_link(OwnedProgram& program, int axis, double direction, int a, double sign, int b, double least) {
-  Row row{a, b, sign, -least, {}};
-  row.normal[axis] = direction;
-  kernels::normalize(row, program.shape.dims);
-  program.links.push_back(row);
-}
-
-void at_least(OwnedProgram& program, int axis, int body, double bound) {
-  add_link(program, axis, 1, body, 0, body, bound);
-}
-
-/// Keeps `after` at least `distance` past `before`.
-void keep_apart(OwnedProgram& program, int axis, int before, int after, double distance) {
-  add_link(program, axis, 1, after, -1, before, distance);
-}
-
 /// Scales the objective so that the strongest pull on a wall is 1: strides then mean the same in every
 /// problem.
 void normalize_objective(kernels::Program& program) {
   double strongest = 0;
   double stiffest = 0;
-  for (int k = 0; k < program.dims; ++k) {
-    strongest = std::max({strongest, std::abs(program.wall_pull[0][k]), std::abs(program.wall_pull[1][k])});
-    stiffest = std::max(stiffest, program.trim[k].weight);
+  for (const kernels::Axis& axis : program.axes) {
+    strongest = std::max({strongest, std::abs(axis.wall_pull[0]), std::abs(axis.wall_pull[1])});
+    stiffest = std::max(stiffest, axis.stiffness);
   }
   const double scale = std::max(strongest, 1e-6 * stiffest);
-  for (int k = 0; k < program.dims && scale > 0; ++k) {
-    program.wall_pull[0][k] /= scale;
-    program.wall_pull[1][k] /= scale;
-    program.trim[k].weight /= scale;
+  if (scale == 0) return;
+  for (kernels::Axis& axis : program.axes) {
+    for (double& pull : axis.wall_pull) pull /= scale;
+    axis.stiffness /= scale;
   }
 }
 
-/// Long strides reach a local optimum in some twenty steps where the paper's take hundreds. At a stride
-/// of 64, a step as short as the tolerance gains about 1e-5 of a box length.
-kernels::Schedule multistart_schedule(int boxes) {
-  // Long strides make hard QPs, which only the active-set method solves quickly.
-  const bool few = boxes <= 100;
+/// Projected gradient takes some thousands. Few QPs take a hundred times as many.
+constexpr int most_qp_iterations = 2'000'000;
+
+/// Long strides reach a local optimum in some twenty steps where the paper's take hundreds. The last step
+/// gains its length squared over the stride: 1e-5 of a box length up to 100 boxes. A larger pile creeps on
+/// for long, and is left once a step gains less than 3e-3.
+kernels::Schedule multistart_schedule(int boxes, double epsilon) {
   return {.first_stride = 2,
-          .last_stride = few ? 64.0 : 8.0,
-          .step_tolerance = few ? 0.03 : 0.05,
+          .last_stride = 64,
+          .short_step = std::clamp(boxes / 100.0, 1.0, 3.0),
+          .step_tolerance = std::clamp(0.03 * std::pow(boxes / 100.0, 2.5), 0.03, 0.4),
           .qp_tolerance = 1e-7,
-          .qp_slack = 1e-3,
+          // A rough step must not use up the gap of a contact, or the next one throws those boxes apart.
+          .qp_slack = std::min(1e-3, epsilon / 10),
           .max_steps = 200 + 10 * boxes,
-          .max_qp_iterations = 20'000};
+          .max_qp_iterations = most_qp_iterations};
 }
 
 kernels::Schedule paper_schedule(const Problem& problem, const kernels::Program& program) {
@@ -60,7 +45,7 @@ kernels::Schedule paper_schedule(const Problem& problem, const kernels::Program&
   return {.step_tolerance = problem.paper.step_tolerance,
           .qp_tolerance = 1e-9,
           .max_steps = 100'000,
-          .max_qp_iterations = 200'000,
+          .max_qp_iterations = most_qp_iterations,
           .curvature = curvature};
 }
 
@@ -74,85 +59,51 @@ Formulation::Formulation(const Instance& instance, bool as_in_paper)
   for (int kind = 0; kind < std::ssize(instance.kinds); ++kind) {
     layout.insert(layout.end(), instance.kinds[kind].count, {kind, 0, {}});
   }
-  shared_ = std::make_shared<OwnedProgram>(paper_program(layout));
+  shared_ = std::make_shared<OwnedProgram>(program_of(layout));
 }
 
-void Formulation::set_balance(const Layout& layout, OwnedProgram& program) const {
-  // Settling moves pieces by less than this, so a centre of gravity held here stays in its window.
-  constexpr double window_margin = 5e-4;
-  // Stands in for the steep start of trim_penalty().
-  constexpr double trim_stiffening = 500;
+kernels::Axis Formulation::axis_of(int k) const {
   const Problem& problem = instance_.problem;
-  const Tally tally(instance_, layout);
-  kernels::Program& shape = program.shape;
-  program.weight.assign(shape.bodies(), 0);
-  for (int i = 0; i < shape.mobile; ++i) {
-    const Kind& kind = instance_.kinds[layout[i].kind];
-    program.weight[i] = tally.mass > 0 ? kind.mass / tally.mass : kind.volume / tally.volume;
-    shape.weight_norm += program.weight[i] * program.weight[i];
-  }
-  for (int k = 0; k < shape.dims; ++k) {
-    // The kernels' c counts only the centres of mobile boxes. What else makes up the real one is constant.
-    double rest = tally.center_of_gravity(k);
-    for (int i = 0; i < shape.mobile; ++i) rest -= program.weight[i] * (layout[i].center[k] - origin_[k]);
-    if (const auto target = balance_target(problem, k, tally.mass)) {
-      shape.trim[k].weight = problem.balance.weight * std::pow(objective_scale(problem), 2) * unit_;
-      if (prefers_trim(instance_, tally, k)) shape.trim[k].weight *= trim_stiffening;
-      shape.trim[k].target = (*target - rest) / unit_;
-    }
-    const Interval window = balance_window(problem, k, tally.mass);
-    const double margin = std::min(window_margin, (window.high - window.low) / unit_ / 2);
-    shape.trim[k].low = (window.low - rest) / unit_ + margin;
-    shape.trim[k].high = (window.high - rest) / unit_ - margin;
-  }
-}
-
-OwnedProgram Formulation::boxes_of(const Layout& layout) const {
-  OwnedProgram program;
-  program.shape.dims = instance_.dims;
-  program.shape.boxes = static_cast<int>(layout.size());
-  for (const Piece& piece : layout) {
-    program.shape.mobile += instance_.is_fixed(piece) ? 0 : 1;
-    for (int k = 0; k < instance_.dims; ++k) {
-      program.half.push_back((instance_.pose_of(piece).size[k] + (k < 2 ? instance_.gap : 0)) / 2 / unit_);
-    }
-  }
-  return program;
-}
-
-OwnedProgram Formulation::paper_program(const Layout& layout) const {
-  const Problem& problem = instance_.problem;
-  OwnedProgram program = boxes_of(layout);
-  kernels::Program& shape = program.shape;
-  shape.epsilon = problem.paper.epsilon;
-  set_balance(layout, program);
   // The walls stand at −A − ξ1 and B + ξ2. In (7), the upper one and its mirror image are both.
-  const int lower = shape.boxes;
-  const int upper = lower + 1;
-  const bool symmetric = problem.model == Model::symmetric;
-  for (int k = 0; k < shape.dims; ++k) {
-    shape.wall_pull[0][k] = symmetric ? 0 : paper_c1(problem, k);
-    shape.wall_pull[1][k] = symmetric ? -paper_c1(problem, k) : -paper_c2(problem, k);
-    for (int i = 0; i < shape.boxes; ++i) {
-      const double half = program.half[i * shape.dims + k];
-      keep_apart(program, k, i, upper, half);
-      if (symmetric) {
-        add_link(program, k, 1, i, 1, upper, half);
-      } else if (paper_alpha(problem, k) == 0) {
-        at_least(program, k, i, half - hold_size(problem, k) / 2 / unit_);
-      } else {
-        keep_apart(program, k, lower, i, half);
-      }
-    }
+  kernels::Axis axis{
+      .lower_wall = paper_alpha(problem, k) == 0 ? kernels::LowerWall::hard : kernels::LowerWall::soft,
+      .floor = -hold_size(problem, k) / 2 / unit_,
+      .wall_pull = {paper_c1(problem, k), -paper_c2(problem, k)}};
+  if (problem.model == Model::symmetric)
+    axis = {.lower_wall = kernels::LowerWall::mirrored, .wall_pull = {0, -paper_c1(problem, k)}};
+  if (const auto target = balance_target(problem, k, instance_.mass)) {
+    axis.stiffness = problem.balance.weight * std::pow(objective_scale(problem), 2) * unit_;
+    axis.target = (*target - origin_[k]) / unit_;
   }
-  shape.schedule = as_in_paper_ ? paper_schedule(problem, shape) : multistart_schedule(shape.boxes);
+  return axis;
+}
+
+OwnedProgram Formulation::program_of(const Layout& layout) const {
+  const Problem& problem = instance_.problem;
+  OwnedProgram program{
+      {.dims = instance_.dims, .boxes = static_cast<int>(layout.size()), .epsilon = problem.paper.epsilon}};
+  kernels::Program& shape = program.shape;
+  for (int k = 0; k < shape.dims; ++k) shape.axes[k] = axis_of(k);
+  for (const Piece& piece : layout) {
+    const Kind& kind = instance_.kinds[piece.kind];
+    const Pose& pose = instance_.pose_of(piece);
+    const double weight = instance_.mass > 0 ? kind.mass / instance_.mass : kind.volume / instance_.volume;
+    program.weight.push_back(weight);
+    shape.weight_norm += weight * weight;
+    for (int k = 0; k < shape.dims; ++k) program.half.push_back(pose.size[k] / 2 / unit_);
+    // The kernels' c counts only the centres of the boxes.
+    for (int k = 0; k < 3; ++k) shape.axes[k].target -= weight * pose.cg_offset[k] / unit_;
+  }
+  program.weight.resize(shape.bodies());
+  shape.schedule =
+      as_in_paper_ ? paper_schedule(problem, shape) : multistart_schedule(shape.boxes, shape.epsilon);
   if (!as_in_paper_) normalize_objective(shape);
   return program;
 }
 
 Descent Formulation::descent_from(const Layout& layout) const {
   const bool in_order = std::ranges::is_sorted(layout, {}, &Piece::kind);
-  return {in_order ? shared_ : std::make_shared<OwnedProgram>(paper_program(layout)), unknowns_of(layout)};
+  return {in_order ? shared_ : std::make_shared<OwnedProgram>(program_of(layout)), unknowns_of(layout)};
 }
 
 std::vector<double> Formulation::unknowns_of(const Layout& layout) const {

@@ -16,9 +16,8 @@ class Formulation {
   void read_back(const std::vector<double>& z, Layout& layout) const;
 
  private:
-  [[nodiscard]] OwnedProgram boxes_of(const Layout& layout) const;
-  [[nodiscard]] OwnedProgram paper_program(const Layout& layout) const;
-  void set_balance(const Layout& layout, OwnedProgram& program) const;
+  [[nodiscard]] kernels::Axis axis_of(int k) const;
+  [[nodiscard]] OwnedProgram program_of(const Layout& layout) const;
 
   const Instance& instance_;
   bool as_in_paper_;

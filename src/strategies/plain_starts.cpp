@@ -67,13 +67,13 @@ class Uniform final : public Strategy {
   const Instance& instance_;
 };
 
-/// A fixed multiple of the cargo, since the walls are soft and the hold may be any size.
+/// About the volume of the cargo, since the walls are soft and the hold may be any size. Starts as dense as
+/// this end in better optima than wider ones.
 Interval start_region(const Instance& instance, int axis) {
-  constexpr double spread = 2;
   const Problem& problem = instance.problem;
   double edges = 0;
   for (const Kind& kind : instance.kinds) edges += kind.count * kind.poses[0].size[axis];
-  const double side = spread * edges / instance.pieces * std::pow(instance.pieces, 1.0 / instance.dims);
+  const double side = edges / instance.pieces * std::pow(instance.pieces, 1.0 / instance.dims);
   const double middle =
       balance_target(problem, axis, 0).value_or(hold_min(problem, axis) + hold_size(problem, axis) / 2);
   const double low =

@@ -1,5 +1,6 @@
 import contextlib
 import json
+import math
 import os
 import pty
 import random
@@ -131,6 +132,23 @@ def test_sweeps_rank_settings_but_not_different_problems(command, examples):
     assert "not ranked" in weights["verdict"]
     assert "different problems" in command("compare", *(command.folder / "b").iterdir(), status=2).stderr
     assert "not independent" in command("stats", "a/strategy-auto-seed-1.db").stdout
+
+
+def test_partial_loads_are_shown_as_a_share_of_the_cargo(command):
+    items = [{"id": str(n), "size": [410 + 13 * n, 700 - 11 * n, 300 + 37 * (n % 7)]} for n in range(40)]
+    problem = command.write("full.json", {"units": {"length": "mm"}, "hold": {"size": [2000, 1300, 1200]}, "items": items})
+    for seed in (1, 2):
+        command("solve", problem, "--strategy", "multistart", "--starts", 8, "--seed", seed, "--store", f"{seed}.db", status=3)
+    stats = command.json("stats", "1.db", "--json")
+    assert (stats["measure"], stats["converged"]) == ("value", 8)
+    best = 100 * stats["quantiles"]["best"] / sum(math.prod(item["size"]) for item in items)
+    for text in (command("stats", "1.db").stdout, command("compare", "1.db", "2.db", "--report", "both.html").stdout):
+        assert "% of the cargo" in text
+        assert f"{best:.6g}" in text
+        assert "e+0" not in text
+    command("report", "1.db", "-o", "one.html")
+    for page in ("one.html", "both.html"):
+        assert "% of the cargo" in (command.folder / page).read_text()
 
 
 def test_without_a_gpu_auto_says_why_and_cuda_fails(command):

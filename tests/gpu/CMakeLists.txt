@@ -15,8 +15,8 @@ add_library(gpu_test_bodies OBJECT backends_test.cpp)
 target_link_libraries(gpu_test_bodies PUBLIC test_support)
 
 add_library(stand_in_common OBJECT stand_in_test.cpp stand_in/blas.cpp)
-target_link_libraries(stand_in_common PUBLIC test_support stand_in_headers PRIVATE Eigen3::Eigen)
-set_source_files_properties(stand_in/blas.cpp PROPERTIES COMPILE_OPTIONS -O1)
+target_link_libraries(stand_in_common PUBLIC test_support stand_in_headers)
+set_source_files_properties(stand_in/blas.cpp PROPERTIES COMPILE_OPTIONS -O3)
 set_target_properties(stand_in_common PROPERTIES UNITY_BUILD OFF)
 
 set_source_files_properties(stand_in/runtime.cpp PROPERTIES COMPILE_OPTIONS -O1)
@@ -35,8 +35,13 @@ function(stand_in_test name filter)
 endfunction()
 stand_in_test(gpu [gpu])
 
-# For bench/run.sh engine.
-add_executable(trimpack_bench_devices EXCLUDE_FROM_ALL ../../bench/devices.cpp stand_in/runtime.cpp)
+# Compiled here so that it is checked: bench/gpu.py links it.
+add_library(fused_counts OBJECT ../../bench/fused_counts.cpp)
+target_link_libraries(fused_counts PRIVATE test_support stand_in_headers)
+set_target_properties(fused_counts PROPERTIES UNITY_BUILD OFF)
+
+# For bench/run.sh engine and gpu.
+add_executable(trimpack_bench_devices EXCLUDE_FROM_ALL ../../bench/devices.cpp stand_in/blas.cpp stand_in/runtime.cpp)
 target_link_libraries(trimpack_bench_devices PRIVATE trimpack_core stand_in_headers)
 target_compile_options(trimpack_bench_devices PRIVATE -ffp-contract=off)
 set_target_properties(trimpack_bench_devices PROPERTIES UNITY_BUILD OFF)

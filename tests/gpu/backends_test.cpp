@@ -33,6 +33,46 @@ TEST_CASE("The GPU back ends match the reference with blocks wider than their wo
                    2, 1) < 1e-6);
 }
 
+TEST_CASE("The GPU back ends take no step whose QP is not solved", "[gpu]") {
+  const Hardware hardware({.backend = GENERATE(BackendKind::cuda, BackendKind::cuda_dense), .threads = 1},
+                          {rig_module, fresh_rig(rig_block_sizes().front())});
+  check_that_it_gives_up(*hardware.backends().front());
+}
+
+TEST_CASE("With exact QPs, the fused kernel's trajectories are the CPU's", "[gpu]") {
+  const int seed = GENERATE(range(1, 25));
+  CAPTURE(seed);
+  Problem problem = sample_problem(seed == 1 ? 50 : seed, seed);
+  problem.model = seed % 2 == 0 ? Model::symmetric : Model::asymmetric;
+  problem.balance.weight = std::array{1.0, 50.0, 0.0}[seed % 3];
+  if (seed % 4 == 1) problem.paper.alpha = {1, 1, 0};
+  std::vector<Descent> jobs = sample_descents(problem, 1, false);
+  const auto program = std::make_shared<OwnedProgram>(*jobs[0].program);
+  program->shape.schedule.qp_slack = 0;
+  program->shape.schedule.max_steps = 12;
+  jobs[0].program = program;
+  std::vector<Descent> on_cpu = jobs;
+  run_batch(*make_cpu_backend(1), on_cpu, Stop());
+  run_batch(*rig_module(BackendKind::cuda).make_backend(0, fresh_rig(rig_block_sizes().front())), jobs,
+            Stop());
+  CHECK(jobs[0].course.steps == on_cpu[0].course.steps);
+  CHECK_THAT(jobs[0].z, Catch::Matchers::Approx(on_cpu[0].z).margin(1e-4));
+}
+
+TEST_CASE("Equal boxes, whose rows depend on each other, converge in the fused kernel or else on the cores",
+          "[gpu]") {
+  Problem problem = sample_problem(1, 1);
+  problem.items = {{"cube", {1, 1, 1}, 1, 27}};
+  problem.paper.epsilon = GENERATE(0.01, 1e-4, 0.5);
+  std::vector<Descent> jobs = sample_descents(problem, 4, false);
+  const Hardware hardware({.backend = BackendKind::cuda, .threads = 1},
+                          {rig_module, fresh_rig(rig_block_sizes().front())});
+  Dispatcher& dispatcher = *hardware.backends().front();
+  run_batch(dispatcher, jobs, Stop());
+  for (const Descent& job : jobs) CHECK(job.course.status == kernels::Status::converged);
+  CHECK(dispatcher.usage().jobs.at("cuda") >= (problem.paper.epsilon < 0.01 ? 1 : 4));
+}
+
 TEST_CASE("The GPU back ends return verified multi-start plans, as good as the CPU's", "[gpu]") {
   const Problem problem = load(GENERATE("examples/five-boxes.json", "tests/cases/crates7-1.json",
                                         "tests/cases/field/no-floating.json"));

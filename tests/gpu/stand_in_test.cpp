@@ -4,6 +4,7 @@
 #include <future>
 
 #include "kernels/cuda/dense_kernels.hpp"
+#include "kernels/cuda/thrust_allocator.hpp"
 #include "search/self_test.hpp"
 #include "tests/gpu/rig.hpp"
 #include "tests/gpu/stand_in/stand_in.hpp"
@@ -191,6 +192,50 @@ TEST_CASE("The fused kernel spills to global memory", "[gpu][threads]") {
   CHECK(stand_in::violations().empty());
 }
 
+TEST_CASE("A block of several warps takes the steps that one warp takes", "[gpu][threads]") {
+  const GpuTuning tuning = fresh_rig(3);
+  stand_in::install({{.warp_size = 2}});
+  const auto backend =
+      rig_module(GENERATE(BackendKind::cuda, BackendKind::cuda_dense)).make_backend(0, tuning);
+  CHECK(step_error(*backend, 4, 1) < 1e-6);
+}
+
+TEST_CASE("The fused kernel has as many blocks as fit a multiprocessor", "[gpu]") {
+  const GpuTuning tuning = fresh_rig(1);
+  const auto widest_for = [&](int boxes) {
+    stand_in::install({{.multiprocessors = 2}});
+    std::vector<Descent> jobs = sample_descents(sample_problem(boxes, 1), 60, true);
+    run_batch(*rig_module(BackendKind::cuda).make_backend(0, tuning), jobs, Stop());
+    return stand_in::device(0).widest_launch;
+  };
+  CHECK(widest_for(3) == 48);
+  CHECK(widest_for(30) == 4);
+}
+
+TEST_CASE("The dense back end builds one Gram matrix for each step, and keeps its cycles whole", "[gpu]") {
+  const GpuTuning tuning = fresh_rig(1);
+  stand_in::install({{.multiprocessors = 2}});
+  std::vector<Descent> jobs = sample_descents(sample_problem(5, 1), 9, false);
+  run_batch(*rig_module(BackendKind::cuda_dense).make_backend(0, tuning), jobs, Stop());
+  long steps = 0;
+  for (const Descent& job : jobs) steps += job.course.steps;
+  const stand_in::Device device = stand_in::device(0);
+  const long per_cycle = tuning.iterations_per_cycle + 1;
+  CHECK(device.matrix_products == steps);
+  CHECK(device.vector_products % per_cycle == 0);
+  CHECK(device.vector_products / per_cycle > steps);
+}
+
+TEST_CASE("Thrust's scratch is used again, and a lost device throws only where it is allocated", "[gpu]") {
+  stand_in::install({{.launches_until_lost = 1}});
+  gpu::ThrustAllocator allocator;
+  char* const memory = allocator.allocate(64);
+  CHECK(gpu::launch([](const gpu::Block&) {}, 1, 1, 0) == cudaSuccess);
+  allocator.deallocate(memory, 64);
+  CHECK(allocator.allocate(32) == memory);
+  CHECK_THROWS_AS(allocator.allocate(32), DeviceError);
+}
+
 TEST_CASE("The dense back end does not wait for the host between iterations", "[gpu]") {
   GpuTuning tuning = fresh_rig(1);
   tuning.iterations_per_cycle = GpuTuning().iterations_per_cycle;
@@ -214,8 +259,9 @@ TEST_CASE("The stand-in tells host pointers from device pointers", "[gpu]") {
   CHECK(cudaMemset(memory, 0, sizeof host + 1) == cudaErrorInvalidValue);
   cublasHandle_t handle = nullptr;
   REQUIRE(cublasCreate(&handle) == CUBLAS_STATUS_SUCCESS);
-  CHECK(cublasDgemvStridedBatched(handle, CUBLAS_OP_N, 1, 1, &host, &host, 1, 1, &host, 1, 1, &host,
-                                  static_cast<double*>(memory), 1, 1, 1) == CUBLAS_STATUS_INVALID_VALUE);
+  double* const pointer = static_cast<double*>(memory);
+  CHECK(cublasDgemvBatched(handle, CUBLAS_OP_N, 1, 1, &host, &pointer, 1, &pointer, 1, &host, &pointer, 1,
+                           1) == CUBLAS_STATUS_INVALID_VALUE);
   CHECK(cublasDestroy(handle) == CUBLAS_STATUS_SUCCESS);
   CHECK(stand_in::violations().size() == 3);
 }

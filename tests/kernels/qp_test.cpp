@@ -2,19 +2,17 @@
 
 #include "backend/cpu.hpp"
 #include "kernels/cpu/sparse_qp.hpp"
+#include "model/limits.hpp"
 #include "search/self_test.hpp"
-#include "tests/support/fixtures.hpp"
+#include "tests/support/paper_checks.hpp"
 
 namespace trimpack::test {
 namespace {
 
 /// The largest breach of the KKT conditions, over all rows and not only those that the solver listed.
-template <int Dims>
 double kkt_breach(const kernels::Program& program, const std::vector<double>& z, const kernels::Step& step,
-                  const std::vector<double>& p, const kernels::WorkingSet<Dims>& set) {
+                  const std::vector<double>& p, const std::vector<double>& u) {
   const int dims = program.dims;
-  std::vector<double> u(program.rows());
-  for (const auto& row : set.rows) u[set.index_of(row)] = row.multiplier;
   std::vector<double> q(p.size());
   for (int n = 0; n < program.unknowns(); ++n) q[n] = kernels::pull(program, step, n / dims, n % dims);
   double breach = 0;
@@ -44,8 +42,8 @@ void check_every_step(const Problem& problem, int steps) {
   std::vector<double> p(job.z.size());
   while (!job.finished()) {
     const kernels::Step step = kernels::begin_step(program, job.z.data(), job.course);
-    qp.solve(job.z.data(), step, p.data(), [] { return false; });
-    REQUIRE(kkt_breach(program, job.z, step, p, qp.working_set()) < 1e-6);
+    REQUIRE(qp.solve(job.z.data(), step, p.data(), [] { return false; }));
+    REQUIRE(kkt_breach(program, job.z, step, p, qp.multipliers()) < 1e-6);
     kernels::end_step(program, step, std::sqrt(std::inner_product(p.begin(), p.end(), p.begin(), 0.0)),
                       job.course);
     std::ranges::transform(job.z, p, job.z.begin(), std::plus<>());
@@ -62,13 +60,35 @@ TEST_CASE("Every step of the tuned QP meets the KKT conditions", "[kernels]") {
   check_every_step<3>(problem, 25);
 }
 
-TEST_CASE("The KKT conditions also hold in six dimensions, and where too many rows bind for a matrix",
-          "[kernels]") {
+TEST_CASE("The KKT conditions also hold in six dimensions, and for hundreds of boxes", "[kernels]") {
   Problem wide = sample_problem(8, 1);
   wide.hold = {Vector(6, -3), Vector(6, 3)};
   for (Item& item : wide.items) item.size.insert(item.size.end(), {item.size[2], item.size[0], 0.5});
   check_every_step<8>(wide, 25);
-  check_every_step<3>(sample_problem(200, 1), 2);
+  check_every_step<3>(sample_problem(200, 1), 40);
+}
+
+TEST_CASE("The KKT conditions hold for equal boxes, whose rows depend on each other", "[kernels]") {
+  const int seed = GENERATE(range(0, 12));
+  Problem problem = sample_problem(1, 1);
+  problem.items = {{"cube", {1, 1, 1}, 1, 8 + 5 * seed}};
+  problem.paper.epsilon = std::array{0.01, 1e-4, 0.5}[seed % 3];
+  CAPTURE(seed);
+  check_every_step<3>(problem, 200);
+}
+
+TEST_CASE("Pairs are found again from the index of their row", "[kernels]") {
+  const kernels::Program program{.dims = 3, .boxes = limits::paper_pieces};
+  int wrong = 0;
+  for (int j = 1; j < program.boxes; ++j) {
+    for (const int i : {0, j - 1})
+      wrong += kernels::pair_of(program.pair_row(i, j) - program.wall_rows()) == std::array{i, j} ? 0 : 1;
+  }
+  CHECK(wrong == 0);
+}
+
+TEST_CASE("A step whose QP is not solved is not taken", "[kernels]") {
+  check_that_it_gives_up(*(GENERATE(true, false) ? make_cpu_backend(1) : make_cpu_dense_backend(1)));
 }
 
 TEST_CASE("The tuned step matches the reference with every instruction set", "[kernels]") {
@@ -80,7 +100,7 @@ TEST_CASE("The tuned step matches the reference with every instruction set", "[k
 
 TEST_CASE("The subgradient is that of equation (9)", "[kernels]") {
   const std::vector<double> half{1, 1, 1, 1};
-  const kernels::Program program{.dims = 2, .boxes = 2, .mobile = 2, .epsilon = 0.01, .half = half.data()};
+  const kernels::Program program{.dims = 2, .boxes = 2, .epsilon = 0.01, .half = half.data()};
   // Touching on x, so f′ = 1; level on y, so the sign is +1 and f′ = ε.
   const std::vector<double> z{0, 5, 2, 5};
   const kernels::Row row = kernels::linearize_pair(program, z.data(), 0, 1);

@@ -1,3 +1,4 @@
+#include "backend/cpu.hpp"
 #include "search/self_test.hpp"
 #include "tests/support/paper_checks.hpp"
 
@@ -37,6 +38,14 @@ TEST_CASE("A large C or one dominant mass does not make the iteration diverge", 
   CHECK(plan.iterations < 200);
   CHECK(plan.objective < 0.5);
   for (const double c : plan.center_of_gravity) CHECK(problem.balance.weight * std::abs(c) < 0.6);
+}
+
+TEST_CASE("A tiny ε does not keep trajectories from converging", "[paper]") {
+  Problem problem = sample_problem(20, 1);
+  problem.paper.epsilon = 1e-4;
+  std::vector<Descent> jobs = sample_descents(problem, 20, false);
+  run_batch(*make_cpu_backend(1), jobs, Stop());
+  for (const Descent& job : jobs) CHECK(job.course.status == kernels::Status::converged);
 }
 
 TEST_CASE("Millimetres take as few steps as metres", "[paper]") {

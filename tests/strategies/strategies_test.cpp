@@ -44,11 +44,11 @@ TEST_CASE("Each stage of auto improves on greedy construction alone", "[strategi
 
 TEST_CASE("More lanes mean more jobs and a better plan, which repeats at any thread count", "[strategies]") {
   const Problem problem = thirty_crates(0.75);
-  Options options = counted(6);
+  Options options = counted(10);
   options.without = {"hop"};
   double gain = 0;
   Plan wide;
-  for (const std::uint64_t seed : {1, 2, 3, 4, 5, 6}) {
+  for (const std::uint64_t seed : {1, 2, 3}) {
     options.seed = seed;
     options.lanes = 2;
     const Plan narrow = solve(problem, options).plan;

@@ -5,6 +5,7 @@
 #include <cuda_runtime.h>
 
 #include <cstddef>
+#include <cstring>
 
 namespace trimpack::gpu {
 
@@ -18,6 +19,18 @@ struct Block {
   [[nodiscard]] __device__ std::byte* shared() const { return memory; }
   __device__ void sync() const { __syncthreads(); }
   __device__ static int fetch_add(int* counter, int amount) { return atomicAdd(counter, amount); }
+
+  [[nodiscard]] __device__ static constexpr int warp_size() { return 32; }
+  /// The value of another lane of the same warp. All of its lanes must ask.
+  template <class T>
+  [[nodiscard]] __device__ static T shuffle(T value, int lane) {
+    int words[sizeof(T) / sizeof(int)];
+    std::memcpy(words, &value, sizeof value);
+#pragma unroll
+    for (int& word : words) word = __shfl_sync(whole_warp, word, lane);
+    std::memcpy(&value, words, sizeof value);
+    return value;
+  }
 
   // For a block that is one whole warp.
   __device__ void sync_warp() const { __syncwarp(); }
@@ -48,7 +61,7 @@ template <class Kernel>
 concept WarpKernel = Kernel::is_one_warp;
 
 template <class Kernel>
-__global__ void __launch_bounds__(256) entry(const __grid_constant__ Kernel kernel) {
+__global__ void __launch_bounds__(256, 1) entry(const __grid_constant__ Kernel kernel) {
   extern __shared__ __align__(16) std::byte shared_memory[];
   kernel(Block{shared_memory});
 }
@@ -60,8 +73,9 @@ __global__ void __launch_bounds__(32, 8) warp_entry(const __grid_constant__ Kern
   kernel(Block{shared_memory});
 }
 
-template <class Kernel>
-cudaError_t launch(const Kernel& kernel, int blocks, int threads, std::size_t shared_bytes) {
+/// Calls use(function) with a kernel's entry, once that may have so much shared memory.
+template <class Kernel, class Use>
+cudaError_t with_entry(std::size_t shared_bytes, const Use& use) {
   void (*function)(Kernel) = nullptr;
   if constexpr (WarpKernel<Kernel>) {
     function = warp_entry<Kernel>;
@@ -74,8 +88,23 @@ cudaError_t launch(const Kernel& kernel, int blocks, int threads, std::size_t sh
                                                     static_cast<int>(shared_bytes));
     if (status != cudaSuccess) return status;
   }
-  function<<<blocks, threads, shared_bytes>>>(kernel);
-  return cudaGetLastError();
+  return use(function);
+}
+
+template <class Kernel>
+cudaError_t launch(const Kernel& kernel, int blocks, int threads, std::size_t shared_bytes) {
+  return with_entry<Kernel>(shared_bytes, [&](void (*function)(Kernel)) {
+    function<<<blocks, threads, shared_bytes>>>(kernel);
+    return cudaGetLastError();
+  });
+}
+
+/// How many such blocks a multiprocessor runs at once.
+template <class Kernel>
+cudaError_t resident_blocks(int* blocks, int threads, std::size_t shared_bytes) {
+  return with_entry<Kernel>(shared_bytes, [&](void (*function)(Kernel)) {
+    return cudaOccupancyMaxActiveBlocksPerMultiprocessor(blocks, function, threads, shared_bytes);
+  });
 }
 
 }  // namespace trimpack::gpu

@@ -8,7 +8,9 @@
 #include <array>
 #include <atomic>
 #include <barrier>
+#include <bit>
 #include <cstddef>
+#include <cstring>
 #include <functional>
 #include <thread>
 
@@ -18,25 +20,33 @@ namespace trimpack::gpu {
 /// shuffles do not order memory either, so ThreadSanitizer must not take them for barriers.
 class WarpExchange {
  public:
-  template <class Combine>
-  int combine(int rank, int threads, int value, const Combine& with) {
-    if (threads == 1) return value;
-    const int round = rounds_[rank]++;
-    auto& slots = slots_[round % 2];
-    const auto stamp = static_cast<std::uint32_t>(round + 1);
-    slots[rank].store(std::uint64_t{stamp} << 32U | static_cast<std::uint32_t>(value),
-                      std::memory_order_relaxed);
-    for (int other = 0; other < threads; ++other) {
-      std::uint64_t slot = 0;
-      while ((slot = slots[other].load(std::memory_order_relaxed)) >> 32U != stamp) std::this_thread::yield();
-      if (other != rank) value = with(value, static_cast<int>(slot));
+  /// Each lane hands in a value, and gets fold(lane, its value) called for every lane.
+  template <class T, class Fold>
+  void exchange(int lane, int lanes, const T& value, const Fold& fold) {
+    if (lanes == 1) return fold(0, value);
+    constexpr std::size_t count = sizeof(T) / sizeof(std::uint32_t);
+    std::array<std::uint32_t, count> words{};
+    std::memcpy(words.data(), &value, sizeof value);
+    const std::uint32_t stamp = ++rounds_[lane];
+    auto& slots = slots_[stamp % 2];
+    for (std::size_t n = 0; n < count; ++n)
+      slots[lane].at(n).store(std::uint64_t{stamp} << 32U | words[n], std::memory_order_relaxed);
+    for (int other = 0; other < lanes; ++other) {
+      for (std::size_t n = 0; n < count; ++n) {
+        std::uint64_t slot = 0;
+        while ((slot = slots[other][n].load(std::memory_order_relaxed)) >> 32U != stamp)
+          std::this_thread::yield();
+        words[n] = static_cast<std::uint32_t>(slot);
+      }
+      fold(other, std::bit_cast<T>(words));
     }
-    return value;
   }
 
  private:
-  std::array<int, 32> rounds_{};
-  std::array<std::array<std::atomic<std::uint64_t>, 32>, 2> slots_{};
+  using Slot = std::array<std::atomic<std::uint64_t>, 4>;
+
+  std::array<std::uint32_t, 32> rounds_{};
+  std::array<std::array<Slot, 32>, 2> slots_{};
 };
 
 struct Block {
@@ -45,7 +55,8 @@ struct Block {
   int threads;
   std::byte* memory;
   std::barrier<>* barrier;
-  WarpExchange* exchange;
+  int width;  ///< Of a warp.
+  WarpExchange* warp;
 
   [[nodiscard]] int index() const { return block_index; }
   [[nodiscard]] int rank() const { return thread_index; }
@@ -58,19 +69,42 @@ struct Block {
     return std::atomic_ref(*counter).fetch_add(amount, std::memory_order_relaxed);
   }
 
-  void sync_warp() const { sync(); }
+  [[nodiscard]] int warp_size() const { return width; }
+  template <class T>
+  [[nodiscard]] T shuffle(T value, int from) const {
+    const int lane = rank() % width;
+    warp->exchange(lane, std::min(width, threads - (rank() - lane)), T(value),
+                   [&](int other, const T& theirs) { value = other == from ? theirs : value; });
+    return value;
+  }
+
+  void sync_warp() const {
+    if (threads > 1) barrier->arrive_and_wait();
+  }
   [[nodiscard]] unsigned ballot(bool holds) const {
-    return exchange->combine(rank(), threads, static_cast<int>((holds ? 1U : 0U) << rank()), std::bit_or<>());
+    return combine(static_cast<int>((holds ? 1U : 0U) << rank()), std::bit_or<>());
   }
-  [[nodiscard]] int warp_min(int value) const {
-    return exchange->combine(rank(), threads, value, std::ranges::min);
-  }
-  [[nodiscard]] int warp_sum(int value) const {
-    return exchange->combine(rank(), threads, value, std::plus<>());
+  [[nodiscard]] int warp_min(int value) const { return combine(value, std::ranges::min); }
+  [[nodiscard]] int warp_sum(int value) const { return combine(value, std::plus<>()); }
+
+  template <class Combine>
+  [[nodiscard]] int combine(int value, const Combine& with) const {
+    int result = value;
+    warp->exchange(rank(), threads, value,
+                   [&](int other, int theirs) { result = other == rank() ? result : with(result, theirs); });
+    return result;
   }
 };
 
 cudaError_t launch(const std::function<void(const Block&)>& kernel, int blocks, int threads,
                    std::size_t shared_bytes);
+
+/// As far as shared memory and threads decide it.
+cudaError_t blocks_that_fit(int* blocks, int threads, std::size_t shared_bytes);
+
+template <class Kernel>
+cudaError_t resident_blocks(int* blocks, int threads, std::size_t shared_bytes) {
+  return blocks_that_fit(blocks, threads, shared_bytes);
+}
 
 }  // namespace trimpack::gpu

@@ -87,6 +87,12 @@ bool on_device(const void* pointer, std::size_t bytes) {
   return found != nullptr && found->device == selected;
 }
 
+void count_products(long matrices, long vectors) {
+  const std::scoped_lock lock(machine.guard);
+  machine.devices.at(selected).matrix_products += matrices;
+  machine.devices.at(selected).vector_products += vectors;
+}
+
 int current_device() { return selected; }
 bool is_lost() { return device(selected).launches_until_lost == 0; }
 
@@ -99,11 +105,13 @@ cudaError_t trimpack::gpu::launch(const std::function<void(const Block&)>& kerne
   bool skipped = false;
   std::function<void(long)> delay;
   long number = 0;
+  int width = 0;
   const cudaError_t status = on(selected, [&](Device& device) {
     if (blocks < 1 || threads < 1 || threads > 1024 || std::cmp_greater(shared_bytes, device.shared_memory))
       return invalid("launch configuration");
     number = ++device.launches;
     delay = device.delay;
+    width = device.warp_size;
     device.widest_launch = std::max(device.widest_launch, blocks);
     // As on a real device, the launch that fails still reports success.
     skipped = --device.launches_until_lost == 0;
@@ -115,13 +123,25 @@ cudaError_t trimpack::gpu::launch(const std::function<void(const Block&)>& kerne
   for (int block = blocks - 1; block >= 0; --block) {
     std::vector<std::byte> shared(shared_bytes, poison);
     std::barrier barrier(threads);
-    WarpExchange exchange;
+    std::vector<WarpExchange> warps((threads + width - 1) / width);
+    const auto thread = [&](int rank) {
+      return Block{block, rank, threads, shared.data(), &barrier, width, &warps[rank / width]};
+    };
     std::vector<std::jthread> others;
-    for (int rank = 1; rank < threads; ++rank)
-      others.emplace_back(kernel, Block{block, rank, threads, shared.data(), &barrier, &exchange});
-    kernel({block, 0, threads, shared.data(), &barrier, &exchange});
+    for (int rank = 1; rank < threads; ++rank) others.emplace_back(kernel, thread(rank));
+    kernel(thread(0));
   }
   return cudaSuccess;
+}
+
+cudaError_t trimpack::gpu::blocks_that_fit(int* blocks, int threads, std::size_t shared_bytes) {
+  constexpr int most_blocks = 24;
+  constexpr int most_threads = 1536;
+  return on(selected, [&](const Device& device) {
+    *blocks = std::min(
+        {most_blocks, most_threads / threads, device.shared_memory / static_cast<int>(shared_bytes)});
+    return cudaSuccess;
+  });
 }
 
 // NOLINTBEGIN(readability-inconsistent-declaration-parameter-name): NVIDIA's headers have their own style.

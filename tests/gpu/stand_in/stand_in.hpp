@@ -17,6 +17,7 @@ struct Device {
   int shared_memory = 99 << 10;
   int architecture = 89;
   int multiprocessors = 1;
+  int warp_size = 32;
   long launches_until_lost = -1;
   bool flips_bits = false;          ///< One in every copy to the host.
   std::function<void(long)> delay;  ///< Called with the number of each launch, from 1, before it runs.
@@ -24,6 +25,8 @@ struct Device {
   // What has happened.
   long launches = 0;
   long synchronizations = 0;
+  long matrix_products = 0;
+  long vector_products = 0;
   int refused_allocations = 0;
   int widest_launch = 0;
   std::size_t allocated = 0;
@@ -41,5 +44,6 @@ void record_violation(const std::string& what);
 bool on_device(const void* pointer, std::size_t bytes);
 int current_device();
 bool is_lost();
+void count_products(long matrices, long vectors);
 
 }  // namespace trimpack::stand_in

@@ -1,0 +1,106 @@
+// Finds a row that the step breaks. All rows are looked at, in single precision, which a workstation's GPU
+// has 64 times as much of. Double precision only decides the close cases.
+#pragma once
+
+#include "kernels/cuda/fused/arena.hpp"
+
+namespace trimpack::gpu {
+
+class Pricing {
+ public:
+  TRIMPACK_DEVICE Pricing(const BlockTeam& team, const Arena& arena, const kernels::Program& program)
+      : team_(team),
+        arena_(arena),
+        program_(program),
+        dims_(program.dims),
+        epsilon_(static_cast<float>(program.epsilon)) {}
+
+  /// Once z has changed. A hard wall is a lower wall that stays where it is.
+  TRIMPACK_DEVICE void round_positions() const {
+    team_.each(program_.unknowns(), [&](int n) {
+      const int body = n / dims_;
+      const kernels::Axis& axis = program_.axes[n % dims_];
+      const bool is_floor = body == program_.boxes && axis.lower_wall == kernels::LowerWall::hard;
+      arena_.rough_z[n] = static_cast<float>(is_floor ? axis.floor : arena_.z[n]);
+      arena_.rough_half[n] = body < program_.boxes ? static_cast<float>(program_.half[n]) : 0;
+    });
+  }
+
+  /// About the worst row, and its slack. The index is −1 if none is broken by more than the tolerance.
+  [[nodiscard]] TRIMPACK_DEVICE_INLINE Least<double> broken_row(double tolerance) const {
+    Least<float> rough{-static_cast<float>(tolerance)};
+    for_each_row([&](int row, const Estimate& estimate) { rough.offer(estimate.slack, row); });
+    if (const int row = rough.among(team_).index; row >= 0) {
+      if (const double slack = slack_of(row); slack < -tolerance) return {slack, row};
+    }
+    Least<double> exact{-tolerance};
+    for_each_row([&](int row, const Estimate& estimate) {
+      if (estimate.slack <= estimate.noise || !estimate.is_sure) exact.offer(slack_of(row), row);
+    });
+    return exact.among(team_);
+  }
+
+ private:
+  /// Of the numbers that go into a slack, several times what rounding can leave.
+  static constexpr float precision = 1e-6F;
+
+  /// A slack is scaled only if it is negative.
+  struct Estimate {
+    float slack = 0;
+    float noise = 0;
+    bool is_sure = true;  ///< Whether rounding cannot have changed the subgradient.
+  };
+
+  [[nodiscard]] TRIMPACK_DEVICE double slack_of(int row) const {
+    return kernels::apply(kernels::linearize(program_, arena_.z, row), arena_.p, dims_);
+  }
+
+  template <class Visit>
+  TRIMPACK_DEVICE_INLINE void for_each_row(const Visit& visit) const {
+    const int wall_rows = program_.wall_rows();
+    team_.each(wall_rows, [&](int row) { visit(row, at_wall(row / 2, row % 2)); });
+    team_.each_in_triangle(program_.boxes - 1,
+                           [&](int pair, int j, int i) { visit(wall_rows + pair, between(i, j + 1)); });
+  }
+
+  [[nodiscard]] TRIMPACK_DEVICE_INLINE Estimate at_wall(int own, int side) const {
+    const int k = own % dims_;
+    const bool is_mirrored = side == 0 && program_.axes[k].lower_wall == kernels::LowerWall::mirrored;
+    const int wall = (program_.boxes + (is_mirrored ? 1 : side)) * dims_ + k;
+    const float* const z = arena_.rough_z;
+    const float* const p = arena_.rough_p;
+    const float apart = z[own] + p[own] + (is_mirrored ? 1.0F : -1.0F) * (z[wall] + p[wall]);
+    const float size =
+        std::abs(z[own]) + std::abs(p[own]) + std::abs(z[wall]) + std::abs(p[wall]) + arena_.rough_half[own];
+    return {0.7F * ((side == 0 ? apart : -apart) - arena_.rough_half[own]), precision * size};
+  }
+
+  /// As in kernels::linearize_pair().
+  [[nodiscard]] TRIMPACK_DEVICE_INLINE Estimate between(int i, int j) const {
+    const float* const z = arena_.rough_z;
+    const float* const p = arena_.rough_p;
+    Estimate estimate;
+    float squares = 0;
+    for (int a = i * dims_, b = j * dims_; a < (i + 1) * dims_; ++a, ++b) {
+      const float apart = z[a] - z[b];
+      const float reach = arena_.rough_half[a] + arena_.rough_half[b];
+      const float t = std::abs(apart) - reach;
+      const float slope = t >= 0 ? 1 : epsilon_;
+      const float noise = precision * (std::abs(z[a]) + std::abs(z[b]) + reach);
+      estimate.slack += slope * (t + (apart >= 0 ? p[a] - p[b] : p[b] - p[a]));
+      estimate.noise += noise + precision * (std::abs(p[a]) + std::abs(p[b]));
+      estimate.is_sure = estimate.is_sure && lesser(std::abs(t), std::abs(apart)) > noise;
+      squares += slope * slope;
+    }
+    if (estimate.slack < 0) estimate.slack /= std::sqrt(2 * squares);
+    return estimate;
+  }
+
+  const BlockTeam& team_;
+  const Arena& arena_;
+  const kernels::Program& program_;
+  int dims_;
+  float epsilon_;
+};
+
+}  // namespace trimpack::gpu
