@@ -9,9 +9,10 @@ from pathlib import Path
 from harness import Json, compactness, output_of, print_table, solve
 from quality import THREADS, with_gravity
 
+STAGES = "walls", "regions", "greedy", "beam", "rebuild", "squeeze", "hop", "slide"
 SETTINGS: dict[str, tuple[str, ...]] = {
     "auto": (),
-    **{f"without {stage}": ("--without", stage) for stage in ("greedy", "beam", "rebuild", "squeeze", "hop", "slide")},
+    **{f"without {stage}": ("--without", stage) for stage in STAGES},
     "multistart": ("--strategy", "multistart"),
 }
 Curve = list[tuple[float, float]]
@@ -58,6 +59,7 @@ def main() -> None:
         "30 crates": crates[30],
         "100 crates": crates[100],
         "100 supported": with_gravity(crates[100]),
+        "1,000 supported": with_gravity(output_of("convert", arguments.data / "cases/large/crates1000.json")),
         "BR10, no. 1": output_of("convert", arguments.data / "data/br/BR10.txt", "--instance", 1, "--support", 0),
     }
     curves: dict[str, dict[str, Curve]] = {}

@@ -59,7 +59,7 @@ TEST_CASE("With exact QPs, the fused kernel's trajectories are the CPU's", "[gpu
   CHECK_THAT(jobs[0].z, Catch::Matchers::Approx(on_cpu[0].z).margin(1e-4));
 }
 
-TEST_CASE("Equal boxes, whose rows depend on each other, converge in the fused kernel or else on the cores",
+TEST_CASE("Equal boxes, whose rows depend on each other, converge in the fused kernel",
           "[gpu]") {
   Problem problem = sample_problem(1, 1);
   problem.items = {{"cube", {1, 1, 1}, 1, 27}};
@@ -70,7 +70,7 @@ TEST_CASE("Equal boxes, whose rows depend on each other, converge in the fused k
   Dispatcher& dispatcher = *hardware.backends().front();
   run_batch(dispatcher, jobs, Stop());
   for (const Descent& job : jobs) CHECK(job.course.status == kernels::Status::converged);
-  CHECK(dispatcher.usage().jobs.at("cuda") >= (problem.paper.epsilon < 0.01 ? 1 : 4));
+  CHECK(dispatcher.usage().jobs.at("cuda") == 4);
 }
 
 TEST_CASE("The GPU back ends return verified multi-start plans, as good as the CPU's", "[gpu]") {
