@@ -6,7 +6,7 @@
 namespace trimpack::limits {
 
 inline constexpr int pieces = 100'000;
-/// A trajectory of the paper's models takes most of a minute there.
+/// The time of a trajectory grows faster than the square of its boxes.
 inline constexpr int paper_pieces = 2'000;
 /// The Gram matrix of 100 boxes takes 250 MB.
 inline constexpr int dense_pieces = 100;
