@@ -80,7 +80,9 @@ def statistics(data: Path, starts: int) -> Rows:
             source, on_cpu = Path(folder, "problem.json"), Path(folder, "cpu.db")
             source.write_text(json.dumps(problem))
             flags = "--strategy", "multistart", "--backend", "cpu", "--starts", starts, "--seed", 1, "--store", on_cpu
-            subprocess.run([str(word) for word in (ROOT / "build/trimpack", "solve", source, *flags)], capture_output=True)
+            subprocess.run(
+                [str(word) for word in (ROOT / "build/trimpack", "solve", source, *flags)], capture_output=True
+            )
             for backend in ("cuda", "cuda-dense"):
                 store = Path(folder, f"{backend}.db")
                 subprocess.run([program, source, str(starts), "1", backend, store], check=True, capture_output=True)

@@ -68,7 +68,9 @@ def sizes(cases: Path | None) -> Iterator[tuple[object, ...]]:
     """In turns with the release, since a shared machine's speed drifts. It does not end at 1,000 boxes."""
 
     def problem_of(boxes: int) -> Json:
-        return output_of("convert", cases / f"crates{boxes}.json") if cases else CRATES | {"items": random_crates(boxes)}
+        return (
+            output_of("convert", cases / f"crates{boxes}.json") if cases else CRATES | {"items": random_crates(boxes)}
+        )
 
     def figures(runs: list[Run]) -> tuple[float, float]:
         median = statistics.median(run.plan["search"]["median_objective"] for run in runs)
@@ -100,7 +102,10 @@ def main() -> None:
     parser.add_argument("--only", choices=["back-ends", "ratios", "sizes", "million"])
     arguments = parser.parse_args()
     tables = {
-        "back-ends": (["Solver", "Trajectories/s", "cpu is faster by", "Median objective"], back_ends(arguments.seconds)),
+        "back-ends": (
+            ["Solver", "Trajectories/s", "cpu is faster by", "Median objective"],
+            back_ends(arguments.seconds),
+        ),
         "ratios": (["Against one thread", "Median ratio", "Range of five"], ratios(arguments.seconds)),
         "sizes": (
             ["Boxes", "Seconds a trajectory", "Peak MB", "Median objective", "Faster than the release", "Its median"],

@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Runs the readers under libFuzzer with AddressSanitizer and UBSan: scripts/fuzz.sh [SECONDS]
+# Runs the readers under libFuzzer with AddressSanitizer and UBSan: scripts/fuzz.sh [INPUTS]
 set -euo pipefail
 source "$(dirname "$0")/common.sh"
 folder=$build/fuzz
@@ -12,9 +12,11 @@ cmake --build "$folder" --parallel "$jobs" --target fuzz_readers
 
 mkdir -p "$folder/corpus"
 cd "$folder"
-cp "$root"/examples/*.{csv,json,xlsx} "$root"/tests/fuzz/seeds/* corpus/
-for part in worksheets/sheet1.xml sharedStrings.xml styles.xml workbook.xml _rels/workbook.xml.rels; do
-  unzip -p "$root/examples/relief-flight.xlsx" "xl/$part" || true
-  printf '\f'
-done >corpus/workbook-parts
-exec ./fuzz_readers -max_total_time="${1:-600}" -max_len=16384 -timeout=10 corpus
+cp "$root"/tests/cases/manifests/*.{csv,xlsx} "$root"/examples/{*.csv,freighter.json,five-boxes.json} "$root"/tests/fuzz/seeds/* corpus/
+for book in "$root"/tests/cases/manifests/*.xlsx; do
+  for part in worksheets/sheet1.xml sharedStrings.xml styles.xml workbook.xml _rels/workbook.xml.rels; do
+    { unzip -p "$book" "xl/$part" 2>/dev/null || true; } | sed -E 's/ xmlns(:\w+)?="[^"]*"//g'
+    printf '\f'
+  done >"corpus/$(basename "$book").parts"
+done
+exec ./fuzz_readers -runs="${1:-1000000}" -max_len=4096 -timeout=10 corpus

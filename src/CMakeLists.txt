@@ -1,11 +1,12 @@
 file(GLOB presets CONFIGURE_DEPENDS io/holds/*.json)
+file(GLOB languages CONFIGURE_DEPENDS io/languages/*.json)
 file(GLOB page CONFIGURE_DEPENDS report/page/*)
 set(embedded three.js=${TRIMPACK_THREE_JS}|orbit.js=${TRIMPACK_ORBIT_JS})
-foreach(path ${presets} ${page})
+foreach(path ${presets} ${languages} ${page})
   string(REGEX MATCH "[^/]+/[^/]+$" name ${path})
   string(APPEND embedded |${name}=${path})
 endforeach()
-add_custom_command(OUTPUT embedded.cpp DEPENDS ${presets} ${page} VERBATIM
+add_custom_command(OUTPUT embedded.cpp DEPENDS ${presets} ${languages} ${page} VERBATIM
   COMMAND ${CMAKE_COMMAND} -DOUTPUT=embedded.cpp -DFILES=${embedded} -P ${PROJECT_SOURCE_DIR}/scripts/cmake/embed.cmake)
 
 add_library(trimpack_numerics OBJECT)
@@ -43,11 +44,12 @@ if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64" AND CMAKE_BUILD_TYPE MATCHES "^
 endif()
 
 add_library(trimpack_edges OBJECT ${CMAKE_CURRENT_BINARY_DIR}/embedded.cpp)
-trimpack_sources(trimpack_edges io io/*.cpp io/manifest/*.cpp)
+trimpack_sources(trimpack_edges io io/*.cpp)
+trimpack_sources(trimpack_edges manifest io/manifest/*.cpp io/xlsx/*.cpp)
 trimpack_sources(trimpack_edges run report/*.cpp stats/*.cpp run/*.cpp)
 target_link_libraries(trimpack_edges
   PUBLIC trimpack_options fmt::fmt nlohmann_json::nlohmann_json SQLite::SQLite3 zip
-  PRIVATE EXPAT::EXPAT Iconv::Iconv Boost::headers)
+  PRIVATE EXPAT::EXPAT Iconv::Iconv utf8proc Boost::headers)
 
 # For the programs, which then need no other file of ours.
 add_library(trimpack_core STATIC)

@@ -25,6 +25,8 @@ struct ReadOptions {
   std::optional<int> instance;                 ///< In an OR-Library file, from 1.
   /// Flags that change the problem, without their dashes, and their values: {"support", "0.9"}.
   std::vector<std::pair<std::string, std::string>> settings;
+  std::vector<std::string> ignore_columns;  ///< The headers of columns to leave out.
+  bool skip_incomplete = false;             ///< Whether to leave out rows that have no usable size.
 };
 
 /// Reads a JSON problem, a CSV, TSV or xlsx manifest, or an OR-Library file. Throws InputError.

@@ -77,6 +77,16 @@ else()
                  ENABLE_GNUTLS ENABLE_MBEDTLS)
 endif()
 
+find_library(TRIMPACK_UTF8PROC_LIBRARY utf8proc)
+find_path(TRIMPACK_UTF8PROC_INCLUDE utf8proc.h)
+if(TRIMPACK_UTF8PROC_LIBRARY AND TRIMPACK_UTF8PROC_INCLUDE)
+  add_library(utf8proc UNKNOWN IMPORTED)
+  set_target_properties(utf8proc PROPERTIES IMPORTED_LOCATION ${TRIMPACK_UTF8PROC_LIBRARY}
+                                            INTERFACE_INCLUDE_DIRECTORIES ${TRIMPACK_UTF8PROC_INCLUDE})
+else()
+  trimpack_build(utf8proc ${github}/JuliaStrings/utf8proc/archive/v2.8.0.tar.gz . UTF8PROC_INSTALL)
+endif()
+
 # Clp has no CMake build of its own to fall back on.
 find_library(TRIMPACK_CLP_LIBRARY Clp)
 find_library(TRIMPACK_COIN_UTILS_LIBRARY CoinUtils)

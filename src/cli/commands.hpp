@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "io/read_problem.hpp"
 #include "run/cluster.hpp"
 #include "trimpack/trimpack.hpp"
 #include "util/stop.hpp"
@@ -30,7 +31,7 @@ struct Arguments {
 };
 
 /// Reads `file`, and prints the warnings unless `quiet`.
-Problem load_problem(const Arguments& arguments, bool quiet = false);
+Problem load_problem(const Arguments& arguments, bool quiet = false, io::Reading* reading = nullptr);
 /// Refuses, before any work, outputs that cannot be written or would replace an input or each other.
 void check_outputs(const Arguments& arguments, const std::vector<std::string>& outputs);
 /// "-" is the standard output.

@@ -52,6 +52,15 @@ void add_problem(CLI::App* command, Arguments& arguments,
                  })
       ->type_name("FIELD=HEADER")
       ->group("Reading");
+  add_repeatable(command, "--ignore-column",
+                 "Leaves out a column that looks like a rule or a count (repeatable)",
+                 [&](const std::string& text) { reading.ignore_columns.push_back(text); })
+      ->type_name("HEADER")
+      ->group("Reading");
+  command
+      ->add_flag("--skip-incomplete", reading.skip_incomplete,
+                 "Leaves out rows that have no usable size, and names them")
+      ->group("Reading");
   for (const io::Setting& setting : io::all_settings()) {
     add_repeatable(command, std::string("--") + setting.name, setting.help,
                    [&](const std::string& text) { reading.settings.emplace_back(setting.name, text); })

@@ -52,10 +52,11 @@ Options within_command_time(const Arguments& arguments, const Problem& problem) 
 
 void warn(const std::string& message) { fmt::print(stderr, "warning: {}\n", report::printable(message)); }
 
-Problem load_problem(const Arguments& arguments, bool quiet) {
+Problem load_problem(const Arguments& arguments, bool quiet, io::Reading* reading) {
   constexpr std::size_t most_warnings = 20;
   std::vector<std::string> warnings;
-  Problem problem = read_problem(arguments.file, arguments.reading, &warnings);
+  Problem problem = io::problem_from_bytes(io::read_file(arguments.file), arguments.file, arguments.reading,
+                                           warnings, reading);
   if (quiet) return problem;
   for (std::size_t i = 0; i < std::min(warnings.size(), most_warnings); ++i) warn(warnings[i]);
   if (warnings.size() > most_warnings) warn(fmt::format("and {} more", warnings.size() - most_warnings));
@@ -86,7 +87,8 @@ void emit(const std::string& path, const std::string& content) {
 
 int solve_command(const Arguments& arguments, Cluster* cluster) {
   const bool helper = cluster != nullptr && cluster->place().rank != 0;
-  const Problem problem = load_problem(arguments, helper);
+  io::Reading reading;
+  const Problem problem = load_problem(arguments, helper, &reading);
   const std::vector<std::string> paths = plan_paths(arguments);
   std::vector<std::string> outputs = paths;
   outputs.push_back(arguments.report);
@@ -105,11 +107,13 @@ int solve_command(const Arguments& arguments, Cluster* cluster) {
   std::vector<Plan> plans = std::move(run.result.runners_up);
   const Plan& best = *plans.insert(plans.begin(), std::move(run.result.plan));
   std::ranges::for_each(best.warnings, warn);
+  for (Plan& plan : plans) reading.mark(plan);
   if (std::ssize(plans) < arguments.options.keep)
     warn(fmt::format("only {} distinct plans were found", plans.size()));
 
   if (arguments.output != "-" && arguments.report != "-")
-    fmt::print("{}{}", report::describe_problem(problem), report::describe_plan(problem, best));
+    fmt::print("{}{}", report::describe_problem(problem, reading.columns),
+               report::describe_plan(problem, best));
   for (std::size_t i = 0; i < plans.size() && !arguments.output.empty(); ++i) {
     paths[i] == "-" ? emit("-", to_json(best)) : write_plan(paths[i], problem, plans[i]);
   }
@@ -141,11 +145,12 @@ int verify_command(const Arguments& arguments) {
 }
 
 int convert_command(const Arguments& arguments) {
-  const Problem problem = load_problem(arguments);
+  io::Reading reading;
+  const Problem problem = load_problem(arguments, false, &reading);
   const std::string output = arguments.output.empty() ? "-" : arguments.output;
   check_outputs(arguments, {output});
   emit(output, to_json(problem));
-  fmt::print(output == "-" ? stderr : stdout, "{}", report::describe_problem(problem));
+  fmt::print(output == "-" ? stderr : stdout, "{}", report::describe_problem(problem, reading.columns));
   return success;
 }
 
@@ -155,8 +160,10 @@ int report_command(const Arguments& arguments) {
     emit(arguments.output, report::run_page(title_of(arguments), stats::read_run(arguments.file)));
     return success;
   }
-  const Problem problem = load_problem(arguments);
-  const Plan plan = read_plan(arguments.plan);
+  io::Reading reading;
+  const Problem problem = load_problem(arguments, false, &reading);
+  Plan plan = read_plan(arguments.plan);
+  reading.mark(plan);
   if (arguments.options.store.empty()) {
     emit(arguments.output, report::plan_page(title_of(arguments), problem, {&plan, 1}, {}));
     return success;

@@ -4,6 +4,7 @@
 
 #include <filesystem>
 
+#include "io/encoding.hpp"
 #include "io/files.hpp"
 #include "io/quantity.hpp"
 #include "io/text.hpp"

@@ -1,3 +1,4 @@
+#include "io/encoding.hpp"
 #include "io/files.hpp"
 #include "io/json_node.hpp"
 #include "io/plan_io.hpp"

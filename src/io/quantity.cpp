@@ -4,7 +4,6 @@
 
 #include <charconv>
 #include <cmath>
-#include <map>
 
 #include "io/text.hpp"
 #include "model/units.hpp"
@@ -35,27 +34,25 @@ Unit unit_of(const Units& units, Measure measure) {
   return {measure, measure == Measure::length ? si_factor(units.length) : si_factor(units.mass)};
 }
 
+std::optional<Unit> unit_among(const Meanings& meanings) {
+  const auto length = [](LengthUnit unit) { return Unit{Measure::length, si_factor(unit)}; };
+  const auto mass = [](MassUnit unit) { return Unit{Measure::mass, si_factor(unit)}; };
+  static const std::array units{
+      std::pair(Meaning::m, length(LengthUnit::m)),     std::pair(Meaning::cm, length(LengthUnit::cm)),
+      std::pair(Meaning::mm, length(LengthUnit::mm)),   std::pair(Meaning::in, length(LengthUnit::in)),
+      std::pair(Meaning::ft, length(LengthUnit::ft)),   std::pair(Meaning::kg, mass(MassUnit::kg)),
+      std::pair(Meaning::t, mass(MassUnit::t)),         std::pair(Meaning::lb, mass(MassUnit::lb)),
+      std::pair(Meaning::g, Unit{Measure::mass, 0.001})};
+  for (const auto& [meaning, unit] : units) {
+    if (meanings.has(meaning)) return unit;
+  }
+  return std::nullopt;
+}
+
 std::optional<Unit> unit_named(std::string_view word) {
-  static const auto units = [] {
-    std::map<std::string, Unit, std::less<>> table;
-    const auto add = [&](Measure measure, double si, std::string_view words) {
-      for (const std::string& name : split(words, " ")) table[name] = {measure, si};
-    };
-    add(Measure::length, si_factor(LengthUnit::m), "m meter meters metre metres м метр метры метрах");
-    add(Measure::length, si_factor(LengthUnit::cm),
-        "cm cms centimeter centimeters centimetre centimetres zentimeter см");
-    add(Measure::length, si_factor(LengthUnit::mm), "mm millimeter millimeters millimetre millimetres мм");
-    add(Measure::length, si_factor(LengthUnit::in), "in inch inches zoll дюйм дюймы \" ″ ”");
-    add(Measure::length, si_factor(LengthUnit::ft), "ft foot feet фут футы ′");
-    add(Measure::mass, si_factor(MassUnit::kg), "kg kgs kilo kilos kilogram kilograms kilogramm кг");
-    add(Measure::mass, si_factor(MassUnit::t), "t tonne tonnes tonnen т тонн тонны");
-    add(Measure::mass, si_factor(MassUnit::lb), "lb lbs pound pounds");
-    add(Measure::mass, 0.001, "g gram grams gramm г");
-    return table;
-  }();
   if (word.ends_with('.')) word.remove_suffix(1);
-  const auto found = units.find(word);
-  return found == units.end() ? std::nullopt : std::optional(found->second);
+  // Signs would be lost in the lookup.
+  return word.find_first_of("/*+-.,<>~=() ") == nowhere ? unit_among(meanings_of(word)) : std::nullopt;
 }
 
 double convert(double value, const Unit& from, const Unit& to) {
@@ -63,7 +60,7 @@ double convert(double value, const Unit& from, const Unit& to) {
 }
 
 Quantity split_quantity(std::string_view text, Measure measure) {
-  std::string plain = lower_case(text);
+  std::string plain = lower_case(narrowed(text));
   for (const auto& [fancy, simple] :
        {std::pair("\u00A0", " "), {"\u202F", " "}, {"\u2009", " "}, {"’", "'"}, {"−", "-"}}) {
     if (plain.find(fancy) != nowhere) plain = replaced(plain, fancy, simple);
@@ -88,7 +85,8 @@ Quantity split_quantity(std::string_view text, Measure measure) {
 
 std::vector<Quantity> split_size(std::string_view text) {
   std::vector<Quantity> edges;
-  for (const std::string& part : split(replaced(replaced(lower_case(text), "×", "x"), "х", "x"), "x*/")) {
+  for (const std::string& part :
+       split(replaced(replaced(lower_case(narrowed(text)), "×", "x"), "х", "x"), "x*/")) {
     edges.push_back(split_quantity(part, Measure::length));
   }
   for (Quantity& edge : edges) edge.unit = edge.unit ? edge.unit : edges.back().unit;

@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include "io/vocabulary.hpp"
 #include "trimpack/problem.hpp"
 
 namespace trimpack::io {
@@ -20,7 +21,8 @@ struct Unit {
 };
 
 Unit unit_of(const Units& units, Measure measure);
-/// From a symbol or a word in lower case, in English, German or Russian.
+std::optional<Unit> unit_among(const Meanings& meanings);
+/// From a symbol or a word, in any language.
 std::optional<Unit> unit_named(std::string_view word);
 double convert(double value, const Unit& from, const Unit& to);
 

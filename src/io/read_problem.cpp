@@ -1,10 +1,11 @@
 #include "io/read_problem.hpp"
 
+#include "io/encoding.hpp"
 #include "io/files.hpp"
 #include "io/holds.hpp"
-#include "io/manifest/manifest.hpp"
 #include "io/or_library.hpp"
 #include "io/settings.hpp"
+#include "io/xlsx/workbook.hpp"
 #include "model/defaults.hpp"
 #include "model/validate.hpp"
 
@@ -13,10 +14,13 @@ namespace io {
 namespace {
 
 void refuse_manifest_options(const ReadOptions& options) {
-  const std::array given{
-      std::pair("--length-unit", !options.length_unit.empty()),
-      std::pair("--mass-unit", !options.mass_unit.empty()), std::pair("--decimal", !options.decimal.empty()),
-      std::pair("--mass-per", !options.mass_per.empty()), std::pair("--column", !options.columns.empty())};
+  const std::array given{std::pair("--length-unit", !options.length_unit.empty()),
+                         std::pair("--mass-unit", !options.mass_unit.empty()),
+                         std::pair("--decimal", !options.decimal.empty()),
+                         std::pair("--mass-per", !options.mass_per.empty()),
+                         std::pair("--column", !options.columns.empty()),
+                         std::pair("--ignore-column", !options.ignore_columns.empty()),
+                         std::pair("--skip-incomplete", options.skip_incomplete)};
   for (const auto& [flag, is_given] : given) {
     if (is_given) throw InputError(std::string(flag) + " applies only to manifests");
   }
@@ -32,10 +36,10 @@ Manifest read_any_format(std::string_view bytes, const std::string& name, const 
   if (!is_workbook && !options.sheet.empty()) throw InputError("--sheet applies only to xlsx files");
   if (options.instance && !is_or_library(text))
     throw InputError("--instance applies only to OR-Library files");
-  if (is_workbook) return read_manifest(read_sheet(bytes, options.sheet, warnings), options, warnings);
+  if (is_workbook) return read_manifest(read_workbook(bytes, options, warnings), name, options, warnings);
   const bool is_json = extension_of(name) == ".json" || trimmed(text).starts_with('{');
   if (!is_json && !is_or_library(text))
-    return read_manifest(read_delimited(text, options), options, warnings);
+    return read_manifest(read_delimited(text, options), name, options, warnings);
   refuse_manifest_options(options);
   return {is_json ? problem_from_json(text) : problem_from_or_library(text, options.instance)};
 }
@@ -49,7 +53,7 @@ void set_default_rotation(Problem& problem, const std::string& words) {
 }  // namespace
 
 Problem problem_from_bytes(std::string_view bytes, const std::string& name, const ReadOptions& options,
-                           Warnings& warnings) {
+                           Warnings& warnings, Reading* reading) {
   Warnings found;
   Manifest manifest = at_place(name, [&] { return read_any_format(bytes, name, options, found); });
   Problem& problem = manifest.problem;
@@ -62,6 +66,7 @@ Problem problem_from_bytes(std::string_view bytes, const std::string& name, cons
   if (problem.hold.max_mass && !has_masses(problem))
     found.emplace_back("no masses are given, so the payload limit cannot apply");
   for (const std::string& warning : found) warnings.push_back(name + ": " += warning);
+  if (reading != nullptr) *reading = std::move(manifest.reading);
   return std::move(problem);
 }
 

@@ -1,13 +1,12 @@
 #pragma once
 
-#include "io/text.hpp"
-#include "trimpack/io.hpp"
+#include "io/manifest/manifest.hpp"
 
 namespace trimpack::io {
 
 /// read_problem() for content that is already in memory. `name` stands in messages, and its extension is a
 /// hint at the format.
 Problem problem_from_bytes(std::string_view bytes, const std::string& name, const ReadOptions& options,
-                           Warnings& warnings);
+                           Warnings& warnings, Reading* reading = nullptr);
 
 }  // namespace trimpack::io

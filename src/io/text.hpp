@@ -1,4 +1,4 @@
-// Text as people save it. Everything past decode() is UTF-8.
+// Small things to do with UTF-8 text.
 #pragma once
 
 #include <algorithm>
@@ -9,9 +9,6 @@
 namespace trimpack::io {
 
 using Warnings = std::vector<std::string>;
-
-/// Follows a byte-order mark, then `encoding`, then the evidence in the bytes. Throws if that is ambiguous.
-std::string decode(std::string_view bytes, const std::string& encoding, Warnings& warnings);
 
 /// Of Latin and Cyrillic letters.
 std::string lower_case(std::string_view text);

@@ -21,14 +21,15 @@ struct Source {
   std::string name;
   Problem problem;
   io::Warnings warnings;
+  io::Reading reading;
 };
 
 /// From `content` if it is given, and else from the file `name`.
 Source read_source(const std::string& name, const std::optional<std::string>& content,
                    const ReadOptions& options) {
   Source source{name};
-  source.problem =
-      io::problem_from_bytes(content ? *content : io::read_file(name), name, options, source.warnings);
+  source.problem = io::problem_from_bytes(content ? *content : io::read_file(name), name, options,
+                                          source.warnings, &source.reading);
   return source;
 }
 
@@ -51,6 +52,7 @@ Solved solve_source(const Source& source, Options options, const nb::object& pro
   Solved solved{source, std::move(run.result.runners_up), stats::read_run(options.store),
                 std::move(run.result.notes)};
   solved.plans.insert(solved.plans.begin(), std::move(run.result.plan));
+  for (Plan& plan : solved.plans) source.reading.mark(plan);
   return solved;
 }
 
@@ -67,7 +69,9 @@ void bind_options(nb::module_& module) {
       .def_rw("sheet", &ReadOptions::sheet)
       .def_rw("columns", &ReadOptions::columns)
       .def_rw("instance", &ReadOptions::instance)
-      .def_rw("settings", &ReadOptions::settings);
+      .def_rw("settings", &ReadOptions::settings)
+      .def_rw("ignore_columns", &ReadOptions::ignore_columns)
+      .def_rw("skip_incomplete", &ReadOptions::skip_incomplete);
   nb::class_<Options>(module, "Options")
       .def("__init__",
            [](Options* self, const std::string& strategy, const std::string& backend,

@@ -74,7 +74,7 @@ std::string printable(std::string text) {
   return text;
 }
 
-std::string describe_problem(const Problem& problem) {
+std::string describe_problem(const Problem& problem, const std::string& columns) {
   const std::string length_unit = name_of(problem.units.length);
   const std::string mass_unit = name_of(problem.units.mass);
   double mass = 0;
@@ -86,6 +86,7 @@ std::string describe_problem(const Problem& problem) {
                               problem.items.size(),
                               has_masses(problem) ? fmt::format("{:.10g} {}", mass, mass_unit) : "no masses",
                               length_unit)) +
+         (columns.empty() ? "" : labelled("Columns", columns)) +
          labelled("Hold", fmt::format("{:g} {}{}", fmt::join(hold, " × "), length_unit,
                                       problem.hold.max_mass ? fmt::format(", payload {:g} {}",
                                                                           *problem.hold.max_mass, mass_unit)

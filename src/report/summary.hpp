@@ -9,7 +9,8 @@
 namespace trimpack::report {
 
 /// Pieces, mass, units and hold, as they were read.
-std::string describe_problem(const Problem& problem);
+/// `columns` says how a manifest was read, if it was one.
+std::string describe_problem(const Problem& problem, const std::string& columns);
 std::string describe_plan(const Problem& problem, const Plan& plan);
 std::string describe_margins(const Verdict& verdict);
 std::string describe_statistics(const nlohmann::ordered_json& summary);

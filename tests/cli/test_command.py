@@ -136,9 +136,23 @@ def test_sweeps_rank_settings_but_not_different_problems(command, examples):
 
 def test_partial_loads_are_shown_as_a_share_of_the_cargo(command):
     items = [{"id": str(n), "size": [410 + 13 * n, 700 - 11 * n, 300 + 37 * (n % 7)]} for n in range(40)]
-    problem = command.write("full.json", {"units": {"length": "mm"}, "hold": {"size": [2000, 1300, 1200]}, "items": items})
+    problem = command.write(
+        "full.json", {"units": {"length": "mm"}, "hold": {"size": [2000, 1300, 1200]}, "items": items}
+    )
     for seed in (1, 2):
-        command("solve", problem, "--strategy", "multistart", "--starts", 8, "--seed", seed, "--store", f"{seed}.db", status=3)
+        command(
+            "solve",
+            problem,
+            "--strategy",
+            "multistart",
+            "--starts",
+            8,
+            "--seed",
+            seed,
+            "--store",
+            f"{seed}.db",
+            status=3,
+        )
     stats = command.json("stats", "1.db", "--json")
     assert (stats["measure"], stats["converged"]) == ("value", 8)
     best = 100 * stats["quantiles"]["best"] / sum(math.prod(item["size"]) for item in items)

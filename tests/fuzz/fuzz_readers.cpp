@@ -59,11 +59,16 @@ void read_as_plan(std::string_view bytes) {
 extern "C" int LLVMFuzzerTestOneInput(const char* data, std::size_t size) {
   const std::string_view bytes(data, size);
   if (bytes.find('\f') != std::string_view::npos) {
-    read_as_problem(as_workbook(bytes), {.hold = "9x9x9m"});
+    read_as_problem(as_workbook(bytes), {.hold = "9x9x9m", .skip_incomplete = size % 2 == 0});
   } else if (bytes.find("placements") != std::string_view::npos) {
     read_as_plan(bytes);
+  } else if (bytes.starts_with('{')) {
+    read_as_problem(bytes, {});
+  } else if (size % 2 == 0) {
+    read_as_problem(bytes, {.hold = "9x9x9m"});
   } else {
-    read_as_problem(bytes, {.hold = bytes.starts_with('{') ? "" : "9x9x9m"});
+    read_as_problem(bytes,
+                    {.hold = "9x9x9m", .length_unit = "cm", .mass_unit = "kg", .skip_incomplete = true});
   }
   return 0;
 }

@@ -59,8 +59,7 @@ TEST_CASE("With exact QPs, the fused kernel's trajectories are the CPU's", "[gpu
   CHECK_THAT(jobs[0].z, Catch::Matchers::Approx(on_cpu[0].z).margin(1e-4));
 }
 
-TEST_CASE("Equal boxes, whose rows depend on each other, converge in the fused kernel",
-          "[gpu]") {
+TEST_CASE("Equal boxes, whose rows depend on each other, converge in the fused kernel", "[gpu]") {
   Problem problem = sample_problem(1, 1);
   problem.items = {{"cube", {1, 1, 1}, 1, 27}};
   problem.paper.epsilon = GENERATE(0.01, 1e-4, 0.5);

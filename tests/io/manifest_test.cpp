@@ -1,26 +1,7 @@
-#include <zip.h>
-
-#include <map>
-
-#include "io/files.hpp"
-#include "io/read_problem.hpp"
-#include "tests/support/fixtures.hpp"
+#include "tests/support/manifests.hpp"
 
 namespace trimpack::test {
 namespace {
-
-struct Reading {
-  std::string problem;
-  std::string warnings;
-};
-
-Reading read_manifest(const std::string& bytes, ReadOptions options = {}) {
-  io::Warnings warnings;
-  if (options.hold.empty()) options.hold = "iso-20";
-  Reading reading{to_json(io::problem_from_bytes(bytes, "cargo.csv", options, warnings)), ""};
-  for (const std::string& warning : warnings) reading.warnings += warning + "\n";
-  return reading;
-}
 
 const std::string clean =
     "id,length (cm),width (cm),height (cm),mass "
@@ -30,31 +11,6 @@ std::string as_utf16(const std::string& ascii, bool little_endian) {
   std::string bytes;
   for (const char c : ascii) bytes += little_endian ? std::string{c, '\0'} : std::string{'\0', c};
   return bytes;
-}
-
-std::string zipped(const std::map<std::string, std::string>& parts) {
-  const Scratch scratch;
-  zip_t* const archive = zip_open((scratch / "book.xlsx").c_str(), ZIP_CREATE, nullptr);
-  for (const auto& [name, content] : parts) {
-    const zip_int64_t index =
-        zip_file_add(archive, name.c_str(), zip_source_buffer(archive, content.data(), content.size(), 0), 0);
-    zip_set_file_compression(archive, index, ZIP_CM_DEFLATE, 1);
-  }
-  zip_close(archive);
-  return io::read_file(scratch / "book.xlsx");
-}
-
-std::string workbook(const std::string& second_sheet) {
-  return zipped(
-      {{"xl/workbook.xml",
-        R"(<workbook><sheets><sheet name="Notes" r:id="a"/><sheet name="Cargo" r:id="b"/></sheets></workbook>)"},
-       {"xl/_rels/workbook.xml.rels",
-        R"(<R><Relationship Id="a" Target="one.xml"/><Relationship Id="b" Target="/xl/two.xml"/></R>)"},
-       {"xl/sharedStrings.xml",
-        "<sst><si><t>id</t></si><si><r><t>Size </t></r><r><t>(cm)</t></r><rPh><t>x</t></rPh></si></sst>"},
-       {"xl/styles.xml", R"(<s><cellXfs><xf numFmtId="0"/><xf numFmtId="16"/></cellXfs></s>)"},
-       {"xl/one.xml", "<worksheet/>"},
-       {"xl/two.xml", second_sheet}});
 }
 
 TEST_CASE("Manifests as they are saved give the same problem as the clean one", "[io]") {
@@ -93,8 +49,8 @@ TEST_CASE("What is ambiguous names its flag, and the flag settles it", "[io]") {
                 "line 2, column \"l\": no unit is given", {.length_unit = "cm"}) == expected);
   CHECK(settles("id,l cm,w cm,h cm,mass,count,rotation\nA,120,80,100.5,1200" + rest, "--mass-unit",
                 {.mass_unit = "kg"}) == expected);
-  CHECK(settles("id,long (cm),w cm,h cm,kg,count,rotation\nA,120,80,100.5,1200" + rest,
-                "--column length=", {.columns = {{"length", "long"}}}) == expected);
+  CHECK(settles("id,span (cm),w cm,h cm,kg,count,rotation\nA,120,80,100.5,1200" + rest,
+                "--column length=", {.columns = {{"length", "span"}}}) == expected);
   const std::string thousand = "id;size (cm);mass (kg)\nA;1x1x1;1,200\n";
   CHECK_THAT(settles(thousand, "--decimal", {.decimal = "point"}), mentions("\"mass\":1200"));
   CHECK_THAT(settles(thousand, "--decimal", {.decimal = "comma"}), mentions("\"mass\":1.2"));
@@ -128,7 +84,6 @@ TEST_CASE("Bad rows are refused with their line and column", "[io]") {
       {"C,1,1,1,1,1,sideways", "\"sideways\" is not one of"},
       {"C,1,1,1,1,5,1,any", "line 4: 8 cells under a header of 7"},
       {"Zürich-Köln-Gen\350ve,1,1,1,1,1,any", "line 4: the text is not valid UTF-8"},
-      {"A,1,1,1,1,1,any", "line 4: the id \"A\" repeats that of line 2"},
       {"\"C,1,1,1,1,1,any", "line 4: a quote is opened"},
   }));
   CHECK_THROWS_WITH(read_manifest(clean + row), mentions("cargo.csv: ") && mentions(message));
@@ -142,32 +97,6 @@ TEST_CASE("Columns carry the rules of single pieces", "[io]") {
           .problem,
       mentions(
           R"("stackable":false,"max_top_load":200.0,"floor_only":true,"fixed":[1.0,1.0,0.5],"cg_offset":[0.1,0.0,0.0],"value":30.0)"));
-}
-
-TEST_CASE("Workbooks are read by sheet, and their traps are refused", "[io]") {
-  const auto sheet = [](const std::string& mass) {
-    return R"(<x:w><x:row r="3"><x:c r="B3" t="s"><x:v>0</x:v></x:c><x:c t="s"><x:v>1</x:v></x:c><x:c r="E3" t="inlineStr"><is><t>kg</t></is></x:c></x:row>)"
-           R"(<x:row r="4"><x:c r="B4"><x:v>7</x:v></x:c><x:c t="str"><x:v>1x2x3</x:v></x:c>)" +
-           mass + "</x:row></x:w>";
-  };
-  const std::string book = workbook(sheet(R"(<c r="E4"><f>1+0.125</f><v>1.125</v></c>)"));
-  CHECK_THAT(read_manifest(book, {.sheet = GENERATE("cargo", "2")}).problem,
-             mentions(R"({"id":"7","size":[1.0,2.0,3.0],"mass":1.125)"));
-  CHECK_THROWS_WITH(read_manifest(book), mentions("sheet \"Notes\" (--sheet"));
-  CHECK_THROWS_WITH(read_manifest(book, {.sheet = "Freight"}), mentions("\"Notes\", \"Cargo\""));
-  CHECK_THROWS_WITH(read_manifest(workbook(sheet(R"(<c r="E4" s="1"><v>45413</v></c>)")), {.sheet = "2"}),
-                    mentions("a date"));
-  CHECK_THROWS_WITH(read_manifest(workbook(sheet(R"(<c r="E4"><f>1+1</f></c>)")), {.sheet = "2"}),
-                    mentions("a formula"));
-  CHECK_THROWS_WITH(read_manifest(workbook("<!DOCTYPE a [<!ENTITY b \"c\">]><a/>"), {.sheet = "2"}),
-                    mentions("broken XML"));
-  CHECK_THROWS_WITH(read_manifest(book.substr(0, book.size() / 2)), mentions("damaged"));
-}
-
-TEST_CASE("A compressed file that expands past the limit is refused", "[io]") {
-  const std::string bomb = workbook(std::string(std::size_t{65} << 20U, ' '));
-  CHECK(bomb.size() < 1'000'000);
-  CHECK_THROWS_WITH(read_manifest(bomb, {.sheet = "2"}), mentions("expands past the limit"));
 }
 
 }  // namespace

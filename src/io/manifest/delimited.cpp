@@ -1,6 +1,7 @@
 #include <fmt/format.h>
 
 #include "io/manifest/header.hpp"
+#include "io/manifest/manifest.hpp"
 #include "model/limits.hpp"
 
 namespace trimpack::io {
@@ -60,22 +61,6 @@ class CsvScanner {
 };
 
 }  // namespace
-
-void Table::append(TableRow row) {
-  constexpr std::size_t most_rows = 2UL * limits::pieces;
-  constexpr std::size_t most_cells = 10'000'000;
-  if (row.cells.size() > limits::columns)
-    throw InputError(fmt::format("line {}: more than the limit of {} columns", row.line, limits::columns));
-  while (!row.cells.empty() && row.cells.back().text.empty()) row.cells.pop_back();
-  if (row.cells.empty()) return;
-  cells_ += row.cells.size();
-  if (rows.size() == most_rows || cells_ > most_cells) {
-    throw InputError(
-        fmt::format("line {}: more than the limit of {} rows or {} cells", row.line, most_rows, most_cells));
-  }
-  row.cells.shrink_to_fit();
-  rows.push_back(std::move(row));
-}
 
 Table read_delimited(std::string_view text, const ReadOptions& options) {
   char best = ',';

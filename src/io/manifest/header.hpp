@@ -1,65 +1,44 @@
-// Finds the header of a manifest, and what each of its columns holds.
+// Finds the header of a manifest, which may have several rows, and the title of each column.
 #pragma once
 
-#include <map>
-
-#include "io/manifest/manifest.hpp"
-#include "io/quantity.hpp"
+#include "io/manifest/table.hpp"
+#include "io/manifest/title.hpp"
+#include "trimpack/io.hpp"
 
 namespace trimpack::io {
 
-enum class Field : std::uint8_t {
-  id,
-  length,
-  width,
-  height,
-  size,
-  mass,
-  line_mass,
-  count,
-  rotation,
-  this_side_up,
-  stackable,
-  not_stackable,
-  max_top_load,
-  floor_only,
-  value,
-  fixed_x,
-  fixed_y,
-  fixed_z,
-  cg_offset_x,
-  cg_offset_y,
-  cg_offset_z,
-};
-
-Measure measure_of(Field field);
-
 struct Column {
   std::size_t index = 0;
-  std::string title;
-  std::optional<Unit> unit;
-  int rank = 0;  ///< How surely the title names the field: 0 is surest.
+  std::string name;  ///< For messages and flags. No two columns have the same.
+  Title title;
+  bool is_ignored = false;
+  bool has_circles = false;  ///< Beside those a cross means no, and else it is a tick.
 };
 
 struct Header {
-  std::size_t row = 0;  ///< Its last one: the units may have a row of their own.
+  std::size_t first_row = 0;
+  std::size_t end_row = 0;
+  int line = 0;
   std::size_t width = 0;
-  std::map<Field, Column> columns;
+  std::vector<Column> columns;             ///< Those that have a title.
+  std::vector<Unit> stated_units;          ///< In the lines above: at most one for each measure.
+  std::vector<std::string> unknown_names;  ///< That were to be ignored, and that no column has.
 };
 
 /// A title block may be this long.
 inline constexpr std::size_t header_search_rows = 50;
 
-/// How many fields the likeliest header row names.
+/// How many fields a row names.
+int header_score(const TableRow& row, const ReadOptions& options);
+/// That of the likeliest header row.
 int best_header_score(const Table& table, const ReadOptions& options);
 
-/// Warns of the columns that are not used. Throws InputError if there is no header, or it is ambiguous.
-Header find_header(const Table& table, const ReadOptions& options, Warnings& warnings);
+/// The header around a row. It looks no further up than `top`.
+Header header_at(const Table& table, std::size_t row, std::size_t top, const ReadOptions& options);
+/// The likeliest. The table must not be empty.
+Header find_header(const Table& table, const ReadOptions& options);
 
-/// The words of a text, in lower case.
-std::vector<std::string> words_of(std::string_view text);
-
-/// Whether the word is in a list separated by bars.
-bool is_among(std::string_view word, std::string_view list);
+/// Whether it has a header with sizes, and a number under that.
+bool lists_cargo(const Table& table, const ReadOptions& options);
 
 }  // namespace trimpack::io

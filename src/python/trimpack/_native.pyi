@@ -14,6 +14,8 @@ class ReadOptions:
     columns: dict[str, str]
     instance: int | None
     settings: list[tuple[str, str]]
+    ignore_columns: list[str]
+    skip_incomplete: bool
 
 class Options:
     def __init__(

@@ -34,6 +34,8 @@ def solve(
     columns: Mapping[str, str] | None = None,
     instance: int | None = None,
     lanes: int = 0,
+    ignore_column: str | Iterable[str] = (),
+    skip_incomplete: bool = False,
     **flags: Any,
 ) -> Plan:
     """Find a verified plan.
@@ -49,6 +51,8 @@ def solve(
     reading.hold = "" if hold is None else _text(hold, "x")
     reading.columns = dict(columns or {})
     reading.instance = instance
+    reading.ignore_columns = [ignore_column] if isinstance(ignore_column, str) else list(ignore_column)
+    reading.skip_incomplete = skip_incomplete
     given = {name: value for name, value in flags.items() if value is not None}
     for name in given.keys() & READING_OPTIONS:
         setattr(reading, name, _text(given.pop(name), " "))

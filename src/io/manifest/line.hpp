@@ -1,0 +1,40 @@
+// One row of cargo, as an item.
+#pragma once
+
+#include "io/manifest/figures.hpp"
+
+namespace trimpack::io {
+
+class Line {
+ public:
+  /// What is wrong with its cells goes to the doubts.
+  Line(const Section& section, const TableRow& row, const Figures& figures, Doubts& doubts)
+      : section_(section), row_(row), figures_(figures), doubts_(doubts) {}
+
+  /// Whether its size, its count and its mass are all merged with those above: it lists more goods in those
+  /// boxes.
+  [[nodiscard]] bool is_in_the_boxes_above() const;
+  /// Why it has no usable size, if so. A size that is there but mistyped is an error instead.
+  [[nodiscard]] std::optional<std::string> lack() const;
+  /// Without an id.
+  [[nodiscard]] Item item(const ReadOptions& options, Warnings& warnings) const;
+
+ private:
+  [[nodiscard]] bool is_shared(Field field) const;
+  void complain(Field field, const std::string& cause) const;
+  [[nodiscard]] Vector numbers(Field field, Need need) const;
+  [[nodiscard]] std::optional<double> number(Field field, Need need) const;
+  [[nodiscard]] Vector point(Field first, bool blank_is_zero) const;
+  [[nodiscard]] std::optional<bool> yes_or_no(Field field) const;
+  [[nodiscard]] Vector size() const;
+  [[nodiscard]] int count(Warnings& warnings) const;
+  [[nodiscard]] std::optional<double> mass(int count, const ReadOptions& options) const;
+  [[nodiscard]] std::optional<Rotation> rotation() const;
+
+  const Section& section_;
+  const TableRow& row_;
+  const Figures& figures_;
+  Doubts& doubts_;
+};
+
+}  // namespace trimpack::io

@@ -1,0 +1,172 @@
+#include "io/manifest/sections.hpp"
+
+#include <fmt/format.h>
+
+#include <cmath>
+
+namespace trimpack::io {
+namespace {
+
+bool has_same_texts(const TableRow& one, const TableRow& other) {
+  return std::ranges::equal(one.cells, other.cells, {}, &Cell::text, &Cell::text);
+}
+
+/// Good enough to know a total by.
+double rough_number(const Cell& cell) {
+  if (!looks_numeric(cell)) return 0;
+  try {
+    const std::string digits = narrowed(cell.text);
+    return to_number(trimmed(digits.substr(0, digits.find_first_not_of("0123456789.,' "))), '.');
+  } catch (const InputError&) {
+    return 0;
+  }
+}
+
+class RowSorter {
+ public:
+  RowSorter(const Table& table, Section& section, Warnings& warnings, Doubts& doubts)
+      : table_(table), section_(section), warnings_(warnings), doubts_(doubts) {}
+
+  void sort(std::span<const TableRow> rows) {
+    const Header& header = section_.header;
+    const auto header_rows =
+        std::span(table_.rows).subspan(header.first_row, header.end_row - header.first_row);
+    for (const TableRow& row : rows) {
+      const auto repeats = [&](const TableRow& other) { return has_same_texts(row, other); };
+      if (std::ranges::any_of(header_rows, repeats)) continue;
+      if (is_total(row, &row == &rows.back())) {
+        warnings_.push_back(fmt::format("line {}: skipped as a row of totals", row.line));
+        since_total_ = section_.cargo.size();
+      } else if (const Cell* remark = remark_in(row)) {
+        warnings_.push_back(fmt::format("line {}: skipped the remark {}", row.line, excerpt(remark->text)));
+      } else if (table_.delimiter == ',' && row.cells.size() > header.width) {
+        doubts_.add(fmt::format(
+            "line {}: {} cells under a header of {}; a comma in a number or a name needs quotes around it",
+            row.line, row.cells.size(), header.width));
+      } else {
+        section_.cargo.push_back(&row);
+      }
+    }
+  }
+
+ private:
+  [[nodiscard]] bool has_sizes(const TableRow& row) const {
+    return std::ranges::any_of(std::array{Field::size, Field::length, Field::width, Field::height},
+                               [&](Field field) { return section_.cell(row, field) != nullptr; });
+  }
+
+  /// The only cell of its row, unless that is a figure. A section's title is one too.
+  [[nodiscard]] const Cell* remark_in(const TableRow& row) const {
+    const auto only = std::ranges::find_if(row.cells, &Cell::is_filled);
+    const auto has_merged_down = [](const Cell& cell) { return cell.merged == Cell::Merged::from_above; };
+    if (std::ranges::count_if(row.cells, &Cell::is_filled) != 1 ||
+        std::ranges::any_of(row.cells, has_merged_down))
+      return nullptr;
+    if (&*only == section_.cell(row, Field::size) || only->sort != Cell::Sort::text) return nullptr;
+    // A title may begin with a date or a number.
+    const bool is_figure = looks_numeric(*only) && only->text.find(' ') == std::string::npos;
+    return is_figure ? nullptr : &*only;
+  }
+
+  /// Labelled as one, or without an id and with the sums of the rows above. With sizes, only the last row
+  /// that says nothing else.
+  [[nodiscard]] bool is_total(const TableRow& row, bool is_last) const {
+    constexpr std::size_t longest_label = 100;
+    const bool is_sized = has_sizes(row);
+    const Cell* const id = section_.cell(row, Field::id);
+    if (is_sized && !is_last) return false;
+    for (const Cell& any : row.cells) {
+      if (any.is_number() || any.text.empty() || any.text.size() > longest_label) continue;
+      const std::vector<Phrase> phrases = phrases_of(any.text);
+      // "Line" makes a mass that of the line, but labels no total.
+      const auto is_label = [](const Phrase& phrase) {
+        return phrase.meanings.has(Meaning::total) && !phrase.meanings.has(Meaning::line);
+      };
+      const bool names_the_row = !is_sized || &any == id || id == nullptr;
+      if (names_the_row && !phrases.empty() &&
+          (is_sized ? std::ranges::all_of(phrases, is_label) : is_label(phrases[0])))
+        return true;
+    }
+    return !is_sized && id == nullptr && (adds_up(row, since_total_) || (is_last && adds_up(row, 0)));
+  }
+
+  /// Whether most of its cells are sums over the cargo from `first` on, as they stand or times the counts.
+  [[nodiscard]] bool adds_up(const TableRow& row, std::size_t first) const {
+    constexpr std::size_t most_sums = 2'000'000;
+    const auto rows = std::span(section_.cargo).subspan(first);
+    if (rows.empty() || (summed_ += rows.size() * row.cells.size()) > most_sums) return false;
+    int figures = 0;
+    int sums = 0;
+    for (std::size_t i = 0; i < row.cells.size(); ++i) {
+      if (!row.cells[i].is_filled()) continue;
+      const double figure = rough_number(row.cells[i]);
+      double plain = 0;
+      double by_count = 0;
+      for (const TableRow* other : rows) {
+        const Cell* const count = section_.cell(*other, Field::count);
+        plain += rough_number(other->at(i));
+        by_count += rough_number(other->at(i)) * (count != nullptr ? rough_number(*count) : 1);
+      }
+      ++figures;
+      sums += figure > 0 && std::min(std::abs(figure - plain), std::abs(figure - by_count)) <= 0.005 * figure
+                  ? 1
+                  : 0;
+    }
+    return 2 * sums >= figures && sums > 0;
+  }
+
+  const Table& table_;
+  Section& section_;
+  Warnings& warnings_;
+  Doubts& doubts_;
+  std::size_t since_total_ = 0;  ///< The first row of cargo after the last total.
+  mutable std::size_t summed_ = 0;
+};
+
+/// The next row that is a header, and not the same one again.
+std::size_t next_header(const Table& table, const Header& header, const ReadOptions& options) {
+  constexpr int fewest_fields = 3;
+  const auto own = std::span(table.rows).subspan(header.first_row, header.end_row - header.first_row);
+  for (std::size_t i = header.end_row; i < table.rows.size(); ++i) {
+    const TableRow& row = table.rows[i];
+    if (std::ranges::any_of(row.cells, looks_numeric) || row.cells.size() < 2) continue;
+    if (std::ranges::any_of(own, [&](const TableRow& other) { return has_same_texts(row, other); })) continue;
+    if (header_score(row, options) >= fewest_fields) return i;
+  }
+  return table.rows.size();
+}
+
+}  // namespace
+
+const Cell* Section::cell(const TableRow& row, Field field) const {
+  const auto column = columns.find(field);
+  if (column == columns.end()) return nullptr;
+  const Cell& found = row.at(column->second.index);
+  return field == Field::id && found.is_filled() ? &found : content_of(row, column->second.index);
+}
+
+std::vector<Section> sections_of(const Table& table, const ReadOptions& options, Warnings& warnings,
+                                 Doubts& doubts) {
+  constexpr std::size_t most_sections = 1000;
+  std::vector<Section> sections;
+  for (std::optional header = find_header(table, options); header;) {
+    if (sections.size() == most_sections)
+      throw InputError(
+          fmt::format("line {}: more than the limit of {} headers", header->line, most_sections));
+    Section& section = sections.emplace_back(Section{std::move(*header)});
+    const std::size_t first = section.header.end_row;
+    const std::size_t next = next_header(table, section.header, options);
+    header.reset();
+    if (next < table.rows.size()) {
+      // Of what is above it, only a title or two can be about it.
+      header = header_at(table, next, std::max(first + 2, next) - 2, options);
+      if (header->stated_units.empty()) header->stated_units = section.header.stated_units;
+    }
+    const auto rows = std::span(table.rows).subspan(first, (header ? header->first_row : next) - first);
+    section.columns = choose_columns(section.header, rows, options, doubts);
+    RowSorter(table, section, warnings, doubts).sort(rows);
+  }
+  return sections;
+}
+
+}  // namespace trimpack::io

@@ -1,0 +1,54 @@
+// A sheet or a delimited file, as cells of text.
+#pragma once
+
+#include <cstdint>
+
+#include "io/text.hpp"
+
+namespace trimpack::io {
+
+struct Cell {
+  enum class Sort : std::uint8_t {
+    text,
+    number,      ///< Stored as one by a spreadsheet, so its point is a decimal point.
+    unreadable,  ///< A date or a formula without a result. Its text says which.
+  };
+  /// Every cell of a merged range has the text of its first.
+  enum class Merged : std::uint8_t { no, from_left, from_above };
+
+  std::string text;  ///< Trimmed.
+  Sort sort = Sort::text;
+  Merged merged = Merged::no;
+
+  [[nodiscard]] bool is_number() const { return sort == Sort::number; }
+  [[nodiscard]] bool is_filled() const { return !text.empty() && merged == Merged::no; }
+};
+
+struct TableRow {
+  int line = 0;
+  std::vector<Cell> cells;  ///< Up to the last that is not empty.
+  bool is_hidden = false;
+
+  /// Empty past the last.
+  [[nodiscard]] const Cell& at(std::size_t index) const;
+};
+
+struct Table {
+  std::vector<TableRow> rows;  ///< Without the empty ones.
+  std::string origin;          ///< For messages: which sheet this is, if there are several.
+  char delimiter = 0;          ///< Zero for a sheet.
+
+  /// Drops what is empty, and throws InputError past the limits on rows and cells.
+  void append(TableRow row);
+
+ private:
+  std::size_t cells_ = 0;
+};
+
+/// None for a cell that is empty, or says so in words.
+const Cell* content_of(const TableRow& row, std::size_t index);
+
+/// Whether it begins as a number does.
+bool looks_numeric(const Cell& cell);
+
+}  // namespace trimpack::io

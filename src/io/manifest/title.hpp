@@ -1,0 +1,62 @@
+// What the title of a column says that it holds.
+#pragma once
+
+#include "io/quantity.hpp"
+#include "model/names.hpp"
+
+namespace trimpack::io {
+
+// clang-format off
+enum class Field : std::uint8_t {
+  id, length, width, height, depth, size, mass, line_mass, count,
+  rotation, this_side_up, tiltable, rotatable, orientation_locked, stackable, not_stackable, max_top_load, floor_only,
+  value, fixed_x, fixed_y, fixed_z, cg_offset_x, cg_offset_y, cg_offset_z,
+};
+// clang-format on
+
+inline constexpr std::array edge_fields{Field::length, Field::width, Field::height};
+
+Measure measure_of(Field field);
+bool is_rule(Field field);
+
+/// What a column of numbers counts.
+enum class Counted : std::uint8_t {
+  nothing,
+  goods,     ///< Pieces of cargo, unless another column counts their packages.
+  packages,  ///< "Number of boxes"
+  either,    ///< "Box quantity" may be that of the boxes, or that in each.
+  pallets,
+  content,  ///< "Units per box"
+};
+
+struct Title {
+  /// A title with words that are not known ranks this much lower.
+  static constexpr int by_some_words = 10;
+
+  std::optional<Field> field;
+  int rank = 0;  ///< How surely it names the field: 0 is surest, and −1 is the user's choice.
+  std::optional<Unit> unit;
+  Counted counted = Counted::nothing;
+  /// What it looks like, if it has to be understood and is not.
+  std::optional<Field> suspect;
+  int height_place = 2;  ///< In a cell of three sizes.
+  Meanings meanings;     ///< Of all its words.
+  bool is_all_known = false;
+};
+
+Title read_title(std::string_view text);
+
+}  // namespace trimpack::io
+
+namespace trimpack {
+
+// clang-format off
+template <>
+inline constexpr std::array enum_words<io::Field>{
+    "id"sv, "length"sv, "width"sv, "height"sv, "depth"sv, "size"sv, "mass"sv, "line_mass"sv, "count"sv,
+    "rotation"sv, "this_side_up"sv, "tiltable"sv, "rotatable"sv, "orientation_locked"sv, "stackable"sv,
+    "not_stackable"sv, "max_top_load"sv, "floor_only"sv,
+    "value"sv, "fixed_x"sv, "fixed_y"sv, "fixed_z"sv, "cg_offset_x"sv, "cg_offset_y"sv, "cg_offset_z"sv};
+// clang-format on
+
+}  // namespace trimpack

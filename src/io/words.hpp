@@ -1,0 +1,30 @@
+// Text as it is compared: without case, accents or forms of width.
+#pragma once
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace trimpack::io {
+
+std::string folded(std::string_view text);
+
+/// With full-width digits, letters and signs as the plain ones. Unlike folded(), it leaves 10² alone.
+std::string narrowed(std::string_view text);
+
+/// Half of a surrogate pair gives the replacement character.
+std::string utf8_of(unsigned code);
+
+struct Word {
+  std::string text;  ///< Folded.
+  char after = ' ';  ///< '/' if a slash comes before it, and '(' for a bracket or a colon.
+};
+
+/// Splits at spaces and punctuation, between digits and letters, and in camelCase. Chinese, Japanese and
+/// Korean need no spaces, so each of their characters is a word.
+std::vector<Word> words_of(std::string_view text);
+
+/// Its words, joined.
+std::string key_of(std::string_view text);
+
+}  // namespace trimpack::io

@@ -1,0 +1,54 @@
+#include "io/xlsx/styles.hpp"
+
+#include <array>
+#include <map>
+
+#include "io/text.hpp"
+
+namespace trimpack::io {
+namespace {
+
+/// Those of all locales, then the East Asian ones, times, more East Asian ones, and the Thai ones.
+bool is_built_in_date(int format) {
+  return std::ranges::any_of(
+      std::array{std::pair(14, 22), std::pair(27, 36), std::pair(45, 47), std::pair(50, 58),
+                 std::pair(71, 81)},
+      [&](const auto& range) { return format >= range.first && format <= range.second; });
+}
+
+/// By what its first section has outside quotes, escapes and brackets, which hold colours and locales.
+bool shows_a_date(std::string_view code) {
+  std::string bare;
+  for (std::size_t at = 0; at < code.size() && code[at] != ';'; ++at) {
+    if (code[at] == '"' || code[at] == '[') {
+      at = std::min(code.find(code[at] == '"' ? '"' : ']', at + 1), code.size());
+    } else if (code[at] == '\\' || code[at] == '_' || code[at] == '*') {
+      ++at;
+    } else {
+      bare += code[at];
+    }
+  }
+  bare = replaced(replaced(lower_case(bare), "general", "0"), "ss.0", "ss");
+  return bare.find_first_of("0#?") == std::string::npos && bare.find_first_of("ymdhs") != std::string::npos;
+}
+
+}  // namespace
+
+std::vector<bool> date_styles_in(const Package& package, const std::string& part) {
+  std::vector<bool> styles;
+  std::map<int, bool> custom;
+  bool in_cell_styles = false;
+  const auto open = [&](std::string_view element, const XmlVisitor::Attribute& attribute) {
+    const int format = whole_number(attribute("numFmtId"), 0);
+    if (element == "numFmt") custom[format] = shows_a_date(attribute("formatCode"));
+    if (element == "xf" && in_cell_styles)
+      styles.push_back(custom.contains(format) ? custom[format] : is_built_in_date(format));
+    in_cell_styles = in_cell_styles || element == "cellXfs";
+  };
+  package.walk(part, {open, [&](std::string_view element, const std::string&) {
+                        in_cell_styles = in_cell_styles && element != "cellXfs";
+                      }});
+  return styles;
+}
+
+}  // namespace trimpack::io
