@@ -38,7 +38,7 @@ def counts_in(tree: Path, build: Path, toolkit: Path, folder: Path) -> list[int]
     includes = [f"-I{path}" for path in (folder, tree, tree / "src", tree / "include", toolkit / "include")]
     compiler = ["g++", "-std=c++20", "-O2", '-DTRIMPACK_VERSION=""', *includes]
     scalar = ["-mfma", "-fno-tree-vectorize", "-fno-math-errno", "-mno-red-zone"]
-    kernel = [*compiler, *scalar, "-S", "-o-", "-xc++", tree / "kernels/cuda/fused_backend.cu"]
+    kernel: list[str | Path] = [*compiler, *scalar, "-S", "-o-", "-xc++", tree / "kernels/cuda/fused_backend.cu"]
     assembly = subprocess.run(kernel, check=True, stdout=subprocess.PIPE, text=True).stdout
     (folder / "kernel.s").write_text("".join(map(instrumented, assembly.splitlines(keepends=True))))
     others = [
@@ -46,9 +46,9 @@ def counts_in(tree: Path, build: Path, toolkit: Path, folder: Path) -> list[int]
         tree / "tests/gpu/stand_in/runtime.cpp",
         *tree.glob("kernels/cuda/*_kernel.cu"),
     ]
-    libraries = [build / "src/libtrimpack_core.a", "-lfmt", "-lClp", "-lCoinUtils", "-fopenmp"]
+    libraries: list[str | Path] = [build / "src/libtrimpack_core.a", "-lfmt", "-lClp", "-lCoinUtils", "-fopenmp"]
     # The kernel comes first, so that its copies of inline functions are the ones that are linked.
-    linked = [folder / "kernel.s", "-xc++", *others, "-xnone", *libraries]
+    linked: list[str | Path] = [folder / "kernel.s", "-xc++", *others, "-xnone", *libraries]
     subprocess.run([*compiler, *linked, "-o", folder / "counts"], check=True)
     return list(json.loads(subprocess.run([folder / "counts"], check=True, capture_output=True).stdout))
 

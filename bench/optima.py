@@ -16,7 +16,7 @@ def from_its_plan(run: Run) -> Json:
 
     def placed(number: int, piece: Json) -> Json:
         where = {"size": piece["size"], "start": piece["center"], "cg_offset": piece.get("cg_offset", [0, 0, 0])}
-        return items[piece["id"]] | where | {"id": str(number), "count": 1, "rotation": "none"}
+        return dict(items[piece["id"]]) | where | {"id": str(number), "count": 1, "rotation": "none"}
 
     return run.problem | {"items": [placed(*entry) for entry in enumerate(run.plan["placements"])]}
 

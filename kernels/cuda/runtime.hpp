@@ -64,7 +64,7 @@ class DeviceArray {
   struct Free {
     void operator()(T* memory) const {
       // Only a device that is already lost fails here, and the next call on it reports that.
-      if (cudaFree(memory) != cudaSuccess) static_cast<void>(cudaGetLastError());
+      if (cudaFree(static_cast<void*>(memory)) != cudaSuccess) static_cast<void>(cudaGetLastError());
     }
   };
 

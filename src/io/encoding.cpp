@@ -93,18 +93,18 @@ std::optional<std::string> code_page_by_words(std::string_view bytes, bool with_
 
 /// Chinese, Japanese and Korean are runs of high bytes too, but then capitals and signs turn up inside words.
 bool reads_as_russian(std::string_view bytes) {
-  int pairs = 0;
+  // A no-break space, Ё, ё, №, quotation marks, dashes, and the letters of Ukrainian.
+  constexpr std::string_view usual_signs = "\xA0\xA8\xB8\xB9\xAB\xBB\x96\x97\xB2\xB3\xBA\xBF";
+  int high = 0;
   int odd = 0;
-  for (std::size_t i = 1; i < bytes.size(); ++i) {
-    const auto before = static_cast<unsigned char>(bytes[i - 1]);
-    const auto byte = static_cast<unsigned char>(bytes[i]);
-    if (before < 0xC0 || byte < 0x80) continue;
-    ++pairs;
-    const bool is_usual_sign =
-        std::string_view("\xA0\xA8\xB8\xBB\xB3\xBA\xBF").find(bytes[i]) != std::string_view::npos;
-    odd += (byte < 0xC0 && !is_usual_sign) || (before >= 0xE0 && byte >= 0xC0 && byte < 0xE0) ? 1 : 0;
+  for (unsigned char before = 0; const char sign : bytes) {
+    const auto byte = static_cast<unsigned char>(sign);
+    const bool is_odd_sign = byte >= 0x80 && byte < 0xC0 && usual_signs.find(sign) == std::string_view::npos;
+    high += byte >= 0x80 ? 1 : 0;
+    odd += is_odd_sign || (before >= 0xE0 && byte >= 0xC0 && byte < 0xE0) ? 1 : 0;
+    before = byte;
   }
-  return 6 * odd <= pairs;
+  return 8 * odd <= high;
 }
 
 /// Russian words are runs of high bytes. Western ones have a high byte here and there among ASCII letters.

@@ -79,7 +79,8 @@ std::string narrowed(std::string_view text) {
 std::string utf8_of(unsigned code) {
   const auto point = static_cast<utf8proc_int32_t>(code);
   std::string text;
-  append(utf8proc_codepoint_valid(point) ? point : U'\uFFFD', text);
+  constexpr utf8proc_int32_t replacement = 0xFFFD;
+  append(utf8proc_codepoint_valid(point) ? point : replacement, text);
   return text;
 }
 

@@ -106,7 +106,7 @@ void bind_results(nb::module_& module) {
       .def("statistics", [](const Solved& self) { return stats::summarize(self.run, SIZE_MAX).dump(); })
       .def("summary",
            [](const Solved& self, int index) {
-             return report::describe_problem(self.source.problem) +
+             return report::describe_problem(self.source.problem, self.source.reading.columns) +
                     report::describe_plan(self.source.problem, self.plans.at(index));
            })
       .def("page",

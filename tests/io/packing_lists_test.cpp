@@ -45,7 +45,8 @@ TEST_CASE("Lists of many shapes give the problem of the plain one", "[io]") {
       "Item,Dimensions (cm),,,Weight (kg),,Qty\n,L,W,H,Unit,Total,\nA,120,80,60,40,80,2\nB,60,40,30,8,24,3\n",
       ",Product (cm),,,Carton (cm),,,,\nid,L,W,H,L,W,H,Weight "
       "(kg),Qty\nA,9,9,9,120,80,60,40,2\nB,9,9,9,60,40,30,8,3\n",
-      "All dimensions in cm and weights in kg\n\nid,L,W,H,Weight,Qty\nA,120,80,60,40,2\nB,60,40,30,8,3\n",
+      "All dimensions in cm and weights in "
+      "kg\n\nid,L,W,H,Weight,Qty\n--,-,-,-,-,-\nA,120,80,60,40,2\nB,60,40,30,8,3\n",
       "id,Qty,Cartons,Pcs/Ctn,H x W x D (cm),Carton weight "
       "(kg)\nA,200,2,100,60x120x80,40\nB,30,3,10,30x60x40,8\n",
       "id,L (cm),D (cm),H (cm),kg,lb,pcs,Fragile\nA,120,80,60,40,88.2,2,no\nB,60,40,30,8,18,3,\n,,,,104,,5\n",

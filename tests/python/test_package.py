@@ -86,3 +86,12 @@ def test_the_package_carries_the_command(command):
         text=True,
     )
     assert done.stdout == f"trimpack {trimpack.__version__}\n"
+
+
+def test_rows_and_columns_can_be_left_out():
+    rows = [["id", "size (m)", "Fragile"], ["a", "1x1x1", "yes"], ["b", None, "no"]]
+    with pytest.raises(ValueError, match="looks like a rule"):
+        trimpack.solve(rows, hold="2x2x2", starts=1)
+    with pytest.warns(UserWarning, match='line 3 "b"'):
+        plan = trimpack.solve(rows, hold="2x2x2", starts=1, ignore_column="Fragile", skip_incomplete=True)
+    assert any('line 3 "b"' in warning for warning in plan.warnings)

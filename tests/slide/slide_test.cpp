@@ -69,7 +69,9 @@ TEST_CASE("Every step of a load keeps every rule, and the last is where a new tr
   slide::Trajectory trajectory(instance, start);
   run_to_the_end(trajectory, [&](const Layout& layout) {
     Plan plan = to_plan(instance, layout);
-    REQUIRE(verifier.check(plan, Standard::loadable).faults == std::vector<std::string>{});
+    const Verdict verdict = verifier.check(plan, Standard::loadable);
+    CAPTURE(verdict.faults);
+    REQUIRE(verdict.valid());
   });
   CHECK(trajectory.has_converged());
   slide::Trajectory again(instance, trajectory.layout());

@@ -11,6 +11,11 @@ bool has_same_texts(const TableRow& one, const TableRow& other) {
   return std::ranges::equal(one.cells, other.cells, {}, &Cell::text, &Cell::text);
 }
 
+bool is_only_dashes(const TableRow& row) {
+  return std::ranges::all_of(
+      row.cells, [](const Cell& cell) { return cell.text.find_first_not_of("-=") == std::string::npos; });
+}
+
 /// Good enough to know a total by.
 double rough_number(const Cell& cell) {
   if (!looks_numeric(cell)) return 0;
@@ -33,7 +38,7 @@ class RowSorter {
         std::span(table_.rows).subspan(header.first_row, header.end_row - header.first_row);
     for (const TableRow& row : rows) {
       const auto repeats = [&](const TableRow& other) { return has_same_texts(row, other); };
-      if (std::ranges::any_of(header_rows, repeats)) continue;
+      if (std::ranges::any_of(header_rows, repeats) || is_only_dashes(row)) continue;
       if (is_total(row, &row == &rows.back())) {
         warnings_.push_back(fmt::format("line {}: skipped as a row of totals", row.line));
         since_total_ = section_.cargo.size();
@@ -94,7 +99,8 @@ class RowSorter {
   [[nodiscard]] bool adds_up(const TableRow& row, std::size_t first) const {
     constexpr std::size_t most_sums = 2'000'000;
     const auto rows = std::span(section_.cargo).subspan(first);
-    if (rows.empty() || (summed_ += rows.size() * row.cells.size()) > most_sums) return false;
+    summed_ += rows.size() * row.cells.size();
+    if (rows.empty() || summed_ > most_sums) return false;
     int figures = 0;
     int sums = 0;
     for (std::size_t i = 0; i < row.cells.size(); ++i) {
