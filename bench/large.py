@@ -1,11 +1,10 @@
 """Large manifests: quality by size, the time and memory to a first plan, and other rules."""
 
-import argparse
 import math
 import random
 
 from harness import Json, Run, output_of, random_crates
-from quality import Bench, Rows, Suites, add_options, report, with_gravity
+from quality import Bench, Rows, Suites, run_suites, with_gravity
 
 
 def in_open_space(items: list[Json]) -> Json:
@@ -68,11 +67,5 @@ SUITES: Suites = {
 }
 
 
-def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    add_options(parser, SUITES)
-    report(parser.parse_args(), SUITES)
-
-
 if __name__ == "__main__":
-    main()
+    run_suites(__doc__, SUITES)

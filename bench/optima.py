@@ -1,13 +1,12 @@
 """Whether the loads in a store are local optima: how many converge, and what linearizing the best again gains."""
 
-import argparse
 import sqlite3
 import tempfile
 from contextlib import closing
 from pathlib import Path
 
 from harness import Json, Run, output_of, solve
-from quality import Bench, Rows, Suites, add_options, report, with_gravity
+from quality import Bench, Rows, Suites, run_suites, with_gravity
 
 
 def from_its_plan(run: Run) -> Json:
@@ -44,11 +43,5 @@ def convergence(bench: Bench) -> Rows:
 SUITES: Suites = {"convergence": (convergence, ["Case", "Strategy", "Pieces", "Converged", "Gain of the best"])}
 
 
-def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    add_options(parser, SUITES)
-    report(parser.parse_args(), SUITES)
-
-
 if __name__ == "__main__":
-    main()
+    run_suites(__doc__, SUITES)

@@ -168,6 +168,13 @@ def report(arguments: argparse.Namespace, suites: Suites, peer_instances: int = 
     print(f"\nThe longest that a command ran past --time: {max(bench.overruns):.2f} s")
 
 
+def run_suites(description: str | None, suites: Suites) -> None:
+    """For a benchmark with no options of its own."""
+    parser = argparse.ArgumentParser(description=description)
+    add_options(parser, suites)
+    report(parser.parse_args(), suites)
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     add_options(parser, SUITES)

@@ -34,6 +34,18 @@ function(trimpack_build name url folder)
   add_subdirectory(${${name}_SOURCE_DIR}/${folder} ${${name}_BINARY_DIR} EXCLUDE_FROM_ALL)
 endfunction()
 
+# Makes a target of an installed library with a header of its own name, if there is one.
+function(trimpack_find_library name)
+  string(TOUPPER TRIMPACK_${name} found)
+  find_library(${found}_LIBRARY ${name})
+  find_path(${found}_INCLUDE ${name}.h)
+  if(${found}_LIBRARY AND ${found}_INCLUDE)
+    add_library(${name} UNKNOWN IMPORTED)
+    set_target_properties(${name} PROPERTIES IMPORTED_LOCATION ${${found}_LIBRARY}
+                                             INTERFACE_INCLUDE_DIRECTORIES ${${found}_INCLUDE})
+  endif()
+endfunction()
+
 set(github https://github.com)
 find_package(Threads REQUIRED)
 find_package(OpenMP REQUIRED COMPONENTS CXX)
@@ -65,25 +77,15 @@ if(NOT TARGET EXPAT::EXPAT)
 endif()
 
 # Debian's package file for libzip insists on tools that it does not ship, so look for the library itself.
-find_library(TRIMPACK_ZIP_LIBRARY zip)
-find_path(TRIMPACK_ZIP_INCLUDE zip.h)
-if(TRIMPACK_ZIP_LIBRARY AND TRIMPACK_ZIP_INCLUDE)
-  add_library(zip UNKNOWN IMPORTED)
-  set_target_properties(zip PROPERTIES IMPORTED_LOCATION ${TRIMPACK_ZIP_LIBRARY}
-                                       INTERFACE_INCLUDE_DIRECTORIES ${TRIMPACK_ZIP_INCLUDE})
-else()
+trimpack_find_library(zip)
+if(NOT TARGET zip)
   trimpack_build(libzip ${github}/nih-at/libzip/archive/v1.10.1.tar.gz . BUILD_TOOLS BUILD_REGRESS BUILD_OSSFUZZ
                  BUILD_EXAMPLES BUILD_DOC LIBZIP_DO_INSTALL ENABLE_BZIP2 ENABLE_LZMA ENABLE_ZSTD ENABLE_OPENSSL
                  ENABLE_GNUTLS ENABLE_MBEDTLS)
 endif()
 
-find_library(TRIMPACK_UTF8PROC_LIBRARY utf8proc)
-find_path(TRIMPACK_UTF8PROC_INCLUDE utf8proc.h)
-if(TRIMPACK_UTF8PROC_LIBRARY AND TRIMPACK_UTF8PROC_INCLUDE)
-  add_library(utf8proc UNKNOWN IMPORTED)
-  set_target_properties(utf8proc PROPERTIES IMPORTED_LOCATION ${TRIMPACK_UTF8PROC_LIBRARY}
-                                            INTERFACE_INCLUDE_DIRECTORIES ${TRIMPACK_UTF8PROC_INCLUDE})
-else()
+trimpack_find_library(utf8proc)
+if(NOT TARGET utf8proc)
   trimpack_build(utf8proc ${github}/JuliaStrings/utf8proc/archive/v2.8.0.tar.gz . UTF8PROC_INSTALL)
 endif()
 

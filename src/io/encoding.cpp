@@ -76,9 +76,7 @@ std::optional<std::string> code_page_by_words(std::string_view bytes, bool with_
     std::set<std::string> known;
     for (const std::string& cell :
          split(reading.text.substr(0, reading.text.find('\n', first_lines)), ",;\t|\r\n")) {
-      const bool is_plain =
-          std::ranges::all_of(cell, [](char byte) { return static_cast<unsigned char>(byte) < 0x80; });
-      if ((is_plain && !with_ascii) || cell.size() > first_lines) continue;
+      if ((is_ascii(cell) && !with_ascii) || cell.size() > first_lines) continue;
       for (const Phrase& phrase : phrases_of(cell)) {
         const bool is_telling = phrase.text.size() >= shortest_ascii_word ||
                                 static_cast<unsigned char>(phrase.text.front()) >= 0xE0;

@@ -10,6 +10,10 @@ namespace trimpack::io {
 
 using Warnings = std::vector<std::string>;
 
+inline bool is_ascii(std::string_view text) {
+  return std::ranges::all_of(text, [](char byte) { return static_cast<unsigned char>(byte) < 0x80; });
+}
+
 /// Of Latin and Cyrillic letters.
 std::string lower_case(std::string_view text);
 

@@ -7,14 +7,12 @@
 #include <cstdint>
 #include <utility>
 
+#include "io/text.hpp"
+
 namespace trimpack::io {
 namespace {
 
 using Codes = std::vector<utf8proc_int32_t>;
-
-bool is_ascii(std::string_view text) {
-  return std::ranges::all_of(text, [](char byte) { return static_cast<unsigned char>(byte) < 0x80; });
-}
 
 /// Empty for text that is not UTF-8.
 Codes codes_of(std::string_view text, int options) {

@@ -1,6 +1,4 @@
 // The linearization of loads. All trajectories of a batch take their steps together.
-#include <numeric>
-
 #include "search/linearization.hpp"
 #include "search/shed.hpp"
 #include "slide/prepare.hpp"

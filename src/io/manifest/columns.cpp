@@ -63,7 +63,7 @@ class ColumnChooser {
 
   void require_named_columns() {
     for (const auto& [field, wanted] : options_.columns) {
-      const auto found = candidates_.find(from_name<Field>(replaced(field, "-", "_"), "--column"));
+      const auto found = candidates_.find(field_named(field));
       if (found == candidates_.end() || !is_users_choice(found->first))
         doubt("--column: no column is headed " + excerpt(wanted));
     }

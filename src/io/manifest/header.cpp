@@ -22,8 +22,6 @@ bool is_named(std::string_view title, const std::string& wanted) {
   return bare == key;
 }
 
-Field field_named(const std::string& word) { return from_name<Field>(replaced(word, "-", "_"), "--column"); }
-
 std::size_t likeliest_header(const Table& table, const ReadOptions& options) {
   std::size_t best = 0;
   int best_score = 0;
@@ -115,7 +113,7 @@ std::vector<Unit> units_stated_in(std::span<const TableRow> rows) {
   return units;
 }
 
-/// A flag names the columns whose title it gives in full, and only failing that those that add a unit.
+/// A flag names the column whose name it gives exactly, or else all with a title of the same words.
 void apply_flags(const ReadOptions& options, const std::vector<std::vector<std::string>>& parts,
                  Header& header) {
   const auto named = [&](const std::string& wanted) {
@@ -147,7 +145,6 @@ void apply_flags(const ReadOptions& options, const std::vector<std::vector<std::
 int header_score(const TableRow& row, const ReadOptions& options) {
   std::set<Field> fields;
   for (const Cell& cell : std::span(row.cells).first(std::min(row.cells.size(), most_titles))) {
-    constexpr std::size_t longest_title = 200;
     if (!cell.is_filled() || cell.text.size() > longest_title) continue;
     for (const auto& [field, wanted] : options.columns) {
       if (is_named(cell.text, wanted)) fields.insert(field_named(field));

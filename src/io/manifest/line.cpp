@@ -11,8 +11,6 @@
 namespace trimpack::io {
 namespace {
 
-constexpr std::array size_fields{Field::size, Field::length, Field::width, Field::height};
-
 std::optional<Rotation> rotation_named(const std::string& text) {
   if (const auto named = rotation_from_words(lower_case(text))) return named;
   const Meanings meanings = meanings_of(text);

@@ -56,7 +56,7 @@ class RowSorter {
 
  private:
   [[nodiscard]] bool has_sizes(const TableRow& row) const {
-    return std::ranges::any_of(std::array{Field::size, Field::length, Field::width, Field::height},
+    return std::ranges::any_of(size_fields,
                                [&](Field field) { return section_.cell(row, field) != nullptr; });
   }
 

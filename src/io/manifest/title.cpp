@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "io/text.hpp"
+
 namespace trimpack::io {
 namespace {
 
@@ -224,6 +226,8 @@ class TitleReader {
 
 }  // namespace
 
+Field field_named(const std::string& word) { return from_name<Field>(replaced(word, "-", "_"), "--column"); }
+
 Measure measure_of(Field field) {
   if ((field >= Field::length && field <= Field::size) || field >= Field::fixed_x) return Measure::length;
   return field == Field::mass || field == Field::line_mass || field == Field::max_top_load ? Measure::mass
@@ -233,7 +237,6 @@ Measure measure_of(Field field) {
 bool is_rule(Field field) { return field >= Field::rotation && field <= Field::floor_only; }
 
 Title read_title(std::string_view text) {
-  constexpr std::size_t longest_title = 200;
   return text.empty() || text.size() > longest_title ? Title() : TitleReader(text).read();
 }
 

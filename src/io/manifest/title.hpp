@@ -15,7 +15,10 @@ enum class Field : std::uint8_t {
 // clang-format on
 
 inline constexpr std::array edge_fields{Field::length, Field::width, Field::height};
+inline constexpr std::array size_fields{Field::size, Field::length, Field::width, Field::height};
 
+/// As --column names it. Throws InputError.
+Field field_named(const std::string& word);
 Measure measure_of(Field field);
 bool is_rule(Field field);
 
@@ -43,6 +46,9 @@ struct Title {
   Meanings meanings;     ///< Of all its words.
   bool is_all_known = false;
 };
+
+/// A longer text is no title.
+inline constexpr std::size_t longest_title = 200;
 
 Title read_title(std::string_view text);
 
