@@ -7,7 +7,7 @@ folder=$build/fuzz
 install_libraries
 apt_install clang-19 libclang-rt-19-dev libomp-19-dev unzip
 configure "$folder" -DCMAKE_CXX_COMPILER=clang++-19 -DTRIMPACK_CUDA=OFF -DTRIMPACK_MPI=OFF -DTRIMPACK_FUZZ=ON \
-  -DTRIMPACK_SANITIZE=address,undefined,fuzzer-no-link -DCMAKE_BUILD_TYPE=Sanitize -DCMAKE_CXX_FLAGS='-O1 -g1 -w'
+  -DTRIMPACK_SANITIZE=address,undefined,fuzzer-no-link -DCMAKE_BUILD_TYPE=Sanitize -DCMAKE_CXX_FLAGS='-O2 -g1 -w -fno-sanitize-coverage=trace-cmp'
 cmake --build "$folder" --parallel "$jobs" --target fuzz_readers
 
 mkdir -p "$folder/corpus"
@@ -19,4 +19,8 @@ for book in "$root"/tests/cases/manifests/*.xlsx; do
     printf '\f'
   done >"corpus/$(basename "$book").parts"
 done
-exec ./fuzz_readers -runs="${1:-1000000}" -max_len=4096 -timeout=10 corpus
+# Tracing comparisons would find these words too, at several times the cost.
+grep -ohP '"[\w .#/-]+"' "$root"/src/io/{languages/en.json,problem_read.cpp,plan_json.cpp,xlsx/*.cpp} | sort -u >words.dict
+# Recording where each allocation was made takes much of the time. Run a finding again without this to see it.
+export ASAN_OPTIONS=malloc_context_size=0:quarantine_size_mb=16
+exec ./fuzz_readers -runs="${1:-1000000}" -max_len=4096 -timeout=10 -dict=words.dict corpus

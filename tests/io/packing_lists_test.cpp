@@ -39,6 +39,16 @@ TEST_CASE("Titles are read by their words", "[io]") {
 
 const std::string plain_list = "id,l cm,w cm,h cm,kg,count\nA,120,80,60,40,2\nB,60,40,30,8,3\n";
 
+TEST_CASE("A row that could be cargo is not taken for a remark or a subtotal", "[io]") {
+  const std::string top = "id,l cm,w cm,h cm,kg,count\nCR-9,120,80,60,40,2\n";
+  const std::string bottom = "\nCR-11,60,40,30,8,3\n";
+  const std::string cargo = top + GENERATE("CR-10", ",,,,40,2") + bottom;
+  CHECK_THROWS_WITH(read_manifest(cargo), mentions("leaves out the rows without a size: line 3"));
+  CHECK_THAT(read_manifest(cargo, {.skip_incomplete = true}).reading.left_out, mentions("line 3"));
+  for (const char* other : {"Spare parts", ",,,,80,2"})
+    CHECK_THAT(read_manifest(top + other + bottom).warnings, mentions("line 3: skipped"));
+}
+
 TEST_CASE("Lists of many shapes give the problem of the plain one", "[io]") {
   const std::string text = GENERATE(
       as<std::string>(),

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <cmath>
+#include <unordered_set>
 
 namespace trimpack::io {
 namespace {
@@ -27,6 +28,16 @@ double rough_number(const Cell& cell) {
   }
 }
 
+/// With each run of digits as one 0, so that "CR-9" and "CR-10" have the same.
+std::string pattern_of(const std::string& id) {
+  std::string pattern;
+  for (const char byte : id) {
+    const bool is_digit = byte >= '0' && byte <= '9';
+    if (!is_digit || !pattern.ends_with('0')) pattern += is_digit ? '0' : byte;
+  }
+  return pattern;
+}
+
 class RowSorter {
  public:
   RowSorter(const Table& table, Section& section, Warnings& warnings, Doubts& doubts)
@@ -36,6 +47,10 @@ class RowSorter {
     const Header& header = section_.header;
     const auto header_rows =
         std::span(table_.rows).subspan(header.first_row, header.end_row - header.first_row);
+    for (const TableRow& row : rows) {
+      const Cell* const id = section_.cell(row, Field::id);
+      if (id != nullptr && has_sizes(row)) id_patterns_.insert(pattern_of(id->text));
+    }
     for (const TableRow& row : rows) {
       const auto repeats = [&](const TableRow& other) { return has_same_texts(row, other); };
       if (std::ranges::any_of(header_rows, repeats) || is_only_dashes(row)) continue;
@@ -60,7 +75,8 @@ class RowSorter {
                                [&](Field field) { return section_.cell(row, field) != nullptr; });
   }
 
-  /// The only cell of its row, unless that is a figure. A section's title is one too.
+  /// The only cell of its row, unless that is a figure, or an id like those of the cargo. A section's title
+  /// is a remark too.
   [[nodiscard]] const Cell* remark_in(const TableRow& row) const {
     const auto only = std::ranges::find_if(row.cells, &Cell::is_filled);
     const auto has_merged_down = [](const Cell& cell) { return cell.merged == Cell::Merged::from_above; };
@@ -68,6 +84,8 @@ class RowSorter {
         std::ranges::any_of(row.cells, has_merged_down))
       return nullptr;
     if (&*only == section_.cell(row, Field::size) || only->sort != Cell::Sort::text) return nullptr;
+    if (&*only == section_.cell(row, Field::id) && id_patterns_.contains(pattern_of(only->text)))
+      return nullptr;
     // A title may begin with a date or a number.
     const bool is_figure = looks_numeric(*only) && only->text.find(' ') == std::string::npos;
     return is_figure ? nullptr : &*only;
@@ -92,7 +110,20 @@ class RowSorter {
           (is_sized ? std::ranges::all_of(phrases, is_label) : is_label(phrases[0])))
         return true;
     }
-    return !is_sized && id == nullptr && (adds_up(row, since_total_) || (is_last && adds_up(row, 0)));
+    if (is_sized || id != nullptr) return false;
+    return is_last ? adds_up(row, since_total_) || adds_up(row, 0)
+                   : adds_up(row, since_total_) && !repeats_its_only_row(row);
+  }
+
+  /// That may as well be more of the same cargo, whose size has been left out.
+  [[nodiscard]] bool repeats_its_only_row(const TableRow& row) const {
+    if (section_.cargo.size() != since_total_ + 1) return false;
+    for (std::size_t i = 0; i < row.cells.size(); ++i) {
+      if (row.cells[i].is_filled() &&
+          rough_number(row.cells[i]) != rough_number(section_.cargo.back()->at(i)))
+        return false;
+    }
+    return true;
   }
 
   /// Whether most of its cells are sums over the cargo from `first` on, as they stand or times the counts.
@@ -125,6 +156,7 @@ class RowSorter {
   Section& section_;
   Warnings& warnings_;
   Doubts& doubts_;
+  std::unordered_set<std::string> id_patterns_;
   std::size_t since_total_ = 0;  ///< The first row of cargo after the last total.
   mutable std::size_t summed_ = 0;
 };
