@@ -1,4 +1,5 @@
 // For libFuzzer; scripts/fuzz.sh runs it. A reader may refuse its input, and may do nothing else but read it.
+#include <iconv.h>
 #include <zip.h>
 
 #include <array>
@@ -6,6 +7,7 @@
 
 #include "io/plan_io.hpp"
 #include "io/read_problem.hpp"
+#include "io/vocabulary.hpp"
 
 namespace {
 
@@ -55,6 +57,14 @@ void read_as_plan(std::string_view bytes) {
 }
 
 }  // namespace
+
+/// An open converter keeps its module loaded. Loading them for each input would take a third of the time.
+extern "C" int LLVMFuzzerInitialize(int* /*argc*/, char*** /*argv*/) {
+  static std::vector<iconv_t> converters{iconv_open("UTF-16LE", "UTF-8")};
+  for (const std::string& page : io::all_code_pages())
+    converters.push_back(iconv_open("UTF-8", page.c_str()));
+  return 0;
+}
 
 extern "C" int LLVMFuzzerTestOneInput(const char* data, std::size_t size) {
   const std::string_view bytes(data, size);
