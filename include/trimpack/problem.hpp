@@ -59,6 +59,9 @@ struct Item {
   std::optional<double> value;  ///< What loading one piece is worth. Its volume by default.
   /// In place of `max_top_load`: three limits, with its length, its width or its height vertical.
   Vector max_top_load_by_edge;
+  /// Where it is unloaded, from 1. Nothing for a later stop lies above it, or between it and the door.
+  /// Without one, it stays in until all others are out.
+  std::optional<int> stop;
 };
 
 struct Region {

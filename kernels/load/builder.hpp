@@ -179,9 +179,15 @@ class Builder : BuilderTables {
     while (!load.spaces.empty() && load.full == 0) {
       const int row = load.spaces.nearest(job_.team);
       load.work = lesser(load.work, most_work) + 30 + load.spaces.rows() / 4;
+      const bool is_last_stop = load.stop_row() == job_.index.last_stop_row;
+      if (!is_last_stop &&
+          (load.spaces.is_postponed(row) || !load.stock.has_any(job_.team, job_.index, load.stop_row()))) {
+        load.begin_next_stop(job_);
+        continue;
+      }
       const int found = MoveRanker(job_, load, moves, load.spaces.get(row), most, strict, salt).run();
       if (found > 0) return found;
-      load.spaces.remove(job_.team, row);
+      is_last_stop ? load.spaces.remove(job_.team, row) : load.spaces.postpone(job_.team, row);
     }
     return 0;
   }

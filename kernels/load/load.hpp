@@ -7,6 +7,7 @@
 #include "kernels/load/rules/contour.hpp"
 #include "kernels/load/rules/loading_order.hpp"
 #include "kernels/load/rules/mass_profile.hpp"
+#include "kernels/load/rules/stops.hpp"
 #include "kernels/load/rules/support.hpp"
 #include "kernels/load/spaces.hpp"
 #include "kernels/load/stock.hpp"
@@ -50,14 +51,14 @@ class Load {
         bearing(arenas, tables),
         profile(arenas, tables),
         order(arenas, tables),
-        totals_(arenas.saved.array<int>(2)),
+        totals_(arenas.saved.array<int>(3)),
         supports_(arenas.scratch.array<int>(stacks.boxes.rows + widest_team)) {}
 
   /// The empty frame.
   template <class Team>
   TRIMPACK_HD void begin(const Context<Team>& job) {
     count = pieces = mass = stacks.count = 0;
-    job.team.each(2, [&](int n) { totals_[n] = 0; });
+    job.team.each(3, [&](int n) { totals_[n] = n == 2 ? job.index.first_stop_row : 0; });
     spaces.clear();
     stock.fill(job.team, job.index);
     profile.clear(job.team, job.tables);
@@ -67,7 +68,7 @@ class Load {
       Space part{job.task.frame};
       part.box.high[0] = side == 0 ? origin : part.box.high[0];
       part.box.low[0] = side == 0 ? part.box.low[0] : greater(part.box.low[0], origin);
-      if (survey(job, part)) spaces.add(job.team, part);
+      if (part.box.size(0) > 0 && survey(job, part)) spaces.add(job.team, part);
     }
   }
 
@@ -92,6 +93,8 @@ class Load {
     if (!forced && tables.blocks[move.block].mass > index.payload - mass) return false;
     if (!forced && tables.limits_profile() && !profile.admits(team, tables, index, move)) return false;
 
+    if (!forced && tables.has_stops && !keeps_stops(team, tables, placements, boxes, count, move))
+      return false;
     const int first_stack = stacks.count;
     bool allowed = !(tables.gravity() || tables.limits_bearing) || add_stacks(job, move) || forced;
     LoadingOrder::Slot slot{count - 1};
@@ -132,6 +135,14 @@ class Load {
   [[nodiscard]] TRIMPACK_HD int value() const { return totals_[0]; }
   [[nodiscard]] TRIMPACK_HD std::uint32_t contents() const { return bits_as<std::uint32_t>(totals_[1]); }
 
+  /// The row of the index with the blocks of the stop that is going in.
+  [[nodiscard]] TRIMPACK_HD int stop_row() const { return totals_[2]; }
+  template <class Team>
+  TRIMPACK_HD void begin_next_stop(const Context<Team>& job) {
+    job.team.solo([&] { totals_[2] += 2; });
+    spaces.wake(job.team, [&](const Space& space) { return distance_of(job.task, space); });
+  }
+
   /// Notes a table that is full, and returns whether none is.
   TRIMPACK_HD bool has_room(bool in_this_table, int table) {
     full |= in_this_table ? 0 : table;
@@ -142,18 +153,19 @@ class Load {
   template <class Team>
   TRIMPACK_HD void record(const Context<Team>& job, const Placement& move, const Cuboid& box) {
     const Block& block = job.tables.blocks[move.block];
+    int value = 0;
+    for (const Brick& brick : job.tables.bricks_of(move.block))
+      value += stock.take(job.team, job.index, job.tables.shapes[brick.shape].kind, brick.pieces());
     job.team.solo([&] {
       placements[count] = move;
       boxes.set(count, box);
-      totals_[0] += block.value;
+      totals_[0] += value;
       totals_[1] = bits_as<int>(contents() + block.contents);
     });
     ++count;
     pieces += block.pieces;
     mass += block.mass;
     balance.add(job.team, job.tables, job.task, block, move.low);
-    for (const Brick& brick : job.tables.bricks_of(move.block))
-      stock.take(job.team, job.index, job.tables.shapes[brick.shape].kind, brick.pieces());
   }
 
   /// Stops at the first stack that breaks a rule.
@@ -239,13 +251,17 @@ class Load {
           return false;
       }
     }
-    space.distance = Anchor(job.task, 0, space.footing.low[0], space.footing.high[0]).distance +
-                     Anchor(job.task, 1, space.footing.low[1], space.footing.high[1]).distance +
-                     Anchor(job.task, 2, box.low[2], box.high[2]).distance;
+    space.distance = distance_of(job.task, space);
     return true;
   }
 
-  Array<int> totals_;  ///< What is read only of a finished load, and so is not worth a GPU's registers.
+  TRIMPACK_HD static float distance_of(const BuildTask& task, const Space& space) {
+    return Anchor(task, 0, space.footing.low[0], space.footing.high[0]).distance +
+           Anchor(task, 1, space.footing.low[1], space.footing.high[1]).distance +
+           Anchor(task, 2, space.box.low[2], space.box.high[2]).distance;
+  }
+
+  Array<int> totals_;  ///< What is seldom read, and so is not worth a GPU's registers.
   Array<int> supports_;
 };
 

@@ -59,7 +59,7 @@ class MoveRanker {
       room_[k] = longest < real(room_[k]) ? convert<int>(longest) : room_[k];
     }
     // Rows by number, since pointers to them would take twice the registers on a GPU.
-    const int level = space_.box.low[2] > 0 ? Index::raised_row : Index::all_row;
+    const int level = load_.stop_row() + (space_.box.low[2] > 0 ? Index::raised_row : Index::all_row);
     const Int3 rows{index.size_row(tables, 0, room_[0]), index.size_row(tables, 1, room_[1]),
                     index.size_row(tables, 2, room_[2])};
     const auto candidates = [&](const auto& at) {

@@ -64,6 +64,19 @@ class Spaces {
     ++vacancies_;
   }
 
+  /// Puts a space behind all others, until they are woken.
+  template <class Team>
+  TRIMPACK_HD void postpone(const Team& team, int row) const {
+    team.solo([&] { boxes_[distance][row] = postponed; });
+  }
+  [[nodiscard]] TRIMPACK_HD bool is_postponed(int row) const { return boxes_[distance][row] == postponed; }
+  template <class Team, class DistanceOf>
+  TRIMPACK_HD void wake(const Team& team, const DistanceOf& distance_of) const {
+    team.each(rows_, [&](int row) {
+      if (is_postponed(row)) boxes_[distance][row] = sort_key(distance_of(get(row)));
+    });
+  }
+
   /// Takes a box out of the spaces. survey(space) finds the footing and the distance of a new one, and says
   /// whether it is of any use. Returns how many spaces touch the box, or −1 if a table is full.
   template <class Team, class Survey>
@@ -100,6 +113,10 @@ class Spaces {
   static constexpr int fate = Boxes::columns;
   static constexpr int on_top = 1 << 6;  ///< It stays whole, but may have gained footing.
   static constexpr int cut = 1 << 7;
+  static constexpr int postponed = INT32_MAX - 1;
+
+  /// Floats that are not negative sort like their bits.
+  TRIMPACK_HD static int sort_key(float length) { return bits_as<int>(length) & INT32_MAX; }
 
   template <class Team>
   TRIMPACK_HD void set(const Team& team, int row, const Space& space) const {
@@ -110,8 +127,7 @@ class Spaces {
         boxes_[footing + k][row] = space.footing.low[k];
         boxes_[footing + 2 + k][row] = space.footing.high[k];
       }
-      // Floats that are not negative sort like their bits.
-      boxes_[distance][row] = bits_as<int>(space.distance) & INT32_MAX;
+      boxes_[distance][row] = sort_key(space.distance);
     });
   }
 

@@ -20,8 +20,16 @@ class Stock {
     copy(team, index.words, index.row(Index::all_row), entries_);
   }
 
+  /// Whether any entry of a row can still be made.
   template <class Team>
-  TRIMPACK_HD void take(const Team& team, const Index& index, int kind, int pieces) const {
+  [[nodiscard]] TRIMPACK_HD bool has_any(const Team& team, const Index& index, int row) const {
+    const auto is_left = [&](const auto& at) { return (at(entries_) & at(index.row(row))) != 0; };
+    return !team.for_matches(index.words, is_left, [](int) { return false; });
+  }
+
+  /// Returns what the pieces are worth.
+  template <class Team>
+  TRIMPACK_HD int take(const Team& team, const Index& index, int kind, int pieces) const {
     const int slot = index.slot_of(kind);
     const int had = left_[slot];
     const Shortage before = index.shortages[index.first_shortage[slot] + had];
@@ -36,6 +44,7 @@ class Stock {
       for (int n = now.first_user; n < before.first_user && !by_mask; ++n)
         entries_[index.users[n] / 32] &= ~(1 << (index.users[n] % 32));
     });
+    return pieces * index.worth[slot];
   }
 
  private:

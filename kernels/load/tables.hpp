@@ -88,7 +88,7 @@ struct Block {
   int end_brick = 0;
   int pieces = 0;
   int mass = 0;
-  int value = 0;
+  int stop = 0;                   ///< Of all its pieces, counted from the last.
   std::uint32_t contents = 0;     ///< A hash of its pieces. Those of two blocks add up.
   float weight = 0;               ///< In the centre of gravity.
   std::array<float, 3> center{};  ///< Of gravity, from its lower corner.
@@ -133,6 +133,7 @@ struct Tables {
   bool limits_running_load = false;
   bool needs_order = false;
   bool door_at_min_x = false;
+  bool has_stops = false;
   /// Entry n of `rows[k]` is the longest row of pieces along k that fits in n / row_scale[k] cells.
   std::array<float, 3> row_scale{};
   std::array<List<float>, 3> rows;
@@ -165,7 +166,7 @@ struct Shortage {
 /// of entries are rows of one bit for each.
 struct Index {
   static constexpr int levels = 64;
-  // The first rows of `masks`. Those by size follow, and then those of shortages.
+  // The first rows of `masks`. Those by size follow, and then those of stops and of shortages.
   static constexpr int all_row = 0;
   static constexpr int raised_row = 1;  ///< Blocks that may leave the floor.
   static constexpr int size_rows = 2;
@@ -175,6 +176,9 @@ struct Index {
   int payload = unlimited;
   int lightest = 0;
   int words = 0;  ///< In a row.
+  // Each stop has a pair of rows like the first two, the last stop first. A single one has just those.
+  int first_stop_row = all_row;
+  int last_stop_row = all_row;
   std::array<float, 3> level_scale{};
 
   // By entry.
@@ -188,6 +192,7 @@ struct Index {
   // By slot: each kind that it has pieces of has one.
   List<int> kinds;  ///< Rising.
   List<int> count;
+  List<int> worth;           ///< Of one piece.
   List<int> first_shortage;  ///< That of no piece left.
 
   List<int> zone_payload;  ///< By zone.

@@ -50,7 +50,7 @@ struct OwnedIndex {
   kernels::Index scalars;
   kernels::Capacity usual;  ///< Enough for most loads, but for the moves.
   std::array<std::vector<int>, 3> size;
-  std::vector<int> block, mass, kinds, count, first_shortage, zone_payload, masks, users;
+  std::vector<int> block, mass, kinds, count, worth, first_shortage, zone_payload, masks, users;
   std::vector<float> base, density, appeal;
   std::vector<kernels::Shortage> shortages;
 
@@ -67,6 +67,7 @@ struct OwnedIndex {
     index.appeal = locate(appeal);
     index.masks = locate(masks);
     index.count = locate(count);
+    index.worth = locate(worth);
     index.first_shortage = locate(first_shortage);
     index.shortages = locate(shortages);
     index.users = locate(users);

@@ -1,6 +1,7 @@
 #include "blocks/block_index.hpp"
 
 #include <cmath>
+#include <map>
 #include <numeric>
 #include <utility>
 
@@ -29,18 +30,19 @@ kernels::Capacity usual_capacity(const Instance& instance, const OwnedIndex& ind
 
 class IndexMaker {
  public:
-  IndexMaker(const Catalog& catalog, std::span<const Need> pieces, const Allowance& allowance)
-      : catalog_(catalog), tables_(*catalog.tables) {
+  IndexMaker(const Catalog& catalog, std::span<const Entry> pieces, const Allowance& allowance)
+      : catalog_(catalog), tables_(*catalog.tables), pieces_(pieces) {
     index_.tables = catalog.tables;
     index_.scalars.payload = allowance.payload;
     index_.zone_payload = allowance.zones;
-    for (const auto& [number, count] : pieces) {
+    for (const auto& [number, count, worth, priority] : pieces) {
       const Kind& kind = catalog.instance.kinds[number];
       index_.kinds.push_back(number);
       index_.count.push_back(count);
+      index_.worth.push_back(worth);
       if (count == 0) continue;
       index_.scalars.pieces += count;
-      index_.scalars.value += count * catalog.grid.value(kind.value);
+      index_.scalars.value += count * worth;
       volume_ += count * kind.volume;
       mass_ += count * kind.mass;
     }
@@ -52,12 +54,23 @@ class IndexMaker {
     return slot < slots_.kinds.size && slots_.kinds[slot] == need.kind && need.count <= index_.count[slot];
   }
 
+  /// A logarithm.
+  [[nodiscard]] double appeal_of(int block, const Preferences& preferences) const {
+    double volume = 0;
+    for (const Need& need : catalog_.facts[block].needs)
+      volume += need.count * catalog_.instance.kinds[need.kind].volume *
+                pieces_[slots_.slot_of(need.kind)].priority;
+    return std::log2(volume) + preferences.broad_first * std::log2(catalog_.facts[block].footprint) -
+           preferences.crowd_power * std::log2(tables_.blocks[block].pieces);
+  }
+
   /// From the blocks, each after the negative of its appeal, in order.
   OwnedIndex make(const std::vector<std::pair<float, int>>& ranked) && {
     for (const auto& [lack, block] : ranked) add_entry(block, ranked.front().first - lack);
     index_.scalars.words = (entries() + 31) / 32;
     index_.scalars.lightest = ranked.empty() ? 0 : std::ranges::min(index_.mass);
     mask_by_size();
+    mask_by_stop();
     list_users();
     // Lanes read past the last word of a row.
     index_.masks.resize(index_.masks.size() + kernels::widest_team);
@@ -69,6 +82,12 @@ class IndexMaker {
   [[nodiscard]] int entries() const { return static_cast<int>(index_.block.size()); }
   int* row(int n) { return index_.masks.data() + static_cast<std::ptrdiff_t>(n) * index_.scalars.words; }
   void flip(int n, int entry) { row(n)[entry / 32] ^= 1 << (entry % 32); }
+
+  /// In a pair of rows: for the floor, and for above it.
+  void mark_levels(int first_row, int entry) {
+    flip(first_row, entry);
+    if (!catalog_.facts[index_.block[entry]].floor_only) flip(first_row + Index::raised_row, entry);
+  }
 
   void add_entry(int block, float appeal) {
     const BlockFacts& facts = catalog_.facts[block];
@@ -90,14 +109,27 @@ class IndexMaker {
       scalars.level_scale[k] = (Index::levels - 1) / static_cast<float>(std::max(range, 1));
     }
     for (int entry = 0; entry < entries(); ++entry) {
-      flip(Index::all_row, entry);
-      if (!catalog_.facts[index_.block[entry]].floor_only) flip(Index::raised_row, entry);
+      mark_levels(Index::all_row, entry);
       for (int k = 0; k < 3; ++k) flip(scalars.size_row(tables_.scalars, k, index_.size[k][entry]), entry);
     }
     for (int level = 0; level < 3 * Index::levels; ++level) {
       int* const own = row(Index::size_rows + level);
       if (level % Index::levels > 0)
         std::transform(own, own + scalars.words, own - scalars.words, own, std::bit_or<>());
+    }
+  }
+
+  void mask_by_stop() {
+    if (!tables_.scalars.has_stops) return;
+    std::map<int, int> row_of_stop;
+    for (const int block : index_.block) row_of_stop.emplace(tables_.blocks[block].stop, 0);
+    if (row_of_stop.size() < 2) return;
+    Index& scalars = index_.scalars;
+    int next = scalars.first_stop_row = static_cast<int>(index_.masks.size()) / scalars.words;
+    for (auto& [stop, first] : row_of_stop) first = scalars.last_stop_row = std::exchange(next, next + 2);
+    index_.masks.resize(static_cast<std::size_t>(next) * scalars.words);
+    for (int entry = 0; entry < entries(); ++entry) {
+      mark_levels(row_of_stop[tables_.blocks[index_.block[entry]].stop], entry);
     }
   }
 
@@ -145,6 +177,7 @@ class IndexMaker {
 
   const Catalog& catalog_;
   const OwnedTables& tables_;
+  std::span<const Entry> pieces_;
   OwnedIndex index_;
   Index slots_;  ///< Only finds the slot of a kind.
   double volume_ = 0;
@@ -153,35 +186,36 @@ class IndexMaker {
 
 }  // namespace
 
-Indexer::Indexer(const Catalog& catalog, const Preferences& preferences, const std::vector<int>& counts)
-    : catalog_(catalog),
-      crowd_power_(preferences.crowd_power),
-      broad_first_(preferences.broad_first),
-      looseness_(preferences.looseness),
-      priorities_(preferences.priorities(catalog.instance, counts)) {}
-
-double Indexer::appeal_of(int block) const {
-  double volume = 0;
-  for (const Need& need : catalog_.facts[block].needs)
-    volume += need.count * catalog_.instance.kinds[need.kind].volume * priorities_[need.kind];
-  return std::log2(volume) + broad_first_ * std::log2(catalog_.facts[block].footprint) -
-         crowd_power_ * std::log2(catalog_.tables->blocks[block].pieces);
-}
-
-std::shared_ptr<const OwnedIndex> Indexer::index_of(std::span<const Need> pieces, const kernels::Int3& room,
-                                                    const Allowance& allowance) const {
-  IndexMaker maker(catalog_, pieces, allowance);
+std::shared_ptr<const OwnedIndex> make_index(const Catalog& catalog, const Preferences& preferences,
+                                             std::span<const Entry> pieces, const kernels::Int3& room,
+                                             const Allowance& allowance) {
+  IndexMaker maker(catalog, pieces, allowance);
   std::vector<std::pair<float, int>> ranked;
-  for (const Need& own : pieces) {
-    for (const int block : catalog_.blocks_of_kind[own.kind]) {
-      const BlockFacts& facts = catalog_.facts[block];
-      if (facts.looseness <= looseness_ && fits_in(catalog_.tables->blocks[block].size, room) &&
+  for (const Entry& own : pieces) {
+    for (const int block : catalog.blocks_of_kind[own.kind]) {
+      const BlockFacts& facts = catalog.facts[block];
+      if (facts.looseness <= preferences.looseness && fits_in(catalog.tables->blocks[block].size, room) &&
           std::ranges::all_of(facts.needs, [&](const Need& need) { return maker.has(need); }))
-        ranked.emplace_back(static_cast<float>(-appeal_of(block)), block);
+        ranked.emplace_back(static_cast<float>(-maker.appeal_of(block, preferences)), block);
     }
   }
   std::ranges::sort(ranked);
   return std::make_shared<OwnedIndex>(std::move(maker).make(ranked));
+}
+
+Indexer::Indexer(const Catalog& catalog, const Preferences& preferences, const std::vector<int>& counts)
+    : catalog_(catalog),
+      preferences_(preferences),
+      priorities_(preferences.priorities(catalog.instance, counts)) {}
+
+std::shared_ptr<const OwnedIndex> Indexer::index_of(std::span<const Need> pieces, const kernels::Int3& room,
+                                                    const Allowance& allowance) const {
+  std::vector<Entry> entries;
+  entries.reserve(pieces.size());
+  for (const auto& [kind, count] : pieces)
+    entries.push_back({kind, count, count > 0 ? catalog_.grid.value(catalog_.instance.kinds[kind].value) : 0,
+                       priorities_[kind]});
+  return make_index(catalog_, preferences_, entries, room, allowance);
 }
 
 std::shared_ptr<const OwnedIndex> make_index(const Catalog& catalog, const Preferences& preferences,

@@ -6,26 +6,35 @@
 
 namespace trimpack::blocks {
 
+/// Some pieces that a job may load.
+struct Entry {
+  int kind = 0;
+  int count = 0;
+  int worth = 0;        ///< Of one. All together are worth less than kernels::unlimited.
+  double priority = 1;  ///< A factor on their volume, in the appeal of a block.
+};
+
+/// For putting pieces into a room of this size. They are sorted by kind, and the fixed cargo is among them.
+/// The cost does not depend on how many others there are. Of the preferences, only those for blocks count.
+std::shared_ptr<const OwnedIndex> make_index(const Catalog& catalog, const Preferences& preferences,
+                                             std::span<const Entry> pieces, const kernels::Int3& room,
+                                             const Allowance& allowance);
+
+/// Gives pieces their own values, and the priorities of some preferences.
 class Indexer {
  public:
   /// For a load of up to so many pieces of each kind.
   Indexer(const Catalog& catalog, const Preferences& preferences, const std::vector<int>& counts);
 
-  /// For putting some of those pieces into a room of this size. They are sorted by kind, and the fixed cargo
-  /// is among them. The cost does not depend on how many others there are.
+  /// For some of those pieces.
   [[nodiscard]] std::shared_ptr<const OwnedIndex> index_of(std::span<const Need> pieces,
                                                            const kernels::Int3& room,
                                                            const Allowance& allowance) const;
   [[nodiscard]] double priority_of(int kind) const { return priorities_[kind]; }
 
  private:
-  /// A logarithm.
-  [[nodiscard]] double appeal_of(int block) const;
-
   const Catalog& catalog_;
-  double crowd_power_;
-  double broad_first_;
-  double looseness_;
+  Preferences preferences_;
   std::vector<double> priorities_;
 };
 

@@ -25,11 +25,10 @@ class BlockMaker {
         room_(tables.scalars.room),
         payload_(grid.allowance().payload) {}
 
-  std::vector<BlockFacts> make() && {
+  std::vector<BlockFacts> make(std::size_t grids) && {
     const auto shared =
         std::ranges::count_if(tables_.shapes, [&](const auto& shape) { return kind_of(shape).count > 1; });
-    const std::size_t grids_each =
-        std::max<std::size_t>(8, 2 * block_budget / std::max<std::size_t>(shared, 1));
+    const std::size_t grids_each = std::max<std::size_t>(8, grids / std::max<std::size_t>(shared, 1));
     // With these, few combinations would keep the rules.
     const bool combine = !instance_.limits_bearing && instance_.gap == 0;
     for (int shape = 0; shape < std::ssize(tables_.shapes); ++shape) {
@@ -88,7 +87,7 @@ class BlockMaker {
       weight += own;
       block.pieces += brick.pieces();
       block.mass += brick.pieces() * shape.mass;
-      block.value += brick.pieces() * grid_.value(kind.value);
+      block.stop = kind.stop;
       block.contents += brick.pieces() * kernels::scramble32(1U + shape.kind);
     }
     block.weight = std::max(static_cast<float>(weight), 1e-30F);
@@ -202,6 +201,7 @@ class BlockMaker {
   void join(std::size_t first, std::size_t second, int axis) {
     const kernels::Block& a = tables_.blocks[first];
     const kernels::Block& b = tables_.blocks[second];
+    if (a.stop != b.stop) return;
     Int3 size{};
     for (int k = 0; k < 3; ++k) size[k] = k == axis ? a.size[k] + b.size[k] : std::max(a.size[k], b.size[k]);
     const double looseness = 1 - (volumes_[first] + volumes_[second]) / (1.0 * size[0] * size[1] * size[2]);
@@ -278,8 +278,9 @@ class BlockMaker {
 
 }  // namespace
 
-std::vector<BlockFacts> make_blocks(const Instance& instance, const Grid& grid, OwnedTables& tables) {
-  return BlockMaker(instance, grid, tables).make();
+std::vector<BlockFacts> make_blocks(const Instance& instance, const Grid& grid, std::size_t grids,
+                                    OwnedTables& tables) {
+  return BlockMaker(instance, grid, tables).make(grids);
 }
 
 }  // namespace trimpack::blocks

@@ -40,9 +40,9 @@ int usual_block_count(const Instance& instance) {
   return static_cast<int>(blocks * std::min(1.0, instance.room.volume() / instance.volume));
 }
 
-Catalog::Catalog(const Instance& instance) : instance(instance), grid(instance) {
+Catalog::Catalog(const Instance& instance, std::size_t grids) : instance(instance), grid(instance) {
   OwnedTables made = grid.tables();
-  facts = make_blocks(instance, grid, made);
+  facts = make_blocks(instance, grid, grids, made);
   for (int k = 0; k < 3; ++k) {
     int& smallest = made.scalars.smallest[k] = std::max(made.scalars.room[k], 1);
     for (const kernels::Block& block : std::span(made.blocks).first(facts.size()))

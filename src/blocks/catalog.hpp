@@ -32,7 +32,8 @@ int usual_block_count(const Instance& instance);
 
 struct Catalog {
   /// Makes grids of one kind, pinwheels, and blocks that are two others side by side or stacked.
-  explicit Catalog(const Instance& instance);
+  /// The grids are about so many at most: more slow down every move of a job that has all the kinds.
+  explicit Catalog(const Instance& instance, std::size_t grids = 20'000);
 
   /// The longest row of pieces, with their clearance, that fits in a length.
   [[nodiscard]] double longest_row(int axis, double length) const;

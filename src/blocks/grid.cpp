@@ -177,7 +177,8 @@ OwnedTables Grid::tables() const {
       .limits_bearing = instance_.limits_bearing,
       .limits_running_load = hold.max_running_load.has_value(),
       .needs_order = instance_.needs_order(),
-      .door_at_min_x = enters_at_min_x(instance_.problem)};
+      .door_at_min_x = enters_at_min_x(instance_.problem),
+      .has_stops = instance_.has_stops()};
   for (int kind = 0; kind < std::ssize(instance_.kinds); ++kind) {
     for (int pose = 0; pose < std::ssize(instance_.kinds[kind].poses); ++pose)
       tables.shapes.push_back(shape(kind, pose));

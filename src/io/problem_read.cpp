@@ -59,7 +59,7 @@ Rotation read_rotation(const Node& node) {
 
 Item read_item(const Node& node) {
   node.allow({"id", "size", "mass", "count", "rotation", "stackable", "max_top_load", "floor_only", "fixed",
-              "start", "cg_offset", "value"});
+              "start", "cg_offset", "value", "stop"});
   Item item;
   item.id = node["id"].identifier();
   item.size = node["size"].vector();
@@ -78,6 +78,7 @@ Item read_item(const Node& node) {
   item.start = node["start"].optional_vector();
   item.cg_offset = node["cg_offset"].optional_vector();
   item.value = node["value"].optional_number();
+  if (node["stop"]) item.stop = static_cast<int>(node["stop"].integer());
   return item;
 }
 

@@ -48,6 +48,7 @@ Json json_of(const Item& item) {
   put(json, "start", item.start);
   put(json, "cg_offset", item.cg_offset);
   put(json, "value", item.value);
+  if (item.stop) json["stop"] = *item.stop;
   return json;
 }
 
@@ -113,7 +114,7 @@ Json json_of(const PaperSettings& paper) {
 
 /// The oldest that can express the problem, so that older releases read all that they can.
 int format_of(const Problem& problem) {
-  const auto is_plain = [](const Item& item) { return item.max_top_load_by_edge.empty(); };
+  const auto is_plain = [](const Item& item) { return item.max_top_load_by_edge.empty() && !item.stop; };
   return std::ranges::all_of(problem.items, is_plain) ? 1 : 2;
 }
 

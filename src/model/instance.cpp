@@ -45,10 +45,14 @@ std::vector<Pose> poses_of(const Problem& problem, const Item& item) {
 
 std::vector<Kind> merge_items(const Problem& problem) {
   const auto identity = [](const Kind& kind) {
-    return std::tie(kind.poses, kind.mass, kind.value, kind.stackable, kind.floor_only, kind.fixed);
+    return std::tie(kind.poses, kind.mass, kind.value, kind.stackable, kind.floor_only, kind.fixed,
+                    kind.stop);
   };
   const auto before = [&](const Kind& a, const Kind& b) { return identity(a) < identity(b); };
   std::map<Kind, std::vector<int>, decltype(before)> groups(before);
+  std::map<std::int64_t, int, std::greater<>> stops;
+  for (const Item& item : problem.items) stops.emplace(stop_of(item), 0);
+  for (int later = 0; auto& [stop, number] : stops) number = later++;
   for (int i = 0; i < std::ssize(problem.items); ++i) {
     const Item& item = problem.items[i];
     Kind kind;
@@ -61,6 +65,7 @@ std::vector<Kind> merge_items(const Problem& problem) {
     kind.stackable = item.stackable;
     kind.floor_only = item.floor_only;
     kind.fixed = item.fixed;
+    kind.stop = stops[stop_of(item)];
     groups[std::move(kind)].push_back(i);
   }
   std::vector<Kind> kinds;
@@ -159,6 +164,7 @@ Instance::Instance(const Problem& problem)
   for (Kind& kind : kinds) {
     if (is_load() && kind.fixed.empty()) screen(*this, kind);
     if (kind.value == 0) kind.value = top_value > 0 ? least_value_share * top_value : 1;
+    stops = std::max(stops, kind.stop + 1);
     if (kind.loadable() == 0) continue;
     pieces += kind.count;
     value += kind.count * kind.value;

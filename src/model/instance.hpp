@@ -28,6 +28,7 @@ struct Kind {
   bool stackable = true;
   bool floor_only = false;
   Vector fixed;
+  int stop = 0;  ///< Counted from the last, which goes in first.
   double volume = 0;
   int count = 0;
   std::vector<int> items;   ///< Indices into the problem's items.
@@ -54,6 +55,7 @@ struct Instance {
   [[nodiscard]] bool gravity() const { return support > 0; }
   /// Whether no piece may go under or behind one that is already in.
   [[nodiscard]] bool needs_order() const { return gravity() || problem.hold.door; }
+  [[nodiscard]] bool has_stops() const { return stops > 1; }
   [[nodiscard]] bool is_over_payload() const { return mass > payload; }
   [[nodiscard]] const Pose& pose_of(const Piece& piece) const { return kinds[piece.kind].poses[piece.pose]; }
   [[nodiscard]] bool is_fixed(const Piece& piece) const { return !kinds[piece.kind].fixed.empty(); }
@@ -87,6 +89,7 @@ struct Instance {
   bool limits_profile = false;  ///< Something limits the mass along the hold.
   bool has_obstacles = false;   ///< Keep-out volumes or fixed cargo.
   bool has_floor_only = false;
+  int stops = 1;  ///< Different ones.
 };
 
 }  // namespace trimpack

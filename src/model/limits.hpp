@@ -11,6 +11,8 @@ inline constexpr int paper_pieces = 2'000;
 /// The Gram matrix of 100 boxes takes 250 MB.
 inline constexpr int dense_pieces = 100;
 inline constexpr int dimensions = 8;
+/// Different ones.
+inline constexpr std::size_t stops = 1'000;
 /// Of each of keep-out volumes, cuts, zones and envelope points.
 inline constexpr std::size_t hold_features = 1'000;
 /// Also applies to what a compressed file expands to.

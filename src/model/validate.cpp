@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <cmath>
+#include <set>
 #include <unordered_map>
 
 #include "model/defaults.hpp"
@@ -122,6 +123,7 @@ void validate_item(const Problem& problem, const Item& item, const std::string& 
     check_vector(item.max_top_load_by_edge, 3, place + ".max_top_load", Sign::not_negative);
   }
   check_number(item.value, place + ".value", Sign::not_negative);
+  check_number(item.stop, place + ".stop", Sign::positive);
   check_if_given(item.fixed, dims, place + ".fixed");
   check_if_given(item.start, dims, place + ".start");
   check_if_given(item.cg_offset, dims, place + ".cg_offset");
@@ -136,6 +138,7 @@ void validate_items(const Problem& problem) {
   const int most = problem.model == Model::load ? limits::pieces : limits::paper_pieces;
   std::int64_t pieces = 0;
   std::unordered_map<std::string_view, std::size_t> seen;
+  std::set<std::int64_t> stops;
   for (std::size_t i = 0; i < problem.items.size(); ++i) {
     const Item& item = problem.items[i];
     const std::string place = fmt::format("items[{}]", i);
@@ -144,6 +147,10 @@ void validate_items(const Problem& problem) {
       throw InputError(
           fmt::format("{}.id: \"{}\" repeats the id of items[{}]", place, item.id, first->second));
     }
+    stops.insert(stop_of(item));
+    if (stops.size() > limits::stops)
+      throw InputError(
+          fmt::format("{}.stop: more than the limit of {} different stops", place, limits::stops));
     pieces += item.count;
     if (pieces > most) throw InputError(fmt::format("{}: more than the limit of {} pieces", place, most));
   }
@@ -214,6 +221,7 @@ void refuse_load_rules(const Problem& problem) {
     absent(item.fixed.empty(), "fixed");
     absent(item.cg_offset.empty(), "cg_offset");
     absent(!item.value, "value");
+    absent(!item.stop, "stop");
   }
 }
 

@@ -73,7 +73,8 @@ void put_in_loading_order(const Problem& problem, const std::vector<const Item*>
   const bool reversed = enters_at_min_x(problem);
   std::ranges::stable_sort(preferred, {}, [&](int i) {
     const Box& box = boxes[i];
-    return std::tuple(items[i]->fixed.empty(), reversed ? -box.high[0] : box.low[0], box.low[2], box.low[1]);
+    return std::tuple(items[i]->fixed.empty(), -stop_of(*items[i]), reversed ? -box.high[0] : box.low[0],
+                      box.low[2], box.low[1]);
   });
   std::vector<int> order = unblocked_order(problem, boxes, items, preferred, true);
   if (order.size() < boxes.size()) {

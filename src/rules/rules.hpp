@@ -30,6 +30,8 @@ void check_loading_order(const Cargo& cargo, Verdict& verdict);
 /// The same, door or not.
 void check_for_blocked_pieces(const Cargo& cargo, Verdict& verdict);
 
+/// Each piece can come out at its stop.
+void check_stops(const Cargo& cargo, Verdict& verdict);
 /// Quasi-distances and hard walls: all that the paper's models ask.
 void check_paper_model(const Problem& problem, const Plan& plan, Verdict& verdict);
 /// The balance tolerance, and the figures that the plan states about itself.

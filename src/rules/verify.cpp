@@ -9,10 +9,10 @@
 namespace trimpack {
 namespace {
 
-constexpr std::array load_rules{
-    rules::check_containment, rules::check_separation, rules::check_orientation,
-    rules::check_support,     rules::check_bearing,    rules::check_mass,
-    rules::check_envelope,    rules::check_door,       rules::check_loading_order};
+constexpr std::array load_rules{rules::check_containment, rules::check_separation, rules::check_orientation,
+                                rules::check_support,     rules::check_bearing,    rules::check_mass,
+                                rules::check_envelope,    rules::check_door,       rules::check_loading_order,
+                                rules::check_stops};
 
 bool is_point(const Vector& values, int dims) {
   return std::ssize(values) == dims &&

@@ -1,6 +1,7 @@
 #include "slide/rings.hpp"
 
 #include "rules/shadows.hpp"
+#include "rules/stops.hpp"
 
 namespace trimpack::slide {
 namespace {
@@ -77,6 +78,17 @@ std::vector<Row> rows_against_rings(const Instance& instance, const std::vector<
     rows.push_back(row_between(before, one, other, axis));
   });
   return rows;
+}
+
+std::vector<std::pair<int, int>> blocked_exits(const Instance& instance, const Layout& layout,
+                                               const std::vector<Box>& boxes) {
+  std::vector<std::pair<int, int>> pairs;
+  if (!instance.has_stops()) return pairs;
+  const auto stop = [&](int piece) { return instance.kinds[layout[piece].kind].stop; };
+  rules::for_each_blocked_exit(
+      instance.problem, boxes, [&](int one, int other) { return stop(one) > stop(other); },
+      [&](int blocked, int blocker) { pairs.emplace_back(blocked, blocker); });
+  return pairs;
 }
 
 }  // namespace trimpack::slide

@@ -91,6 +91,10 @@ Trajectory::Trial Trajectory::try_out(const std::vector<Box>& moved) {
     const std::vector<Row> more = rows_against_rings(instance_, boxes_, moved, axis_);
     rows.insert(rows.end(), more.begin(), more.end());
   }
+  for (const auto& [blocked, blocker] : blocked_exits(instance_, layout_, moved)) {
+    const bool is_new = boxes_[blocked].overlap(boxes_[blocker], axis_) <= 10 * instance_.tolerance;
+    if (is_new) rows.push_back(row_between(boxes_, blocked, blocker, axis_));
+  }
   return rows.size() > before ? Trial::restrained : Trial::sound;
 }
 

@@ -2,9 +2,9 @@
 // the axes take turns until none gains any more.
 //
 // The rows of a step keep walls, contours, gaps and supports. A step that would make a piece tip, shift its
-// load onto another, or leave no loading order, is solved again with rows against just that. One that would
-// overload a stretch of the hold is halved. Nothing is carried over from step to step, so the last layout is
-// where a new trajectory would end as well.
+// load onto another, block another at its stop, or leave no loading order, is solved again with rows against
+// just that. One that would overload a stretch of the hold is halved. Nothing is carried over from step to
+// step, so the last layout is where a new trajectory would end as well.
 #pragma once
 
 #include <optional>

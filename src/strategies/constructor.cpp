@@ -73,6 +73,10 @@ std::vector<int> Constructor::pieces_to_beat(const BuiltLoad& load, Random& rand
   const bool compacts = load.tally.pieces > 0 && !load.rank.complete() &&
                         load.tally.volume <= sparse * instance.room.volume() && random.chance(0.4);
   if (compacts) return blocks::counts_in(catalog, *load.placements);
+  // The last stop goes in first, and would take the room of better cargo.
+  if (instance.has_stops() && load.tally.pieces > 0 && !load.rank.complete() && random.chance(0.4))
+    return blocks::first_pieces(instance, blocks::best_first(preferences.yields(instance)),
+                                load.tally.volume * random.uniform(1, 1.2));
   // With all pieces to choose from, dense ones take up the payload wherever nothing else fits.
   const bool spares_payload = light_value_ > load.tally.value && random.chance(0.7);
   return spares_payload ? light_pieces_ : blocks::all_pieces(instance);

@@ -116,6 +116,11 @@ Construction Goal::job(const kernels::Weights& weights, Random& random) const {
   // A load that grows from its target is to stay gathered, so it fills the cross-section before it goes on.
   constexpr float outward_pace = 3;
   if (task_.origin > 0) job.task.weights.pace[0] = outward_pace * std::max(weights.pace[1], weights.pace[2]);
+  if (const kernels::Tables& tables = index_->tables->scalars; tables.has_stops) {
+    // The last stop goes in first, furthest from the door.
+    job.task.weights.both_ends[0] = job.task.weights.both_ends[2] = false;
+    job.task.origin = tables.door_at_min_x ? task_.frame.high[0] : 0;
+  }
   job.task.seed = static_cast<std::uint32_t>(random.bits());
   return job;
 }

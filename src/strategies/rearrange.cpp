@@ -5,6 +5,7 @@
 
 #include "blocks/grid.hpp"
 #include "rules/loading_order.hpp"
+#include "slide/rings.hpp"
 
 namespace trimpack::strategies {
 namespace {
@@ -98,9 +99,12 @@ void turn_around(const Instance& instance, Layout& layout, kernels::Random& rand
   if (poses[pose].size == now.size && poses[pose].top_load >= now.top_load) piece.pose = pose;
 }
 
-/// Mirroring part of a load can make pieces block each other in a ring.
+/// Mirroring part of a load can make pieces block each other in a ring, or on their way out.
 bool keeps_loading_order(const Instance& instance, const Layout& layout) {
-  return !instance.needs_order() || rules::has_loading_order(instance.problem, instance.boxes_of(layout));
+  if (!instance.needs_order() && !instance.has_stops()) return true;
+  const std::vector<Box> boxes = instance.boxes_of(layout);
+  return slide::blocked_exits(instance, layout, boxes).empty() &&
+         (!instance.needs_order() || rules::has_loading_order(instance.problem, boxes));
 }
 
 void change(const Instance& instance, Layout& layout, kernels::Random& random) {

@@ -13,7 +13,8 @@ class SqueezeElites final : public Strategy {
   [[nodiscard]] double prior(std::span<const Elite> elites) const override {
     const auto pieces = static_cast<double>(elites.empty() ? 0 : elites[0].layout->size());
     if (pieces < 2) return 0;
-    if (instance_.dims != 3 || instance_.gravity() || instance_.has_obstacles) return 0;
+    if (instance_.dims != 3 || instance_.gravity() || instance_.has_obstacles || instance_.has_stops())
+      return 0;
     // The strongest stage up to about a hundred pieces. Each of its moves takes longer with every further
     // one.
     const double claim = instance_.is_load() ? std::min(std::pow(160 / pieces, 3), 30.0)

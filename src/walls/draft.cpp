@@ -12,57 +12,72 @@ constexpr int most_refusals = 48;
 
 class Drafter {
  public:
-  Drafter(const blocks::Catalog& catalog, const std::vector<int>& counts, const Design& design)
-      : tables_(catalog.tables->view()),
+  Drafter(const blocks::Catalog& catalog, const Design& design)
+      : catalog_(catalog),
+        tables_(catalog.tables->view()),
         design_(design),
-        supply_(catalog, counts, design),
         obstacles_(blocks::taken_boxes(tables_)),
-        allowance_(catalog.grid.allowance()) {
+        allowance_(catalog.grid.allowance()),
+        from_(design.frame.low[design.axes[0]]) {
     for (const kernels::Placement& fixed : tables_.fixed) blocks::deduct(tables_, fixed, allowance_);
   }
 
-  Placements run() && {
+  Placements take_load() { return std::move(load_); }
+
+  /// After the walls so far.
+  void add_walls(std::span<const blocks::Need> pieces) {
+    supply_.emplace(catalog_, pieces, design_);
     constexpr double usual_cover = 0.95;
     const auto [along, across, up] = design_.axes;
     const kernels::Cuboid& frame = design_.frame;
     const double whole_face = usual_cover * frame.size(across) * frame.size(up);
     double face = whole_face;
     std::int64_t skip = 0;
-    for (std::int64_t from = frame.low[along]; from < frame.high[along];) {
-      const int depth = supply_.open_wall(face, frame.high[along] - static_cast<int>(from));
+    // The last wall so far may have room beside its towers.
+    for (Wall begun = last_; from_ < frame.high[along] || begun.depth > 0; begun = {}) {
+      const int from = static_cast<int>(from_) - begun.depth;
+      const int side = std::max(begun.side, frame.low[across]);
+      const double open_share = (frame.high[across] - side + 1.0) / (frame.size(across) + 1.0);
+      const int depth = supply_->open_wall(open_share * face, frame.high[along] - from);
       if (depth == 0) break;
-      const Wall wall = build_wall(static_cast<int>(from), depth);
+      const Wall wall = build_wall(from, side, depth);
+      if (begun.depth > 0) {
+        last_ = {std::max(wall.depth, begun.depth), 0, wall.side};
+        from_ = from + last_.depth;
+        continue;
+      }
       // Where nothing can stand, the steps grow by half, so that a long stretch takes few.
       skip = wall.depth > 0 ? 0 : std::max<std::int64_t>(skip + skip / 2, depth / 4 + 1);
-      from += wall.depth + skip;
+      from_ += wall.depth + skip;
+      last_ = wall;
       // The last wall tells best what contours and top loads leave of the face.
       if (wall.depth > 0) face = std::max(wall.face, face / 2);
     }
-    return std::move(load_);
   }
 
  private:
   struct Wall {
     int depth = 0;
     double face = 0;  ///< The area that its pieces cover.
+    int side = 0;     ///< Where its last tower ends.
   };
   struct Choice {
     Lot* lot = nullptr;
     std::size_t storey = 0;
   };
 
-  Wall build_wall(int from, int depth) {
+  Wall build_wall(int from, int side, int depth) {
     const auto [along, across, up] = design_.axes;
     const Slice slice(tables_, obstacles_, design_, from, depth);
     set_mass_limits(from, depth);
-    Wall wall;
+    Wall wall{.side = side};
     Placements partner;  // The last tower, if it narrows upwards.
-    for (int next = design_.frame.low[across]; const auto seed = choose_seed(slice, next);) {
+    while (const auto seed = choose_seed(slice, wall.side)) {
       auto [lot, plot] = *seed;
       Tower tower(tables_, plot.size(up));
       take({lot, 0}, tower);
       raise(tower, lot->width);
-      supply_.sweep();
+      supply_->sweep();
       Placements pieces;
       if (!partner.empty() && tower.taper(false)) {
         pieces = stacked(tower, plot, true);
@@ -76,9 +91,10 @@ class Drafter {
       for (const kernels::Placement& piece : pieces) {
         blocks::deduct(tables_, load_.emplace_back(piece), allowance_);
         const kernels::Int3& size = tables_.blocks[piece.block].size;
-        wall = {std::max(wall.depth, size[along]), wall.face + 1.0 * size[across] * size[up]};
+        wall.depth = std::max(wall.depth, size[along]);
+        wall.face += 1.0 * size[across] * size[up];
       }
-      next = std::max(next, plot.high[across]);
+      wall.side = std::max(wall.side, plot.high[across]);
     }
     return wall;
   }
@@ -143,9 +159,9 @@ class Drafter {
   [[nodiscard]] std::optional<std::pair<Lot*, kernels::Cuboid>> choose_seed(const Slice& slice,
                                                                             int from) const {
     const int room = design_.frame.high[design_.axes[1]] - from;
-    const int narrowest = supply_.narrowest();
+    const int narrowest = supply_->narrowest();
     for (const bool may_leave_gap : {false, true}) {
-      for (const Supply::Tier& tier : supply_.tiers()) {
+      for (const Supply::Tier& tier : supply_->tiers()) {
         int refusals = 0;
         for (Lot* const lot : no_wider_than(tier, room)) {
           const int gap = room - lot->width;
@@ -172,7 +188,7 @@ class Drafter {
   /// side by side on top.
   void raise(Tower& tower, int width) {
     for (const double least_share : {0.8, 0.55}) {
-      for (const Supply::Tier& tier : supply_.tiers()) {
+      for (const Supply::Tier& tier : supply_->tiers()) {
         std::span<Lot* const> lots = no_wider_than(tier, width);
         lots = lots.first(lots.size() - no_wider_than(tier, static_cast<int>(least_share * width)).size());
         while (const auto choice = choose_storey(tower, lots)) take(*choice, tower);
@@ -195,7 +211,7 @@ class Drafter {
         continue;
       }
       choices[count++] = {lot, *storey};
-      const int mean = supply_.mean_height();
+      const int mean = supply_->mean_height();
       if (tower.headroom() - choices[0].lot->height > mean + mean / 4) return choices[0];
       if (count == most_choices) break;
     }
@@ -213,11 +229,14 @@ class Drafter {
     return std::ranges::min(found, {}, gap_after);
   }
 
+  const blocks::Catalog& catalog_;
   kernels::Tables tables_;
   const Design& design_;
-  Supply supply_;
+  std::optional<Supply> supply_;
   std::vector<kernels::Cuboid> obstacles_;
   blocks::Allowance allowance_;  ///< What is left of it.
+  std::int64_t from_;            ///< Where the next wall begins.
+  Wall last_;
   // For the present wall.
   int mass_left_ = 0;
   int running_load_left_ = 0;
@@ -227,12 +246,20 @@ class Drafter {
 }  // namespace
 
 Placements draft(const blocks::Catalog& catalog, const std::vector<int>& counts, const Design& design) {
-  return Drafter(catalog, counts, design).run();
+  std::vector<std::vector<blocks::Need>> by_stop(catalog.instance.stops);
+  for (int kind = 0; kind < std::ssize(counts); ++kind) {
+    if (counts[kind] > 0) by_stop[catalog.instance.kinds[kind].stop].push_back({kind, counts[kind]});
+  }
+  if (catalog.tables->scalars.door_at_min_x) std::ranges::reverse(by_stop);
+  Drafter drafter(catalog, design);
+  for (const auto& pieces : by_stop) drafter.add_walls(pieces);
+  return drafter.take_load();
 }
 
 bool may_lie_flat(const Instance& instance) {
   return !instance.gravity() && !instance.limits_bearing && !instance.limits_profile &&
-         !instance.has_obstacles && instance.cuts.empty() && !instance.has_floor_only;
+         !instance.has_obstacles && instance.cuts.empty() && !instance.has_floor_only &&
+         !instance.has_stops();
 }
 
 }  // namespace trimpack::walls

@@ -121,8 +121,10 @@ class Dealer {
     constexpr int drawn = 8;
     Appetite* best = nullptr;
     double best_score = 0;
-    for (int n = 0; n < drawn; ++n) {
+    const int stop = along_x(tables_, catalog_.instance.kinds[kind].stop);
+    for (int n = 0; n < drawn * std::min(catalog_.instance.stops, drawn); ++n) {
       Appetite& appetite = appetites_[random_.below(appetites_.size())];
+      if (!regions_[appetite.region].stops.has(stop)) continue;
       const double score =
           appetite.room * std::pow(snugness(kind, regions_[appetite.region].box), fussiness_);
       if (score > best_score) std::tie(best, best_score) = std::pair(&appetite, score);

@@ -9,15 +9,18 @@ class Divider {
       : catalog_(catalog), tables_(catalog.tables->view()), most_blocks_(most_blocks), random_(random) {}
 
   /// `done` has a bit for each axis that has been cut across.
-  void divide(std::span<kernels::Placement> blocks, const kernels::Cuboid& box, unsigned done) {
+  void divide(std::span<kernels::Placement> blocks, const kernels::Cuboid& box, const Stops& stops,
+              unsigned done) {
     if (std::ranges::min(box.size()) <= 0) return;
     const int axis = done == 0 || std::ssize(blocks) > most_blocks_ ? axis_with_most_seams(blocks, done) : -1;
-    if (axis < 0) return add_region(blocks, box);
+    if (axis < 0) return add_region(blocks, box, stops);
     const std::vector<Slab> slabs = slabs_of(tables_, blocks, axis);
     kernels::Cuboid part = box;
-    const auto cut_at = [&](int seam, std::span<kernels::Placement> own) {
+    int first_stop = stops.low;
+    const auto cut_at = [&](int seam, std::span<kernels::Placement> own, int last_stop) {
       part.high[axis] = std::clamp(seam, part.low[axis], box.high[axis]);
-      divide(own, part, done | 1U << axis);
+      divide(own, part, axis == 0 ? Stops{std::exchange(first_stop, last_stop), last_stop} : stops,
+             done | 1U << axis);
       part.low[axis] = part.high[axis];
     };
     // The first part is of a random size, so that all seams get to be inside a region at times.
@@ -27,7 +30,7 @@ class Divider {
       const std::size_t count = slabs[n].blocks.data() - blocks.data() - taken;
       if (static_cast<double>(count + slabs[n].blocks.size()) <= wanted || is_bridged(axis, slabs[n].from))
         continue;
-      cut_at(slabs[n].from, blocks.subspan(taken, count));
+      cut_at(slabs[n].from, blocks.subspan(taken, count), slabs[n].stops.low);
       taken += count;
       wanted = most_blocks_;
     }
@@ -37,7 +40,10 @@ class Divider {
     constexpr int most_empty_regions = 8;
     for (int n = 0; n <= most_empty_regions && part.low[axis] < box.high[axis]; ++n) {
       const bool is_last = done != 0 || box.high[axis] - end < reach || is_bridged(axis, end);
-      cut_at(is_last ? box.high[axis] : end, blocks.subspan(taken));
+      cut_at(is_last ? box.high[axis] : end, blocks.subspan(taken),
+             is_last         ? stops.high
+             : slabs.empty() ? stops.low
+                             : slabs.back().stops.high);
       taken = blocks.size();
       end += std::min(reach, box.high[axis] - end);
     }
@@ -46,10 +52,10 @@ class Divider {
   std::vector<Region> take_regions() { return std::move(regions_); }
 
  private:
-  void add_region(std::span<kernels::Placement> blocks, const kernels::Cuboid& box) {
+  void add_region(std::span<kernels::Placement> blocks, const kernels::Cuboid& box, const Stops& stops) {
     Placements own(blocks.begin(), blocks.end());
     std::ranges::stable_sort(own, {}, [](const kernels::Placement& placed) { return placed.low[2]; });
-    regions_.push_back({box, std::move(own)});
+    regions_.push_back({box, std::move(own), stops});
   }
 
   /// Whether fixed cargo could pass weight from one side to the other.
@@ -83,10 +89,17 @@ std::vector<Slab> slabs_of(const kernels::Tables& tables, std::span<kernels::Pla
   std::ranges::stable_sort(blocks, {}, [axis](const kernels::Placement& placed) { return placed.low[axis]; });
   std::vector<Slab> slabs;
   for (kernels::Placement& placed : blocks) {
+    const int stop = along_x(tables, tables.blocks[placed.block].stop);
     if (slabs.empty() || placed.low[axis] >= slabs.back().to)
-      slabs.push_back({{&placed, 0}, placed.low[axis], placed.low[axis]});
+      slabs.push_back({{&placed, 0}, placed.low[axis], placed.low[axis], {stop, stop}});
+    for (; axis == 0 && slabs.size() > 1 && slabs.end()[-2].stops.high > stop; slabs.pop_back()) {
+      Slab& before = slabs.end()[-2];
+      before.to = slabs.back().to;
+      before.stops.high = std::max(before.stops.high, slabs.back().stops.high);
+    }
     Slab& slab = slabs.back();
-    slab.blocks = {slab.blocks.data(), slab.blocks.size() + 1};
+    slab.blocks = {slab.blocks.data(), &placed + 1};
+    slab.stops = {std::min(slab.stops.low, stop), std::max(slab.stops.high, stop)};
     slab.to = std::max(slab.to, tables.box_of(placed).high[axis]);
   }
   return slabs;
@@ -94,13 +107,13 @@ std::vector<Slab> slabs_of(const kernels::Tables& tables, std::span<kernels::Pla
 
 bool has_seams(const Instance& instance, int axis) {
   if (axis > 0 && instance.problem.hold.max_running_load) return false;
-  return axis < 2 || (!instance.gravity() && !instance.limits_bearing);
+  return axis < 2 || (!instance.gravity() && !instance.limits_bearing && !instance.has_stops());
 }
 
 std::vector<Region> regions_of(const blocks::Catalog& catalog, Placements load, const kernels::Cuboid& frame,
                                int most_blocks, kernels::Random& random) {
   Divider divider(catalog, most_blocks, random);
-  divider.divide(load, frame, 0);
+  divider.divide(load, frame, {}, 0);
   return divider.take_regions();
 }
 

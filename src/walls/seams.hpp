@@ -1,5 +1,6 @@
-// A seam is a plane that no block crosses. No rule reaches across one, apart from the limits on mass, so the
-// parts between seams can be rebuilt, reordered and mirrored, each by itself.
+// A seam is a plane that no block crosses, and that has no later stop on the side of the door. No rule
+// reaches across one, apart from the limits on mass, so the parts between seams can be rebuilt, reordered and
+// mirrored, each by itself.
 #pragma once
 
 #include "blocks/catalog.hpp"
@@ -7,11 +8,21 @@
 
 namespace trimpack::walls {
 
+/// A range of stops, as numbers that rise along x in a load that keeps them in order.
+struct Stops {
+  int low = INT32_MIN;
+  int high = INT32_MAX;
+
+  [[nodiscard]] bool has(int stop) const { return low <= stop && stop <= high; }
+};
+inline int along_x(const kernels::Tables& tables, int stop) { return tables.door_at_min_x ? -stop : stop; }
+
 /// The blocks between two neighbouring seams.
 struct Slab {
   std::span<kernels::Placement> blocks;
   int from = 0;
   int to = 0;
+  Stops stops;  ///< Of its blocks.
 };
 
 /// Sorts the blocks along an axis, and cuts at every seam across it.
@@ -24,6 +35,7 @@ bool has_seams(const Instance& instance, int axis);
 struct Region {
   kernels::Cuboid box;
   Placements blocks;  ///< From the floor up. Some may stick out of the frame.
+  Stops stops;        ///< That it may take.
 };
 
 /// Divides a frame at random seams of a load, into regions of up to about so many blocks where the seams

@@ -36,11 +36,10 @@ std::optional<Lot> lot_of(const blocks::Catalog& catalog, int kind, int count, c
 
 }  // namespace
 
-Supply::Supply(const blocks::Catalog& catalog, const std::vector<int>& counts, const Design& design)
+Supply::Supply(const blocks::Catalog& catalog, std::span<const blocks::Need> pieces, const Design& design)
     : design_(design) {
-  for (int kind = 0; kind < std::ssize(counts); ++kind) {
-    if (counts[kind] == 0) continue;
-    if (const auto lot = lot_of(catalog, kind, counts[kind], design)) lots_.push_back(*lot);
+  for (const auto& [kind, count] : pieces) {
+    if (const auto lot = lot_of(catalog, kind, count, design)) lots_.push_back(*lot);
   }
   // Ties are broken at random, but always alike, so that a band that ends among equals gets all widths.
   std::ranges::sort(lots_, std::greater<>(), [](const Lot& lot) {

@@ -11,7 +11,7 @@ class Supply {
   /// The widest first.
   using Tier = std::vector<Lot*>;
 
-  Supply(const blocks::Catalog& catalog, const std::vector<int>& counts, const Design& design);
+  Supply(const blocks::Catalog& catalog, std::span<const blocks::Need> pieces, const Design& design);
 
   /// Sorts out the pieces for a wall whose face has about this area. Returns the depth of the deepest, or 0
   /// if none is left that is no deeper than `most_depth`.

@@ -32,12 +32,14 @@ class Trimmer {
   }
 
   void run() {
-    if (excess_ == Vec3{}) return;
+    // Fixed cargo would be left in line with other pieces than before.
+    if (excess_ == Vec3{} || (instance_.has_stops() && tables_.fixed.size > 0)) return;
     for (int axis = 0; axis < 3; ++axis) {
       if (!has_seams(instance_, axis)) continue;
       std::vector<Slab> slabs = slabs_of(tables_, load_, axis);
       for (int k = 0; k < 2; ++k) {
-        if (k != axis && (k == 1 || (is_free_axis(instance_, 0) && !instance_.needs_order())))
+        if (k != axis &&
+            (k == 1 || (is_free_axis(instance_, 0) && !instance_.needs_order() && !instance_.has_stops())))
           mirror(slabs, axis, k);
       }
       if (may_reorder(axis)) reorder(slabs, axis);
@@ -115,6 +117,7 @@ class Trimmer {
     for (int pass = 0, swaps = 1; pass < most_passes && swaps > 0; ++pass) {
       swaps = 0;
       for (std::size_t n = 1; n < order.size(); ++n) {
+        if (axis == 0 && order[n - 1].first->stops.low != order[n].first->stops.high) continue;
         if (!gains_by(axis, order[n - 1].second * length(order[n]) - order[n].second * length(order[n - 1])))
           continue;
         std::swap(order[n - 1], order[n]);

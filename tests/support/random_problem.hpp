@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <utility>
 
 #include "kernels/random.hpp"
@@ -45,6 +46,10 @@ inline Problem random_problem(std::uint64_t seed) {
   if (problem.items.back().fixed.empty() && sometimes()) problem.balance.tolerance = {0.1, 0.1, std::nullopt};
   if (sometimes())
     problem.aircraft = Aircraft{{3000, 12}, {800, 12.2}, 10, {{3000, 11.8, 12.2}, {5000, 11.95, 12.2}}, {}};
+  if (sometimes()) {
+    for (Item& item : problem.items)
+      item.stop = random.chance(0.8) ? std::optional(1 + random.below(3)) : std::nullopt;
+  }
   return problem;
 }
 
