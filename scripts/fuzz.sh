@@ -12,7 +12,7 @@ cmake --build "$folder" --parallel "$jobs" --target fuzz_readers
 
 mkdir -p "$folder/corpus"
 cd "$folder"
-cp "$root"/tests/cases/manifests/*.{csv,xlsx} "$root"/examples/{*.csv,freighter.json,five-boxes.json} "$root"/tests/fuzz/seeds/* corpus/
+cp "$root"/tests/cases/manifests/*.{csv,xlsx} "$root"/examples/{*.csv,freighter.json,five-boxes.json} "$root"/tests/{fuzz/seeds,cases/shipments}/* corpus/
 for book in "$root"/tests/cases/manifests/*.xlsx; do
   for part in worksheets/sheet1.xml sharedStrings.xml styles.xml workbook.xml _rels/workbook.xml.rels; do
     { unzip -p "$book" "xl/$part" 2>/dev/null || true; } | sed -E 's/ xmlns(:\w+)?="[^"]*"//g'

@@ -14,6 +14,7 @@ trimpack_sources(trimpack_numerics model model/*.cpp rules/*.cpp util/*.cpp)
 trimpack_sources(trimpack_numerics blocks blocks/*.cpp walls/*.cpp)
 trimpack_sources(trimpack_numerics strategies strategies/*.cpp)
 trimpack_sources(trimpack_numerics search search/*.cpp slide/*.cpp)
+trimpack_sources(trimpack_numerics shipment shipment/*.cpp)
 trimpack_sources(trimpack_numerics backend backend/*.cpp ../kernels/cpu/simd.cpp)
 target_sources(trimpack_numerics PRIVATE ../kernels/cpu/wide_qp.cpp)
 # A group of their own, so that a test can link its own build of them, under ThreadSanitizer.
@@ -21,7 +22,7 @@ set_source_files_properties(backend/device.cpp backend/dispatcher.cpp backend/ha
 file(RELATIVE_PATH modules_from_bin /${CMAKE_INSTALL_BINDIR} /${TRIMPACK_MODULE_DIR})
 target_compile_definitions(trimpack_numerics PRIVATE TRIMPACK_MODULES_FROM_BIN="${modules_from_bin}")
 target_link_libraries(trimpack_numerics
-  PUBLIC trimpack_options fmt::fmt Threads::Threads PRIVATE clp Eigen3::Eigen OpenMP::OpenMP_CXX ${CMAKE_DL_LIBS})
+  PUBLIC trimpack_options fmt::fmt Threads::Threads PRIVATE coin Eigen3::Eigen OpenMP::OpenMP_CXX ${CMAKE_DL_LIBS})
 
 # The kernels for lanes, once for each width of SIMD. Contraction would make their results differ, and they
 # have no infinities, which lets minima be single instructions.

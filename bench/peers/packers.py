@@ -3,6 +3,7 @@
 import itertools
 import math
 from typing import Any
+from typing import Any
 
 Json = dict[str, Any]
 
@@ -58,23 +59,41 @@ def cp_sat_extent_sum(problem: Json, seconds: float, threads: int) -> float:
     return float(solver.objective_value if found else sum(reach)) / 100
 
 
-def packingsolver_utilization(problem: Json, seconds: float) -> float:
+def packingsolver_solution(problem: Json, seconds: float) -> Any:
     """Its `box` solver, which has no support rule, with the problem's allowed rotations. It picks its own threads."""
     from packingsolver import box
 
     builder = box.InstanceBuilder()
-    builder.set_objective(box.Objective.Knapsack)
-    builder.add_bin_type(*map(round, problem["hold"]["size"]))
+    if "holds" in problem:
+        builder.set_objective(box.Objective.BinPacking)
+        pieces = sum(item.get("count", 1) for item in problem["items"])
+        builder.add_bin_type(*map(round, problem["holds"][0]["size"]), copies=pieces)
+    else:
+        builder.set_objective(box.Objective.Knapsack)
+        builder.add_bin_type(*map(round, problem["hold"]["size"]))
     for item in problem["items"]:
         rule = item["rotation"]
-        edges = {"any": ["length", "width", "height"], "upright": ["height"]}[rule] if isinstance(rule, str) else rule
-        upward = [{"length": "X", "width": "Y", "height": "Z"}[edge] for edge in edges]
-        rotations = [rotation for rotation in box.Rotation if rotation.name[2] in upward]
-        builder.add_item_type(*map(round, item["size"]), rotations=rotations, copies=item["count"])
+        named = {"any": ["length", "width", "height"], "upright": ["height"], "none": []}
+        upward = [
+            {"length": "X", "width": "Y", "height": "Z"}[edge]
+            for edge in (named[rule] if isinstance(rule, str) else rule)
+        ]
+        rotations = [rotation for rotation in box.Rotation if rotation.name[2] in upward] or [box.Rotation.XYZ]
+        builder.add_item_type(*map(round, item["size"]), rotations=rotations, copies=item.get("count", 1))
     parameters = box.OptimizeParameters()
     parameters.time_limit, parameters.verbosity_level = seconds, 0
-    volume = box.optimize(builder.build(), parameters).solution.item_volume()
-    return float(100 * volume / math.prod(problem["hold"]["size"]))
+    return box.optimize(builder.build(), parameters).solution
+
+
+def packingsolver_utilization(problem: Json, seconds: float) -> float:
+    return float(100 * packingsolver_solution(problem, seconds).item_volume() / math.prod(problem["hold"]["size"]))
+
+
+def packingsolver_bins(problem: Json, seconds: float) -> float:
+    """Infinite if it leaves any box out."""
+    solution = packingsolver_solution(problem, seconds)
+    pieces = sum(item.get("count", 1) for item in problem["items"])
+    return float(solution.number_of_bins()) if solution.number_of_items() == pieces else math.inf
 
 
 def py3dbp_utilization(problem: Json) -> float:

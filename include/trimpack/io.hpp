@@ -27,6 +27,8 @@ struct ReadOptions {
   std::vector<std::pair<std::string, std::string>> settings;
   std::vector<std::string> ignore_columns;  ///< The headers of columns to leave out.
   bool skip_incomplete = false;             ///< Whether to leave out rows that have no usable size.
+  /// In place of `hold`, the types for a shipment, as TYPE[:COUNT[:COST]] with commas between them.
+  std::string holds;
 };
 
 /// Reads a JSON problem, a CSV, TSV or xlsx manifest, or an OR-Library file. Throws InputError.

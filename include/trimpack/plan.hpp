@@ -38,6 +38,16 @@ struct SearchSummary {
   std::map<std::string, std::int64_t> jobs;  ///< How many each back end finished.
 };
 
+/// One hold of a shipment. Its figures are those of a plan for that hold alone.
+struct LoadedHold {
+  std::string hold;                   ///< The id of its type.
+  std::vector<Placement> placements;  ///< In loading order.
+  double objective = 0;
+  Vector center_of_gravity;
+  Vector extent;
+};
+
+/// That of a shipment has its pieces in `loads`, and its cost as its objective.
 struct Plan {
   double objective = 0;
   std::vector<Placement> placements;  ///< In loading order.
@@ -48,6 +58,8 @@ struct Plan {
   int iterations = 0;
   std::vector<std::string> warnings;
   SearchSummary search;
+  std::optional<double> cost;  ///< Only of a shipment: its holds, and the penalties for what is left.
+  std::vector<LoadedHold> loads;
 
   [[nodiscard]] bool complete() const { return unplaced.empty(); }
 };

@@ -5,6 +5,7 @@
 #include <optional>
 #include <stdexcept>
 #include <string>
+#include <utility>
 #include <vector>
 
 namespace trimpack {
@@ -62,6 +63,10 @@ struct Item {
   /// Where it is unloaded, from 1. Nothing for a later stop lies above it, or between it and the door.
   /// Without one, it stays in until all others are out.
   std::optional<int> stop;
+  /// With several holds, the cost of leaving one piece behind. Without one, it is loaded if at all possible.
+  std::optional<double> penalty;
+  std::string group;               ///< Its order or consignment, which is kept in few holds.
+  std::vector<std::string> codes;  ///< For handling: see Problem::segregation.
 };
 
 struct Region {
@@ -148,6 +153,18 @@ struct PaperSettings {
   double step_tolerance = 0.009;
 };
 
+/// A container, pallet or vehicle that a shipment may use.
+struct HoldType {
+  std::string id;
+  Hold hold;
+  std::optional<int> count;  ///< How many there are. No limit by default.
+  double cost = 1;           ///< Of using one.
+  double tare = 0;           ///< Its own mass. `hold.max_mass` is the limit of its cargo alone.
+  // In place of the problem's.
+  std::optional<Balance> balance;
+  std::optional<Aircraft> aircraft;
+};
+
 struct Problem {
   Model model = Model::load;
   Units units;
@@ -159,6 +176,9 @@ struct Problem {
   Clearance clearance;
   std::optional<Aircraft> aircraft;
   PaperSettings paper;
+  std::vector<HoldType> holds;  ///< In place of `hold`, for a shipment.
+  /// Pairs of codes. A piece with the one never shares a hold with a piece that has the other.
+  std::vector<std::pair<std::string, std::string>> segregation;
 };
 
 }  // namespace trimpack

@@ -89,16 +89,17 @@ if(NOT TARGET utf8proc)
   trimpack_build(utf8proc ${github}/JuliaStrings/utf8proc/archive/v2.8.0.tar.gz . UTF8PROC_INSTALL)
 endif()
 
-# Clp has no CMake build of its own to fall back on.
-find_library(TRIMPACK_CLP_LIBRARY Clp)
-find_library(TRIMPACK_COIN_UTILS_LIBRARY CoinUtils)
-find_path(TRIMPACK_CLP_INCLUDE ClpSimplex.hpp PATH_SUFFIXES coin coin-or)
-if(NOT TRIMPACK_CLP_LIBRARY OR NOT TRIMPACK_COIN_UTILS_LIBRARY OR NOT TRIMPACK_CLP_INCLUDE)
-  message(FATAL_ERROR "COIN-OR's Clp was not found: install coinor-libclp-dev, or your system's package of it")
-endif()
-add_library(clp INTERFACE IMPORTED)
-target_include_directories(clp INTERFACE ${TRIMPACK_CLP_INCLUDE})
-target_link_libraries(clp INTERFACE ${TRIMPACK_CLP_LIBRARY} ${TRIMPACK_COIN_UTILS_LIBRARY})
+# Clp and Cbc have no CMake build of their own to fall back on.
+add_library(coin INTERFACE IMPORTED)
+find_path(TRIMPACK_COIN_INCLUDE CbcModel.hpp PATH_SUFFIXES coin coin-or)
+foreach(name Cbc Cgl OsiClp Osi Clp CoinUtils)
+  find_library(TRIMPACK_${name}_LIBRARY ${name})
+  if(NOT TRIMPACK_${name}_LIBRARY OR NOT TRIMPACK_COIN_INCLUDE)
+    message(FATAL_ERROR "COIN-OR's ${name} was not found: install coinor-libcbc-dev, or your system's package of Cbc")
+  endif()
+  target_link_libraries(coin INTERFACE ${TRIMPACK_${name}_LIBRARY})
+endforeach()
+target_include_directories(coin INTERFACE ${TRIMPACK_COIN_INCLUDE})
 
 # The report embeds three.js, so that it works offline.
 find_file(TRIMPACK_THREE_JS three.min.js PATHS /usr/share/javascript/three NO_DEFAULT_PATH)

@@ -1,5 +1,7 @@
 #include "backend/dispatcher.hpp"
 
+#include "backend/cpu.hpp"
+
 #include <cmath>
 #include <numeric>
 
@@ -114,5 +116,9 @@ void Dispatcher::run(Feed<Construction>& feed, const Stop& stop) { dispatch(feed
 void Dispatcher::run(Feed<Descent>& feed, const Stop& stop) { dispatch(feed.take_all(), stop); }
 void Dispatcher::run(Feed<Slide>& feed, const Stop& stop) { dispatch(feed.take_all(), stop); }
 void Dispatcher::run(Feed<Squeeze>& feed, const Stop& stop) { dispatch(feed.take_all(), stop); }
+
+std::array<std::unique_ptr<Dispatcher>, 1> one_core() {
+  return {std::make_unique<Dispatcher>(std::vector<std::shared_ptr<Device>>(), make_cpu_backend(1), false)};
+}
 
 }  // namespace trimpack

@@ -54,4 +54,10 @@ class Dispatcher final : public Backend {
   double seconds_running_ = 0;
 };
 
+/// One for each loop of a search. The first is no helper.
+using Backends = std::span<const std::unique_ptr<Dispatcher>>;
+
+/// A back end of a single core, for work that is divided among threads at a higher level.
+std::array<std::unique_ptr<Dispatcher>, 1> one_core();
+
 }  // namespace trimpack

@@ -23,8 +23,7 @@ class Hardware {
   /// `options.threads` must be resolved. Throws DeviceError if a GPU was asked for by name and is unusable.
   Hardware(const Options& options, const GpuSetup& setup);
 
-  /// The first is no helper.
-  [[nodiscard]] std::span<const std::unique_ptr<Dispatcher>> backends() const { return backends_; }
+  [[nodiscard]] Backends backends() const { return backends_; }
   /// Why a GPU was not used, or no longer is.
   [[nodiscard]] std::vector<std::string> notes() const;
 

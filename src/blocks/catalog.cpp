@@ -28,6 +28,17 @@ void tabulate_rows(OwnedTables& tables, int axis, int quantum) {
 
 }  // namespace
 
+std::vector<Need> merged(std::vector<Need> needs) {
+  std::ranges::sort(needs, {}, &Need::kind);
+  std::vector<Need> sums;
+  for (const Need& need : needs) {
+    if (sums.empty() || sums.back().kind != need.kind) sums.push_back({need.kind, 0});
+    sums.back().count += need.count;
+  }
+  std::erase_if(sums, [](const Need& need) { return need.count <= 0; });
+  return sums;
+}
+
 int usual_block_count(const Instance& instance) {
   constexpr double blocks_for_a_kind = 6;
   double blocks = 0;

@@ -13,6 +13,9 @@ struct Need {
   int count = 0;
 };
 
+/// Sorted by kind, with each kind once. Counts may be negative, and kinds that come to nothing are left out.
+std::vector<Need> merged(std::vector<Need> needs);
+
 /// What only the host needs to know of a block.
 struct BlockFacts {
   std::vector<Need> needs;  ///< Sorted by kind.

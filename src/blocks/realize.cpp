@@ -223,4 +223,23 @@ Layout to_layout(const Catalog& catalog, const Placements& placements) {
   return layout;
 }
 
+Placements to_placements(const Catalog& catalog, const Layout& layout) {
+  // A plan's coordinates are rounded by less than this part of a cell.
+  constexpr double rounding = 0.01;
+  Placements placements;
+  for (const Piece& piece : layout) {
+    const auto is_turned_so = [&](int block) {
+      return catalog.tables->shapes[catalog.bricks_of(block).front().shape].pose == piece.pose;
+    };
+    const auto single = std::ranges::find_if(catalog.singles_of_kind[piece.kind], is_turned_so);
+    if (single == catalog.singles_of_kind[piece.kind].end()) continue;
+    kernels::Placement& placed = placements.emplace_back(kernels::Placement{*single});
+    for (int k = 0; k < 3; ++k)
+      placed.low[k] =
+          catalog.grid.coordinate(catalog.instance.box_of(piece).low[k] + rounding * catalog.grid.cell(), k);
+  }
+  std::ranges::stable_sort(placements, {}, [](const kernels::Placement& placed) { return placed.low[2]; });
+  return placements;
+}
+
 }  // namespace trimpack::blocks

@@ -17,4 +17,8 @@ std::vector<int> counts_in(const Catalog& catalog, const Placements& placements)
 /// it.
 Layout to_layout(const Catalog& catalog, const Placements& placements);
 
+/// The way back, with a block for each loose piece. A job has to put them back: those whose supports are not
+/// level with them on the grid do not stay.
+Placements to_placements(const Catalog& catalog, const Layout& layout);
+
 }  // namespace trimpack::blocks

@@ -31,6 +31,11 @@ void add_problem(CLI::App* command, Arguments& arguments,
   command->add_option("FILE", arguments.file, help)->required();
   command->add_option("--hold", reading.hold,
                       "A preset (see `trimpack holds`), a hold file, or a size such as 20x3.45x3.4m");
+  add_repeatable(command, "--holds",
+                 "The types for a shipment: iso-40 takes as many as needed, and iso-20:3:1200,iso-40::2000 "
+                 "the cheapest mix",
+                 [&](const std::string& text) { reading.holds += (reading.holds.empty() ? "" : ",") + text; })
+      ->type_name("TYPE[:COUNT[:COST]],...");
   const auto add = [&](const char* flag, auto& value, const char* text) {
     command->add_option(flag, value, text)->group("Reading");
   };

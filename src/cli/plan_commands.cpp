@@ -8,6 +8,7 @@
 #include "io/files.hpp"
 #include "io/holds.hpp"
 #include "model/defaults.hpp"
+#include "model/shipment.hpp"
 #include "report/report.hpp"
 #include "report/summary.hpp"
 #include "run/recorder.hpp"
@@ -71,7 +72,11 @@ void check_outputs(const Arguments& arguments, const std::vector<std::string>& o
            taken.insert(fs::weakly_canonical(fs::absolute(path), error)).second;
   };
   for (const std::string& input : {arguments.file, arguments.plan, arguments.options.store}) claim(input);
-  if (std::error_code error; fs::exists(arguments.reading.hold, error)) claim(arguments.reading.hold);
+  std::vector<std::string> holds = io::split(arguments.reading.holds, ",:");
+  holds.push_back(arguments.reading.hold);
+  for (const std::string& hold : holds) {
+    if (std::error_code error; fs::exists(hold, error)) claim(hold);
+  }
   std::ranges::for_each(arguments.stores, claim);
   for (const std::string& path : outputs) {
     if (path.empty()) continue;
@@ -134,7 +139,7 @@ int verify_command(const Arguments& arguments) {
   const Plan plan = read_plan(arguments.plan);
   const Verdict verdict = verify(problem, plan);
   if (verdict.valid()) {
-    fmt::print("{} is valid, and loads {} of {} pieces.\n{}", arguments.plan, plan.placements.size(),
+    fmt::print("{} is valid, and loads {} of {} pieces.\n{}", arguments.plan, pieces_placed(plan),
                piece_count(problem), report::describe_margins(verdict));
     return plan.complete() ? success : cargo_left;
   }

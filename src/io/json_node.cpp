@@ -123,8 +123,11 @@ Node Node::operator[](const char* key) const {
   return {found == value_->end() ? nullptr : &*found, std::move(path)};
 }
 
-void Node::allow(std::initializer_list<std::string_view> keys) const {
+void Node::allow(std::initializer_list<std::string_view> usual_keys,
+                 std::initializer_list<std::string_view> more_keys) const {
   if (!*this) return;
+  std::vector keys(more_keys);
+  keys.insert(keys.end(), usual_keys);
   for (const auto& [key, value] : expect(&nlohmann::json::is_object, "an object").items()) {
     if (std::ranges::find(keys, key) != keys.end()) continue;
     throw InputError(fmt::format("{}unknown key {}; the keys here are {}", path_.empty() ? "" : path_ + ": ",

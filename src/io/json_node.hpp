@@ -25,7 +25,8 @@ class Node {
   [[nodiscard]] Node operator[](const char* key) const;
   [[noreturn]] void refuse(std::string_view cause) const;
   /// Requires an object, if present, with no other keys.
-  void allow(std::initializer_list<std::string_view> keys) const;
+  void allow(std::initializer_list<std::string_view> usual_keys,
+             std::initializer_list<std::string_view> more_keys = {}) const;
   /// Refuses a document from a later release.
   void require_format(int newest) const;
 

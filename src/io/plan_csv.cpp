@@ -26,20 +26,25 @@ std::string plan_to_csv(const Problem& problem, const Plan& plan) {
   for (const Item& item : problem.items) mass_cell[item.id] = item.mass ? fmt::format("{}", *item.mass) : "";
 
   // The byte-order mark is what makes Excel read UTF-8.
-  std::string csv = "\uFEFForder,id";
+  std::string csv = plan.cost ? "\uFEFFload,hold,order,id" : "\uFEFForder,id";
   for (const char* what : {"center", "size"}) {
     for (int k = 0; k < dims; ++k)
       csv += fmt::format(",{} {} ({})", what, axis_name(k), name_of(problem.units.length));
   }
   csv += fmt::format(",mass ({}),count,status\r\n", name_of(problem.units.mass));
-  int order = 0;
-  for (const Placement& piece : plan.placements) {
-    csv += fmt::format("{},{},{},{},{},1,loaded\r\n", ++order, text_cell(piece.id),
-                       fmt::join(piece.center, ","), fmt::join(piece.size, ","), mass_cell[piece.id]);
-  }
+  const auto add_rows = [&](const std::string& first_cells, const std::vector<Placement>& placements) {
+    for (int order = 0; const Placement& piece : placements) {
+      csv += fmt::format("{}{},{},{},{},{},1,loaded\r\n", first_cells, ++order, text_cell(piece.id),
+                         fmt::join(piece.center, ","), fmt::join(piece.size, ","), mass_cell[piece.id]);
+    }
+  };
+  add_rows("", plan.placements);
+  for (int number = 0; const LoadedHold& load : plan.loads)
+    add_rows(fmt::format("{},{},", ++number, text_cell(load.hold)), load.placements);
   for (const Unplaced& left : plan.unplaced) {
-    csv += fmt::format(",{},{}{},{},{}\r\n", text_cell(left.id), std::string(2UL * dims, ','),
-                       mass_cell[left.id], left.count, text_cell("left out: " + left.reason));
+    csv += fmt::format("{},{},{}{},{},{}\r\n", plan.cost ? ",," : "", text_cell(left.id),
+                       std::string(2UL * dims, ','), mass_cell[left.id], left.count,
+                       text_cell("left out: " + left.reason));
   }
   return csv;
 }

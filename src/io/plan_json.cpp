@@ -42,22 +42,79 @@ io::Json json_of_search(const SearchSummary& search) {
 
 std::string status_of(const Plan& plan) { return plan.complete() ? "complete" : "partial"; }
 
+std::vector<Placement> read_placements(const io::Node& list) {
+  if (!list) list.refuse("is missing");
+  std::vector<Placement> placements;
+  for (const io::Node& piece : list.elements()) {
+    piece.allow({"id", "center", "size", "cg_offset"});
+    placements.push_back({piece["id"].identifier(), piece["center"].vector(), piece["size"].vector(),
+                          piece["cg_offset"].optional_vector()});
+  }
+  return placements;
+}
+
+Plan read_single_load(const io::Node& root) {
+  root.allow({"format", "status", "objective", "placements", "unplaced", "center_of_gravity", "extent",
+              "overhang", "iterations", "warnings", "search"});
+  root["overhang"].allow({"min", "max"});
+  return {.objective = root["objective"].number(),
+          .placements = read_placements(root["placements"]),
+          .center_of_gravity = root["center_of_gravity"].optional_vector(),
+          .extent = root["extent"].optional_vector(),
+          .overhang = {root["overhang"]["min"].optional_vector(), root["overhang"]["max"].optional_vector()},
+          .iterations = root["iterations"] ? static_cast<int>(root["iterations"].integer()) : 0};
+}
+
+Plan read_shipment(const io::Node& root) {
+  root.allow({"format", "status", "cost", "loads", "unplaced", "warnings", "search"});
+  Plan plan;
+  plan.cost = plan.objective = root["cost"].number();
+  for (const io::Node& load : root["loads"].elements()) {
+    load.allow({"hold", "placements", "objective", "center_of_gravity", "extent"});
+    plan.loads.push_back({load["hold"].identifier(), read_placements(load["placements"]),
+                          load["objective"].number(), load["center_of_gravity"].optional_vector(),
+                          load["extent"].optional_vector()});
+  }
+  return plan;
+}
+
+io::Json json_of_placements(const std::vector<Placement>& placements) {
+  io::Json list = io::Json::array();
+  for (const Placement& piece : placements) {
+    io::Json& json = list.emplace_back(io::Json::object());
+    json["id"] = piece.id;
+    json["center"] = piece.center;
+    json["size"] = piece.size;
+    if (!piece.cg_offset.empty()) json["cg_offset"] = piece.cg_offset;
+  }
+  return list;
+}
+
+/// Of a plan for one hold, or of one load.
+template <class Loaded>
+void add_figures(const Loaded& load, io::Json& json) {
+  json["objective"] = load.objective;
+  json["center_of_gravity"] = load.center_of_gravity.empty() ? io::Json() : io::Json(load.center_of_gravity);
+  json["extent"] = load.extent;
+}
+
+io::Json json_of_loads(const std::vector<LoadedHold>& loads) {
+  io::Json list = io::Json::array();
+  for (const LoadedHold& load : loads) {
+    io::Json& json = list.emplace_back(io::Json{{"hold", load.hold}});
+    add_figures(load, json);
+    json["placements"] = json_of_placements(load.placements);
+  }
+  return list;
+}
+
 }  // namespace
 
 Plan io::plan_from_json(std::string_view text) {
   const nlohmann::json document = parse_json(text);
   const Node root(document);
   root.require_format(2);
-  root.allow({"format", "status", "objective", "placements", "unplaced", "center_of_gravity", "extent",
-              "overhang", "iterations", "warnings", "search"});
-  Plan plan;
-  plan.objective = root["objective"].number();
-  if (!root["placements"]) root["placements"].refuse("is missing");
-  for (const Node& piece : root["placements"].elements()) {
-    piece.allow({"id", "center", "size", "cg_offset"});
-    plan.placements.push_back({piece["id"].identifier(), piece["center"].vector(), piece["size"].vector(),
-                               piece["cg_offset"].optional_vector()});
-  }
+  Plan plan = root["loads"] ? read_shipment(root) : read_single_load(root);
   for (const Node& left : root["unplaced"].elements()) {
     left.allow({"id", "count", "reason"});
     plan.unplaced.push_back({left["id"].identifier(), static_cast<int>(left["count"].integer()),
@@ -66,11 +123,6 @@ Plan io::plan_from_json(std::string_view text) {
   if (root["status"].text() != status_of(plan)) {
     throw std::runtime_error("the plan is rejected: its status contradicts its list of unplaced items");
   }
-  plan.center_of_gravity = root["center_of_gravity"].optional_vector();
-  plan.extent = root["extent"].optional_vector();
-  root["overhang"].allow({"min", "max"});
-  plan.overhang = {root["overhang"]["min"].optional_vector(), root["overhang"]["max"].optional_vector()};
-  if (root["iterations"]) plan.iterations = static_cast<int>(root["iterations"].integer());
   for (const Node& warning : root["warnings"].elements()) plan.warnings.push_back(warning.text());
   plan.search = read_search(root["search"]);
   return plan;
@@ -78,25 +130,22 @@ Plan io::plan_from_json(std::string_view text) {
 
 std::string to_json(const Plan& plan) {
   using io::Json;
-  Json placements = Json::array();
-  for (const Placement& piece : plan.placements) {
-    Json& json = placements.emplace_back(Json::object());
-    json["id"] = piece.id;
-    json["center"] = piece.center;
-    json["size"] = piece.size;
-    if (!piece.cg_offset.empty()) json["cg_offset"] = piece.cg_offset;
+  Json json{{"format", plan.cost ? 2 : 1}, {"status", status_of(plan)}};
+  if (plan.cost) {
+    json["cost"] = *plan.cost;
+  } else {
+    add_figures(plan, json);
+    if (!plan.overhang.min.empty())
+      json["overhang"] = {{"min", plan.overhang.min}, {"max", plan.overhang.max}};
+    json["iterations"] = plan.iterations;
   }
-  Json json{{"format", 1}, {"status", status_of(plan)}, {"objective", plan.objective}};
-  json["center_of_gravity"] = plan.center_of_gravity.empty() ? Json() : Json(plan.center_of_gravity);
-  json["extent"] = plan.extent;
-  if (!plan.overhang.min.empty()) json["overhang"] = {{"min", plan.overhang.min}, {"max", plan.overhang.max}};
-  json["iterations"] = plan.iterations;
   json["search"] = json_of_search(plan.search);
   if (!plan.warnings.empty()) json["warnings"] = plan.warnings;
   Json& unplaced = json["unplaced"] = Json::array();
   for (const Unplaced& left : plan.unplaced)
     unplaced.push_back({{"id", left.id}, {"count", left.count}, {"reason", left.reason}});
-  json["placements"] = std::move(placements);
+  json[plan.cost ? "loads" : "placements"] =
+      plan.cost ? json_of_loads(plan.loads) : json_of_placements(plan.placements);
   return io::format_json(json);
 }
 

@@ -20,9 +20,10 @@ Door read_door(const Node& node) {
   return {node["width"].optional_number(), node["height"].optional_number(), end == "min_x"};
 }
 
-Hold read_hold(const Node& node) {
+Hold read_hold(const Node& node, std::initializer_list<std::string_view> more_keys = {}) {
   node.allow({"size", "min", "max", "max_mass", "keep_out", "cuts", "max_floor_load", "max_running_load",
-              "zones", "door"});
+              "zones", "door"},
+             more_keys);
   Hold hold;
   if (node["size"] ? node["min"] || node["max"] : !node["min"] && !node["max"]) {
     node.refuse(R"(needs either "size", or "min" and "max")");
@@ -59,7 +60,7 @@ Rotation read_rotation(const Node& node) {
 
 Item read_item(const Node& node) {
   node.allow({"id", "size", "mass", "count", "rotation", "stackable", "max_top_load", "floor_only", "fixed",
-              "start", "cg_offset", "value", "stop"});
+              "start", "cg_offset", "value", "stop", "penalty", "group", "codes"});
   Item item;
   item.id = node["id"].identifier();
   item.size = node["size"].vector();
@@ -79,6 +80,9 @@ Item read_item(const Node& node) {
   item.cg_offset = node["cg_offset"].optional_vector();
   item.value = node["value"].optional_number();
   if (node["stop"]) item.stop = static_cast<int>(node["stop"].integer());
+  item.penalty = node["penalty"].optional_number();
+  if (node["group"]) item.group = node["group"].identifier();
+  for (const Node& code : node["codes"].elements()) item.codes.push_back(code.identifier());
   return item;
 }
 
@@ -103,6 +107,28 @@ std::optional<Aircraft> read_aircraft(const Node& node) {
     aircraft.mac = {mac["leading_edge"].number(), mac["length"].number()};
   }
   return aircraft;
+}
+
+Balance read_balance(const Node& node) {
+  node.allow({"target", "weight", "tolerance"});
+  return {node["target"].partial_vector(), node["weight"].optional_number().value_or(1),
+          node["tolerance"].partial_vector()};
+}
+
+std::vector<HoldType> read_hold_types(const Node& list) {
+  std::vector<HoldType> types;
+  for (const Node& node : list.elements()) {
+    HoldType& type = types.emplace_back();
+    type.hold = read_hold(node, {"id", "count", "cost", "tare", "balance", "aircraft"});
+    type.id = node["id"].identifier();
+    if (node["count"]) type.count = static_cast<int>(node["count"].integer());
+    type.cost = node["cost"].optional_number().value_or(type.cost);
+    type.tare = node["tare"].optional_number().value_or(type.tare);
+    if (node["balance"]) type.balance = read_balance(node["balance"]);
+    type.aircraft = read_aircraft(node["aircraft"]);
+  }
+  if (list && types.empty()) list.refuse("needs at least one type");
+  return types;
 }
 
 PaperSettings read_paper(const Node& node) {
@@ -137,18 +163,22 @@ Problem problem_from_json(std::string_view text) {
   const Node root(document);
   root.require_format(2);
   root.allow({"format", "model", "units", "hold", "items", "support", "balance", "extent_weights",
-              "clearance", "aircraft", "paper"});
+              "clearance", "aircraft", "paper", "holds", "segregation"});
   Problem problem;
   if (root["model"]) problem.model = root["model"].choice<Model>();
   problem.units = read_units(root["units"]);
+  if (root["hold"] && root["holds"]) root["holds"].refuse(R"(give either "hold" or "holds", and not both)");
+  problem.holds = read_hold_types(root["holds"]);
+  for (const Node& pair : root["segregation"].elements()) {
+    const std::vector<Node> codes = pair.elements();
+    if (codes.size() != 2) pair.refuse("must be a pair of codes");
+    problem.segregation.emplace_back(codes[0].identifier(), codes[1].identifier());
+  }
   if (root["hold"]) problem.hold = read_hold(root["hold"]);
   if (!root["items"]) root["items"].refuse("is missing");
   for (const Node& item : root["items"].elements()) problem.items.push_back(read_item(item));
   problem.support = root["support"].optional_number();
-  const Node balance = root["balance"];
-  balance.allow({"target", "weight", "tolerance"});
-  problem.balance = {balance["target"].partial_vector(), balance["weight"].optional_number().value_or(1),
-                     balance["tolerance"].partial_vector()};
+  problem.balance = read_balance(root["balance"]);
   problem.extent_weights = root["extent_weights"].optional_vector();
   const Node clearance = root["clearance"];
   clearance.allow({"walls", "pieces"});

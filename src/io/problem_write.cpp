@@ -49,6 +49,9 @@ Json json_of(const Item& item) {
   put(json, "cg_offset", item.cg_offset);
   put(json, "value", item.value);
   if (item.stop) json["stop"] = *item.stop;
+  put(json, "penalty", item.penalty);
+  if (!item.group.empty()) json["group"] = item.group;
+  if (!item.codes.empty()) json["codes"] = item.codes;
   return json;
 }
 
@@ -86,10 +89,21 @@ Json json_of(const Aircraft& aircraft) {
 }
 
 Json json_of(const Balance& balance) {
-  Json json;
+  Json json = Json::object();
   put(json, "target", balance.target);
   put(json, "weight", balance.weight, Balance().weight);
   put(json, "tolerance", balance.tolerance);
+  return json;
+}
+
+Json json_of(const HoldType& type) {
+  Json json{{"id", type.id}};
+  json.update(json_of(type.hold));
+  if (type.count) json["count"] = *type.count;
+  json["cost"] = type.cost;
+  put(json, "tare", type.tare, 0.0);
+  if (type.balance) json["balance"] = json_of(*type.balance);
+  if (type.aircraft) json["aircraft"] = json_of(*type.aircraft);
   return json;
 }
 
@@ -114,8 +128,10 @@ Json json_of(const PaperSettings& paper) {
 
 /// The oldest that can express the problem, so that older releases read all that they can.
 int format_of(const Problem& problem) {
-  const auto is_plain = [](const Item& item) { return item.max_top_load_by_edge.empty() && !item.stop; };
-  return std::ranges::all_of(problem.items, is_plain) ? 1 : 2;
+  const auto is_plain = [](const Item& item) {
+    return item.max_top_load_by_edge.empty() && !item.stop && item.group.empty() && item.codes.empty();
+  };
+  return problem.holds.empty() && std::ranges::all_of(problem.items, is_plain) ? 1 : 2;
 }
 
 }  // namespace
@@ -123,8 +139,11 @@ int format_of(const Problem& problem) {
 std::string to_json(const Problem& problem) {
   Json json{{"format", format_of(problem)},
             {"model", name_of(problem.model)},
-            {"units", {{"length", name_of(problem.units.length)}, {"mass", name_of(problem.units.mass)}}},
-            {"hold", json_of(problem.hold)}};
+            {"units", {{"length", name_of(problem.units.length)}, {"mass", name_of(problem.units.mass)}}}};
+  if (problem.holds.empty()) json["hold"] = json_of(problem.hold);
+  for (const HoldType& type : problem.holds) json["holds"].push_back(json_of(type));
+  for (const auto& [one, other] : problem.segregation)
+    json["segregation"].push_back(Json::array({one, other}));
   put(json, "support", problem.support);
   put(json, "balance", json_of(problem.balance));
   put(json, "extent_weights", problem.extent_weights);

@@ -44,6 +44,17 @@ Manifest read_any_format(std::string_view bytes, const std::string& name, const 
   return {is_json ? problem_from_json(text) : problem_from_or_library(text, options.instance)};
 }
 
+void apply_hold_flags(Problem& problem, const ReadOptions& options, bool unit_is_clear) {
+  if (!options.hold.empty() && !options.holds.empty())
+    throw InputError("--holds: give either --hold or --holds, and not both");
+  if (!options.hold.empty()) {
+    problem.holds.clear();
+    at_place("--hold", [&] { set_hold(problem, options.hold, unit_is_clear); });
+  }
+  if (!options.holds.empty())
+    at_place("--holds", [&] { set_hold_types(problem, options.holds, unit_is_clear); });
+}
+
 void set_default_rotation(Problem& problem, const std::string& words) {
   const auto rotation = rotation_from_words(words);
   if (!rotation) throw InputError("--rotation: " + excerpt(words) + " is not one of none, upright, any");
@@ -57,13 +68,15 @@ Problem problem_from_bytes(std::string_view bytes, const std::string& name, cons
   Warnings found;
   Manifest manifest = at_place(name, [&] { return read_any_format(bytes, name, options, found); });
   Problem& problem = manifest.problem;
-  if (!options.hold.empty()) set_hold(problem, options.hold, !manifest.mixes_units);
-  if (problem.hold.max.empty())
-    throw InputError(name + ": hold: is missing; give --hold with a preset, a file or a size");
+  apply_hold_flags(problem, options, !manifest.mixes_units);
+  if (problem.hold.max.empty() && !is_shipment(problem))
+    throw InputError(
+        name + ": hold: is missing; give --hold with a preset, a file or a size, or --holds for a shipment");
   if (!options.rotation.empty()) set_default_rotation(problem, options.rotation);
   for (const auto& [setting, text] : options.settings) apply_setting(problem, setting, text);
   at_place(name, [&] { validate(problem); });
-  if (problem.hold.max_mass && !has_masses(problem))
+  const auto has_payload = [](const HoldType& type) { return type.hold.max_mass.has_value(); };
+  if ((problem.hold.max_mass || std::ranges::any_of(problem.holds, has_payload)) && !has_masses(problem))
     found.emplace_back("no masses are given, so the payload limit cannot apply");
   for (const std::string& warning : found) warnings.push_back(name + ": " += warning);
   if (reading != nullptr) *reading = std::move(manifest.reading);

@@ -4,6 +4,7 @@
 #include "io/quantity.hpp"
 #include "io/text.hpp"
 #include "model/names.hpp"
+#include "model/shipment.hpp"
 
 namespace trimpack::io {
 
@@ -125,6 +126,8 @@ const std::vector<Setting>& all_settings() {
        [](P p, V v) { present(p.aircraft).mac = {v.length(), v.length()}; }},
       {"envelope", "MASS,FORWARD,AFT", "CG limits at a gross mass (at least twice)",
        [](P p, V v) { present(p.aircraft).envelope.push_back({v.mass(), v.length(), v.length()}); }},
+      {"segregate", "CODE,CODE", "Two handling codes that never share a hold (repeatable)",
+       [](P p, V v) { p.segregation.push_back({v.word(), v.word()}); }},
       {"model", "NAME", "load, or the paper's symmetric or asymmetric",
        [](P p, V v) { p.model = from_name<Model>(v.word(), "model"); }},
       {"epsilon", "NUMBER", "ε of the paper's quasi-distance",
@@ -147,11 +150,21 @@ void apply_setting(Problem& problem, const std::string& name, const std::string&
   const auto setting =
       std::ranges::find_if(settings, [&](const Setting& known) { return known.name == name; });
   if (setting == settings.end()) throw InputError("unknown option " + excerpt(name));
-  at_place("--" + name, [&] {
+  const auto apply_to = [&](Problem& target) {
     SettingValues values(text, problem.units, setting->form);
-    setting->apply(problem, values);
+    setting->apply(target, values);
     values.finish();
-  });
+  };
+  at_place("--" + name, [&] { apply_to(problem); });
+  // It also holds for each type, in whatever that has of its own.
+  for (HoldType& type : problem.holds) {
+    Problem alone = problem_for(problem, type, {});
+    apply_to(alone);
+    type.hold = alone.hold;
+    if (type.balance) type.balance = alone.balance;
+    if (type.aircraft) type.aircraft = alone.aircraft;
+  }
+  if (!problem.holds.empty()) problem.hold = {};
 }
 
 }  // namespace trimpack::io

@@ -40,7 +40,12 @@ int piece_count(const Problem& problem) {
 
 double longest_edge(const Problem& problem) {
   double longest = 0;
-  for (int k = 0; k < dimensions(problem); ++k) longest = std::max(longest, hold_size(problem, k));
+  const auto include = [&](const Hold& hold) {
+    for (int k = 0; k < std::ssize(hold.max); ++k)
+      longest = std::max(longest, hold.max[k] - value_or(hold.min, k, 0));
+  };
+  include(problem.hold);
+  for (const HoldType& type : problem.holds) include(type.hold);
   return longest;
 }
 

@@ -6,7 +6,10 @@
 
 namespace trimpack {
 
-inline int dimensions(const Problem& problem) { return static_cast<int>(problem.hold.max.size()); }
+inline bool is_shipment(const Problem& problem) { return !problem.holds.empty(); }
+inline int dimensions(const Problem& problem) {
+  return is_shipment(problem) ? 3 : static_cast<int>(problem.hold.max.size());
+}
 inline double value_or(const Vector& values, int axis, double fallback) {
   return values.empty() ? fallback : values[axis];
 }

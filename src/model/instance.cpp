@@ -45,8 +45,8 @@ std::vector<Pose> poses_of(const Problem& problem, const Item& item) {
 
 std::vector<Kind> merge_items(const Problem& problem) {
   const auto identity = [](const Kind& kind) {
-    return std::tie(kind.poses, kind.mass, kind.value, kind.stackable, kind.floor_only, kind.fixed,
-                    kind.stop);
+    return std::tie(kind.poses, kind.mass, kind.value, kind.stackable, kind.floor_only, kind.fixed, kind.stop,
+                    kind.penalty, kind.codes);
   };
   const auto before = [&](const Kind& a, const Kind& b) { return identity(a) < identity(b); };
   std::map<Kind, std::vector<int>, decltype(before)> groups(before);
@@ -65,6 +65,9 @@ std::vector<Kind> merge_items(const Problem& problem) {
     kind.stackable = item.stackable;
     kind.floor_only = item.floor_only;
     kind.fixed = item.fixed;
+    kind.penalty = item.penalty;
+    kind.codes = item.codes;
+    std::ranges::sort(kind.codes);
     kind.stop = stops[stop_of(item)];
     groups[std::move(kind)].push_back(i);
   }

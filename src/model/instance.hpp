@@ -29,6 +29,8 @@ struct Kind {
   bool floor_only = false;
   Vector fixed;
   int stop = 0;  ///< Counted from the last, which goes in first.
+  std::optional<double> penalty;
+  std::vector<std::string> codes;  ///< Sorted.
   double volume = 0;
   int count = 0;
   std::vector<int> items;   ///< Indices into the problem's items.

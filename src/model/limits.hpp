@@ -11,9 +11,15 @@ inline constexpr int paper_pieces = 2'000;
 /// The Gram matrix of 100 boxes takes 250 MB.
 inline constexpr int dense_pieces = 100;
 inline constexpr int dimensions = 8;
+inline constexpr std::size_t hold_types = 100;
+/// Each type has its own tables of the cargo.
+inline constexpr std::size_t types_times_items = 500'000;
+inline constexpr std::size_t holds_used = 10'000;
+/// Of one item.
+inline constexpr std::size_t codes = 100;
 /// Different ones.
 inline constexpr std::size_t stops = 1'000;
-/// Of each of keep-out volumes, cuts, zones and envelope points.
+/// Of each of keep-out volumes, cuts, zones, envelope points and pairs of codes.
 inline constexpr std::size_t hold_features = 1'000;
 /// Also applies to what a compressed file expands to.
 inline constexpr std::size_t file_bytes = std::size_t{64} << 20;

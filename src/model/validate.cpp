@@ -6,49 +6,18 @@
 #include <set>
 #include <unordered_map>
 
+#include "model/checks.hpp"
 #include "model/defaults.hpp"
 #include "model/limits.hpp"
 #include "model/names.hpp"
+#include "model/shipment.hpp"
 
 namespace trimpack {
 namespace {
 
-enum class Sign : std::uint8_t { any, not_negative, positive };
+using namespace checks;
 
-void require(bool holds, std::string_view place, std::string_view cause) {
-  if (!holds) throw InputError(fmt::format("{}: {}", place, cause));
-}
-
-void check_number(std::optional<double> value, std::string_view place, Sign sign = Sign::any) {
-  if (!value) return;
-  const auto refuse = [&](std::string_view need) {
-    throw InputError(fmt::format("{}: must be {}, not {}", place, need, *value));
-  };
-  if (!std::isfinite(*value)) refuse("finite");
-  if (std::abs(*value) > limits::magnitude) refuse(fmt::format("within ±{:g}", limits::magnitude));
-  if (sign == Sign::positive && *value <= 0) refuse("positive");
-  if (sign == Sign::not_negative && *value < 0) refuse("zero or more");
-}
-
-template <class Values>
-void check_vector(const Values& values, int dims, const std::string& place, Sign sign = Sign::any) {
-  if (std::ssize(values) != dims) {
-    throw InputError(fmt::format("{}: needs {} numbers, not {}", place, dims, values.size()));
-  }
-  for (int k = 0; k < dims; ++k) check_number(values[k], fmt::format("{}[{}]", place, k), sign);
-}
-
-template <class Values>
-void check_if_given(const Values& values, int dims, const std::string& place, Sign sign = Sign::any) {
-  if (!values.empty()) check_vector(values, dims, place, sign);
-}
-
-template <class Feature, class Check>
-void check_each(const std::vector<Feature>& features, std::string_view place, Check check) {
-  require(features.size() <= limits::hold_features, place,
-          fmt::format("more than the limit of {} entries", limits::hold_features));
-  for (std::size_t i = 0; i < features.size(); ++i) check(features[i], fmt::format("{}[{}]", place, i));
-}
+constexpr std::string_view needs_holds = "needs a list of holds, which may be of one: --holds hold:1";
 
 void validate_bounds(const Problem& problem) {
   const Hold& hold = problem.hold;
@@ -123,6 +92,14 @@ void validate_item(const Problem& problem, const Item& item, const std::string& 
     check_vector(item.max_top_load_by_edge, 3, place + ".max_top_load", Sign::not_negative);
   }
   check_number(item.value, place + ".value", Sign::not_negative);
+  check_number(item.penalty, place + ".penalty", Sign::not_negative);
+  require(!item.penalty || is_shipment(problem), place + ".penalty", needs_holds);
+  require(item.fixed.empty() || !is_shipment(problem), place + ".fixed",
+          "is not supported with several holds, since it does not say which one the piece is in");
+  if (item.codes.size() > limits::codes)
+    throw InputError(fmt::format("{}.codes: more than the limit of {}", place, limits::codes));
+  for (const std::string& code : item.codes)
+    require(!code.empty(), place + ".codes", "a code must not be empty");
   check_number(item.stop, place + ".stop", Sign::positive);
   check_if_given(item.fixed, dims, place + ".fixed");
   check_if_given(item.start, dims, place + ".start");
@@ -222,6 +199,8 @@ void refuse_load_rules(const Problem& problem) {
     absent(item.cg_offset.empty(), "cg_offset");
     absent(!item.value, "value");
     absent(!item.stop, "stop");
+    absent(item.group.empty(), "group");
+    absent(item.codes.empty(), "codes");
   }
 }
 
@@ -263,16 +242,70 @@ void refuse_paper_settings(const PaperSettings& paper) {
           "paper", "is not supported by the load model");
 }
 
+/// Names a key of a type's own problem by its place in the list, if that is where it comes from.
+template <class Check>
+void check_type(const Problem& problem, std::size_t index, const Check& check) {
+  const HoldType& type = problem.holds[index];
+  try {
+    check(problem_for(problem, type, {problem.items.front()}));
+  } catch (const InputError& error) {
+    const std::string message = error.what();
+    const std::string place = fmt::format("holds[{}]", index);
+    if (message.starts_with("hold"))
+      throw InputError(place + message.substr(std::string_view("hold").size()));
+    const bool is_own = (type.balance && message.starts_with("balance")) ||
+                        (type.aircraft && message.starts_with("aircraft"));
+    throw InputError(is_own ? place + "." + message : message);
+  }
+}
+
+void validate_load_rules(const Problem& problem) {
+  validate_hold_rules(problem);
+  if (problem.aircraft) validate_aircraft(*problem.aircraft);
+}
+
+void validate_shipment(const Problem& problem) {
+  const std::vector<HoldType>& types = problem.holds;
+  require(problem.model == Model::load, "holds",
+          fmt::format("is not supported by the {} model", name_of(problem.model)));
+  require(problem.hold.max.empty(), "holds", R"(give either "hold" or "holds", and not both)");
+  require(types.size() <= limits::hold_types, "holds",
+          fmt::format("more than the limit of {} types", limits::hold_types));
+  require(types.size() * problem.items.size() <= limits::types_times_items, "holds",
+          fmt::format("types times items are more than the limit of {}", limits::types_times_items));
+  require(!problem.items.empty(), "items", "there is nothing to pack");
+  for (std::size_t i = 0; i < types.size(); ++i) {
+    const std::string place = fmt::format("holds[{}]", i);
+    const std::size_t first = std::ranges::find(types, types[i].id, &HoldType::id) - types.begin();
+    require(!types[i].id.empty(), place + ".id", "must not be empty");
+    require(first == i, place + ".id", fmt::format("\"{}\" repeats the id of holds[{}]", types[i].id, first));
+    check_number(types[i].count, place + ".count", Sign::not_negative);
+    check_number(types[i].cost, place + ".cost", Sign::not_negative);
+    check_number(types[i].tare, place + ".tare", Sign::not_negative);
+    check_type(problem, i, [](const Problem& alone) {
+      validate_bounds(alone);
+      validate_balance(alone);
+      validate_load_rules(alone);
+    });
+  }
+  validate_items(problem);
+  refuse_paper_settings(problem.paper);
+  check_each(problem.segregation, "segregation", [](const auto& codes, const std::string& place) {
+    require(!codes.first.empty() && !codes.second.empty(), place, "a code must not be empty");
+  });
+}
+
 }  // namespace
 
 void validate(const Problem& problem) {
+  if (is_shipment(problem)) return validate_shipment(problem);
+  require(problem.segregation.empty(), "segregation", needs_holds);
   validate_bounds(problem);
   validate_items(problem);
   validate_balance(problem);
   if (problem.model == Model::load) {
     refuse_paper_settings(problem.paper);
-    validate_hold_rules(problem);
-    if (problem.aircraft) validate_aircraft(*problem.aircraft);
+    validate_load_rules(problem);
   } else {
     refuse_load_rules(problem);
     validate_paper(problem);

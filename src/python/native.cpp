@@ -60,6 +60,7 @@ void bind_options(nb::module_& module) {
   nb::class_<ReadOptions>(module, "ReadOptions")
       .def(nb::init<>())
       .def_rw("hold", &ReadOptions::hold)
+      .def_rw("holds", &ReadOptions::holds)
       .def_rw("length_unit", &ReadOptions::length_unit)
       .def_rw("mass_unit", &ReadOptions::mass_unit)
       .def_rw("decimal", &ReadOptions::decimal)

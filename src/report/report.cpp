@@ -6,6 +6,7 @@
 #include "io/plan_io.hpp"
 #include "io/problem_json.hpp"
 #include "io/text.hpp"
+#include "model/shipment.hpp"
 #include "model/validate.hpp"
 #include "report/shares.hpp"
 #include "rules/verify.hpp"
@@ -17,33 +18,53 @@ namespace {
 
 using stats::Json;
 
-/// The plan as its file has it, with what only the problem and the verifier know.
-Json describe_plan(const Problem& problem, const Verifier& verifier, const Plan& plan, Standard standard) {
-  const Verdict verdict = verifier.check(plan);
-  if (!verdict.valid() && !verifier.check(plan, standard).valid())
-    throw std::runtime_error("the plan is not valid: " + verdict.faults.front());
-  std::unordered_map<std::string_view, double> masses;
-  for (const Item& item : problem.items) masses[item.id] = mass_of(item);
+Json json_of_margins(const Verdict& verdict) {
+  Json list = Json::array();
+  for (const Margin& margin : verdict.margins) {
+    list.push_back({{"rule", margin.rule},
+                    {"where", margin.where},
+                    {"actual", margin.actual},
+                    {"limit", margin.limit},
+                    {"spare", margin.spare},
+                    {"unit", margin.unit}});
+  }
+  return list;
+}
+
+/// Of the plan for one hold.
+void add_target_and_window(const Problem& problem, const Plan& plan, Json& json) {
+  const Directory directory(problem);
   double mass = 0;
-  for (const Placement& piece : plan.placements) mass += masses[piece.id];
-  Json json = Json::parse(to_json(plan));
-  for (const std::string& fault : verdict.faults)
-    json["warnings"].push_back("Do not load this plan. " + fault);
+  for (const Placement& piece : plan.placements) mass += mass_of(*directory.item(piece.id));
   for (int k = 0; k < dimensions(problem); ++k) {
     const auto target = balance_target(problem, k, mass);
     const Interval window = balance_window(problem, k, mass);
     json["target"].push_back(target ? Json(*target) : Json());
     json["window"].push_back(window.high < infinity ? Json{window.low, window.high} : Json());
   }
-  json["margins"] = Json::array();
-  for (const Margin& margin : verdict.margins) {
-    json["margins"].push_back({{"rule", margin.rule},
-                               {"where", margin.where},
-                               {"actual", margin.actual},
-                               {"limit", margin.limit},
-                               {"spare", margin.spare},
-                               {"unit", margin.unit}});
+}
+
+void add_to_loads(const Problem& problem, const Plan& plan, Json& json) {
+  const Directory directory(problem);
+  json["splits"] = directory.splits_of(plan);
+  for (std::size_t n = 0; n < plan.loads.size(); ++n) {
+    const Problem alone = directory.problem_of(plan.loads[n]);
+    const Plan own = plan_for(plan.loads[n]);
+    add_target_and_window(alone, own, json["loads"][n]);
+    json["loads"][n]["margins"] = json_of_margins(Verifier(alone).check(own));
   }
+}
+
+/// The plan as its file has it, with what only the problem and the verifier know.
+Json describe_plan(const Problem& problem, const Verifier& verifier, const Plan& plan, Standard standard) {
+  const Verdict verdict = verifier.check(plan);
+  if (!verdict.valid() && !verifier.check(plan, standard).valid())
+    throw std::runtime_error("the plan is not valid: " + verdict.faults.front());
+  Json json = Json::parse(to_json(plan));
+  for (const std::string& fault : verdict.faults)
+    json["warnings"].push_back("Do not load this plan. " + fault);
+  (plan.cost ? add_to_loads : add_target_and_window)(problem, plan, json);
+  json["margins"] = json_of_margins(verdict);
   return json;
 }
 
@@ -73,11 +94,12 @@ std::string page_of(const std::string& title, const Problem& problem, std::span<
   std::size_t pieces = 0;
   for (const Plan& plan : plans) {
     data["plans"].push_back(describe_plan(problem, verifier, plan, standard));
-    pieces += plan.placements.size();
-    if (pieces + plan.placements.size() > most_pieces) break;
+    pieces += pieces_placed(plan);
+    if (pieces + pieces_placed(plan) > most_pieces) break;
   }
   return assemble(data, {"three.js", "orbit.js", "page/dom.js", "page/charts.js", "page/load.js",
-                         "page/views.js", "page/scene.js", "page/plan.js"});
+                         "page/views.js", "page/scene.js", "page/sheet.js", "page/stage.js",
+                         is_shipment(problem) ? "page/shipment.js" : "page/plan.js"});
 }
 
 }  // namespace

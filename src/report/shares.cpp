@@ -37,7 +37,8 @@ Json with_shares(Json figures, const stats::Run& run) {
   if (figures["measure"] != "value") return figures;
   const Problem problem = io::at_place(run.name, [&] { return io::problem_from_json(run.header.problem); });
   double cargo = 0;
-  for (const Item& item : problem.items) cargo += item.count * item.value.value_or(volume_of(item));
+  for (const Item& item : problem.items)
+    cargo += item.penalty ? 0 : item.count * item.value.value_or(volume_of(item));
   if (cargo <= 0) return figures;
   scale_measures(figures, 100 / cargo);
   figures["measure"] = "% of the cargo";

@@ -11,10 +11,6 @@
 namespace trimpack::report {
 namespace {
 
-std::string labelled(std::string_view label, const std::string& text) {
-  return fmt::format("{:<11}{}\n", label, text);
-}
-
 std::string describe_balance(const Problem& problem, const Plan& plan, double mass) {
   // To a hundred-thousandth of the hold: what is left is rounding.
   const int decimals = std::clamp(5 - static_cast<int>(std::ceil(std::log10(longest_edge(problem)))), 0, 9);
@@ -30,18 +26,6 @@ std::string describe_balance(const Problem& problem, const Plan& plan, double ma
   }
   return fmt::format("centre of gravity at ({0}) {2}, off target by ({1}) {2}", fmt::join(center, ", "),
                      fmt::join(offsets, ", "), name_of(problem.units.length));
-}
-
-std::string describe_objective(const Plan& plan) {
-  std::string text = fmt::format("{:.6g}", plan.objective);
-  if (plan.search.optimal) return text + ", proven optimal";
-  if (const auto bound = plan.search.lower_bound) {
-    const double gap = std::max(0.0, plan.objective - *bound);
-    text += fmt::format(", lower bound {:.6g}{}, gap {:.3g}", *bound,
-                        plan.complete() ? "" : " for these pieces", gap);
-    if (*bound > 0) text += fmt::format(" ({:.1f} %)", 100 * gap / *bound);
-  }
-  return text;
 }
 
 std::string describe_jobs(const SearchSummary& search) {
@@ -67,33 +51,7 @@ std::string describe_left_over(const Plan& plan) {
   return text;
 }
 
-}  // namespace
-
-std::string printable(std::string text) {
-  std::ranges::replace_if(text, [](char byte) { return static_cast<unsigned char>(byte) < ' '; }, ' ');
-  return text;
-}
-
-std::string describe_problem(const Problem& problem, const std::string& columns) {
-  const std::string length_unit = name_of(problem.units.length);
-  const std::string mass_unit = name_of(problem.units.mass);
-  double mass = 0;
-  for (const Item& item : problem.items) mass += item.count * mass_of(item);
-  Vector hold;
-  for (int k = 0; k < dimensions(problem); ++k) hold.push_back(hold_size(problem, k));
-  return labelled("Read",
-                  fmt::format("{} pieces in {} items, {}, lengths in {}", piece_count(problem),
-                              problem.items.size(),
-                              has_masses(problem) ? fmt::format("{:.10g} {}", mass, mass_unit) : "no masses",
-                              length_unit)) +
-         (columns.empty() ? "" : labelled("Columns", columns)) +
-         labelled("Hold", fmt::format("{:g} {}{}", fmt::join(hold, " × "), length_unit,
-                                      problem.hold.max_mass ? fmt::format(", payload {:g} {}",
-                                                                          *problem.hold.max_mass, mass_unit)
-                                                            : ""));
-}
-
-std::string describe_plan(const Problem& problem, const Plan& plan) {
+std::string describe_load(const Problem& problem, const Plan& plan) {
   std::unordered_map<std::string_view, const Item*> items;
   for (const Item& item : problem.items) items[item.id] = &item;
   double mass = 0;
@@ -126,12 +84,64 @@ std::string describe_plan(const Problem& problem, const Plan& plan) {
                                              fmt::join(plan.overhang.min, ", "),
                                              fmt::join(plan.overhang.max, ", "), length_unit));
   }
+  return text + labelled("Objective", describe_objective(plan));
+}
+
+}  // namespace
+
+std::string labelled(std::string_view label, const std::string& text) {
+  return fmt::format("{:<11}{}\n", label, text);
+}
+
+std::string describe_objective(const Plan& plan) {
+  const int digits = plan.cost ? 9 : 6;
+  std::string text = fmt::format("{:.{}g}", plan.objective, digits);
+  if (plan.search.optimal) return text + ", proven optimal";
+  if (const auto bound = plan.search.lower_bound) {
+    const double gap = std::max(0.0, plan.objective - *bound);
+    text += fmt::format(", lower bound {:.{}g}{}, gap {:.{}g}", *bound, digits,
+                        plan.complete() || plan.cost ? "" : " for these pieces", gap, plan.cost ? digits : 3);
+    if (*bound > 0) text += fmt::format(" ({:.1f} %)", 100 * gap / *bound);
+  }
+  return text;
+}
+
+std::string printable(std::string text) {
+  std::ranges::replace_if(text, [](char byte) { return static_cast<unsigned char>(byte) < ' '; }, ' ');
+  return text;
+}
+
+std::string describe_hold(const Hold& hold, const Units& units) {
+  Vector size;
+  for (int k = 0; k < std::ssize(hold.max); ++k) size.push_back(hold.max[k] - value_or(hold.min, k, 0));
+  return fmt::format(
+      "{:g} {}{}", fmt::join(size, " × "), name_of(units.length),
+      hold.max_mass ? fmt::format(", payload {:g} {}", *hold.max_mass, name_of(units.mass)) : "");
+}
+
+std::string describe_problem(const Problem& problem, const std::string& columns) {
+  const std::string length_unit = name_of(problem.units.length);
+  const std::string mass_unit = name_of(problem.units.mass);
+  double mass = 0;
+  for (const Item& item : problem.items) mass += item.count * mass_of(item);
+  return labelled("Read",
+                  fmt::format("{} pieces in {} items, {}, lengths in {}", piece_count(problem),
+                              problem.items.size(),
+                              has_masses(problem) ? fmt::format("{:.10g} {}", mass, mass_unit) : "no masses",
+                              length_unit)) +
+         (columns.empty() ? "" : labelled("Columns", columns)) +
+         (is_shipment(problem) ? describe_types(problem)
+                               : labelled("Hold", describe_hold(problem.hold, problem.units)));
+}
+
+std::string describe_plan(const Problem& problem, const Plan& plan) {
   const SearchSummary& search = plan.search;
-  return text + labelled("Objective", describe_objective(plan)) +
+  return (plan.cost ? describe_loads(problem, plan) : describe_load(problem, plan)) +
          labelled("Search",
-                  fmt::format("{} starts{} in {:.2f} s on {}, seed {}; the best took {} steps", search.starts,
+                  fmt::format("{} starts{} in {:.2f} s on {}, seed {}{}", search.starts,
                               search.failed > 0 ? fmt::format(" ({} failed)", search.failed) : "",
-                              search.seconds, search.backend, search.seed, plan.iterations)) +
+                              search.seconds, search.backend, search.seed,
+                              plan.cost ? "" : fmt::format("; the best took {} steps", plan.iterations))) +
          describe_jobs(search) + describe_left_over(plan);
 }
 

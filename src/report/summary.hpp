@@ -12,10 +12,18 @@ namespace trimpack::report {
 /// `columns` says how a manifest was read, if it was one.
 std::string describe_problem(const Problem& problem, const std::string& columns);
 std::string describe_plan(const Problem& problem, const Plan& plan);
+/// The lines that only a shipment has.
+std::string describe_types(const Problem& problem);
+std::string describe_loads(const Problem& problem, const Plan& plan);
 std::string describe_margins(const Verdict& verdict);
 std::string describe_statistics(const nlohmann::ordered_json& summary);
 std::string describe_comparison(const nlohmann::ordered_json& comparison);
 
+/// One line of a summary.
+std::string labelled(std::string_view label, const std::string& text);
+std::string describe_hold(const Hold& hold, const Units& units);
+/// With its lower bound, and the gap to that.
+std::string describe_objective(const Plan& plan);
 /// Users' text, without the control characters that a terminal would obey.
 std::string printable(std::string text);
 

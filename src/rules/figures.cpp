@@ -39,12 +39,21 @@ double cost_of_spread(const Problem& problem, const AxisFigures& axis, int k) {
   return value_or(problem.extent_weights, k, 1) * (axis.high - axis.low) * objective_scale(problem);
 }
 
+}  // namespace
+
 void check_stated(std::string_view figure, double stated, double actual, double scale, Verdict& verdict) {
   if (std::abs(stated - actual) <= 1e-6 * std::max(scale, std::abs(actual))) return;
   verdict.faults.push_back(fmt::format("the {} is {:.9g}, and the plan says {:.9g}", figure, actual, stated));
 }
 
-}  // namespace
+void check_counts(const Problem& problem, const std::vector<std::int64_t>& counted, Verdict& verdict) {
+  for (std::size_t i = 0; i < counted.size(); ++i) {
+    const Item& item = problem.items[i];
+    if (counted[i] == item.count) continue;
+    verdict.faults.push_back(
+        fmt::format("{}: {} pieces are accounted for, and {} listed", item.id, counted[i], item.count));
+  }
+}
 
 void check_figures(const Problem& problem, const Plan& plan, const std::vector<const Item*>& items,
                    Verdict& verdict) {

@@ -38,4 +38,9 @@ void check_paper_model(const Problem& problem, const Plan& plan, Verdict& verdic
 void check_figures(const Problem& problem, const Plan& plan, const std::vector<const Item*>& items,
                    Verdict& verdict);
 
+/// One such figure. It may be off by a millionth of itself, or of `scale`.
+void check_stated(std::string_view figure, double stated, double actual, double scale, Verdict& verdict);
+/// `counted` has the pieces of each item that a plan loads or leaves.
+void check_counts(const Problem& problem, const std::vector<std::int64_t>& counted, Verdict& verdict);
+
 }  // namespace trimpack::rules

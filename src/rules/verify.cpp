@@ -5,6 +5,7 @@
 #include "model/limits.hpp"
 #include "model/validate.hpp"
 #include "rules/rules.hpp"
+#include "rules/shipment.hpp"
 
 namespace trimpack {
 namespace {
@@ -74,12 +75,7 @@ std::vector<const Item*> Verifier::account_for(const Plan& plan, Verdict& verdic
     if (left.count <= 0) fault(left.id, "the count left over must be positive");
     if (item != nullptr && (places_all || !item->fixed.empty())) fault(left.id, "may not be left out");
   }
-  for (std::size_t i = 0; i < counted.size(); ++i) {
-    const Item& item = problem_.items[i];
-    if (counted[i] == item.count) continue;
-    verdict.faults.push_back(
-        fmt::format("{}: {} pieces are accounted for, and {} listed", item.id, counted[i], item.count));
-  }
+  rules::check_counts(problem_, counted, verdict);
   if (!is_point_or_absent(plan.extent, dims) || !is_point_or_absent(plan.center_of_gravity, dims)) {
     fault("the plan", "its extent and centre of gravity need a finite number on every axis");
   }
@@ -87,6 +83,9 @@ std::vector<const Item*> Verifier::account_for(const Plan& plan, Verdict& verdic
 }
 
 Verdict Verifier::check(const Plan& plan, Standard standard) const {
+  if (is_shipment(problem_)) return rules::check_shipment(problem_, plan, standard);
+  if (plan.cost || !plan.loads.empty())
+    return {{"the plan: it is for a shipment, and the problem has one hold"}};
   Verdict verdict;
   const std::vector<const Item*> items = account_for(plan, verdict);
   if (!verdict.valid()) return verdict;

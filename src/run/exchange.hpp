@@ -3,7 +3,7 @@
 #pragma once
 
 #include "run/cluster.hpp"
-#include "search/search.hpp"
+#include "search/searcher.hpp"
 
 namespace trimpack {
 

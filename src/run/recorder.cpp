@@ -13,7 +13,7 @@
 namespace trimpack {
 namespace {
 
-stats::RunHeader header_of(const Instance& instance, const Options& options) {
+stats::RunHeader header_of(const Problem& problem, const Options& options, double tolerance) {
   io::Json json{{"strategy", name_of(options.strategy)},
                 {"backend", name_of(options.backend)},
                 {"seed", options.seed},
@@ -24,8 +24,8 @@ stats::RunHeader header_of(const Instance& instance, const Options& options) {
   if (options.lanes > 0) json["lanes"] = options.lanes;
   if (options.time) json["time"] = *options.time;
   if (options.starts) json["starts"] = *options.starts;
-  return {TRIMPACK_VERSION, to_json(instance.problem),    json.dump(), name_of(options.strategy),
-          options.seed,     objective_tolerance(instance)};
+  return {TRIMPACK_VERSION,          to_json(problem), json.dump(),
+          name_of(options.strategy), options.seed,     tolerance};
 }
 
 }  // namespace
@@ -37,20 +37,20 @@ void require_same_problem(const stats::Run& run, const Problem& problem) {
   });
 }
 
-Recorder::Recorder(const Instance& instance, const Options& options, Archive& archive, Share& share)
-    : instance_(instance), path_(options.store) {
-  const stats::RunHeader header = header_of(instance, options);
+Recorder::Recorder(const Problem& problem, const Options& options, Searcher& searcher, Share& share)
+    : problem_(problem), searcher_(searcher), path_(options.store) {
+  const stats::RunHeader header = header_of(problem, options, searcher.archive().tolerance());
   // A run that was killed before it made its store resumes from nothing.
   std::error_code error;
   const bool resuming = options.resume && std::filesystem::exists(path_, error);
   if (!resuming) stats::StoreWriter::create(path_, header);
   writer_.emplace(path_);
-  if (resuming) resume(header, archive, share);
+  if (resuming) resume(header, searcher.archive(), share);
 }
 
 void Recorder::resume(const stats::RunHeader& wanted, Archive& archive, Share& share) {
   const stats::Run run = stats::read_run(path_);
-  require_same_problem(run, instance_.problem);
+  require_same_problem(run, problem_);
   if (run.header.seed != wanted.seed || run.header.strategy != wanted.strategy) {
     throw InputError(
         fmt::format("{}: the store was made with --seed {} --strategy {}; give the same to resume it", path_,
@@ -64,7 +64,7 @@ void Recorder::resume(const stats::RunHeader& wanted, Archive& archive, Share& s
     share.done[record.index] = true;
     archive.count(record);
   }
-  const Verifier verifier(instance_.problem);
+  const Verifier verifier(problem_);
   for (const stats::StoredPlan& stored : run.plans) {
     const auto record = std::ranges::lower_bound(run.records, stored.trajectory, {}, &Record::index);
     Plan plan = io::at_place(path_, [&] { return io::plan_from_json(stored.json); });
@@ -91,7 +91,7 @@ void Recorder::begin_commit(const Archive& archive, const Stop& stop) {
   for (const Optimum& optimum : archive.optima()) {
     const std::int64_t index = update.best.emplace_back(optimum.record.index);
     if (std::ranges::count(stored_plans_, index) > 0) continue;
-    if (update.best.size() == 1) lower_bound_ = lower_bound_of(instance_, optimum.plan);
+    if (update.best.size() == 1) lower_bound_ = searcher_.lower_bound(optimum.plan);
     fresh.emplace_back(index, optimum.plan);
   }
   stored_plans_ = update.best;

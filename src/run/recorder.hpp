@@ -3,7 +3,7 @@
 
 #include <future>
 
-#include "search/search.hpp"
+#include "search/searcher.hpp"
 #include "stats/store.hpp"
 
 namespace trimpack {
@@ -17,10 +17,12 @@ class Recorder final : public Companion {
  public:
   /// Creates the store, or with `options.resume` loads what it holds into the archive and the share.
   /// Throws InputError if it is there and may not be resumed, or belongs to another problem or setting.
-  Recorder(const Instance& instance, const Options& options, Archive& archive, Share& share);
+  Recorder(const Problem& problem, const Options& options, Searcher& searcher, Share& share);
 
   /// Stops the run if the store cannot be written.
   void after_round(std::vector<Record>& records, Archive& archive, Stop& stop) override;
+  /// The archive's plans have been revised, and are to be stored anew.
+  void forget_plans() { stored_plans_.clear(); }
   /// Commits the rest. Returns what went wrong, if anything did.
   std::optional<std::string> finish(const Archive& archive, const Stop& stop);
   [[nodiscard]] std::vector<std::string> notes() const;
@@ -30,7 +32,8 @@ class Recorder final : public Companion {
   void begin_commit(const Archive& archive, const Stop& stop);
   void await_commit();
 
-  const Instance& instance_;
+  const Problem& problem_;
+  const Searcher& searcher_;
   std::string path_;
   std::optional<stats::StoreWriter> writer_;
   double earlier_seconds_ = 0;

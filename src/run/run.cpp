@@ -11,7 +11,9 @@
 #include "run/exchange.hpp"
 #include "run/recorder.hpp"
 #include "search/planning.hpp"
+#include "search/search.hpp"
 #include "search/self_test.hpp"
+#include "shipment/search.hpp"
 #include "strategies/strategies.hpp"
 #include "trimpack/io.hpp"
 #include "util/parallel.hpp"
@@ -71,7 +73,8 @@ double closing_seconds(const Problem& problem, double time) {
 }
 
 /// Runs `work` on another thread, and reports on it from this one.
-void supervise(const std::function<void()>& work, const Search& search, const Options& options, Stop& stop) {
+void supervise(const std::function<void()>& work, const Searcher& search, const Options& options,
+               Stop& stop) {
   if (!options.on_progress) return work();
   std::future<void> running = std::async(std::launch::async, work);
   try {
@@ -97,24 +100,30 @@ SearchSummary summary_of(const Usage& usage, const std::string& idle_backend) {
           .jobs = usage.jobs};
 }
 
-Result collect(const Instance& instance, const Options& options, const Archive& archive,
-               SearchSummary summary) {
+std::unique_ptr<Searcher> make_searcher(const Problem& problem, const Options& options, Backends backends,
+                                        std::int64_t most_work) {
+  const int plans = options.store.empty() ? options.keep : std::max(options.keep, stored_plans);
+  if (is_shipment(problem)) return shipment::make_search(problem, options, backends, plans);
+  return std::make_unique<Search>(std::make_unique<Instance>(problem), options, backends, plans, most_work);
+}
+
+Result collect(const Problem& problem, const Options& options, Searcher& search, SearchSummary summary) {
+  const Archive& archive = search.archive();
   std::vector<Optimum> optima = archive.optima();
-  if (optima.empty() && instance.is_load() && options.strategy != Strategy::given) {
-    optima.emplace_back().plan = to_plan(instance, instance.fixed_layout());
-  }
+  if (auto nothing = optima.empty() ? search.plan_of_nothing() : std::nullopt)
+    optima.emplace_back().plan = std::move(*nothing);
   optima.resize(std::min<std::size_t>(optima.size(), options.keep));
   summary.starts = archive.starts();
   summary.failed = archive.failed();
   summary.median_objective = archive.median_objective();
-  const Verifier verifier(instance.problem);
+  const Verifier verifier(problem);
   Result result;
   for (Optimum& optimum : optima) {
     const Verdict verdict = verifier.check(optimum.plan, Standard::loadable);
     if (!verdict.valid()) throw std::runtime_error("no valid plan was found: " + verdict.faults.front());
     optimum.plan.search = summary;
-    optimum.plan.search.lower_bound = lower_bound_of(instance, optimum.plan);
-    optimum.plan.search.optimal = is_optimal(instance, optimum);
+    optimum.plan.search.lower_bound = search.lower_bound(optimum.plan);
+    optimum.plan.search.optimal = search.is_optimal(optimum);
     (&optimum == optima.data() ? result.plan : result.runners_up.emplace_back()) = std::move(optimum.plan);
   }
   if (optima.empty()) throw std::runtime_error("no valid plan was found");
@@ -134,27 +143,31 @@ RunResult run_search(const Problem& problem, Options options, RunContext context
   io::at_place(context.source, [&] {
     validate(problem);
     require_sound_fixed_cargo(problem);
+    if (options.strategy == Strategy::given && is_shipment(problem))
+      throw InputError("holds: is not supported by the strategy \"given\"");
     if (options.strategy == Strategy::given) strategies::make_given(Instance(problem));
   });
   validate_options(problem, options);
   const Cluster::Place place = context.cluster != nullptr ? context.cluster->place() : Cluster::Place{};
   options = with_default_time(std::move(options));
   if (options.threads == 0) options.threads = threads_for(place);
-  Stop stop(options.time
-                ? std::optional(*options.time - closing_seconds(problem, *options.time) - watch.seconds())
-                : std::nullopt);
+  Stop deadline(options.time
+                    ? std::optional(*options.time - closing_seconds(problem, *options.time) - watch.seconds())
+                    : std::nullopt);
 
-  const Instance instance(problem);
+  // A search that ends early still has until then to finish its plans.
+  Stop stop(&deadline);
   context.gpus.examine = examine;
   context.gpus.local_rank = place.local_rank;
   context.gpus.local_ranks = place.local_ranks;
   const Hardware hardware(options, context.gpus);
-  Archive archive(instance, options.store.empty() ? options.keep : std::max(options.keep, stored_plans));
-  Search search(instance, options, hardware.backends(), archive, context.most_work);
+  const std::unique_ptr<Searcher> search =
+      make_searcher(problem, options, hardware.backends(), context.most_work);
+  Archive& archive = search->archive();
   Share share;
   std::optional<Recorder> recorder;
   std::optional<Exchange> exchange;
-  if (!options.store.empty() && place.rank == 0) recorder.emplace(instance, options, archive, share);
+  if (!options.store.empty() && place.rank == 0) recorder.emplace(problem, options, *search, share);
   if (context.cluster != nullptr) {
     exchange.emplace(*context.cluster, options,
                      fmt::format("{} {} {}", options.seed, name_of(options.strategy), to_json(problem)),
@@ -167,18 +180,21 @@ RunResult run_search(const Problem& problem, Options options, RunContext context
   Usage usage;
   supervise(
       [&] {
-        search.run(share, stop, companions);
-        usage = search.usage();
+        search->run(share, stop, companions);
+        if (place.rank != 0) usage = search->usage();
         if (exchange) exchange->finish(archive, usage, stop, recorder ? &*recorder : nullptr);
+        if (place.rank != 0) return;
+        if (search->finish(deadline) && recorder) recorder->forget_plans();
+        usage.add(search->usage());
       },
-      search, options, stop);
+      *search, options, deadline);
 
   RunResult outcome{{}, recorder ? recorder->finish(archive, stop) : std::nullopt};
   if (place.rank == 0) {
     SearchSummary summary = summary_of(usage, hardware.backends().front()->name());
     summary.seed = options.seed;
     summary.seconds = share.clock + watch.seconds();
-    outcome.result = collect(instance, options, archive, std::move(summary));
+    outcome.result = collect(problem, options, *search, std::move(summary));
   }
   outcome.result.notes = hardware.notes();
   if (recorder) std::ranges::copy(recorder->notes(), std::back_inserter(outcome.result.notes));

@@ -14,8 +14,10 @@ void Archive::count(const Record& record) {
 }
 
 Rank Archive::bar() const {
-  if (optima_.size() < capacity_ || elites_.size() < most_elites) return {};
+  if (optima_.size() < capacity_) return {};
   const Rank& last_optimum = optima_.back().record.rank;
+  if (instance_ == nullptr) return last_optimum;
+  if (elites_.size() < most_elites) return {};
   return last_optimum.better_than(elites_.back().rank) ? elites_.back().rank : last_optimum;
 }
 
@@ -27,7 +29,7 @@ void Archive::offer_elite(Outcome& outcome) {
     if (kin->rank.better_than(rank)) return;
     elites_.erase(kin);
   }
-  if (outcome.layout.empty()) outcome.layout = to_layout(instance_, *outcome.plan);
+  if (outcome.layout.empty()) outcome.layout = to_layout(*instance_, *outcome.plan);
   const auto place = std::ranges::find_if(
       elites_, [&](const strategies::Elite& elite) { return rank.better_than(elite.rank); });
   elites_.insert(place, {std::make_shared<Layout>(std::move(outcome.layout)), rank, outcome.record.index,
@@ -37,11 +39,11 @@ void Archive::offer_elite(Outcome& outcome) {
 
 bool Archive::offer(Outcome outcome) {
   if (!outcome.plan) return false;
-  offer_elite(outcome);
+  if (instance_ != nullptr) offer_elite(outcome);
   const Record& record = outcome.record;
   const auto twin = std::ranges::find_if(optima_, [&](const Optimum& optimum) {
     return optimum.record.signature == record.signature &&
-           std::abs(optimum.record.objective - record.objective) <= objective_tolerance(instance_);
+           std::abs(optimum.record.objective - record.objective) <= tolerance_;
   });
   const bool improves = optima_.empty() || record.rank.better_than(optima_[0].record.rank);
   if (twin != optima_.end()) {

@@ -15,7 +15,14 @@ struct Optimum {
 /// Keeps the best distinct plans, a diverse set of loads to go on from, and the counts.
 class Archive {
  public:
-  Archive(const Instance& instance, std::size_t capacity) : instance_(instance), capacity_(capacity) {}
+  /// Two optima with one signature are the same if their objectives are within the tolerance. Only a search
+  /// for one hold has an instance, and elites.
+  Archive(std::size_t capacity, double tolerance, const Instance* instance = nullptr)
+      : instance_(instance), capacity_(capacity), tolerance_(tolerance) {}
+
+  [[nodiscard]] double tolerance() const { return tolerance_; }
+  /// For a verified plan of the same rank.
+  void revise(std::size_t place, Plan plan) { optima_[place].plan = std::move(plan); }
 
   /// Raises the capacity, if need be, so that the next plan displaces none.
   void make_room() { capacity_ = std::max(capacity_, optima_.size() + 1); }
@@ -37,8 +44,9 @@ class Archive {
 
   void offer_elite(Outcome& outcome);
 
-  const Instance& instance_;
+  const Instance* instance_;
   std::size_t capacity_;
+  double tolerance_;
   std::vector<Optimum> optima_;  ///< Best first.
   std::vector<strategies::Elite> elites_;
   std::vector<std::pair<int, double>> objectives_;  ///< With the pieces loaded.

@@ -47,7 +47,7 @@ struct Outcome {
   bool cut_short = false;       ///< The stop came first.
 };
 
-/// Two optima with one signature are the same if their objectives are this close.
+/// Objectives that are this close count as equal.
 inline double objective_tolerance(const Instance& instance) {
   double weight = 0;
   for (int k = 0; k < instance.dims; ++k) weight = std::max(weight, instance.extent_weight(k));

@@ -74,6 +74,18 @@ Selection::Selection(const blocks::Catalog& catalog, blocks::Preferences prefere
 Goal::Goal(std::shared_ptr<const OwnedIndex> index, const kernels::Cuboid& region)
     : index_(std::move(index)), task_{.frame = region, .enough = kernels::complete_score} {}
 
+Goal::Goal(const blocks::Catalog& catalog, std::shared_ptr<const OwnedIndex> index, const Tally& like)
+    : Goal(std::move(index), {{}, catalog.tables->scalars.room}) {
+  // What it holds comes first, so it may be five times as far off target as a single load before that counts.
+  constexpr float trim_share = 0.2F;
+  for (int k = 0; k < 3; ++k) {
+    kernels::AxisAim& aim = task_.aim[k] = aim_on(catalog, like, infinity, k);
+    aim.steers = k < 2 && is_judged(aim);
+    aim.trim_cost *= trim_share;
+  }
+  task_.usual_weight = static_cast<float>(std::max(catalog.grid.mass(like.mass), 1));
+}
+
 Goal::Goal(const blocks::Catalog& catalog, std::shared_ptr<const Selection> selection, const Box& frame,
            const Tally& like)
     : selection_(std::move(selection)), index_(selection_->index), frame_(frame) {

@@ -32,7 +32,10 @@ class Goal {
   /// As much as will go into a part of the hold, with no regard for balance.
   Goal(std::shared_ptr<const OwnedIndex> index, const kernels::Cuboid& region);
 
-  // These three are not for a region.
+  /// As much as will go into the hold inside its balance window, which is taken for a load like this one.
+  Goal(const blocks::Catalog& catalog, std::shared_ptr<const OwnedIndex> index, const Tally& like);
+
+  // These three need a selection.
   [[nodiscard]] const Box& frame() const { return frame_; }
   [[nodiscard]] const Selection& selection() const { return *selection_; }
   /// The same pieces, into another frame.
@@ -40,6 +43,8 @@ class Goal {
     return {catalog, selection_, frame, like};
   }
 
+  /// Of its index.
+  [[nodiscard]] int entries() const { return static_cast<int>(index_->block.size()); }
   /// How many come before the first that sticks out of the frame.
   [[nodiscard]] std::ptrdiff_t moves_inside(std::span<const kernels::Placement> moves) const;
   /// One construction from the empty frame.

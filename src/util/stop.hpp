@@ -24,12 +24,18 @@ class Stop {
   explicit Stop(std::optional<double> seconds = {}) : limit_(seconds) {}
   /// One that comes with another, or so many seconds before its deadline, and can also be requested alone.
   explicit Stop(const Stop* outer, double ahead = 0)
-      : watch_(outer->watch_), limit_(outer->limit_), outer_(outer) {
+      : watch_(outer->watch_), limit_(outer->limit_), outer_(outer), enclosing_(outer->enclosing_) {
     if (limit_) *limit_ -= ahead;
   }
 
+  /// One with a clock of its own, which also ends when another does.
+  Stop(std::optional<double> seconds, const Stop& outer) : limit_(seconds), enclosing_(&outer) {}
+
   void request() { requested_ = true; }
-  [[nodiscard]] bool operator()() const { return requested() || (limit_ && watch_.seconds() >= *limit_); }
+  [[nodiscard]] bool operator()() const {
+    return requested() || (limit_ && watch_.seconds() >= *limit_) ||
+           (enclosing_ != nullptr && (*enclosing_)());
+  }
   [[nodiscard]] bool requested() const { return requested_ || (outer_ != nullptr && outer_->requested()); }
   [[nodiscard]] double elapsed() const { return watch_.seconds(); }
   [[nodiscard]] std::optional<double> limit() const { return limit_; }
@@ -38,6 +44,7 @@ class Stop {
   Stopwatch watch_;
   std::optional<double> limit_;
   const Stop* outer_ = nullptr;
+  const Stop* enclosing_ = nullptr;
   std::atomic<bool> requested_ = false;
 };
 

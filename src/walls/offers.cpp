@@ -6,16 +6,6 @@
 namespace trimpack::walls {
 namespace {
 
-void merge_kinds(std::vector<blocks::Need>& pieces) {
-  std::ranges::sort(pieces, {}, &blocks::Need::kind);
-  std::vector<blocks::Need> merged;
-  for (const blocks::Need& need : pieces) {
-    if (merged.empty() || merged.back().kind != need.kind) merged.push_back({need.kind, 0});
-    merged.back().count += need.count;
-  }
-  pieces = std::move(merged);
-}
-
 class Dealer {
  public:
   Dealer(const std::vector<Region>& regions, const blocks::Catalog& catalog, std::vector<int> counts,
@@ -78,7 +68,7 @@ class Dealer {
   }
 
   std::vector<Offer> take_offers() {
-    for (Offer& offer : offers_) merge_kinds(offer.pieces);
+    for (Offer& offer : offers_) offer.pieces = blocks::merged(std::move(offer.pieces));
     return std::move(offers_);
   }
 

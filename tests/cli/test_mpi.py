@@ -55,3 +55,10 @@ def test_an_error_on_one_rank_ends_the_job_with_its_message(command, examples):
     job = on(1)
     job["launcher"] += [command.program, "solve", str(examples / "il76.json"), "--time", "600", ":", "-n", "1"]
     assert "rank 1: missing.json: cannot read" in command("solve", "missing.json", status=2, **job).stderr
+
+
+def test_ranks_plan_a_shipment_together(command, examples):
+    manifest = (examples / "relief-flight.csv", "--holds", "pmc")
+    command("solve", *manifest, "--starts", 6, "--store", "run.db", "-o", "plan.json", **on(2))
+    command("verify", *manifest, "plan.json")
+    assert command.json("stats", "run.db", "--json")["starts"] == 6

@@ -49,8 +49,10 @@ void read_as_problem(std::string_view bytes, const ReadOptions& options) {
 
 void read_as_plan(std::string_view bytes) {
   static const Problem problem{.hold = {{}, {4, 4, 4}}, .items = {{"a", {1, 1, 1}, 1, 2}}};
+  static const Problem shipment{.items = problem.items, .holds = {{"h", problem.hold}}};
   try {
-    static_cast<void>(verify(problem, io::plan_from_json(bytes)));
+    const Plan plan = io::plan_from_json(bytes);
+    static_cast<void>(verify(plan.cost ? shipment : problem, plan));
   } catch (const std::runtime_error&) {
     return;
   }
@@ -78,7 +80,7 @@ extern "C" int LLVMFuzzerTestOneInput(const char* data, std::size_t size) {
     read_as_problem(bytes, {.hold = "9x9x9m"});
   } else {
     read_as_problem(bytes,
-                    {.hold = "9x9x9m", .length_unit = "cm", .mass_unit = "kg", .skip_incomplete = true});
+                    {.length_unit = "cm", .mass_unit = "kg", .skip_incomplete = true, .holds = "9x9x9m"});
   }
   return 0;
 }

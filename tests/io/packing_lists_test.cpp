@@ -27,9 +27,12 @@ TEST_CASE("Titles are read by their words", "[io]") {
       {"rotatable", "Allow rotation|Rotatable"},
       {"orientation_locked", "orientation_locked|No rotation"},
       {"floor_only", "Bottom Only|must be on floor"},
+      {"stop", "Stop|Drop no.|Unloading order|Abladestelle"},
+      {"group", "Group|OrderID|Shipment no.|Auftrag"},
+      {"codes", "Codes|Hazard class|SHC"},
       {"unclear", "Orientation (1-63)|Fragile|Max layers|Stack height|Qty in bay|Stackable up to|Rotate X"},
       {"nothing",
-       "Units per box|pcs/ctn|Volumetric weight|Container length|OrderID|Unit price|Country|Discount|Owner"},
+       "Units per box|pcs/ctn|Volumetric weight|Container length|Unit price|Country|Discount|Owner"},
   }));
   for (const std::string& title : io::split(titles, "|")) {
     CAPTURE(title);

@@ -95,3 +95,15 @@ def test_rows_and_columns_can_be_left_out():
     with pytest.warns(UserWarning, match='line 3 "b"'):
         plan = trimpack.solve(rows, hold="2x2x2", starts=1, ignore_column="Fragile", skip_incomplete=True)
     assert any('line 3 "b"' in warning for warning in plan.warnings)
+
+
+def test_a_shipment_has_its_cost_and_its_loads():
+    rows = [{"id": "a", "size (m)": (1, 1, 1), "count": 7, "codes": ["DRY", "FOOD"]}]
+    plan = trimpack.solve(rows, holds=[("2x1x1m", 1, 3), ("5x1x1m", None, 5)], starts=3)
+    assert plan.cost == plan.objective == 8
+    assert [(load.hold, load.centers.shape) for load in plan.loads] == [("2x1x1m", (2, 3)), ("5x1x1m", (5, 3))]
+    assert plan.loads[1].center_of_gravity[0] == pytest.approx(2.5)
+    assert len(plan.ids) == 7
+    assert plan.problem["items"][0]["codes"] == ["DRY", "FOOD"]
+    assert "1 × 2x1x1m, 1 × 5x1x1m" in repr(plan)
+    assert len(trimpack.solve(rows, holds="2x1x1m", starts=1).loads) == 4

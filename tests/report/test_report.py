@@ -128,3 +128,30 @@ def test_a_comparison_overlays_runs(command, examples, open_page):
     page = open_page("report.html")
     assert page.inner_text("#verdict") == verdict
     assert page.locator("svg path").count() == 3
+
+
+def test_a_shipment_opens_with_its_holds_and_prints_a_sheet_for_each(command, open_page):
+    holds = [
+        {"id": HOSTILE, "size": [2, 1, 1], "max_mass": 50, "cost": 3},
+        {"id": "long", "size": [5, 1, 1], "cost": 5},
+    ]
+    items = [{"id": "a", "size": [1, 1, 1], "mass": 10, "count": 7, "group": HOSTILE, "stop": 2}]
+    command("solve", command.write("p.json", {"holds": holds, "items": items}), "--starts", 3, "--report", "r.html")
+    page = open_page("r.html")
+    assert page.locator(".figures").first.inner_text().split()[:2] == ["Holds", "2"]
+    rows = page.locator("#holds tbody tr")
+    assert rows.first.locator("td").all_inner_texts() == [f"1. {HOSTILE}", "2", "100.0 %", "20", "3", "2", HOSTILE]
+    assert page.locator("#holds b").count() == 0
+
+    assert page.inner_text("#position") == "2 of 2: a"
+    small = picture(page)
+    rows.last.locator("button").click()
+    assert page.inner_text("#chosen") == "Hold 2. long"
+    assert page.inner_text("#position") == "5 of 5: a"
+    assert picture(page) != small
+
+    assert not page.is_visible("#sheets")
+    page.emulate_media(media="print")
+    assert page.is_visible("#holds")
+    assert not page.is_visible("#sheet")
+    assert [sheet.locator("tbody tr").count() for sheet in page.locator("#sheets .page").all()] == [2, 5]

@@ -1,6 +1,7 @@
 #include <nlohmann/json.hpp>
 
 #include "tests/support/fixtures.hpp"
+#include "tests/support/random_problem.hpp"
 
 namespace trimpack::test {
 namespace {
@@ -94,6 +95,17 @@ TEST_CASE("The top load follows the edge that is vertical", "[rules]") {
   CHECK(on_edge.placements.at(0).size[2] == 1);
   CHECK_THAT(to_json(problem), mentions(R"("format": 2)"));
   CHECK(from_json(to_json(problem)).items[0].max_top_load_by_edge == Vector{0, 40, 39});
+}
+
+TEST_CASE("Cargo for several stops fills a hold about as well from either end", "[rules]") {
+  Problem problem = random_crates(20, 0.75);
+  problem.hold = {.max = {5.9, 2.35, 2.4}, .door = Door{.at_min_x = GENERATE(false, true)}};
+  problem.balance = {.weight = 0};
+  for (int n = 0; Item & item : problem.items) std::tie(item.count, item.stop) = std::tuple(8, 1 + n++ % 3);
+  double volume = 0;
+  const Plan plan = solve(problem, counted(3)).plan;
+  for (const Placement& piece : plan.placements) volume += piece.size[0] * piece.size[1] * piece.size[2];
+  CHECK(volume > 0.78 * 5.9 * 2.35 * 2.4);
 }
 
 TEST_CASE("Value decides what is left behind", "[rules]") {

@@ -73,6 +73,29 @@ inline Problem random_large_problem(std::uint64_t seed) {
   return problem;
 }
 
+/// Four times that cargo, for up to three such holds with counts and costs.
+inline Problem random_shipment(std::uint64_t seed) {
+  kernels::Random random(seed, 4);
+  Problem problem = random_problem(seed);
+  std::erase_if(problem.items, [](const Item& item) { return !item.fixed.empty(); });
+  for (Item& item : problem.items) {
+    item.count *= 4;
+    if (&item != problem.items.data() && random.chance(0.3)) item.penalty = random.uniform(0, 0.5);
+    if (random.chance(0.5)) item.group = std::string(1, "abc"[random.below(3)]);
+    if (random.chance(0.3)) item.codes = {std::string(1, "XYZ"[random.below(3)])};
+  }
+  problem.segregation = {{"X", "Y"}};
+  for (int n = random.below(3); n >= 0; --n) {
+    const Problem other = random_problem(seed + 1000 * n);
+    problem.holds.push_back({"type " + std::to_string(n), other.hold,
+                             random.chance(0.4) ? std::optional(1 + random.below(2)) : std::nullopt,
+                             random.uniform(1, 3), 0, other.balance, other.aircraft});
+  }
+  problem.hold = {};
+  problem.aircraft.reset();
+  return problem;
+}
+
 /// Different crates in whole centimetres, in a hold with room to spare.
 inline Problem random_crates(int count, double support, std::uint64_t seed = 1) {
   kernels::Random random(seed, 2);

@@ -75,6 +75,16 @@ TEST_CASE("Walls and their regions keep every rule, in a hold that is roomy or o
   CHECK(plan.placements.size() > 10);
 }
 
+TEST_CASE("A large load for several stops is drafted in their order", "[walls]") {
+  Problem problem = random_crates(2000, 0.75);
+  problem.hold = {.max = {30, 5, 4.4}, .door = Door{.at_min_x = GENERATE(false, true)}};
+  problem.balance = {};
+  for (int n = 0; Item & item : problem.items) item.stop = 1 + n++ % 6;
+  const Plan plan = solve_with_work(problem, only_walls(4), 30'000'000);
+  CHECK(plan.search.failed == 0);
+  CHECK(plan.complete());
+}
+
 TEST_CASE("The first plan of a large load is complete, and better with more pieces", "[walls]") {
   const double support = GENERATE(0.0, 0.75);
   double fewer = 0.8;

@@ -50,6 +50,7 @@ class ColumnChooser {
   /// "Packages" may as well say of what kind they are, and "Weight class" is no weight.
   [[nodiscard]] bool is_credible(const Column& column) const {
     const Title& title = column.title;
+    if (title.rank >= 0 && is_of_shipments(*title.field) && options_.holds.empty()) return false;
     const bool is_a_guess = title.rank >= Title::by_some_words || title.counted > Counted::goods;
     return title.field == Field::id || !is_a_guess || has_numbers(column);
   }
@@ -125,7 +126,9 @@ class ColumnChooser {
     };
     first.has_circles = is_rule(field) && count_cells(first, is_circle) > 0;
     for (const Column* other : std::span(columns).subspan(1)) {
-      if (field == Field::id || order_of(other) != order_of(&first) || agree(first, *other, field)) continue;
+      if (field == Field::id || field == Field::group || order_of(other) != order_of(&first) ||
+          agree(first, *other, field))
+        continue;
       doubt(fmt::format("both {} and {} could be the {}, and they differ", excerpt(first.name),
                         excerpt(other->name), name_of(field)),
             mapping(field, first.name));

@@ -92,7 +92,8 @@ Figures::Figures(const std::vector<Section>& sections, char delimiter, const Rea
 
 void Figures::survey(const Section& section, const TableRow& row, Field field, Survey& found) const {
   const Measure measure = measure_of(field);
-  const bool is_a_number = measure != Measure::none || field == Field::count || field == Field::value;
+  const bool is_a_number =
+      measure != Measure::none || field == Field::count || field == Field::value || field == Field::penalty;
   const Cell* const cell = is_a_number ? section.cell(row, field) : nullptr;
   if (cell == nullptr || (measure != Measure::none && !looks_numeric(*cell))) return;
   try {

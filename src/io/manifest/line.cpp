@@ -170,6 +170,21 @@ std::optional<Rotation> Line::rotation() const {
   return stays_upright || tilts ? std::optional(Rotation::any()) : std::nullopt;
 }
 
+std::optional<int> Line::stop() const {
+  const std::optional<double> value = number(Field::stop, Need::positive);
+  if (!value) return std::nullopt;
+  if (*value != std::floor(*value) || *value > INT32_MAX)
+    complain(Field::stop, fmt::format("must be a whole number, not {}", *value));
+  return static_cast<int>(std::clamp<double>(*value, 1, INT32_MAX));
+}
+
+std::vector<std::string> Line::codes() const {
+  const Cell* const cell = section_.cell(row_, Field::codes);
+  std::vector<std::string> codes = split(cell != nullptr ? narrowed(cell->text) : "", " ,;/+|\n");
+  std::erase(codes, "");
+  return codes;
+}
+
 Item Line::item(const ReadOptions& options, Warnings& warnings) const {
   Item item;
   item.size = size();
@@ -181,6 +196,10 @@ Item Line::item(const ReadOptions& options, Warnings& warnings) const {
   item.max_top_load = number(Field::max_top_load, Need::not_negative);
   item.floor_only = yes_or_no(Field::floor_only).value_or(false);
   item.value = number(Field::value, Need::not_negative);
+  item.stop = stop();
+  item.penalty = number(Field::penalty, Need::not_negative);
+  if (const Cell* const group = section_.cell(row_, Field::group)) item.group = group->text;
+  item.codes = codes();
   item.fixed = point(Field::fixed_x, false);
   item.cg_offset = point(Field::cg_offset_x, true);
   return item;

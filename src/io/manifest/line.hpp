@@ -30,6 +30,8 @@ class Line {
   [[nodiscard]] int count(Warnings& warnings) const;
   [[nodiscard]] std::optional<double> mass(int count, const ReadOptions& options) const;
   [[nodiscard]] std::optional<Rotation> rotation() const;
+  [[nodiscard]] std::optional<int> stop() const;
+  [[nodiscard]] std::vector<std::string> codes() const;
 
   const Section& section_;
   const TableRow& row_;

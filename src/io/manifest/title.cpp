@@ -19,6 +19,7 @@ class TitleReader {
   }
 
   Title read() && {
+    if (read_routing()) return title_;
     const bool is_something_else = means(other) && !has_any({stackable, this_side_up, tiltable});
     if (is_something_else || mixes_measures_)
       return {.meanings = title_.meanings, .is_all_known = title_.is_all_known};
@@ -77,6 +78,18 @@ class TitleReader {
   [[nodiscard]] std::optional<int> axis() const {
     const int named = (has(x) ? 1 : 0) + (has(y) ? 1 : 0) + (has(z) ? 1 : 0);
     return named == 1 ? std::optional(has(x) ? 0 : has(y) ? 1 : 2) : std::nullopt;
+  }
+
+  /// Where it goes, and with what. Only a title that says nothing else is taken for that.
+  bool read_routing() {
+    for (const auto& [meaning, field] : {std::pair(stop, Field::stop),
+                                         {codes, Field::codes},
+                                         {group, Field::group},
+                                         {penalty, Field::penalty}}) {
+      if (has(meaning) && !title_.unit && is_only({meaning, id, code, number, per, piece}))
+        return take(field, has(other) ? 1 : 0);
+    }
+    return false;
   }
 
   bool read_place() {
@@ -234,7 +247,9 @@ Measure measure_of(Field field) {
                                                                                            : Measure::none;
 }
 
-bool is_rule(Field field) { return field >= Field::rotation && field <= Field::floor_only; }
+bool is_rule(Field field) { return field >= Field::rotation && field <= Field::penalty; }
+
+bool is_of_shipments(Field field) { return field >= Field::codes && field <= Field::penalty; }
 
 Title read_title(std::string_view text) {
   return text.empty() || text.size() > longest_title ? Title() : TitleReader(text).read();

@@ -9,8 +9,7 @@ namespace trimpack::io {
 // clang-format off
 enum class Field : std::uint8_t {
   id, length, width, height, depth, size, mass, line_mass, count,
-  rotation, this_side_up, tiltable, rotatable, orientation_locked, stackable, not_stackable, max_top_load, floor_only,
-  value, fixed_x, fixed_y, fixed_z, cg_offset_x, cg_offset_y, cg_offset_z,
+  rotation, this_side_up, tiltable, rotatable, orientation_locked, stackable, not_stackable, max_top_load, floor_only, stop, codes, group, penalty, value, fixed_x, fixed_y, fixed_z, cg_offset_x, cg_offset_y, cg_offset_z,
 };
 // clang-format on
 
@@ -21,6 +20,8 @@ inline constexpr std::array size_fields{Field::size, Field::length, Field::width
 Field field_named(const std::string& word);
 Measure measure_of(Field field);
 bool is_rule(Field field);
+/// Whether it only matters among several holds.
+bool is_of_shipments(Field field);
 
 /// What a column of numbers counts.
 enum class Counted : std::uint8_t {
@@ -61,8 +62,8 @@ template <>
 inline constexpr std::array enum_words<io::Field>{
     "id"sv, "length"sv, "width"sv, "height"sv, "depth"sv, "size"sv, "mass"sv, "line_mass"sv, "count"sv,
     "rotation"sv, "this_side_up"sv, "tiltable"sv, "rotatable"sv, "orientation_locked"sv, "stackable"sv,
-    "not_stackable"sv, "max_top_load"sv, "floor_only"sv,
-    "value"sv, "fixed_x"sv, "fixed_y"sv, "fixed_z"sv, "cg_offset_x"sv, "cg_offset_y"sv, "cg_offset_z"sv};
+    "not_stackable"sv, "max_top_load"sv, "floor_only"sv, "stop"sv,
+    "codes"sv, "group"sv, "penalty"sv, "value"sv, "fixed_x"sv, "fixed_y"sv, "fixed_z"sv, "cg_offset_x"sv, "cg_offset_y"sv, "cg_offset_z"sv};
 // clang-format on
 
 }  // namespace trimpack

@@ -4,6 +4,7 @@ version: str
 
 class ReadOptions:
     hold: str
+    holds: str
     length_unit: str
     mass_unit: str
     decimal: str

@@ -10,20 +10,46 @@ from numpy.typing import NDArray
 from trimpack import _native
 
 
-class Plan:
-    """A verified plan, as `solve` returns it, in the problem's units. Pieces are in loading order."""
+class _Placed:
+    def __init__(self, figures: dict[str, Any], placements: list[dict[str, Any]]) -> None:
+        dims = len(figures["extent"])
+        self.objective: float = figures["objective"]
+        self.ids: list[str] = [piece["id"] for piece in placements]
+        self.centers: NDArray[np.float64] = np.array([piece["center"] for piece in placements], float).reshape(-1, dims)
+        self.sizes: NDArray[np.float64] = np.array([piece["size"] for piece in placements], float).reshape(-1, dims)
+        self.center_of_gravity: NDArray[np.float64] = np.array(figures["center_of_gravity"] or [np.nan] * dims, float)
+        self.extent: NDArray[np.float64] = np.array(figures["extent"], float)
+
+
+class Load(_Placed):
+    """One hold of a shipment, with the id of its type. Pieces are in loading order."""
+
+    def __init__(self, load: dict[str, Any]) -> None:
+        super().__init__(load, load["placements"])
+        self.hold: str = load["hold"]
+
+    def __repr__(self) -> str:
+        return f"<{self.hold} with {len(self.ids)} pieces>"
+
+
+class Plan(_Placed):
+    """A verified plan, as `solve` returns it, in the problem's units. Pieces are in loading order.
+
+    That of a shipment has a `cost`, which is also its objective, and `loads`. Its own arrays have the pieces of
+    one load after another, and it has no extent or centre of gravity.
+    """
 
     def __init__(self, solved: _native.Solved, index: int = 0) -> None:
         self._solved, self._index = solved, index
         plan = self.to_dict()
-        placements, dims = plan["placements"], len(plan["extent"])
+        self.cost: float | None = plan.get("cost")
+        self.loads: list[Load] = [Load(load) for load in plan.get("loads", [])]
+        if self.cost is None:
+            super().__init__(plan, plan["placements"])
+        else:
+            figures = {"objective": self.cost, "extent": [np.nan] * 3, "center_of_gravity": None}
+            super().__init__(figures, [piece for load in plan["loads"] for piece in load["placements"]])
         self.complete: bool = plan["status"] == "complete"
-        self.objective: float = plan["objective"]
-        self.ids: list[str] = [piece["id"] for piece in placements]
-        self.centers: NDArray[np.float64] = np.array([piece["center"] for piece in placements], float).reshape(-1, dims)
-        self.sizes: NDArray[np.float64] = np.array([piece["size"] for piece in placements], float).reshape(-1, dims)
-        self.center_of_gravity: NDArray[np.float64] = np.array(plan["center_of_gravity"] or [np.nan] * dims, float)
-        self.extent: NDArray[np.float64] = np.array(plan["extent"], float)
         self.unplaced: list[dict[str, Any]] = plan["unplaced"]
         self.search: dict[str, Any] = plan["search"]
         self.warnings: list[str] = plan.get("warnings", [])

@@ -36,6 +36,7 @@ def solve(
     lanes: int = 0,
     ignore_column: str | Iterable[str] = (),
     skip_incomplete: bool = False,
+    holds: str | Iterable[str | Sequence[Any]] = (),
     **flags: Any,
 ) -> Plan:
     """Find a verified plan.
@@ -43,12 +44,15 @@ def solve(
     `problem` is the path of any file that the command reads, a dict in the JSON format, or the rows of a
     manifest: a DataFrame, dicts, or lists whose first is the header. The other arguments are the flags of
     `trimpack solve`, with underscores: `support=0.9`, `target=(6, 1.2, None)`, `zone=[(0, 2, 500), (2, 4, 900)]`.
+    `holds` makes it a shipment: `"iso-40"`, or with counts and costs,
+    `[("iso-20", 3, 1200), ("iso-40", None, 2000)]`.
 
     `progress` is called about ten times a second. If it returns False, the best plan so far is returned.
     Bad input raises ValueError with the command's message.
     """
     reading = _native.ReadOptions()
     reading.hold = "" if hold is None else _text(hold, "x")
+    reading.holds = ",".join(_text(entry, ":") for entry in ([holds] if isinstance(holds, str) else holds))
     reading.columns = dict(columns or {})
     reading.instance = instance
     reading.ignore_columns = [ignore_column] if isinstance(ignore_column, str) else list(ignore_column)
@@ -89,6 +93,13 @@ def _text(value: Any, separator: str) -> str:
     return "" if not isinstance(value, str) and text in ("None", "nan", "<NA>", "NaT") else text
 
 
+def _cell(value: Any) -> str:
+    """A list is a size, or else one of codes."""
+    return _text(
+        value, " " if _is_list(value) and all(isinstance(part, str) and part[:1].isalpha() for part in value) else "x"
+    )
+
+
 def _name_and_content(problem: Any) -> tuple[str, str | None]:
     if isinstance(problem, str | os.PathLike):
         return os.fspath(problem), None
@@ -103,5 +114,5 @@ def _name_and_content(problem: Any) -> tuple[str, str | None]:
         header = list(dict.fromkeys(key for row in rows for key in row))
         rows = [header, *([row.get(key) for key in header] for row in rows)]
     text = io.StringIO()
-    csv.writer(text).writerows([_text(cell, "x") for cell in row] for row in rows)
+    csv.writer(text).writerows([_cell(cell) for cell in row] for row in rows)
     return "rows", text.getvalue()

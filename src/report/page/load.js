@@ -6,14 +6,16 @@ const CARGO_COLOURS = ['#4f86d9', '#f0a04b', '#55b08a', '#d9706c', '#9a86d6', '#
 const GRAVITY_COLOUR = '#d61f45';
 const TARGET_COLOUR = '#0b7a55';
 
+const ITEMS = new Map(data.problem.items.map((item, index) => [item.id, {item, colour: CARGO_COLOURS[index % CARGO_COLOURS.length]}]));
+const PIECES_LISTED = data.problem.items.reduce((sum, item) => sum + item.count, 0);
+
 class Load {
-  /** @param {Object} problem @param {Object} plan as in their JSON files */
+  /** @param {Object} problem @param {Object} plan as in their JSON files, or one load of a shipment */
   constructor(problem, plan) {
     const hold = problem.hold;
     const high = hold.size ?? hold.max, low = hold.min ?? high.map(() => 0);
     const thickness = (high[0] - low[0]) / 10;
     const padded = (values, filler) => [0, 1, 2].map(k => (k < values.length ? values[k] : filler));
-    const items = new Map(problem.items.map((item, index) => [item.id, {item, colour: CARGO_COLOURS[index % CARGO_COLOURS.length]}]));
     const product = values => values.reduce((a, b) => a * b, 1);
 
     this.plan = plan;
@@ -21,10 +23,9 @@ class Load {
     this.lengthUnit = problem.units.length;
     this.massUnit = problem.units.mass;
     this.hasMasses = problem.items[0].mass !== undefined;
-    this.listed = problem.items.reduce((sum, item) => sum + item.count, 0);
     this.pieces = plan.placements.map(placement => {
       const center = padded(placement.center, thickness / 2), size = padded(placement.size, thickness);
-      const {item, colour} = items.get(placement.id);
+      const {item, colour} = ITEMS.get(placement.id);
       return {placement, item, colour, mass: item.mass ?? product(item.size),
         gravity: center.map((c, k) => c + (placement.cg_offset?.[k] ?? 0)),
         low: center.map((c, k) => c - size[k] / 2), high: center.map((c, k) => c + size[k] / 2)};

@@ -1,109 +1,18 @@
-// The page of a plan.
+// The page of a plan for one hold.
 'use strict';
-
-const DISCLAIMER = 'This is a planning aid. It does not replace approved weight-and-balance data.';
-
-/** @param {Load} load @returns {HTMLElement[]} */
-function figures(load) {
-  const {plan, lengthUnit} = load;
-  const figure = (label, value, detail) => element('div', {}, element('span', {}, label), element('b', {}, value), element('span', {}, detail));
-  const offset = k => (load.gravity && load.target[k] !== null ? load.position(load.gravity[k] - load.target[k]) : '–');
-  const bound = plan.search.lower_bound;
-  return [
-    figure('Pieces', `${number(load.pieces.length)} of ${number(load.listed)}`, `${number(100 * load.holdShare, 3)} % of the hold's volume`),
-    figure('Mass', load.hasMasses ? `${number(load.mass)} ${load.massUnit}` : 'not given',
-      load.hold.max_mass ? `of ${number(load.hold.max_mass)} ${load.massUnit} payload` : 'no payload limit'),
-    figure(`Extent (${lengthUnit})`, (plan.extent ?? []).map(edge => number(edge, 4)).join(' × '),
-      `hold ${load.hold.high.map((edge, k) => number(edge - load.hold.low[k], 4)).join(' × ')}`),
-    figure(`Off target (${lengthUnit})`, `${offset(0)} / ${offset(1)}`, 'centre of gravity, along / across'),
-    figure('Objective', number(plan.objective), bound === undefined ? 'lower is better' : `lower bound ${number(bound)}`)];
-}
-
-/** What a piece may carry as it is turned. @returns {number} */
-function topLoad(item, placement) {
-  if (!Array.isArray(item.max_top_load)) return item.max_top_load;
-  const rotation = item.fixed ? 'none' : item.rotation ?? 'upright';
-  const mayStand = edge => (Array.isArray(rotation) ? rotation.includes(['length', 'width', 'height'][edge]) : rotation === 'any' || edge === 2);
-  const isVertical = edge => Math.abs(item.size[edge] - placement.size[2]) <= 1e-6 * placement.size[2];
-  return Math.max(...item.max_top_load.filter((_, edge) => mayStand(edge) && isVertical(edge)));
-}
-
-/** @param {Load} load @returns {HTMLElement} */
-function loadSheet(load) {
-  const unit = load.lengthUnit;
-  const remarks = (item, placement) => [item.fixed && 'already loaded', item.stackable === false && 'do not stack', item.floor_only && 'floor only',
-    item.max_top_load !== undefined && `top load ≤ ${number(topLoad(item, placement))} ${load.massUnit}`].filter(Boolean).join(', ');
-  let total = 0;
-  const rows = load.pieces.map(({placement, item, low, mass}, index) => [
-    String(index + 1), placement.id, ...low.map(value => load.position(value)), placement.size.map(edge => number(edge)).join(' × '),
-    ...[mass, total += mass].map(value => (load.hasMasses ? number(value) : '–')), remarks(item, placement), '☐']);
-  return card('Load sheet', {class: 'wide', id: 'sheet'}, element('p', {class: 'note'}, `${DISCLAIMER} Positions are of the corner nearest to the origin.`),
-    table(['#No.', 'Piece', `#x (${unit})`, `#y (${unit})`, `#z (${unit})`, `#As placed (${unit})`, `#Mass (${load.massUnit})`, '#Running total', 'Remarks', 'In'], rows));
-}
-
-/** @param {Load} load @returns {Child[]} */
-function details(load) {
-  const {plan} = load;
-  const amount = (value, unit) => `${number(value, 5)} ${unit}`;
-  const margins = plan.margins.map(({rule, where, actual, limit, spare, unit}) => [rule, where, ...[actual, limit, spare].map(value => amount(value, unit))]);
-  const many = margins.length > 6;
-  return [
-    card('Views', {class: 'wide'}, flatViews(load)),
-    card('Mass along the hold', {class: many ? 'wide' : ''}, massChart(load), legend([[GRAVITY_COLOUR, 'centre of gravity'], [TARGET_COLOUR, 'target and limits']])),
-    card('Limits and margins', {id: 'margins', class: many ? 'wide' : ''},
-      margins.length > 0 ? table(['Rule', 'Closest at', '#Actual', '#Limit', '#Margin'], margins) : note('This problem sets no limits.')),
-    plan.unplaced.length > 0 && card('Left over', {class: 'wide', id: 'left-over'},
-      table(['Piece', '#Count', 'Reason'], plan.unplaced.map(left => [left.id, String(left.count), left.reason]))),
-  ].filter(Boolean);
-}
-
-/** @param {?Object} statistics @returns {HTMLElement[]} */
-function searchCards(statistics) {
-  if (!statistics) return [];
-  const hops = statistics.dependent > 0 ? ' Starts that build on earlier results are not independent.' : '';
-  return [
-    card('Local optima', {class: 'screen-only', id: 'optima'}, histogramChart(statistics.histogram, statistics.measure),
-      note(`${number(statistics.starts, 12)} starts reached ${number(statistics.distinct, 12)} distinct optima, and ${number(statistics.best_hits, 12)} hit the best.${hops}`)),
-    card('Best so far', {class: 'screen-only'}, progressChart([statistics], statistics.measure))];
-}
 
 function buildPlanPage() {
   const [summary, upper, lower] = [1, 2, 3].map(() => element('div', {class: 'contents'}));
-  const host = element('div', {id: 'scene'}, legend([[GRAVITY_COLOUR, 'centre of gravity'], [TARGET_COLOUR, 'target and limits']]));
-  const slider = element('input', {id: 'order', type: 'range', min: 0, step: 1});
-  const position = element('output', {id: 'position', for: 'order'});
-  const chooser = element('select', {id: 'layout', 'aria-label': 'Layout'},
-    data.plans.map((plan, i) => element('option', {value: i}, `Layout ${i + 1}: ${number(plan.objective)}`)));
-  const print = element('button', {}, 'Print load sheet');
-  document.getElementById('content').append(summary,
-    element('section', {class: 'stage wide'}, host,
-      element('div', {class: 'controls'}, element('label', {for: 'order'}, 'Loading order'), slider, position, data.plans.length > 1 && chooser)),
-    upper, ...searchCards(data.statistics), lower, element('footer', {class: 'wide'}, `trimpack ${data.version}. ${DISCLAIMER}`));
-
-  const scene = Scene.open(host);
-  let load;
-  const showPosition = () => {
-    const count = Number(slider.value);
-    position.textContent = `${count} of ${load.pieces.length}${count > 0 ? `: ${load.pieces[count - 1].placement.id}` : ''}`;
-    scene?.showFirst(count);
-  };
-  const showPlan = () => {
-    load = new Load(data.problem, data.plans[Number(chooser.value)]);
-    const complete = load.plan.status === 'complete';
-    setMasthead(data.title, element('span', {class: `pill ${load.plan.status}`}, complete ? 'All cargo loaded' : 'Cargo left over'), print);
-    summary.replaceChildren(element('div', {class: 'figures wide'}, figures(load)),
-      ...(load.plan.warnings ?? []).map(text => element('p', {class: 'warning wide'}, text)));
-    upper.replaceChildren(...details(load));
+  const showPlan = plan => {
+    const load = new Load(data.problem, plan);
+    summary.replaceChildren(...opening(plan, figures(load), 'Print load sheet'));
+    upper.replaceChildren(...details(load), ...leftOver(plan));
     lower.replaceChildren(loadSheet(load));
-    slider.max = load.pieces.length;
-    slider.value = slider.max;
-    scene?.setLoad(load);
-    showPosition();
+    stage.show(load);
   };
-  slider.addEventListener('input', showPosition);
-  chooser.addEventListener('change', showPlan);
-  print.addEventListener('click', () => window.print());
-  showPlan();
+  const stage = new Stage(data.plans.length > 1 && planChooser('Layout', showPlan));
+  document.getElementById('content').append(summary, stage.node, upper, ...searchCards(data.statistics), lower, footer());
+  showPlan(data.plans[0]);
 }
 
 buildPlanPage();

@@ -96,7 +96,7 @@ class Scene {
       child.geometry.dispose();
       child.material.dispose();
     }
-    if (!this.load) this.frame(load.bounds);
+    if (this.load?.plan.hold !== load.plan.hold || !this.load) this.frame(load.bounds);
     this.load = load;
     const {hold} = load, aim = load.aim(), limits = load.limits();
     const seeThrough = {transparent: true, depthWrite: false, opacity: 0.3};

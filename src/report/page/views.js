@@ -32,13 +32,13 @@ function flatView(load, caption, across, up, facing, scale) {
   return element('figure', {}, element('figcaption', {}, caption), canvas);
 }
 
-/** @param {Load} load @returns {HTMLElement} */
-function flatViews(load) {
+/** @param {Load} load @param {number} sharpness a share of the usual pixels @returns {HTMLElement} */
+function flatViews(load, sharpness = 1) {
   const size = load.bounds.high.map((edge, k) => edge - load.bounds.low[k]);
   return element('div', {class: 'views'},
-    flatView(load, 'Top (x, y)', 0, 1, 1, 1800 / Math.max(size[0], 2 * size[1])),
-    flatView(load, 'Side (x, z)', 0, 2, -1, 1800 / Math.max(size[0], 2 * size[2])),
-    flatView(load, 'End (y, z)', 1, 2, 1, 600 / Math.max(size[1], size[2])));
+    flatView(load, 'Top (x, y)', 0, 1, 1, sharpness * 1800 / Math.max(size[0], 2 * size[1])),
+    flatView(load, 'Side (x, z)', 0, 2, -1, sharpness * 1800 / Math.max(size[0], 2 * size[2])),
+    flatView(load, 'End (y, z)', 1, 2, 1, sharpness * 600 / Math.max(size[1], size[2])));
 }
 
 /** @param {Load} load @returns {Element} */

@@ -1,0 +1,102 @@
+"""Shipments: holds needed on the public sets for several containers, and on large and mixed loads."""
+
+import argparse
+import csv
+import math
+import random
+from collections import Counter
+from collections.abc import Iterator
+from pathlib import Path
+
+from harness import Json, Run, output_of
+from peers import packers
+from quality import Bench, Rows, Suites, add_options, report
+
+SECONDS = 2
+
+
+def read_mpv(path: Path) -> Iterator[Json]:
+    """Boxes do not turn, and need no support."""
+    numbers = iter(map(int, path.read_text().split()))
+    for _ in numbers:
+        _, _, count, *size = (next(numbers) for _ in range(6))
+        items = [{"id": str(n), "size": [next(numbers) for _ in range(3)], "rotation": "none"} for n in range(count)]
+        yield {
+            "format": 2,
+            "units": {"length": "cm"},
+            "holds": [{"id": "bin", "size": size}],
+            "support": 0,
+            "items": items,
+        }
+
+
+def holds_in(runs: list[Run]) -> int:
+    if any(run.plan["status"] != "complete" for run in runs):
+        raise RuntimeError("cargo was left over")
+    return sum(len(run.plan["loads"]) for run in runs)
+
+
+def beside_peer(bench: Bench, runs: list[Run]) -> tuple[object, ...]:
+    """The bounds and the holds of all, and for the sample ours and packingsolver's."""
+    sample = runs[:: math.ceil(len(runs) / bench.peer_instances)] if bench.peer_instances else []
+    theirs = bench.peer(lambda: [sum(packers.packingsolver_bins(run.problem, SECONDS) for run in sample)])
+    return round(sum(run.plan["search"]["lower_bound"] for run in runs)), holds_in(runs), holds_in(sample), theirs
+
+
+def ivancic(bench: Bench) -> Rows:
+    path = bench.data / "data/bins/ivancic.txt"
+    problems = [output_of("convert", path, "--instance", n, "--holds", "hold") for n in range(1, 48)]
+    yield len(problems), *beside_peer(bench, [bench.run(problem, SECONDS) for problem in problems])
+
+
+def mpv(bench: Bench) -> Rows:
+    with (bench.data / "data/bins/mpv.csv").open() as table:
+        published = {row["file"]: int(row["brkga_bins"]) for row in csv.DictReader(table)}
+    for boxes in (50, 150):
+        names = [name for name in published if name.endswith(f"-{boxes}.txt")]
+        runs = [bench.run(problem, SECONDS) for name in names for problem in read_mpv(bench.data / "data/bins" / name)]
+        yield boxes, sum(published[name] for name in names), *beside_peer(bench, runs)
+
+
+def br_crates(kinds: int, pieces: int) -> list[Json]:
+    """Light ones, in centimetres and in the ranges of Bischoff and Ratcliff."""
+    draw = random.Random(kinds)
+    counts = Counter(draw.randrange(kinds) for _ in range(pieces))
+    items = []
+    for kind, count in sorted(counts.items()):
+        size = [draw.randint(*edge) for edge in ((30, 120), (25, 100), (20, 80))]
+        mass = round(math.prod(size) * draw.uniform(50e-6, 250e-6), 1)
+        items.append({"id": f"c{kind}", "size": size, "mass": mass, "count": count})
+    return items
+
+
+def large(bench: Bench) -> Rows:
+    iso_40 = {"id": "iso-40", "size": [1203.2, 235, 239.2], "max_mass": 26730}
+    for kinds, pieces in ((500, 20_000), (5000, 100_000)):
+        run = bench.run({"units": {"length": "cm"}, "holds": [iso_40], "items": br_crates(kinds, pieces)}, 30)
+        loads = run.plan["loads"]
+        volume = sum(math.prod(piece["size"]) for load in loads for piece in load["placements"])
+        fill = 100 * volume / len(loads) / (1203.2 * 235 * 239.2)
+        offset = max(abs(100 * load["center_of_gravity"][0] / 1203.2 - 50) for load in loads)
+        figures = (f"{figure:.1f}" for figure in (fill, offset, run.seconds, run.megabytes))
+        yield f"{pieces:,} of {kinds:,} kinds", round(run.plan["search"]["lower_bound"]), holds_in([run]), *figures
+
+
+PEER = ["Lower bound", "trimpack", "Of a sample: trimpack", "packingsolver"]
+SUITES: Suites = {
+    "ivancic": (ivancic, ["Instances", *PEER]),
+    "mpv": (mpv, ["Boxes", "BRKGA", *PEER]),
+    "large": (large, ["Crates", "Lower bound", "Holds", "Mean fill", "Furthest off target (%)", "Seconds", "Peak MB"]),
+}
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    add_options(parser, SUITES)
+    parser.add_argument("--peer-instances", type=int, default=8, help="in each row; 0 runs no peer at all")
+    arguments = parser.parse_args()
+    report(arguments, SUITES, arguments.peer_instances)
+
+
+if __name__ == "__main__":
+    main()

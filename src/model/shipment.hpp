@@ -1,0 +1,38 @@
+// What a shipment means: each of its loads is an ordinary plan, for a problem with one hold.
+#pragma once
+
+#include <string_view>
+#include <unordered_map>
+
+#include "trimpack/plan.hpp"
+
+namespace trimpack {
+
+/// The problem of loading some items into one hold of a type.
+Problem problem_for(const Problem& shipment, const HoldType& type, std::vector<Item> items);
+Plan plan_for(const LoadedHold& load);
+
+/// In all its loads.
+std::size_t pieces_placed(const Plan& plan);
+
+/// Finds what a plan names in its problem, which must outlive this.
+class Directory {
+ public:
+  explicit Directory(const Problem& problem);
+
+  // Null if there is none.
+  [[nodiscard]] const Item* item(std::string_view id) const;
+  [[nodiscard]] const HoldType* type(std::string_view id) const;
+
+  // For these, all must be found.
+  /// That of loading just its pieces.
+  [[nodiscard]] Problem problem_of(const LoadedHold& load) const;
+  /// How many more holds the groups are in than one each.
+  [[nodiscard]] int splits_of(const Plan& plan) const;
+
+ private:
+  const Problem& problem_;
+  std::unordered_map<std::string_view, const Item*> items_;
+};
+
+}  // namespace trimpack

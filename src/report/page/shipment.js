@@ -1,0 +1,100 @@
+// The page of a shipment: the whole of it, then the hold that is chosen, and on paper a sheet for each.
+'use strict';
+
+/** More pieces would make the page slow to open, so their sheets wait until it is printed. */
+const MOST_EAGER_PIECES = 2000;
+
+const sum = (values, figureOf) => values.reduce((total, value) => total + figureOf(value), 0);
+
+/** @param {Object} plan @returns {Load[]} */
+function loadsOf(plan) {
+  return plan.loads.map((load, index) => Object.assign(
+    new Load({...data.problem, hold: data.problem.holds.find(type => type.id === load.hold)}, load), {name: `${index + 1}. ${load.hold}`}));
+}
+
+/** @param {Object} plan @param {Load[]} loads @returns {HTMLElement[]} */
+function shipmentFigures(plan, loads) {
+  const {items, holds, units} = data.problem, bound = plan.search.lower_bound;
+  const used = holds.map(type => [plan.loads.filter(load => load.hold === type.id).length, type.id]).filter(([count]) => count > 0);
+  const fill = sum(loads, load => load.volume) / sum(loads, load => load.volume / load.holdShare);
+  return [
+    figure('Holds', number(loads.length), used.map(([count, id]) => `${count} × ${id}`).join(', ')),
+    figure('Cost', number(plan.cost, 9), bound === undefined ? 'lower is better' : `lower bound ${number(bound, 9)}`),
+    figure('Pieces', `${number(sum(loads, load => load.pieces.length))} of ${number(PIECES_LISTED)}`, `${number(100 * fill, 3)} % of the holds' volume`),
+    items[0].mass !== undefined && figure('Mass', `${number(sum(loads, load => load.mass))} ${units.mass}`, 'of the cargo'),
+    items.some(item => item.group) && figure('Splits', number(plan.splits), 'times that a group is in one more hold')];
+}
+
+/** @param {number} share @param {string} text @returns {HTMLElement} */
+function gauge(share, text) {
+  return element('span', {class: 'gauge'}, text, element('i', {style: `--share:${Math.min(100 * share, 100)}%`}));
+}
+
+/** @param {Load[]} loads @param {function(number): void} choose @returns {HTMLElement} */
+function holdsCard(loads, choose) {
+  const unit = data.problem.units.mass;
+  const distinct = (load, key) => [...new Set(load.pieces.flatMap(piece => piece.item[key] ?? []))];
+  const few = values => values.slice(0, 6).join(', ') + (values.length > 6 ? ` and ${values.length - 6} more` : '');
+  const mass = load => (load.hold.max_mass ? gauge(load.mass / load.hold.max_mass, number(load.mass)) : number(load.mass));
+  const has = key => data.problem.items.some(item => item[key] !== undefined);
+  const columns = [
+    ['Hold', (load, index) => {
+      const button = element('button', {class: 'link'}, load.name);
+      button.addEventListener('click', () => choose(index));
+      return button;
+    }],
+    ['#Pieces', load => number(load.pieces.length)],
+    ['#Fill', load => gauge(load.holdShare, `${(100 * load.holdShare).toFixed(1)} %`)],
+    has('mass') && [`#Cargo (${unit})`, mass],
+    has('mass') && data.problem.holds.some(type => type.tare) && [`#Gross (${unit})`, load => number(load.mass + (load.hold.tare ?? 0))],
+    ['#Cost', load => number(load.hold.cost)],
+    has('stop') && ['Stops', load => few(distinct(load, 'stop').sort((a, b) => a - b))],
+    has('group') && ['Groups', load => few(distinct(load, 'group'))],
+    has('codes') && ['Codes', load => few(distinct(load, 'codes'))]].filter(Boolean);
+  return card('Holds', {class: 'wide', id: 'holds'},
+    table(columns.map(([header]) => header), loads.map((load, index) => columns.map(([, cell]) => cell(load, index)))));
+}
+
+/** @param {Load} load @returns {HTMLElement} */
+function printedSheet(load) {
+  return element('div', {class: 'page'}, element('h2', {}, `Hold ${load.name}`), element('div', {class: 'figures'}, figures(load)),
+    flatViews(load, 0.5), loadSheet(load, 'Load sheet', {}));
+}
+
+function buildShipmentPage() {
+  const summary = element('div', {class: 'contents'});
+  const [heading, chosen] = [1, 2].map(() => element('div', {class: 'contents screen-only'}));
+  const sheets = element('div', {class: 'print-only', id: 'sheets'});
+  const chooser = element('select', {id: 'hold', 'aria-label': 'Hold'});
+  let loads = [];
+  const showLoad = index => {
+    const load = loads[index];
+    chooser.value = index;
+    heading.replaceChildren(element('h2', {class: 'wide', id: 'chosen'}, `Hold ${load.name}`), element('div', {class: 'figures wide'}, figures(load)));
+    chosen.replaceChildren(...details(load), loadSheet(load));
+    stage.show(load);
+  };
+  const prepareSheets = () => {
+    if (!sheets.hasChildNodes()) sheets.append(...loads.map(printedSheet));
+  };
+  const showPlan = plan => {
+    loads = loadsOf(plan);
+    const choose = index => {
+      showLoad(index);
+      document.getElementById('chosen').scrollIntoView();
+    };
+    summary.replaceChildren(...opening(plan, shipmentFigures(plan, loads), 'Print load sheets'), holdsCard(loads, choose), ...leftOver(plan));
+    chooser.replaceChildren(...loads.map((load, index) => element('option', {value: index}, load.name)));
+    for (const part of [sheets, heading, chosen]) part.replaceChildren();
+    if (sum(loads, load => 20 + load.pieces.length) <= MOST_EAGER_PIECES) prepareSheets();
+    stage.host.hidden = loads.length === 0;
+    if (loads.length > 0) showLoad(0);
+  };
+  const stage = new Stage(chooser, data.plans.length > 1 && planChooser('Shipment', showPlan));
+  chooser.addEventListener('change', () => showLoad(Number(chooser.value)));
+  window.addEventListener('beforeprint', prepareSheets);
+  document.getElementById('content').append(summary, heading, stage.node, chosen, ...searchCards(data.statistics), sheets, footer());
+  showPlan(data.plans[0]);
+}
+
+buildShipmentPage();

@@ -1,0 +1,85 @@
+#include <fmt/format.h>
+
+#include "model/defaults.hpp"
+#include "model/names.hpp"
+#include "model/shipment.hpp"
+#include "report/summary.hpp"
+
+namespace trimpack::report {
+namespace {
+
+/// The first so many of a list, under one label.
+std::string listed(std::string_view label, const std::vector<std::string>& lines) {
+  constexpr std::size_t most_lines = 12;
+  std::string text;
+  for (std::size_t i = 0; i < std::min(lines.size(), most_lines); ++i)
+    text += labelled(i == 0 ? label : "", printable(lines[i]));
+  return text + (lines.size() > most_lines
+                     ? labelled("", fmt::format("and {} more", lines.size() - most_lines))
+                     : "");
+}
+
+struct Amounts {
+  double volume = 0;
+  double room = 0;
+  double mass = 0;
+  std::size_t pieces = 0;
+
+  void add(const Directory& directory, const LoadedHold& load) {
+    const Hold& hold = directory.type(load.hold)->hold;
+    room +=
+        Box{{value_or(hold.min, 0, 0), value_or(hold.min, 1, 0), value_or(hold.min, 2, 0)}, to_vec3(hold.max)}
+            .volume();
+    pieces += load.placements.size();
+    for (const Placement& piece : load.placements) {
+      volume += volume_of(*directory.item(piece.id));
+      mass += mass_of(*directory.item(piece.id));
+    }
+  }
+
+  [[nodiscard]] std::string mass_and_fill(const Problem& problem) const {
+    return fmt::format(
+        "{}{:.1f} % full",
+        has_masses(problem) ? fmt::format("{:.10g} {}, ", mass, name_of(problem.units.mass)) : "",
+        room > 0 ? 100 * volume / room : 0);
+  }
+};
+
+}  // namespace
+
+std::string describe_types(const Problem& problem) {
+  std::vector<std::string> lines;
+  lines.reserve(problem.holds.size());
+  for (const HoldType& type : problem.holds) {
+    lines.push_back(fmt::format("{}: {}, cost {:g}, {}", type.id, describe_hold(type.hold, problem.units),
+                                type.cost, type.count ? fmt::format("up to {}", *type.count) : "any number"));
+  }
+  return listed("Types", lines);
+}
+
+std::string describe_loads(const Problem& problem, const Plan& plan) {
+  const Directory directory(problem);
+  Amounts all;
+  std::vector<std::string> lines;
+  for (const LoadedHold& load : plan.loads) {
+    Amounts own;
+    own.add(directory, load);
+    all.add(directory, load);
+    lines.push_back(fmt::format("{}. {}: {} pieces, {}", lines.size() + 1, load.hold, own.pieces,
+                                own.mass_and_fill(problem)));
+  }
+  std::vector<std::string> used;
+  for (const HoldType& type : problem.holds) {
+    if (const auto count = std::ranges::count(plan.loads, type.id, &LoadedHold::hold); count > 0)
+      used.push_back(fmt::format("{} × {}", count, type.id));
+  }
+  const bool has_groups =
+      std::ranges::any_of(problem.items, [](const Item& item) { return !item.group.empty(); });
+  return labelled("Loaded", fmt::format("{} of {} pieces, {}", all.pieces, piece_count(problem),
+                                        all.mass_and_fill(problem))) +
+         labelled("Holds", used.empty() ? "none" : printable(fmt::format("{}", fmt::join(used, ", ")))) +
+         listed("Loads", lines) + labelled("Cost", describe_objective(plan)) +
+         (has_groups ? labelled("Groups", fmt::format("split {} times", directory.splits_of(plan))) : "");
+}
+
+}  // namespace trimpack::report

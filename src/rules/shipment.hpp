@@ -1,0 +1,11 @@
+// The rules of a shipment: each load by itself, segregation, the counts of holds and pieces, and the cost.
+#pragma once
+
+#include "rules/verify.hpp"
+
+namespace trimpack::rules {
+
+/// The margin of each rule is that of the load which comes closest.
+Verdict check_shipment(const Problem& problem, const Plan& plan, Standard standard);
+
+}  // namespace trimpack::rules

@@ -1,0 +1,68 @@
+// The linear program that covers some cargo with loads. It has a row for each kind and then for each type.
+// Its columns are the pieces that are left of each kind, and then the loads.
+#pragma once
+
+#include "shipment/library.hpp"
+#include "shipment/program.hpp"
+
+namespace trimpack::shipment {
+
+class Cover {
+ public:
+  /// Without any load yet.
+  Cover(const Fleet& fleet, const Rest& rest);
+
+  [[nodiscard]] std::size_t kinds() const { return kinds_.size(); }
+  [[nodiscard]] const std::vector<SharedLoad>& loads() const { return loads_; }
+  void add(SharedLoad load);
+  /// Some of the cargo and holds that it was made for.
+  void cover_only(const Rest& rest);
+
+  /// Returns whether it has found the optimum, which the next four are about.
+  bool relax(const Stop& stop) { return program_.relax(stop); }
+  /// Pieces that are left count at their worth.
+  [[nodiscard]] double cost() const { return unit_ * program_.objective(); }
+  [[nodiscard]] double price_of(int kind) const {
+    return rows_[kind] < 0 ? 0 : unit_ * program_.duals()[rows_[kind]];
+  }
+  struct Use {
+    SharedLoad load;
+    double times;
+  };
+  [[nodiscard]] std::vector<Use> uses() const { return uses_in(program_.values()); }
+  /// Up to so many of some loads, by how much they would lower the cost, or raise it by less than `gap`.
+  template <class Loads>
+  [[nodiscard]] std::vector<SharedLoad> best_of(const Loads& loads, std::size_t most, double gap) const {
+    std::vector<std::pair<double, std::size_t>> ranked;
+    for (std::size_t n = 0; n < loads.size(); ++n) {
+      if (const double rise = reduced_cost(*loads[n]); rise < gap - slack * unit_)
+        ranked.emplace_back(rise, n);
+    }
+    const auto end = ranked.begin() + std::min(std::ssize(ranked), static_cast<std::ptrdiff_t>(most));
+    std::ranges::partial_sort(ranked, end);
+    std::vector<SharedLoad> best;
+    std::transform(ranked.begin(), end, std::back_inserter(best),
+                   [&](const auto& entry) { return loads[entry.second]; });
+    return best;
+  }
+
+  /// Nothing if no whole loads were found that cost less than the cutoff.
+  std::vector<Use> whole_uses(double cutoff, int most_nodes, const Stop& stop);
+
+ private:
+  static constexpr double slack = 1e-6;
+
+  [[nodiscard]] std::vector<Interval> limits_for(const Rest& rest) const;
+  [[nodiscard]] int row_of(int type) const { return static_cast<int>(kinds_.size()) + type; }
+  [[nodiscard]] double reduced_cost(const Load& load) const;
+  [[nodiscard]] std::vector<Use> uses_in(std::span<const double> values) const;
+
+  const Fleet& fleet_;
+  std::vector<int> kinds_;
+  std::vector<int> rows_;  ///< By kind, or −1.
+  Program program_;
+  double unit_ = 0;  ///< Of its costs: the dearest hold.
+  std::vector<SharedLoad> loads_;
+};
+
+}  // namespace trimpack::shipment

@@ -1,0 +1,103 @@
+#include "shipment/finish.hpp"
+
+#include <atomic>
+#include <mutex>
+
+#include "shipment/single.hpp"
+#include "util/parallel.hpp"
+
+namespace trimpack::shipment {
+namespace {
+
+/// Of one core, after which a load counts as settled.
+double seconds_for(int pieces, std::size_t loads) {
+  return 0.02 * static_cast<double>(loads) + 0.01 * pieces;
+}
+
+class Finisher {
+ public:
+  Finisher(const Fleet& fleet, std::vector<Load>& loads, const Options& options, const Stop& stop)
+      : fleet_(fleet), loads_(loads), options_(options), stop_(stop) {
+    for (const Load& load : loads) wanted_ += seconds_for(pieces_in(load.contents), 1);
+  }
+
+  void slide_all() {
+    on_own_cores([&](Load& load, Backends core) { load = slid(fleet_, load, *core.front(), stop_); });
+  }
+
+  /// A few loads have all the back ends in turn, and many a core each.
+  void compact_all(Backends backends) {
+    if (std::ssize(loads_) >= 2 * options_.threads || !options_.time)
+      return on_own_cores([&](Load& load, Backends core) { compact(load, 1, core); });
+    for (Load& load : loads_) compact(load, options_.threads, backends);
+  }
+
+  [[nodiscard]] const Usage& usage() const { return usage_; }
+
+ private:
+  template <class Work>
+  void on_own_cores(const Work& work) {
+    std::mutex guard;
+    parallel_for(options_.threads, static_cast<int>(loads_.size()), [&](int n) {
+      if (stop_()) return;
+      const Stopwatch watch;
+      const auto core = one_core();
+      work(loads_[n], core);
+      const std::scoped_lock lock(guard);
+      usage_.add(core[0]->usage());
+      usage_.host_seconds += watch.seconds() - core[0]->seconds_running();
+    });
+  }
+
+  void compact(Load& load, int threads, Backends backends) {
+    constexpr int untimed_starts = 4;
+    // Setting a search up takes about this long.
+    constexpr double least_seconds = 0.002;
+    constexpr double least_seconds_for_a_piece = 5e-5;
+    Options own{.seed = options_.seed, .threads = threads};
+    const int pieces = pieces_in(load.contents);
+    if (const auto limit = stop_.limit()) {
+      const double wanted = seconds_for(pieces, 1);
+      const double share =
+          std::min(1.0, (*limit - stop_.elapsed()) * options_.threads / wanted_.fetch_sub(wanted));
+      own.time = std::min(share * wanted / threads, *limit - stop_.elapsed());
+      if (*own.time < least_seconds + least_seconds_for_a_piece * pieces) return;
+    } else {
+      own.starts = untimed_starts;
+    }
+    if (pieces > 1 && !stop_()) load = compacted(fleet_, load, own, backends, stop_);
+  }
+
+  const Fleet& fleet_;
+  std::vector<Load>& loads_;
+  const Options& options_;
+  const Stop& stop_;
+  std::atomic<double> wanted_ = 0;  ///< Seconds, by the loads that have yet to be compacted.
+  Usage usage_;
+};
+
+}  // namespace
+
+double seconds_to_finish(int pieces, std::size_t loads, int threads) {
+  return seconds_for(pieces, loads) / threads;
+}
+
+Usage finish_loads(const Fleet& fleet, std::span<Shipment> shipments, const Options& options,
+                   Backends backends, const Stop& stop) {
+  std::vector<Load> distinct;
+  std::unordered_map<std::uint64_t, std::size_t> places;
+  for (const Shipment& shipment : shipments) {
+    for (const Load& load : shipment) {
+      if (places.try_emplace(load.signature(), distinct.size()).second) distinct.push_back(load);
+    }
+  }
+  Finisher finisher(fleet, distinct, options, stop);
+  finisher.slide_all();
+  finisher.compact_all(backends);
+  for (Shipment& shipment : shipments) {
+    for (Load& load : shipment) load.plan = distinct[places[load.signature()]].plan;
+  }
+  return finisher.usage();
+}
+
+}  // namespace trimpack::shipment

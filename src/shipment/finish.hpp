@@ -1,0 +1,18 @@
+// Compacts and balances each load of a shipment, as that of a single hold.
+#pragma once
+
+#include "backend/dispatcher.hpp"
+#include "shipment/loads.hpp"
+#include "trimpack/solve.hpp"
+
+namespace trimpack::shipment {
+
+/// On the clock, if it has all that it can use.
+double seconds_to_finish(int pieces, std::size_t loads, int threads);
+
+/// Gives the loads better plans, and those with the same contents the same. Returns what was done on other
+/// back ends than those given.
+Usage finish_loads(const Fleet& fleet, std::span<Shipment> shipments, const Options& options,
+                   Backends backends, const Stop& stop);
+
+}  // namespace trimpack::shipment

@@ -1,0 +1,81 @@
+#include "shipment/fleet.hpp"
+
+#include "model/shipment.hpp"
+#include "strategies/constructor.hpp"
+
+namespace trimpack::shipment {
+namespace {
+
+/// A job has only a few of the kinds, so each can have many more blocks than for a single hold.
+std::size_t grids_for(const Problem& shipment) {
+  return std::max<std::size_t>(20'000, 150'000 / shipment.holds.size());
+}
+
+void set_worth(Fleet& fleet) {
+  // Larger ratios would drown the costs in rounding.
+  constexpr double least_value_share = 1e-4;
+  constexpr double margin = 10;
+  double dearest = fleet.least_toll;
+  Interval values{infinity, 0};
+  for (const Type& type : fleet.types) dearest = std::max(dearest, type.listed.cost);
+  for (const Lot& lot : fleet.lots) {
+    dearest = std::max(dearest, lot.penalty.value_or(0));
+    if (lot.value > 0) values = {std::min(values.low, lot.value), std::max(values.high, lot.value)};
+  }
+  const double least_value = std::max(values.low, least_value_share * values.high);
+  // What costs nothing to leave is still worth some room that is free.
+  for (Lot& lot : fleet.lots)
+    lot.worth = lot.penalty ? std::max(*lot.penalty, 1e-4 * lot.fare)
+                            : margin * dearest * std::max(lot.value / least_value, 1.0);
+}
+
+}  // namespace
+
+Type::Type(const Problem& shipment, const HoldType& listed)
+    : listed(listed),
+      count(std::min<int>(listed.count.value_or(INT32_MAX), limits::holds_used)),
+      problem(problem_for(shipment, listed, shipment.items)),
+      instance(problem),
+      catalog(instance, grids_for(shipment)),
+      preferences(instance),
+
+      is_large(instance.pieces > 0 && strategies::whole_share_of(instance) < 0.5) {
+  for (int k = 0; k < 3; ++k) has_window = has_window || balance_window(problem, k, 1).high < infinity;
+}
+
+double Type::share_for(int kind) const {
+  const Kind& pieces = instance.kinds[kind];
+  return std::max(pieces.volume / volume(), pieces.mass > 0 ? pieces.mass / instance.payload : 0);
+}
+
+Fleet::Fleet(const Problem& problem) : problem(problem), kind_of_item(problem.items.size()) {
+  for (const HoldType& listed : problem.holds) types.emplace_back(problem, listed);
+  const double dearest = std::ranges::max(problem.holds, {}, &HoldType::cost).cost;
+  least_toll = dearest > 0 ? 1e-3 * dearest : 1;
+  double fares = std::max(dearest, least_toll);
+  for (int number = 0; number < std::ssize(kinds()); ++number) {
+    const Kind& kind = kinds()[number];
+    Lot& lot = lots.emplace_back(Lot{0, kind.volume, kind.mass, kind.penalty ? 0 : kind.value, kind.penalty});
+    for (const int item : kind.items) kind_of_item[item] = number;
+    for (int type = 0; type < std::ssize(types); ++type) {
+      if (!types[type].takes(number)) continue;
+      const double fare = toll_of(type) * types[type].share_for(number);
+      lot.fare = lot.count > 0 ? std::min(lot.fare, fare) : fare;
+      lot.count = kind.count;
+    }
+    pieces += lot.count;
+    value += lot.count * lot.value;
+    // A huge penalty only says that a piece should go in, and must not blur the costs of holds.
+    fares += kind.count * (lot.fare + std::min(lot.penalty.value_or(0), dearest + least_toll));
+  }
+  resolution = 1e-9 * fares;
+  set_worth(*this);
+  std::unordered_map<std::string_view, int> numbers;
+  for (const Item& item : problem.items)
+    group_of_item.push_back(
+        item.group.empty() ? -1
+                           : numbers.try_emplace(item.group, static_cast<int>(numbers.size())).first->second);
+  groups = static_cast<int>(numbers.size());
+}
+
+}  // namespace trimpack::shipment

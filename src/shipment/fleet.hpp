@@ -1,0 +1,63 @@
+// A shipment's problem as its search sees it. All types number the kinds of cargo alike.
+#pragma once
+
+#include <deque>
+
+#include "blocks/catalog.hpp"
+#include "blocks/preferences.hpp"
+
+namespace trimpack::shipment {
+
+struct Type {
+  Type(const Problem& shipment, const HoldType& listed);
+  Type(const Type&) = delete;
+  Type& operator=(const Type&) = delete;
+
+  [[nodiscard]] bool takes(int kind) const { return count > 0 && instance.kinds[kind].loadable() > 0; }
+  [[nodiscard]] double volume() const { return instance.room.volume(); }
+  /// The share of its volume or of its payload that a piece takes, whichever is more.
+  [[nodiscard]] double share_for(int kind) const;
+
+  const HoldType& listed;
+  int count;
+  Problem problem;  ///< Of putting all the cargo into one.
+  Instance instance;
+  blocks::Catalog catalog;
+  blocks::Preferences preferences;
+  bool has_window = false;  ///< A hard limit on its centre of gravity.
+  bool is_large;            ///< Its loads are better drafted as walls than built whole.
+};
+
+/// A kind of cargo.
+struct Lot {
+  int count = 0;  ///< Zero if it fits no type.
+  double volume = 0;
+  double mass = 0;
+  double value = 0;  ///< Zero if it has a penalty.
+  std::optional<double> penalty;
+  double fare = 0;   ///< What its share of the most suitable type costs.
+  double worth = 0;  ///< Its penalty, or else so much for its value that no cost outweighs it.
+};
+
+struct Fleet {
+  /// The problem must be valid, and outlive this.
+  explicit Fleet(const Problem& problem);
+
+  [[nodiscard]] const std::vector<Kind>& kinds() const { return types.front().instance.kinds; }
+  [[nodiscard]] double cost_of(int type) const { return types[type].listed.cost; }
+  /// The same, but never zero.
+  [[nodiscard]] double toll_of(int type) const { return std::max(cost_of(type), least_toll); }
+
+  const Problem& problem;
+  std::deque<Type> types;
+  std::vector<Lot> lots;
+  std::vector<int> kind_of_item;
+  std::vector<int> group_of_item;  ///< −1 for none.
+  int groups = 0;
+  int pieces = 0;    ///< That fit any type.
+  double value = 0;  ///< Of those.
+  double least_toll = 1;
+  double resolution = 0;  ///< Costs that are closer than this count as equal.
+};
+
+}  // namespace trimpack::shipment

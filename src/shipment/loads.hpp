@@ -1,0 +1,83 @@
+// Loads, shipments of them, and the cargo that those leave.
+#pragma once
+
+#include "model/objective.hpp"
+#include "shipment/fleet.hpp"
+#include "trimpack/plan.hpp"
+
+namespace trimpack::shipment {
+
+using blocks::merged;
+using blocks::Need;
+/// Sorted by kind, and with no count of zero.
+using Contents = std::vector<Need>;
+
+int count_in(const Contents& contents, int kind);
+int pieces_in(const Contents& contents);
+
+/// What goes into one hold. It has been built, or verified, or both.
+struct Load {
+  int type = 0;
+  Contents contents;
+  std::shared_ptr<const Placements> built;
+  std::shared_ptr<const Plan> plan;  ///< Its ids are the numbers of the kinds.
+  Contents items;                    ///< Whose pieces those are, or were when they were last dealt out.
+
+  [[nodiscard]] bool empty() const { return contents.empty(); }
+  /// The same for loads of one type with the same contents.
+  [[nodiscard]] std::uint64_t signature() const;
+};
+
+/// The sum of a figure over some pieces.
+template <class Figure>
+double total(const Fleet& fleet, const Contents& contents, Figure Lot::* figure) {
+  double sum = 0;
+  for (const auto& [kind, count] : contents) sum += count * (fleet.lots[kind].*figure);
+  return sum;
+}
+
+/// The share of its hold's cost that the fares of its pieces come to.
+inline double fill_of(const Fleet& fleet, const Load& load) {
+  return total(fleet, load.contents, &Lot::fare) / fleet.toll_of(load.type);
+}
+/// Whether it saves more than its hold costs.
+bool pays(const Fleet& fleet, const Load& load);
+
+using Shipment = std::vector<Load>;
+
+/// The mean.
+double pieces_in_a_load(const Shipment& shipment);
+
+/// The pieces and the holds that a shipment has not used.
+class Rest {
+ public:
+  Rest(const Fleet& fleet, const Shipment& shipment);
+
+  [[nodiscard]] int count(int kind) const { return counts_[kind]; }
+  /// Those with any piece left, in no order.
+  [[nodiscard]] const std::vector<int>& kinds() const { return kinds_; }
+  [[nodiscard]] bool has(const Contents& contents) const;
+  [[nodiscard]] bool has_hold(int type) const { return holds_[type] > 0 && used_ < limits::holds_used; }
+  [[nodiscard]] int holds(int type) const { return holds_[type]; }
+  /// Of the pieces that have no penalty.
+  [[nodiscard]] double lost_value() const;
+  /// Of the holds that are used, and of the penalties for pieces that fit any type.
+  [[nodiscard]] double cost() const;
+  /// That of the shipment, with so many splits.
+  [[nodiscard]] Rank rank(int splits = 0) const;
+
+  void take(const Load& load) { add(load, -1); }
+  void put_back(const Load& load) { add(load, 1); }
+
+ private:
+  void add(const Load& load, int times);
+
+  const Fleet* fleet_;
+  std::vector<int> counts_;
+  std::vector<int> kinds_;
+  std::vector<int> places_;  ///< Of each kind in that list.
+  std::vector<int> holds_;
+  std::size_t used_ = 0;
+};
+
+}  // namespace trimpack::shipment

@@ -1,0 +1,172 @@
+// Brings the parts of a split group together. Two loads that share it are built again: the first with all of
+// that group, and the second with what the first gives up for it.
+#include <set>
+
+#include "shipment/groups.hpp"
+#include "shipment/stages.hpp"
+
+namespace trimpack::shipment {
+namespace {
+
+class Regroup final : public Stage {
+ public:
+  explicit Regroup(const Fleet& fleet) : fleet_(fleet) {}
+
+  [[nodiscard]] std::string_view name() const override { return "regroup"; }
+  [[nodiscard]] double prior(const Incumbent& best) const override {
+    return !best.may_split_less ? 0 : best.may_cost_less ? 1 : 4;
+  }
+
+  std::optional<Shipment> propose(const Incumbent& best, Turn& turn) override {
+    if (std::exchange(parent_, best.index) != best.index) loads_ = best.loads;
+    do {
+      advance(turn);
+    } while (turn.round.has_time() && splits_of(fleet_, loads_) > 0);
+    return splits_of(fleet_, loads_) < splits_of(fleet_, best.loads) ? std::optional(loads_) : std::nullopt;
+  }
+
+ private:
+  /// What is to become of the items of two loads.
+  struct Trade {
+    Load* taker;
+    Load* giver;
+    Contents wanted;  ///< By the taker.
+    Contents free;    ///< To go either way.
+    Load taken;
+  };
+
+  [[nodiscard]] Contents kinds_of(Contents items) const {
+    for (Need& item : items) item.kind = fleet_.kind_of_item[item.kind];
+    return merged(std::move(items));
+  }
+
+  [[nodiscard]] double fare_of(const Contents& items) const {
+    return total(fleet_, kinds_of(items), &Lot::fare);
+  }
+
+  [[nodiscard]] Trade trade_for(int group, Load& taker, Load& giver, Random& random) const {
+    Trade trade{&taker, &giver};
+    std::map<int, Contents> parts;
+    for (const Load* load : {&taker, &giver}) {
+      for (const Need& item : load->items) parts[fleet_.group_of_item[item.kind]].push_back(item);
+    }
+    trade.wanted = std::move(parts.extract(group).mapped());
+    if (auto loose = parts.extract(-1)) trade.free = std::move(loose.mapped());
+    // The taker keeps its other groups in a random order, while it has room. The first that does not fit may
+    // be split, which is no loss, and leads on to other trades.
+    std::vector<std::pair<double, const Contents*>> others;
+    const std::vector<int> own = groups_in(fleet_, taker.items);
+    for (const auto& [other, items] : parts)
+      others.emplace_back(random.uniform() + (std::ranges::binary_search(own, other) ? 0 : 0.9), &items);
+    std::ranges::sort(others, {}, [](const auto& other) { return other.first; });
+    const double fullest = std::max(fill_of(fleet_, taker), fill_of(fleet_, giver));
+    double room =
+        std::max(fullest, random.uniform(0, 1)) * random.uniform(0.96, 1.02) * fleet_.toll_of(taker.type) -
+        fare_of(trade.wanted);
+    bool may_split = random.chance(0.6);
+    for (const auto& [place, items] : others) {
+      const bool fits = fare_of(*items) <= room;
+      if (!fits && !std::exchange(may_split, false)) continue;
+      room -= fits ? fare_of(*items) : room / 2;
+      std::ranges::copy(*items, std::back_inserter(fits ? trade.wanted : trade.free));
+    }
+    return trade;
+  }
+
+  /// No load is in two of them.
+  std::vector<Trade> choose_trades(std::size_t most, Random& random) {
+    std::vector<std::vector<Load*>> loads_of(fleet_.groups);
+    std::vector<int> split;
+    for (Load& load : loads_) {
+      for (const int group : groups_in(fleet_, load.items)) {
+        if (!loads_of[group].empty()) split.push_back(group);
+        loads_of[group].push_back(&load);
+      }
+    }
+    std::vector<Trade> trades;
+    std::set<const Load*> busy;
+    for (std::size_t n = 0; n < most && !split.empty(); ++n) {
+      const int group = split[random.below(split.size())];
+      const std::vector<Load*>& loads = loads_of[group];
+      const std::size_t first = random.below(loads.size());
+      Load* const taker = loads[first];
+      Load* const giver = loads[(first + 1 + random.below(loads.size() - 1)) % loads.size()];
+      if (busy.contains(taker) || busy.contains(giver)) continue;
+      busy.insert({taker, giver});
+      trades.push_back(trade_for(group, *taker, *giver, random));
+    }
+    return trades;
+  }
+
+  [[nodiscard]] Request request_for(const Trade& trade) const {
+    constexpr double preference = 4;
+    Contents all = trade.wanted;
+    all.insert(all.end(), trade.free.begin(), trade.free.end());
+    Request request{trade.taker->type, bids_for(fleet_, kinds_of(all)), trade.taker};
+    const Contents wanted = kinds_of(trade.wanted);
+    for (Bid& bid : request.bids) bid.price *= count_in(wanted, bid.kind) > 0 ? preference : 1;
+    return request;
+  }
+
+  /// Gives the new load its items, and returns those that are left for the other.
+  Contents share_out(Trade& trade) const {
+    Contents places = trade.taken.contents;
+    Contents left = trade.giver->items;
+    left.insert(left.end(), trade.taker->items.begin(), trade.taker->items.end());
+    for (const Contents* items : {&trade.wanted, &trade.free}) {
+      for (const auto& [item, count] : *items) {
+        const int taken = std::min(count, count_in(places, fleet_.kind_of_item[item]));
+        if (taken == 0) continue;
+        std::ranges::lower_bound(places, fleet_.kind_of_item[item], {}, &Need::kind)->count -= taken;
+        trade.taken.items.push_back({item, taken});
+        left.push_back({item, -taken});
+      }
+    }
+    trade.taken.items = merged(std::move(trade.taken.items));
+    return merged(std::move(left));
+  }
+
+  void advance(Turn& turn) {
+    constexpr double builds = 20;
+    const double work = builds * work_to_build(1.0 * fleet_.pieces / static_cast<double>(loads_.size()));
+    turn.round.count_in(100 * std::ssize(fleet_.problem.items), 0);
+    std::vector<Trade> trades = choose_trades(4 * static_cast<std::size_t>(turn.round.lanes), turn.random);
+    std::vector<Request> requests;
+    for (const Trade& trade : trades) requests.push_back(request_for(trade));
+    std::vector<Load> loads = turn.fill(std::exchange(requests, {}), work);
+
+    const auto parts = [&](const Contents& one, const Contents& other) {
+      return groups_in(fleet_, one).size() + groups_in(fleet_, other).size();
+    };
+    std::vector<std::pair<Trade*, Contents>> hopeful;
+    for (std::size_t n = 0; n < trades.size(); ++n) {
+      Trade& trade = trades[n];
+      trade.taken = std::move(loads[n]);
+      Contents left = share_out(trade);
+      if (trade.taken.empty() ||
+          parts(trade.taken.items, left) > parts(trade.taker->items, trade.giver->items) ||
+          fare_of(left) > fleet_.toll_of(trade.giver->type) * (1 + 1e-9))
+        continue;
+      requests.push_back({trade.giver->type, bids_for(fleet_, kinds_of(left)), trade.giver});
+      hopeful.emplace_back(&trade, std::move(left));
+    }
+    loads = turn.fill(std::move(requests), 2 * work);
+    for (std::size_t n = 0; n < hopeful.size(); ++n) {
+      auto& [trade, left] = hopeful[n];
+      if (pieces_in(loads[n].contents) < pieces_in(left)) continue;
+      loads[n].items = std::move(left);
+      *trade->taker = std::move(trade->taken);
+      *trade->giver = std::move(loads[n]);
+    }
+  }
+
+  const Fleet& fleet_;
+  Shipment loads_;
+  std::int64_t parent_ = -1;
+};
+
+}  // namespace
+
+std::unique_ptr<Stage> make_regroup(const Fleet& fleet) { return std::make_unique<Regroup>(fleet); }
+
+}  // namespace trimpack::shipment

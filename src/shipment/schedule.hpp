@@ -1,0 +1,47 @@
+// Which stage of one loop goes next.
+#pragma once
+
+#include "shipment/stages.hpp"
+
+namespace trimpack::shipment {
+
+/// The name by which Options::without leaves out the compacting and balancing of the loads.
+inline constexpr std::string_view finish_stage = "finish";
+
+/// A shipment with the index of its trajectory.
+struct Proposal {
+  Shipment loads;
+  std::int64_t index = 0;
+  std::int64_t parent = -1;
+  std::string_view stage;
+  bool cut_short = false;
+};
+
+/// Throws InputError if `without` names no stage that can be left out.
+void require_known_stages(const Fleet& fleet, const Options& options);
+
+class Schedule {
+ public:
+  /// Loops with other numbers begin with other stages.
+  Schedule(const Fleet& fleet, const Options& options, Library& library, std::size_t number);
+
+  /// Plays one round. `backend` is the round's own.
+  std::optional<Proposal> next(const Incumbent& best, strategies::Round& round, Backends backend);
+
+ private:
+  struct Account {
+    std::unique_ptr<Stage> stage;
+    double debt = 0;     ///< Its time so far, divided by its share.
+    double success = 1;  ///< A moving average of whether it has improved the best shipment.
+  };
+
+  /// A short search from nothing, with its own random stream and counted work.
+  std::optional<Proposal> restart(strategies::Round& round, Backends backend) const;
+
+  const Fleet& fleet_;
+  Library& library_;
+  bool is_independent_;
+  std::vector<Account> accounts_;
+};
+
+}  // namespace trimpack::shipment

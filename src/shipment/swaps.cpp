@@ -1,0 +1,214 @@
+// Empties the weakest holds by ruin and recreate. Their pieces go into a pool, and every other load is
+// rebuilt with some of those on offer. A piece gets dearer for as long as it waits, until it displaces others
+// that are easier to place.
+#include <set>
+
+#include "shipment/sequence.hpp"
+#include "shipment/stages.hpp"
+
+namespace trimpack::shipment {
+namespace {
+
+class Swaps final : public Stage {
+ public:
+  explicit Swaps(const Fleet& fleet)
+      : fleet_(fleet), rest_(fleet, {}), usual_(usual_prices(fleet)), urgency_(usual_.size(), 1) {}
+
+  [[nodiscard]] std::string_view name() const override { return "swaps"; }
+  [[nodiscard]] double prior(const Incumbent& best) const override {
+    return best.may_cost_less && !best.loads.empty() ? 1.2 : 0;
+  }
+
+  /// One that costs no more than the best is a fresh start.
+  void notice(const Shipment& shipment) override {
+    if (!to_beat_.better_than(Rest(fleet_, shipment).rank())) fresh_ = shipment;
+  }
+
+  std::optional<Shipment> propose(const Incumbent& best, Turn& turn) override {
+    if (best.rank_by_cost.better_than(to_beat_)) sweeps_left_ = 0;
+    to_beat_ = best.rank_by_cost;
+    if (const Shipment fresh = std::exchange(fresh_, {});
+        !fresh.empty() && !to_beat_.better_than(Rest(fleet_, fresh).rank()))
+      start_over(fresh, turn.random);
+    std::optional<Shipment> found;
+    do {
+      if (sweeps_left_ <= 0 && !start_over(found ? *found : best.loads, turn.random)) break;
+      advance(turn);
+      if (!rest_.rank().better_than(to_beat_)) continue;
+      to_beat_ = rest_.rank();
+      found = loads_;
+      if (!is_at_worth_) sweeps_left_ = 0;
+    } while (turn.round.has_time());
+    return found;
+  }
+
+ private:
+  [[nodiscard]] double price_of(int kind) const {
+    const double worth = fleet_.lots[kind].worth;
+    return is_at_worth_ ? worth : std::min(usual_[kind] * urgency_[kind], worth);
+  }
+
+  /// Chooses the holds that the next try has to do with. Returns false if it finds none that could gain.
+  bool start_over(const Shipment& shipment, Random& random) {
+    constexpr int most_draws = 20;
+    constexpr double first_sweeps = 300;
+    for (int n = 0; n < most_draws; ++n) {
+      loads_ = shipment;
+      rest_ = Rest(fleet_, loads_);
+      const bool has_rest = !rest_.kinds().empty();
+      const bool keeps_holds = has_rest && random.chance(0.6);
+      if (!keeps_holds && !change_holds(random)) continue;
+      is_at_worth_ = has_rest && random.chance(0.6);
+      sweeps_left_ =
+          (has_rest || fleet_.types.size() > 1 ? first_sweeps / 10 : first_sweeps) * std::sqrt(++tries_);
+      return true;
+    }
+    return false;
+  }
+
+  /// Takes out a few weak loads, and puts in empty holds. Returns whether that would be better, if they took
+  /// all that they could.
+  bool change_holds(Random& random) {
+    const bool is_mixed = fleet_.types.size() > 1;
+    const bool has_rest = !rest_.kinds().empty();
+    for (int out = has_rest && random.chance(0.3) ? 0
+                                                  : 1 + (is_mixed ? random.below(1 + random.below(3)) : 0);
+         out > 0 && !loads_.empty(); --out) {
+      const double noise = random.uniform(0, is_mixed ? 1 : 0.3);
+      std::vector<double> fills;
+      for (const Load& load : loads_) fills.push_back(fill_of(fleet_, load) + noise * random.uniform());
+      const auto weakest = loads_.begin() + (std::ranges::min_element(fills) - fills.begin());
+      rest_.put_back(*weakest);
+      loads_.erase(weakest);
+    }
+    for (int in = is_mixed || has_rest ? random.below(4) : 0; in > 0; --in) {
+      const int type = random.below(fleet_.types.size());
+      if (rest_.has_hold(type)) rest_.take(loads_.emplace_back(Load{type}));
+    }
+    double cost = 0;
+    double room = 0;
+    for (const Load& load : loads_) {
+      cost += fleet_.cost_of(load.type);
+      room += fleet_.types[load.type].volume() * (1 + 1e-9);
+    }
+    for (const Lot& lot : fleet_.lots) room -= lot.penalty ? 0 : lot.count * lot.volume;
+    return !loads_.empty() &&
+           (!to_beat_.complete() || (cost < to_beat_.cost - fleet_.resolution && room >= 0));
+  }
+
+  /// Kinds from the pool that the load does not have. Those that are dear for their size are likelier.
+  [[nodiscard]] Contents draw_for(const Load& load, Random& random) const {
+    constexpr std::size_t least_kinds = 8;
+    constexpr std::size_t most_kinds = 300;
+    const Type& type = fleet_.types[load.type];
+    const std::vector<int>& pool = rest_.kinds();
+    const std::size_t wanted = type.is_large  ? pool.size()
+                               : load.empty() ? most_kinds
+                                              : least_kinds + load.contents.size() / 2;
+    const auto yield = [&](int kind) { return type.takes(kind) ? price_of(kind) / type.share_for(kind) : 0; };
+    std::vector<Need> drawn;
+    for (std::size_t n = 0; n < std::min(wanted, pool.size()); ++n) {
+      const int kind =
+          pool.size() <= wanted
+              ? pool[n]
+              : std::ranges::max({pool[random.below(pool.size())], pool[random.below(pool.size())]}, {},
+                                 yield);
+      if (count_in(load.contents, kind) == 0) drawn.push_back({kind, 1});
+    }
+    return merged(std::move(drawn));
+  }
+
+  [[nodiscard]] Request request_for(const Load& load, Random& random) const {
+    // It lets pieces of about the same price trade places.
+    const double noise = is_at_worth_ ? 0 : 0.05;
+    Request request{load.type, {}, &load};
+    for (const Contents& kinds : {load.contents, draw_for(load, random)}) {
+      for (const Need& need : kinds)
+        request.bids.push_back({need.kind, count_in(load.contents, need.kind) + rest_.count(need.kind),
+                                price_of(need.kind) * (1 + noise * random.uniform(-1, 1))});
+    }
+    // A piece that goes first drives out those that it is segregated from.
+    if (!request.bids.empty() && random.chance(0.5))
+      std::swap(request.bids.front(), request.bids[random.below(request.bids.size())]);
+    return request;
+  }
+
+  /// The emptier of two.
+  [[nodiscard]] const Load& draw_load(Random& random) const {
+    const Load& one = loads_[random.below(loads_.size())];
+    const Load& other = loads_[random.below(loads_.size())];
+    return fill_of(fleet_, other) < fill_of(fleet_, one) ? other : one;
+  }
+
+  /// Rebuilds some loads at once. Of two that take the same pieces, the one that gains more has them.
+  void advance(Turn& turn) {
+    constexpr double builds = 4;
+    const int count = std::ranges::any_of(fleet_.types, &Type::is_large) ? 1 : 2 * turn.round.lanes;
+    std::vector<Request> requests;
+    double pieces = 0;
+    for (int n = 0; n < count; ++n) {
+      requests.push_back(request_for(draw_load(turn.random), turn.random));
+      pieces += 1.0 * pieces_in(requests.back().start->contents) / count;
+    }
+    std::vector<Load> loads = turn.fill(requests, builds * work_to_build(pieces));
+    std::vector<std::pair<double, std::size_t>> gains;
+    for (std::size_t n = 0; n < loads.size(); ++n) {
+      double gain = 0;
+      for (const Bid& bid : requests[n].bids)
+        gain += bid.price *
+                (count_in(loads[n].contents, bid.kind) - count_in(requests[n].start->contents, bid.kind));
+      if (gain >= 0) gains.emplace_back(gain, n);
+    }
+    std::ranges::sort(gains, std::greater<>());
+    std::set<const Load*> changed;
+    for (const auto& [gain, n] : gains) {
+      Load& load = loads_[requests[n].start - loads_.data()];
+      if (!changed.contains(&load) && replace(load, std::move(loads[n]))) changed.insert(&load);
+    }
+    pass_time(std::min(count / static_cast<double>(loads_.size()), 1.0), turn.random);
+  }
+
+  /// Unless another has taken some of its pieces.
+  bool replace(Load& load, Load better) {
+    rest_.put_back(load);
+    const bool is_possible = rest_.has(better.contents);
+    if (is_possible) {
+      better.items = std::move(load.items);
+      load = std::move(better);
+    }
+    rest_.take(load);
+    return is_possible;
+  }
+
+  /// In sweeps over all the loads.
+  void pass_time(double sweeps, Random& random) {
+    constexpr double growth = 0.6;
+    constexpr double memory = 0.99;
+    sweeps_left_ -= sweeps;
+    if (is_at_worth_) return;
+    for (const int kind : rest_.kinds()) {
+      if (price_of(kind) < fleet_.lots[kind].worth) urgency_[kind] *= 1 + growth * sweeps * random.uniform();
+    }
+    if ((since_decay_ += sweeps) < 1) return;
+    for (double& urgency : urgency_) urgency = std::pow(urgency, memory);
+    since_decay_ = 0;
+  }
+
+  const Fleet& fleet_;
+  Rank to_beat_;
+  Shipment fresh_;
+  Shipment loads_;
+  Rest rest_;
+  std::vector<double> usual_;
+  std::vector<double> urgency_;  ///< By kind, a factor on its usual price.
+  bool is_at_worth_ = false;     ///< Pieces have their true worth as their price, since some will be left.
+  double sweeps_left_ = 0;
+  double since_decay_ = 0;
+  int tries_ = 0;
+};
+
+}  // namespace
+
+std::unique_ptr<Stage> make_swaps(const Fleet& fleet) { return std::make_unique<Swaps>(fleet); }
+
+}  // namespace trimpack::shipment
