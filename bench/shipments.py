@@ -11,6 +11,7 @@ from pathlib import Path
 from harness import Json, Run, output_of
 from peers import packers
 from quality import Bench, Rows, Suites, add_options, report
+from standing import random_load
 
 SECONDS = 2
 
@@ -82,10 +83,42 @@ def large(bench: Bench) -> Rows:
         yield f"{pieces:,} of {kinds:,} kinds", round(run.plan["search"]["lower_bound"]), holds_in([run]), *figures
 
 
+def random_shipment(seed: int) -> Json:
+    """Small holds of up to three types, and cargo with stops, codes, groups and penalties."""
+    draw = random.Random(seed)
+    problem = random_load(seed)
+    del problem["hold"]
+    holds = [
+        random_load(seed + 1000 * n)["hold"] | {"id": f"h{n}", "cost": draw.randint(3, 9)}
+        for n in range(draw.randint(1, 3))
+    ]
+    for hold in holds:
+        hold["size"][0] = draw.uniform(150, 350)
+        window = {"tolerance": [draw.uniform(2, 20), 10, None]}
+        options = {"count": draw.randint(1, 3), "max_mass": draw.uniform(1000, 5000), "balance": window}
+        hold |= {key: value for key, value in options.items() if draw.random() < 0.3}
+    for item in problem["items"]:
+        options = {
+            "stop": draw.randint(1, 3),
+            "codes": draw.sample("ABC", 1),
+            "group": draw.choice("pqr"),
+            "penalty": draw.random(),
+        }
+        item |= {key: value for key, value in options.items() if draw.random() < 0.3}
+    return problem | {"format": 2, "holds": holds, "segregation": [["A", "B"], ["C", "C"]][: draw.randint(0, 2)]}
+
+
+def at_random(bench: Bench) -> Rows:
+    plans = [bench.run(random_shipment(seed), 0.3).plan for seed in range(100)]
+    loads = [load for plan in plans for load in plan["loads"]]
+    yield len(plans), len(loads), sum(len(load["placements"]) for load in loads)
+
+
 PEER = ["Lower bound", "trimpack", "Of a sample: trimpack", "packingsolver"]
 SUITES: Suites = {
     "ivancic": (ivancic, ["Instances", *PEER]),
     "mpv": (mpv, ["Boxes", "BRKGA", *PEER]),
+    "random": (at_random, ["Plans accepted", "Loads", "Pieces"]),
     "large": (large, ["Crates", "Lower bound", "Holds", "Mean fill", "Furthest off target (%)", "Seconds", "Peak MB"]),
 }
 

@@ -268,7 +268,10 @@ void validate_shipment(const Problem& problem) {
   const std::vector<HoldType>& types = problem.holds;
   require(problem.model == Model::load, "holds",
           fmt::format("is not supported by the {} model", name_of(problem.model)));
-  require(problem.hold.max.empty(), "holds", R"(give either "hold" or "holds", and not both)");
+  const Hold& one = problem.hold;
+  const bool has_limits = one.max_mass || one.max_floor_load || one.max_running_load || one.door;
+  require(one.max.empty() && one.keep_out.empty() && one.cuts.empty() && one.zones.empty() && !has_limits,
+          "holds", R"(give either "hold" or "holds", and not both)");
   require(types.size() <= limits::hold_types, "holds",
           fmt::format("more than the limit of {} types", limits::hold_types));
   require(types.size() * problem.items.size() <= limits::types_times_items, "holds",

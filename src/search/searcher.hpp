@@ -75,7 +75,7 @@ class Searcher {
   std::optional<Ledger> ledger_;
   std::span<Companion* const> companions_;
   Stop* stop_ = nullptr;
-  std::int64_t last_checked_ = -1;  ///< The last best plan that was held against the bound.
+  std::optional<std::int64_t> last_checked_;  ///< The last best plan that was held against the bound.
   Progress progress_;
 };
 

@@ -6,6 +6,8 @@
 
 #include "model/shipment.hpp"
 #include "model/units.hpp"
+#include "rules/cargo.hpp"
+#include "rules/loading_order.hpp"
 #include "shipment/single.hpp"
 
 namespace trimpack::shipment {
@@ -45,6 +47,23 @@ std::string reason_left(const Fleet& fleet, const Rest& rest, int kind, bool ran
                     : "fits no type of hold within its contour and limits";
 }
 
+/// Only with neither gravity nor a door may a load have no order.
+void warn_of_interlocked_loads(const Fleet& fleet, Plan& plan) {
+  std::vector<int> numbers;
+  for (int number = 0; const LoadedHold& load : plan.loads) {
+    ++number;
+    const Type& type =
+        *std::ranges::find(fleet.types, load.hold, [](const Type& some) { return some.listed.id; });
+    if (type.instance.needs_order()) continue;
+    std::vector<Box> boxes;
+    std::ranges::transform(load.placements, std::back_inserter(boxes), rules::box_of);
+    if (!rules::has_loading_order(type.problem, boxes)) numbers.push_back(number);
+  }
+  if (!numbers.empty())
+    plan.warnings.push_back(fmt::format("no straight loading order exists where pieces interlock: in load {}",
+                                        fmt::join(numbers, ", ")));
+}
+
 }  // namespace
 
 double certain_penalties(const Fleet& fleet) {
@@ -72,6 +91,7 @@ Plan to_plan(const Fleet& fleet, const Shipment& shipment, bool ran_out_of_time)
       plan.unplaced.push_back({item.id, item.count - placed[i],
                                reason_left(fleet, rest, fleet.kind_of_item[i], ran_out_of_time)});
   }
+  warn_of_interlocked_loads(fleet, plan);
   plan.cost = plan.objective = tidy(rest.cost() + certain_penalties(fleet));
   return plan;
 }

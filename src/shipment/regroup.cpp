@@ -4,6 +4,7 @@
 
 #include "shipment/groups.hpp"
 #include "shipment/stages.hpp"
+#include "shipment/twins.hpp"
 
 namespace trimpack::shipment {
 namespace {
@@ -21,6 +22,7 @@ class Regroup final : public Stage {
     if (std::exchange(parent_, best.index) != best.index) loads_ = best.loads;
     do {
       advance(turn);
+      trade_where_alike(turn);
     } while (turn.round.has_time() && splits_of(fleet_, loads_) > 0);
     return splits_of(fleet_, loads_) < splits_of(fleet_, best.loads) ? std::optional(loads_) : std::nullopt;
   }
@@ -124,6 +126,19 @@ class Regroup final : public Stage {
     }
     trade.taken.items = merged(std::move(trade.taken.items));
     return merged(std::move(left));
+  }
+
+  /// For as long as that gains.
+  void trade_where_alike(Turn& turn) {
+    constexpr int patience = 10;
+    constexpr int work_for_an_item = 1000;
+    if (fleet_.lots.size() == fleet_.problem.items.size()) return;
+    for (int failures = 0; failures < patience && !turn.round.stop();) {
+      const int before = splits_of(fleet_, loads_);
+      trade_twins(fleet_, loads_, turn.random);
+      turn.round.count_in(work_for_an_item * std::ssize(fleet_.problem.items), 0);
+      failures = splits_of(fleet_, loads_) < before ? 0 : failures + 1;
+    }
   }
 
   void advance(Turn& turn) {

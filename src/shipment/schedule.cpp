@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "shipment/groups.hpp"
 #include "shipment/sequence.hpp"
 
 namespace trimpack::shipment {
@@ -62,12 +63,14 @@ std::optional<Proposal> Schedule::next(const Incumbent& best, strategies::Round&
 
   Turn turn{fleet_, round, backend, round.random, has_few_kinds(fleet_) ? &library_ : nullptr};
   std::optional<Shipment> loads = account.stage->propose(best, turn);
-  if (loads) cheapen(*loads, turn);
+  if (loads) {
+    cheapen(*loads, turn);
+    deal_items(fleet_, *loads);
+  }
   for (const Account& other : accounts_) {
     if (loads && &other != &account && &account != accounts_.data()) other.stage->notice(*loads);
   }
-  const bool is_regrouped = account.stage->name() == "regroup";
-  const bool gains = loads && (is_regrouped || Rest(fleet_, *loads).rank().better_than(best.rank_by_cost));
+  const bool gains = loads && Rest(fleet_, *loads).rank(splits_of(fleet_, *loads)).better_than(best.rank);
   account.success = memory * account.success + (gains ? 1 - memory : 0);
   if (best.index >= 0)
     account.debt += std::max(round.seconds_spent(), round.effort / 100) / account.stage->prior(best) /

@@ -19,7 +19,8 @@ class Company {
     const auto is_barred = [&] {
       return std::ranges::any_of(codes, [&](const std::string& code) { return barred_.contains(code); });
     };
-    if (codes.empty() || is_barred()) return codes.empty() ? count : 0;
+    if (codes.empty()) return count;
+    if (is_barred()) return 0;
     for (const auto& [one, other] : fleet_.problem.segregation) {
       if (std::ranges::binary_search(codes, one)) barred_.insert(other);
       if (std::ranges::binary_search(codes, other)) barred_.insert(one);

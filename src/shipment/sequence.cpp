@@ -15,17 +15,17 @@ class Queue {
  public:
   Queue(const Fleet& fleet, const Rest& rest, const std::vector<double>& prices, double reach, Random& random)
       : fleet_(fleet), rest_(rest), prices_(prices), reach_(reach), random_(random) {
-    // Whole groups follow each other, and so do stops, unless some cargo is worth much more than other.
+    // Stops follow each other, and so do whole groups, unless some cargo is worth much more than the rest.
+    const bool is_at_worth =
+        std::ranges::any_of(rest.kinds(), [&](int kind) { return prices[kind] == fleet.lots[kind].worth; });
     std::vector<double> group_places(fleet.groups + 1);
     for (double& place : group_places) place = random.uniform();
     const auto place_of = [&](int item) {
       const int kind = fleet.kind_of_item[item];
-      const int worth_class = is_overbooked_ ? -std::ilogb(prices[kind] / fleet.lots[kind].fare) : 0;
+      const int worth_class = is_at_worth ? -std::ilogb(prices[kind] / fleet.lots[kind].fare) : 0;
       return std::tuple(worth_class, fleet.kinds()[kind].stop, group_places[fleet.group_of_item[item] + 1],
                         -prices[kind], kind);
     };
-    is_overbooked_ =
-        std::ranges::any_of(rest.kinds(), [&](int kind) { return prices[kind] == fleet.lots[kind].worth; });
     for (const int kind : rest.kinds())
       std::ranges::copy(fleet.kinds()[kind].items, std::back_inserter(items_));
     std::ranges::stable_sort(items_, {}, place_of);
@@ -50,16 +50,14 @@ class Queue {
     double holds = 0;
     const auto offer = [&](int kind, int count, double price) {
       const auto [place, is_new] = places.try_emplace(kind, bids.size());
-      if (is_new) bids.push_back({kind});
-      // Any piece of the kind that stays behind is one of the last.
-      bids[place->second].price = price;
+      if (is_new) bids.push_back({kind, 0, price});
       bids[place->second].count += count;
       holds += std::min(count * type.share_for(kind), 1.0);
     };
     for (auto part = parts_.begin(); part != parts_.end() && holds < enough;) {
       const int count = std::min(rest_.count(part->kind) - part->later, part->count);
       // What is left of a group that has begun must not be put off again.
-      const double urgency = keeps_groups ? std::exp2(-8 * holds / reach_) : 1;
+      const double urgency = keeps_groups ? std::exp2(-5 * holds / reach_) : 1;
       const double room_for =
           keeps_groups ? std::ceil((enough - holds) / type.share_for(part->kind)) : infinity;
       if (count > 0 && type.takes(part->kind))
@@ -95,7 +93,6 @@ class Queue {
   const std::vector<double>& prices_;
   double reach_;
   Random& random_;
-  bool is_overbooked_ = false;
   std::vector<int> items_;
   std::list<Part> parts_;
 };

@@ -81,9 +81,9 @@ Load verified(const Fleet& fleet, Load load) {
   std::optional<Plan> plan;
   if (window_excess(instance, Tally(instance, layout)) > 0) {
     plan = linearized(instance, std::move(layout), *make_cpu_backend(1), Stop());
-  } else if (plan = to_plan(instance, layout);
-             !Verifier(alone.problem).check(*plan, Standard::loadable).valid()) {
-    plan.reset();
+  } else if (Plan built = to_plan(instance, layout);
+             Verifier(alone.problem).check(built, Standard::loadable).valid()) {
+    plan = std::move(built);
   }
   Load result = load_from(load.type, plan.value_or(Plan()));
   if (plan && plan->complete()) result.built = load.built;

@@ -13,10 +13,10 @@ def order(examples):
 
 def test_a_manifest_becomes_a_shipment_that_verifies(command, order):
     summary = command("solve", *order, "--starts", 2, "-o", "plan.json").stdout
-    assert "300 of 300 pieces" in summary
+    assert "200 of 200 pieces" in summary
     assert 'group = "order"' in summary
     command("convert", *order, "-o", "problem.json")
-    assert "loads 300 of 300 pieces" in command("verify", "problem.json", "plan.json").stdout
+    assert "loads 200 of 200 pieces" in command("verify", "problem.json", "plan.json").stdout
 
     plan = json.loads((command.folder / "plan.json").read_text())
     assert plan["format"] == 2

@@ -125,6 +125,18 @@ TEST_CASE("On a load, the whole search gives the CPU's plan", "[gpu]") {
   CHECK(fingerprint(plan) == fingerprint(on_cpu));
 }
 
+TEST_CASE("So does that for a shipment", "[gpu]") {
+  const Problem problem = random_shipment(GENERATE(2, 5));
+  Options options = counted(1);
+  options.without = {"finish"};
+  Plan expected = solve(problem, options).plan;
+  options.backend = BackendKind::cuda;
+  const Plan plan = run_on_rig(problem, options, fresh_rig(1)).result.plan;
+  CHECK(plan.search.backend == "cuda");
+  expected.search.backend = "cuda";
+  CHECK(fingerprint(plan) == fingerprint(expected));
+}
+
 TEST_CASE("A block of several threads slides loads to the CPU's, bit for bit", "[gpu][threads]") {
   const int seed = GENERATE(range(1, 9));
   CAPTURE(seed);

@@ -1,4 +1,6 @@
 #include "model/shipment.hpp"
+#include "shipment/groups.hpp"
+#include "shipment/twins.hpp"
 #include "stats/compare.hpp"
 #include "tests/support/fixtures.hpp"
 #include "tests/support/random_problem.hpp"
@@ -79,6 +81,19 @@ TEST_CASE("Columns and swaps each save holds that the first sequence wastes", "[
   CHECK(solve(all_different, without({"swaps", "finish"}, 30)).plan.cost == 6);
   CHECK_THROWS_WITH(solve(all_different, without({"beam"}, 1)),
                     mentions("is not one of finish, swaps, columns, regroup"));
+}
+
+TEST_CASE("Like pieces trade places until their groups are whole", "[shipment]") {
+  Problem problem = rods({{10, 10}, {10, 10}});
+  problem.items[0].group = "a";
+  problem.items[1].group = "b";
+  const shipment::Fleet fleet(problem);
+  shipment::Shipment loads(2, {.contents = {{0, 10}}, .items = {{0, 5}, {1, 5}}});
+  CHECK(shipment::splits_of(fleet, loads) == 2);
+  kernels::Random random(1, 0);
+  shipment::trade_twins(fleet, loads, random);
+  CHECK(shipment::splits_of(fleet, loads) == 0);
+  CHECK(shipment::pieces_in(loads[0].items) == 10);
 }
 
 TEST_CASE("Each load is compacted and balanced", "[shipment]") {

@@ -22,7 +22,7 @@ function shipmentFigures(plan, loads) {
     figure('Cost', number(plan.cost, 9), bound === undefined ? 'lower is better' : `lower bound ${number(bound, 9)}`),
     figure('Pieces', `${number(sum(loads, load => load.pieces.length))} of ${number(PIECES_LISTED)}`, `${number(100 * fill, 3)} % of the holds' volume`),
     items[0].mass !== undefined && figure('Mass', `${number(sum(loads, load => load.mass))} ${units.mass}`, 'of the cargo'),
-    items.some(item => item.group) && figure('Splits', number(plan.splits), 'times that a group is in one more hold')];
+    items.some(item => item.group) && figure('Splits', number(plan.splits), 'of groups among holds')];
 }
 
 /** @param {number} share @param {string} text @returns {HTMLElement} */
