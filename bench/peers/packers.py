@@ -3,7 +3,6 @@
 import itertools
 import math
 from typing import Any
-from typing import Any
 
 Json = dict[str, Any]
 

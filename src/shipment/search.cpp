@@ -83,10 +83,13 @@ class ShipmentSearch final : public Searcher {
     return best_;
   }
 
-  /// The end of the run is for finishing the loads, once there are any.
+  /// The end of the run is for finishing the loads, once there are any. Until then it may overrun a
+  /// little, so that the shortest run has a plan.
   [[nodiscard]] double closing_seconds(const Incumbent& best, const Stop& stop) const {
     constexpr double most_share = 0.15;
-    if (best.index < 0 || !stop.limit()) return 0;
+    constexpr double grace = 0.1;
+    if (!stop.limit()) return 0;
+    if (best.index < 0) return -grace;
     return std::min(most_share * *stop.limit(),
                     seconds_to_finish(fleet_->pieces, best.loads.size(), options_.threads));
   }
