@@ -55,6 +55,17 @@ void apply_hold_flags(Problem& problem, const ReadOptions& options, bool unit_is
     at_place("--holds", [&] { set_hold_types(problem, options.holds, unit_is_clear); });
 }
 
+/// A code that is spelled otherwise in the manifest would not be segregated.
+void warn_of_unknown_codes(const Problem& problem, const ReadOptions& options, Warnings& warnings) {
+  for (const auto& [setting, text] : options.settings) {
+    for (const std::string& code : setting == "segregate" ? split(text, ",") : std::vector<std::string>()) {
+      const auto has_it = [&](const Item& item) { return std::ranges::count(item.codes, code) > 0; };
+      if (std::ranges::none_of(problem.items, has_it))
+        warnings.insert(warnings.begin(), "--segregate: no piece has the code " + excerpt(code));
+    }
+  }
+}
+
 void set_default_rotation(Problem& problem, const std::string& words) {
   const auto rotation = rotation_from_words(words);
   if (!rotation) throw InputError("--rotation: " + excerpt(words) + " is not one of none, upright, any");
@@ -75,6 +86,7 @@ Problem problem_from_bytes(std::string_view bytes, const std::string& name, cons
   if (!options.rotation.empty()) set_default_rotation(problem, options.rotation);
   for (const auto& [setting, text] : options.settings) apply_setting(problem, setting, text);
   at_place(name, [&] { validate(problem); });
+  warn_of_unknown_codes(problem, options, found);
   const auto has_payload = [](const HoldType& type) { return type.hold.max_mass.has_value(); };
   if ((problem.hold.max_mass || std::ranges::any_of(problem.holds, has_payload)) && !has_masses(problem))
     found.emplace_back("no masses are given, so the payload limit cannot apply");

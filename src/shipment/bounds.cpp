@@ -138,13 +138,13 @@ double Bounds::cost(const Rest& rest) const {
     for (int row = 0; row < 3; ++row) unit[row] = std::max(unit[row], capacity_of(type)[row]);
   }
   const auto terms_of = [&](const Vec3& figures) {
-    std::vector<Program::Term> terms;
-    for (int row = 0; row < 3; ++row)
-      terms.push_back({row, unit[row] < infinity ? figures[row] / unit[row] : 0});
+    std::vector<Program::Term> terms(3);
+    for (int row = 0; row < 3; ++row) terms[row] = {row, unit[row] < infinity ? figures[row] / unit[row] : 0};
     return terms;
   };
   std::array<Interval, 3> rows{Interval{.low = 0}, Interval{.low = 0}, Interval{.low = 0}};
   std::vector<Program::Column> columns;
+  columns.reserve(fleet_.types.size());
   for (const Type& type : fleet_.types)
     columns.push_back({type.listed.cost, 1.0 * type.count, true, terms_of(capacity_of(type))});
   for (int kind = 0; kind < std::ssize(fleet_.lots); ++kind) {

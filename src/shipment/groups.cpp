@@ -68,7 +68,8 @@ class Dealer {
     parts_.emplace(fleet_.group_of_item[item.kind], load);
     item.count -= count;
     room_[load] -= count * fleet_.lots[kind].volume;
-    if ((places->second -= count) == 0) places_[kind].erase(places);
+    places->second -= count;
+    if (places->second == 0) places_[kind].erase(places);
   }
 
   const Fleet& fleet_;

@@ -57,6 +57,7 @@ class Regroup final : public Stage {
     // The taker keeps its other groups in a random order, while it has room. The first that does not fit may
     // be split, which is no loss, and leads on to other trades.
     std::vector<std::pair<double, const Contents*>> others;
+    others.reserve(parts.size());
     const std::vector<int> own = groups_in(fleet_, taker.items);
     for (const auto& [other, items] : parts)
       others.emplace_back(random.uniform() + (std::ranges::binary_search(own, other) ? 0 : 0.9), &items);
@@ -147,6 +148,7 @@ class Regroup final : public Stage {
     turn.round.count_in(100 * std::ssize(fleet_.problem.items), 0);
     std::vector<Trade> trades = choose_trades(4 * static_cast<std::size_t>(turn.round.lanes), turn.random);
     std::vector<Request> requests;
+    requests.reserve(trades.size());
     for (const Trade& trade : trades) requests.push_back(request_for(trade));
     std::vector<Load> loads = turn.fill(std::exchange(requests, {}), work);
 

@@ -219,6 +219,7 @@ std::vector<double> usual_prices(const Fleet& fleet) {
   // Among many pieces in a hold, there is a place for any.
   const double power = 0.3 / std::max(1.0, std::sqrt(most_pieces / 25));
   std::vector<double> prices;
+  prices.reserve(fleet.lots.size());
   for (const Lot& lot : fleet.lots)
     prices.push_back(lot.count > 0 ? lot.fare * std::pow(lot.fare / mean_fare, power) : 0);
   return prices;

@@ -66,6 +66,7 @@ std::optional<Plan> best_plan(const Problem& problem, const Plan* first, const O
 
 Load load_from(int type, Plan plan) {
   std::vector<Need> needs;
+  needs.reserve(plan.placements.size());
   for (const Placement& piece : plan.placements) needs.push_back({std::stoi(piece.id), 1});
   plan.unplaced.clear();
   return {

@@ -189,7 +189,8 @@ class Swaps final : public Stage {
     for (const int kind : rest_.kinds()) {
       if (price_of(kind) < fleet_.lots[kind].worth) urgency_[kind] *= 1 + growth * sweeps * random.uniform();
     }
-    if ((since_decay_ += sweeps) < 1) return;
+    since_decay_ += sweeps;
+    if (since_decay_ < 1) return;
     for (double& urgency : urgency_) urgency = std::pow(urgency, memory);
     since_decay_ = 0;
   }

@@ -39,7 +39,9 @@ class Trader {
   void add(int load, int item, int count) {
     holdings_[load][{fleet_.kind_of_item[item], item}] += count;
     const int group = fleet_.group_of_item[item];
-    if (group >= 0 && (parts_[group][load] += count) == 0) parts_[group].erase(load);
+    if (group < 0) return;
+    parts_[group][load] += count;
+    if (parts_[group][load] == 0) parts_[group].erase(load);
   }
 
   /// As many pieces of an item as others will make room for.

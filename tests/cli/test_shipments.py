@@ -28,6 +28,11 @@ def test_a_manifest_becomes_a_shipment_that_verifies(command, order):
     assert "the cost is" in rejected.stdout
 
 
+def test_a_code_that_no_piece_has_is_pointed_out(command, order):
+    assert "no piece has the code" not in command("convert", *order).stderr
+    assert 'no piece has the code "oxidizer"' in command("convert", *order, "--segregate", "oxidizer,FLAMMABLE").stderr
+
+
 def test_the_csv_plan_names_each_load_and_what_is_left(command, examples):
     manifest = (examples / "relief-flight.csv", "--holds", "pmc:1")
     command("solve", *manifest, "--starts", 1, "-o", "plan.csv", status=3)
