@@ -124,6 +124,12 @@ const Load* best_buy(const Fleet& fleet, const Rest& rest, const std::vector<Loa
   return best;
 }
 
+std::vector<Request> without_penalties(const Fleet& fleet, std::vector<Request> requests) {
+  for (Request& request : requests)
+    std::erase_if(request.bids, [&](const Bid& bid) { return fleet.lots[bid.kind].penalty.has_value(); });
+  return requests;
+}
+
 /// Whether there are so few holds that cargo will be left, and it matters which.
 bool is_overbooked(const Fleet& fleet) {
   constexpr double usual_fill = 0.8;
@@ -238,7 +244,11 @@ void complete(Shipment& shipment, const std::vector<double>& prices, double work
     }
     std::erase_if(requests, [](const Request& request) { return request.bids.empty(); });
     if (requests.empty()) break;
-    const std::vector<Load> loads = turn.fill(requests, work_each / static_cast<double>(requests.size()));
+    const double work = work_each / static_cast<double>(requests.size());
+    std::vector<Load> loads = turn.fill(requests, work);
+    // Pieces that do not pay for a hold may have kept out some that have to go.
+    if (best_buy(fleet, rest, loads, prices) == nullptr)
+      loads = turn.fill(without_penalties(fleet, requests), work);
     if (const Load* const best = best_buy(fleet, rest, loads, prices)) {
       while (rest.has_hold(best->type) && rest.has(best->contents)) rest.take(shipment.emplace_back(*best));
       continue;

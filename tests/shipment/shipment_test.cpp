@@ -84,6 +84,14 @@ TEST_CASE("Pieces with no penalty go first, and of those the most valuable", "[s
   CHECK(first_loaded(R"("/items/1/value": 2})") == "b");
 }
 
+TEST_CASE("A piece that does not pay for its hold keeps no other out", "[shipment]") {
+  const Problem problem = from_json(R"({"holds": [{"id": "h", "size": [2, 1, 1], "cost": 10}], "items": [
+      {"id": "large", "size": [2, 1, 1], "penalty": 9}, {"id": "needed", "size": [1, 1, 1]}]})");
+  const Plan plan = solve(problem, counted(1)).plan;
+  CHECK(plan.loads.at(0).placements.at(0).id == "needed");
+  CHECK(plan.cost == 19);
+}
+
 TEST_CASE("Groups are split as little as their cost allows", "[shipment]") {
   const Problem problem = load("tests/cases/shipments/groups.json");
   const Plan plan = solve(problem, counted(5)).plan;
