@@ -52,6 +52,8 @@ class Swaps final : public Stage {
   bool start_over(const Shipment& shipment, Random& random) {
     constexpr int most_draws = 20;
     constexpr double first_sweeps = 300;
+    // A draw that fails may leave no load at all to go on with.
+    sweeps_left_ = 0;
     for (int n = 0; n < most_draws; ++n) {
       loads_ = shipment;
       rest_ = Rest(fleet_, loads_);
