@@ -44,6 +44,7 @@ struct Fleet {
   explicit Fleet(const Problem& problem);
 
   [[nodiscard]] const std::vector<Kind>& kinds() const { return types.front().instance.kinds; }
+  [[nodiscard]] bool has_large_type() const { return std::ranges::any_of(types, &Type::is_large); }
   [[nodiscard]] double cost_of(int type) const { return types[type].listed.cost; }
   /// The same, but never zero.
   [[nodiscard]] double toll_of(int type) const { return std::max(cost_of(type), least_toll); }

@@ -122,7 +122,7 @@ class ShipmentSearch final : public Searcher {
   void run_loop(std::size_t number, const Share& share, const Stop& stop) override {
     Dispatcher& backend = *backends_[number];
     // A large load takes a whole search, which needs the cores.
-    if (backend.is_helper() && std::ranges::any_of(fleet_->types, &Type::is_large)) return;
+    if (backend.is_helper() && fleet_->has_large_type()) return;
     backend.await_devices(stop);
     const bool may_divide = options_.threads > 1 && stop.limit() && backend.name() == "cpu" &&
                             !backend.is_helper() && options_.strategy == Strategy::automatic;

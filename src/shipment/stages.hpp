@@ -34,12 +34,12 @@ class Stage {
 /// Whether holds take so few pieces that it matters more which go together than how.
 inline bool has_small_loads(const Fleet& fleet, const Shipment& shipment) {
   constexpr int most_in_a_load = 60;
-  return pieces_in_a_load(shipment) <= most_in_a_load && std::ranges::none_of(fleet.types, &Type::is_large);
+  return pieces_in_a_load(shipment) <= most_in_a_load && !fleet.has_large_type();
 }
 /// Whether a linear program with a row for each kind is solved in less than a round.
 inline bool has_few_kinds(const Fleet& fleet) {
   constexpr std::size_t most_kinds = 1000;
-  return fleet.lots.size() <= most_kinds && std::ranges::none_of(fleet.types, &Type::is_large);
+  return fleet.lots.size() <= most_kinds && !fleet.has_large_type();
 }
 
 std::unique_ptr<Stage> make_sequence(const Fleet& fleet);

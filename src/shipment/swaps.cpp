@@ -145,7 +145,7 @@ class Swaps final : public Stage {
   /// Rebuilds some loads at once. Of two that take the same pieces, the one that gains more has them.
   void advance(Turn& turn) {
     constexpr double builds = 4;
-    const int count = std::ranges::any_of(fleet_.types, &Type::is_large) ? 1 : 2 * turn.round.lanes;
+    const int count = fleet_.has_large_type() ? 1 : 2 * turn.round.lanes;
     std::vector<Request> requests;
     double pieces = 0;
     for (int n = 0; n < count; ++n) {
