@@ -1,4 +1,4 @@
-file(GLOB presets CONFIGURE_DEPENDS io/holds/*.json)
+file(GLOB presets CONFIGURE_DEPENDS io/holds/*.json io/aircraft/*.json)
 file(GLOB languages CONFIGURE_DEPENDS io/languages/*.json)
 file(GLOB page CONFIGURE_DEPENDS report/page/*)
 set(embedded three.js=${TRIMPACK_THREE_JS}|orbit.js=${TRIMPACK_ORBIT_JS})

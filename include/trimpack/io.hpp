@@ -28,7 +28,9 @@ struct ReadOptions {
   std::vector<std::string> ignore_columns;  ///< The headers of columns to leave out.
   bool skip_incomplete = false;             ///< Whether to leave out rows that have no usable size.
   /// In place of `hold`, the types for a shipment, as TYPE[:COUNT[:COST]] with commas between them.
+  /// On a flight, it chooses among the aircraft's own.
   std::string holds;
+  std::string aircraft;  ///< For a flight of ULDs: a preset, or an aircraft file.
 };
 
 /// Reads a JSON problem, a CSV, TSV or xlsx manifest, or an OR-Library file. Throws InputError.

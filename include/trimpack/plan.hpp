@@ -45,6 +45,7 @@ struct LoadedHold {
   double objective = 0;
   Vector center_of_gravity;
   Vector extent;
+  std::vector<std::string> positions;  ///< On a flight, one for each leg that it flies.
 };
 
 /// That of a shipment has its pieces in `loads`, and its cost as its objective.
@@ -58,7 +59,8 @@ struct Plan {
   int iterations = 0;
   std::vector<std::string> warnings;
   SearchSummary search;
-  std::optional<double> cost;  ///< Only of a shipment: its holds, and the penalties for what is left.
+  /// Only of a shipment: its holds, the penalties for what is left, and a flight's trim and moves.
+  std::optional<double> cost;
   std::vector<LoadedHold> loads;
 
   [[nodiscard]] bool complete() const { return unplaced.empty(); }

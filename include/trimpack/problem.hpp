@@ -61,7 +61,7 @@ struct Item {
   /// In place of `max_top_load`: three limits, with its length, its width or its height vertical.
   Vector max_top_load_by_edge;
   /// Where it is unloaded, from 1. Nothing for a later stop lies above it, or between it and the door.
-  /// Without one, it stays in until all others are out.
+  /// Without one, it stays in until all others are out, or on a flight until the last stop.
   std::optional<int> stop;
   /// With several holds, the cost of leaving one piece behind. Without one, it is loaded if at all possible.
   std::optional<double> penalty;
@@ -135,12 +135,42 @@ struct Chord {
   double length = 0;
 };
 
+/// A place in an aircraft for one unit load device (ULD).
+struct Position {
+  std::string id;
+  double arm = 0;
+  std::vector<std::string> takes;  ///< The ids of types of hold.
+  std::optional<double> max_mass;  ///< With the tare.
+  /// The positions that have to be clear for a ULD to go in or out, along with those that block them.
+  std::vector<std::string> blocked_by;
+};
+
+/// Of the ULDs on some positions together, with their tare.
+struct MassLimit {
+  std::vector<std::string> positions;  ///< All, if there are none.
+  double max_mass = 0;
+};
+
+/// Stop n ends leg n.
+struct Leg {
+  PointMass fuel;
+  double trim_cost = 0;  ///< For each unit of length between the fuelled aircraft's arm and its best.
+};
+
 struct Aircraft {
   PointMass empty;
   PointMass fuel;
   double hold_arm = 0;  ///< The arm of the hold's x = 0. Arms grow with x.
   std::vector<EnvelopePoint> envelope;
   std::optional<Chord> mac;  ///< If given, the envelope's limits are in % MAC and not arms.
+  /// With any, the shipment is a flight: each hold is a ULD for one stop, and flies on one of these.
+  std::vector<Position> positions;
+  std::vector<std::pair<std::string, std::string>> overlaps;  ///< Positions that cannot both be used.
+  std::vector<MassLimit> limits;
+  std::vector<Leg> legs;  ///< By default one, with `fuel`.
+  std::optional<double> best_arm;
+  /// At each stop, of each ULD that flies on but changes position, or blocks one that is emptied or filled.
+  double move_cost = 0;
 };
 
 /// The constants of models (7) and (8).

@@ -36,6 +36,8 @@ void add_problem(CLI::App* command, Arguments& arguments,
                  "the cheapest mix",
                  [&](const std::string& text) { reading.holds += (reading.holds.empty() ? "" : ",") + text; })
       ->type_name("TYPE[:COUNT[:COST]],...");
+  command->add_option("--aircraft", reading.aircraft,
+                      "For a flight of ULDs: a preset (see `trimpack holds`) or an aircraft file");
   const auto add = [&](const char* flag, auto& value, const char* text) {
     command->add_option(flag, value, text)->group("Reading");
   };
@@ -163,7 +165,7 @@ std::function<int()> parse(int argc, char** argv, Arguments& arguments, std::uni
     comparing->add_option("--report", arguments.report, "An HTML report that overlays the runs");
   }
 
-  command("holds", "List the preset holds", holds_command);
+  command("holds", "List the preset holds and aircraft", holds_command);
   command("devices", "List the CPU and the GPUs", devices_command);
   sub = command("selftest", "Hold each back end against the reference, and time it",
                 [&] { return selftest_command(arguments); });

@@ -73,7 +73,7 @@ void check_outputs(const Arguments& arguments, const std::vector<std::string>& o
   };
   for (const std::string& input : {arguments.file, arguments.plan, arguments.options.store}) claim(input);
   std::vector<std::string> holds = io::split(arguments.reading.holds, ",:");
-  holds.push_back(arguments.reading.hold);
+  holds.insert(holds.end(), {arguments.reading.hold, arguments.reading.aircraft});
   for (const std::string& hold : holds) {
     if (std::error_code error; fs::exists(hold, error)) claim(hold);
   }
@@ -186,6 +186,8 @@ int holds_command() {
     fmt::print("{:<10}{:<24}{:>12}  {}\n", name, fmt::format("{}", fmt::join(preset.hold.max, " × ")),
                preset.hold.max_mass.value_or(0), preset.description);
   }
+  for (const auto& [name, preset] : io::aircraft_presets())
+    fmt::print("\n--aircraft {}\n{}\n{}", name, preset.description, report::describe_types(preset.flight));
   return success;
 }
 

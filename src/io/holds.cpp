@@ -9,7 +9,9 @@
 #include "io/files.hpp"
 #include "io/quantity.hpp"
 #include "io/text.hpp"
+#include "model/defaults.hpp"
 #include "model/units.hpp"
+#include "model/validate.hpp"
 #include "util/embedded.hpp"
 
 namespace trimpack::io {
@@ -46,62 +48,127 @@ int count_of_holds(const std::string& text) {
   return static_cast<int>(std::min<double>(count, INT32_MAX));
 }
 
-}  // namespace
-
-const std::map<std::string, HoldFile>& hold_presets() {
-  static const auto presets = [] {
-    std::map<std::string, HoldFile> all;
+/// The presets in one folder, and the files like them.
+template <class File>
+class Shelf {
+ public:
+  Shelf(std::string_view folder, File (*parse)(std::string_view)) : parse_(parse) {
     for (const auto& [name, content] : embedded_files()) {
-      if (name.starts_with("holds/")) all[std::filesystem::path(name).stem()] = hold_from_json(content);
+      if (name.starts_with(folder)) presets_[std::filesystem::path(name).stem()] = parse(content);
     }
-    return all;
-  }();
-  return presets;
-}
+  }
 
-void set_hold(Problem& problem, const std::string& choice, bool unit_is_clear) {
-  const auto& presets = hold_presets();
-  std::error_code error;
-  if (const auto preset = presets.find(lower_case(choice)); preset != presets.end()) {
-    adopt_hold(problem, preset->second, unit_is_clear);
-  } else if (extension_of(choice) == ".json" || std::filesystem::is_regular_file(choice, error)) {
+  [[nodiscard]] const std::map<std::string, File>& presets() const { return presets_; }
+
+  /// Each with a comma after it.
+  [[nodiscard]] std::string names() const {
+    std::string text;
+    for (const auto& [name, file] : presets_) text += name + ", ";
+    return text;
+  }
+
+  /// None if it is neither a preset nor looks like a file.
+  [[nodiscard]] std::optional<File> find(const std::string& choice) const {
+    if (const auto preset = presets_.find(lower_case(choice)); preset != presets_.end())
+      return preset->second;
+    std::error_code error;
+    if (extension_of(choice) != ".json" && !std::filesystem::is_regular_file(choice, error))
+      return std::nullopt;
     const std::string bytes = read_file(choice);
     Warnings ignored;
-    adopt_hold(problem, at_place(choice, [&] { return hold_from_json(decode(bytes, "", ignored)); }),
-               unit_is_clear);
-  } else if (choice.find_first_of("0123456789.-") == 0) {
-    problem.hold.min.clear();
-    problem.hold.max = hold_edges(problem, choice, unit_is_clear);
-  } else {
-    std::string names;
-    for (const auto& [name, file] : presets) names += name + ", ";
-    throw InputError(fmt::format("{} is not one of {}a hold file, or a size such as 20x3.45x3.4m",
-                                 excerpt(choice), names));
+    return at_place(choice, [&] { return parse_(decode(bytes, "", ignored)); });
   }
+
+ private:
+  File (*parse_)(std::string_view);
+  std::map<std::string, File> presets_;
+};
+
+const Shelf<HoldFile>& hold_shelf() {
+  static const Shelf shelf("holds/", hold_from_json);
+  return shelf;
+}
+
+const Shelf<AircraftFile>& aircraft_shelf() {
+  static const Shelf shelf("aircraft/", aircraft_from_json);
+  return shelf;
+}
+
+HoldType hold_type_for(const Problem& problem, const std::string& choice, bool unit_is_clear) {
+  if (choice == "hold") {
+    if (problem.hold.max.empty()) throw InputError("the problem has no hold of its own");
+    return {choice, problem.hold};
+  }
+  Problem alone{.units = problem.units};
+  set_hold(alone, choice, unit_is_clear);
+  return {.id = extension_of(choice) == ".json" ? std::filesystem::path(choice).stem().string() : choice,
+          .hold = alone.hold,
+          .aircraft = alone.aircraft};
+}
+
+HoldType uld_type_for(const Problem& flight, const std::string& id) {
+  const auto type = std::ranges::find(flight.holds, id, &HoldType::id);
+  if (type != flight.holds.end()) return *type;
+  std::vector<std::string> ids;
+  std::ranges::transform(flight.holds, std::back_inserter(ids), &HoldType::id);
+  throw InputError(
+      fmt::format("{} is not one of the aircraft's ULDs: {}", excerpt(id), fmt::join(ids, ", ")));
+}
+
+}  // namespace
+
+const std::map<std::string, HoldFile>& hold_presets() { return hold_shelf().presets(); }
+const std::map<std::string, AircraftFile>& aircraft_presets() { return aircraft_shelf().presets(); }
+
+void set_hold(Problem& problem, const std::string& choice, bool unit_is_clear) {
+  if (const auto file = hold_shelf().find(choice)) return adopt_hold(problem, *file, unit_is_clear);
+  if (choice.find_first_of("0123456789.-") != 0)
+    throw InputError(fmt::format("{} is not one of {}a hold file, or a size such as 20x3.45x3.4m",
+                                 excerpt(choice), hold_shelf().names()));
+  problem.hold.min.clear();
+  problem.hold.max = hold_edges(problem, choice, unit_is_clear);
 }
 
 void set_hold_types(Problem& problem, const std::string& choices, bool unit_is_clear) {
-  problem.holds.clear();
+  std::vector<HoldType> types;
   for (const std::string& choice : split(choices, ",")) {
     std::vector<std::string> parts = split(choice, ":");
     if (parts.size() > 3 || parts[0].empty())
       throw InputError("expected TYPE[:COUNT[:COST]], as in iso-20:3:1200,iso-40::2000, not " +
                        excerpt(choice));
     parts.resize(3);
-    Problem alone{.units = problem.units};
-    if (parts[0] != "hold") {
-      set_hold(alone, parts[0], unit_is_clear);
-    } else if (problem.hold.max.empty()) {
-      throw InputError("the problem has no hold of its own");
-    }
-    HoldType& type = problem.holds.emplace_back();
-    type.id = extension_of(parts[0]) == ".json" ? std::filesystem::path(parts[0]).stem().string() : parts[0];
-    type.hold = parts[0] == "hold" ? problem.hold : alone.hold;
-    type.aircraft = alone.aircraft;
-    if (!parts[1].empty() && parts[1] != "any") type.count = count_of_holds(parts[1]);
+    HoldType& type = types.emplace_back(is_flight(problem) ? uld_type_for(problem, parts[0])
+                                                           : hold_type_for(problem, parts[0], unit_is_clear));
+    if (!parts[1].empty())
+      type.count = parts[1] == "any" ? std::nullopt : std::optional(count_of_holds(parts[1]));
     if (!parts[2].empty()) type.cost = to_number(parts[2], '.');
   }
+  // The positions still name them.
+  for (const HoldType& type : problem.holds) {
+    if (is_flight(problem) && std::ranges::count(types, type.id, &HoldType::id) == 0)
+      types.emplace_back(type).count = 0;
+  }
+  problem.holds = std::move(types);
   problem.hold = {};
+}
+
+void set_aircraft(Problem& problem, const std::string& choice) {
+  const std::optional<AircraftFile> file = aircraft_shelf().find(choice);
+  if (!file)
+    throw InputError(
+        fmt::format("{} is not one of {}or an aircraft file", excerpt(choice), aircraft_shelf().names()));
+  const Problem& flight = file->flight;
+  at_place(choice, [&] {
+    Problem trial = flight;
+    trial.items = {{"piece", Vector(3, longest_edge(flight)), 0}};
+    validate(trial);
+  });
+  problem.hold = {};
+  problem.holds.clear();
+  for (const HoldType& type : flight.holds)
+    problem.holds.push_back(trimpack::convert(type, flight.units, problem.units));
+  problem.aircraft = trimpack::convert(*flight.aircraft, flight.units, problem.units);
+  std::ranges::copy(flight.segregation, std::back_inserter(problem.segregation));
 }
 
 }  // namespace trimpack::io

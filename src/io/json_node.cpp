@@ -176,6 +176,22 @@ Vector Node::vector() const {
   return values;
 }
 
+std::vector<std::string> Node::identifiers() const {
+  std::vector<std::string> ids;
+  std::ranges::transform(elements(), std::back_inserter(ids), &Node::identifier);
+  return ids;
+}
+
+std::vector<std::pair<std::string, std::string>> Node::pairs(const std::string& sort) const {
+  std::vector<std::pair<std::string, std::string>> all;
+  for (const Node& pair : elements()) {
+    const std::vector<std::string> ids = pair.identifiers();
+    if (ids.size() != 2) pair.refuse("must be a pair of " + sort);
+    all.emplace_back(ids[0], ids[1]);
+  }
+  return all;
+}
+
 PartialVector Node::partial_vector() const {
   PartialVector values;
   for (const Node& element : elements()) values.push_back(element.optional_number());

@@ -52,6 +52,9 @@ class Node {
   }
   [[nodiscard]] Vector optional_vector() const { return *this ? vector() : Vector{}; }
   [[nodiscard]] PartialVector partial_vector() const;
+  [[nodiscard]] std::vector<std::string> identifiers() const;
+  /// Of identifiers of this sort.
+  [[nodiscard]] std::vector<std::pair<std::string, std::string>> pairs(const std::string& sort) const;
 
  private:
   Node(const nlohmann::json* value, std::string path) : value_(value), path_(std::move(path)) {}

@@ -70,10 +70,10 @@ Plan read_shipment(const io::Node& root) {
   Plan plan;
   plan.cost = plan.objective = root["cost"].number();
   for (const io::Node& load : root["loads"].elements()) {
-    load.allow({"hold", "placements", "objective", "center_of_gravity", "extent"});
+    load.allow({"hold", "positions", "placements", "objective", "center_of_gravity", "extent"});
     plan.loads.push_back({load["hold"].identifier(), read_placements(load["placements"]),
                           load["objective"].number(), load["center_of_gravity"].optional_vector(),
-                          load["extent"].optional_vector()});
+                          load["extent"].optional_vector(), load["positions"].identifiers()});
   }
   return plan;
 }
@@ -102,6 +102,7 @@ io::Json json_of_loads(const std::vector<LoadedHold>& loads) {
   io::Json list = io::Json::array();
   for (const LoadedHold& load : loads) {
     io::Json& json = list.emplace_back(io::Json{{"hold", load.hold}});
+    if (!load.positions.empty()) json["positions"] = load.positions;
     add_figures(load, json);
     json["placements"] = json_of_placements(load.placements);
   }

@@ -18,6 +18,13 @@ struct HoldFile {
 
 HoldFile hold_from_json(std::string_view text);
 
+struct AircraftFile {
+  std::string description;
+  Problem flight;  ///< Without cargo.
+};
+
+AircraftFile aircraft_from_json(std::string_view text);
+
 /// "none", "upright", "any", or names of edges such as "width height".
 std::optional<Rotation> rotation_from_words(std::string_view words);
 

@@ -1,4 +1,4 @@
-#include "io/json_node.hpp"
+#include "io/aircraft_json.hpp"
 #include "io/problem_json.hpp"
 #include "io/text.hpp"
 
@@ -82,31 +82,8 @@ Item read_item(const Node& node) {
   if (node["stop"]) item.stop = static_cast<int>(node["stop"].integer());
   item.penalty = node["penalty"].optional_number();
   if (node["group"]) item.group = node["group"].identifier();
-  for (const Node& code : node["codes"].elements()) item.codes.push_back(code.identifier());
+  item.codes = node["codes"].identifiers();
   return item;
-}
-
-PointMass read_point_mass(const Node& node) {
-  node.allow({"mass", "arm"});
-  return {node["mass"].number(), node["arm"].number()};
-}
-
-std::optional<Aircraft> read_aircraft(const Node& node) {
-  if (!node) return std::nullopt;
-  node.allow({"empty", "fuel", "hold_arm", "envelope", "mac"});
-  Aircraft aircraft;
-  aircraft.empty = read_point_mass(node["empty"]);
-  if (node["fuel"]) aircraft.fuel = read_point_mass(node["fuel"]);
-  aircraft.hold_arm = node["hold_arm"].optional_number().value_or(0);
-  for (const Node& point : node["envelope"].elements()) {
-    point.allow({"mass", "forward", "aft"});
-    aircraft.envelope.push_back({point["mass"].number(), point["forward"].number(), point["aft"].number()});
-  }
-  if (const Node mac = node["mac"]) {
-    mac.allow({"leading_edge", "length"});
-    aircraft.mac = {mac["leading_edge"].number(), mac["length"].number()};
-  }
-  return aircraft;
 }
 
 Balance read_balance(const Node& node) {
@@ -169,11 +146,7 @@ Problem problem_from_json(std::string_view text) {
   problem.units = read_units(root["units"]);
   if (root["hold"] && root["holds"]) root["holds"].refuse(R"(give either "hold" or "holds", and not both)");
   problem.holds = read_hold_types(root["holds"]);
-  for (const Node& pair : root["segregation"].elements()) {
-    const std::vector<Node> codes = pair.elements();
-    if (codes.size() != 2) pair.refuse("must be a pair of codes");
-    problem.segregation.emplace_back(codes[0].identifier(), codes[1].identifier());
-  }
+  problem.segregation = root["segregation"].pairs("codes");
   if (root["hold"]) problem.hold = read_hold(root["hold"]);
   if (!root["items"]) root["items"].refuse("is missing");
   for (const Node& item : root["items"].elements()) problem.items.push_back(read_item(item));
@@ -198,6 +171,21 @@ HoldFile hold_from_json(std::string_view text) {
   return {root["description"] ? root["description"].text() : "",
           root["units"] ? std::optional(read_units(root["units"])) : std::nullopt, read_hold(root["hold"]),
           read_aircraft(root["aircraft"])};
+}
+
+AircraftFile aircraft_from_json(std::string_view text) {
+  const nlohmann::json document = parse_json(text);
+  const Node root(document);
+  root.require_format(2);
+  root.allow({"format", "description", "units", "holds", "aircraft", "segregation"});
+  for (const Node& needed : {root["units"], root["holds"], root["aircraft"], root["aircraft"]["positions"]}) {
+    if (!needed) needed.refuse("is missing");
+  }
+  return {root["description"] ? root["description"].text() : "",
+          {.units = read_units(root["units"]),
+           .aircraft = read_aircraft(root["aircraft"]),
+           .holds = read_hold_types(root["holds"]),
+           .segregation = root["segregation"].pairs("codes")}};
 }
 
 }  // namespace trimpack::io

@@ -1,4 +1,4 @@
-#include "io/json_node.hpp"
+#include "io/aircraft_json.hpp"
 #include "trimpack/io.hpp"
 
 namespace trimpack {
@@ -75,19 +75,6 @@ Json json_of(const Hold& hold) {
   return json;
 }
 
-Json json_of(const PointMass& part) { return {{"mass", part.mass}, {"arm", part.arm}}; }
-
-Json json_of(const Aircraft& aircraft) {
-  Json json{
-      {"empty", json_of(aircraft.empty)}, {"fuel", json_of(aircraft.fuel)}, {"hold_arm", aircraft.hold_arm}};
-  for (const EnvelopePoint& point : aircraft.envelope) {
-    json["envelope"].push_back({{"mass", point.mass}, {"forward", point.forward}, {"aft", point.aft}});
-  }
-  if (aircraft.mac)
-    json["mac"] = {{"leading_edge", aircraft.mac->leading_edge}, {"length", aircraft.mac->length}};
-  return json;
-}
-
 Json json_of(const Balance& balance) {
   Json json = Json::object();
   put(json, "target", balance.target);
@@ -103,7 +90,7 @@ Json json_of(const HoldType& type) {
   json["cost"] = type.cost;
   put(json, "tare", type.tare, 0.0);
   if (type.balance) json["balance"] = json_of(*type.balance);
-  if (type.aircraft) json["aircraft"] = json_of(*type.aircraft);
+  if (type.aircraft) json["aircraft"] = io::json_of_aircraft(*type.aircraft);
   return json;
 }
 
@@ -148,7 +135,7 @@ std::string to_json(const Problem& problem) {
   put(json, "balance", json_of(problem.balance));
   put(json, "extent_weights", problem.extent_weights);
   put(json, "clearance", json_of(problem.clearance));
-  if (problem.aircraft) json["aircraft"] = json_of(*problem.aircraft);
+  if (problem.aircraft) json["aircraft"] = io::json_of_aircraft(*problem.aircraft);
   put(json, "paper", json_of(problem.paper));
   Json& items = json["items"] = Json::array();
   for (const Item& item : problem.items) items.push_back(json_of(item));

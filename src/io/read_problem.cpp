@@ -1,5 +1,7 @@
 #include "io/read_problem.hpp"
 
+#include <fmt/format.h>
+
 #include "io/encoding.hpp"
 #include "io/files.hpp"
 #include "io/holds.hpp"
@@ -47,6 +49,9 @@ Manifest read_any_format(std::string_view bytes, const std::string& name, const 
 void apply_hold_flags(Problem& problem, const ReadOptions& options, bool unit_is_clear) {
   if (!options.hold.empty() && !options.holds.empty())
     throw InputError("--holds: give either --hold or --holds, and not both");
+  if (!options.hold.empty() && !options.aircraft.empty())
+    throw InputError("--aircraft: give either --hold or --aircraft, and not both");
+  if (!options.aircraft.empty()) at_place("--aircraft", [&] { set_aircraft(problem, options.aircraft); });
   if (!options.hold.empty()) {
     problem.holds.clear();
     at_place("--hold", [&] { set_hold(problem, options.hold, unit_is_clear); });
@@ -66,6 +71,19 @@ void warn_of_unknown_codes(const Problem& problem, const ReadOptions& options, W
   }
 }
 
+/// A manifest has lines, where a problem has items.
+void validate_by_lines(const Manifest& manifest) {
+  constexpr std::string_view opening = "items[";
+  try {
+    validate(manifest.problem);
+  } catch (const InputError& error) {
+    const std::string message = error.what();
+    if (manifest.lines.empty() || !message.starts_with(opening)) throw;
+    throw InputError(fmt::format("line {}: {}", manifest.lines.at(std::stoi(message.substr(opening.size()))),
+                                 trimmed(message.substr(message.find(']') + 2))));
+  }
+}
+
 void set_default_rotation(Problem& problem, const std::string& words) {
   const auto rotation = rotation_from_words(words);
   if (!rotation) throw InputError("--rotation: " + excerpt(words) + " is not one of none, upright, any");
@@ -81,11 +99,14 @@ Problem problem_from_bytes(std::string_view bytes, const std::string& name, cons
   Problem& problem = manifest.problem;
   apply_hold_flags(problem, options, !manifest.mixes_units);
   if (problem.hold.max.empty() && !is_shipment(problem))
-    throw InputError(
-        name + ": hold: is missing; give --hold with a preset, a file or a size, or --holds for a shipment");
+    throw InputError(name +
+                     ": hold: is missing; give --hold with a preset, a file or a size, --holds for a "
+                     "shipment, or --aircraft for a flight");
   if (!options.rotation.empty()) set_default_rotation(problem, options.rotation);
   for (const auto& [setting, text] : options.settings) apply_setting(problem, setting, text);
-  at_place(name, [&] { validate(problem); });
+  at_place(name, [&] { validate_by_lines(manifest); });
+  if (is_flight(problem) && legs_of(*problem.aircraft).front().fuel.mass == 0)
+    found.insert(found.begin(), "the flight has no fuel; --legs gives that of each leg");
   warn_of_unknown_codes(problem, options, found);
   const auto has_payload = [](const HoldType& type) { return type.hold.max_mass.has_value(); };
   if ((problem.hold.max_mass || std::ranges::any_of(problem.holds, has_payload)) && !has_masses(problem))

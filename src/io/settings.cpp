@@ -3,6 +3,7 @@
 #include "io/files.hpp"
 #include "io/quantity.hpp"
 #include "io/text.hpp"
+#include "model/defaults.hpp"
 #include "model/names.hpp"
 #include "model/shipment.hpp"
 
@@ -33,12 +34,12 @@ class SettingValues {
 
   Vector numbers() {
     Vector values;
-    while (next_ < parts_.size()) values.push_back(number());
+    while (has_more()) values.push_back(number());
     return values;
   }
   PartialVector optional_lengths() {
     PartialVector values;
-    while (next_ < parts_.size()) {
+    while (has_more()) {
       const std::string& part = parts_[next_];
       const bool free = part.empty() || part == "null" || part == "free" || part == "-";
       next_ += free ? 1 : 0;
@@ -46,8 +47,19 @@ class SettingValues {
     }
     return values;
   }
+  /// The parts of the next one between colons, of which there may be up to so many.
+  std::vector<std::string> fields(std::size_t most) {
+    std::vector<std::string> all = split(word(), ":");
+    if (all.size() > most) refuse();
+    all.resize(most);
+    return all;
+  }
+  [[nodiscard]] double number_in(const std::string& field, Measure measure, double if_blank) const {
+    return field.empty() ? if_blank : value_of(split_quantity(field, measure), measure);
+  }
+  [[nodiscard]] bool has_more() const { return next_ < parts_.size(); }
   void finish() const {
-    if (next_ != parts_.size()) refuse();
+    if (has_more()) refuse();
   }
 
  private:
@@ -75,6 +87,28 @@ void set_door_size(Problem& problem, SettingValues& values) {
   Door& door = present(problem.hold.door);
   door.width = size[0];
   door.height = size[1];
+}
+
+/// What is left blank is as on the aircraft's own leg of that number, or on its last.
+void set_legs(Problem& problem, SettingValues& values) {
+  Aircraft& aircraft = present(problem.aircraft);
+  const std::vector<Leg> own = legs_of(aircraft);
+  for (aircraft.legs.clear(); values.has_more();) {
+    const Leg& like = own[std::min(aircraft.legs.size(), own.size() - 1)];
+    const std::vector<std::string> fields = values.fields(3);
+    if (fields[0].empty()) throw InputError("each leg needs its fuel, as in 64t,25t");
+    const double usual_arm = like.fuel.mass == 0 && like.fuel.arm == 0 ? aircraft.empty.arm : like.fuel.arm;
+    aircraft.legs.push_back({{values.number_in(fields[0], Measure::mass, 0),
+                              values.number_in(fields[1], Measure::length, usual_arm)},
+                             values.number_in(fields[2], Measure::none, like.trim_cost)});
+  }
+}
+
+void set_fuel(Problem& problem, SettingValues& values) {
+  Aircraft& aircraft = present(problem.aircraft);
+  if (aircraft.legs.size() > 1)
+    throw InputError("the flight has several legs; --legs gives the fuel of each");
+  (aircraft.legs.empty() ? aircraft.fuel : aircraft.legs[0].fuel) = {values.mass(), values.length()};
 }
 
 void set_door_end(Problem& problem, SettingValues& values) {
@@ -118,8 +152,12 @@ const std::vector<Setting>& all_settings() {
        [](P p, V v) { p.clearance.pieces = v.length(); }},
       {"empty", "MASS,ARM", "The empty aircraft",
        [](P p, V v) { present(p.aircraft).empty = {v.mass(), v.length()}; }},
-      {"fuel", "MASS,ARM", "The aircraft's fuel",
-       [](P p, V v) { present(p.aircraft).fuel = {v.mass(), v.length()}; }},
+      {"fuel", "MASS,ARM", "The aircraft's fuel", set_fuel},
+      {"legs", "FUEL[:ARM[:TRIM_COST]],...", "The legs of a flight, as in 64t,25t", set_legs},
+      {"best-arm", "ARM", "Where a flight's centre of gravity costs least",
+       [](P p, V v) { present(p.aircraft).best_arm = v.length(); }},
+      {"move-cost", "COST", "Of each ULD that is handled at a stop and flies on",
+       [](P p, V v) { present(p.aircraft).move_cost = v.number(); }},
       {"hold-arm", "ARM", "The arm of the hold's x = 0",
        [](P p, V v) { present(p.aircraft).hold_arm = v.length(); }},
       {"mac", "LEADING_EDGE,LENGTH", "The mean aerodynamic chord; the envelope is then in % MAC",

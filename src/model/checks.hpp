@@ -41,9 +41,9 @@ void check_if_given(const Values& values, int dims, const std::string& place, Si
 }
 
 template <class Feature, class Check>
-void check_each(const std::vector<Feature>& features, std::string_view place, Check check) {
-  require(features.size() <= limits::hold_features, place,
-          fmt::format("more than the limit of {} entries", limits::hold_features));
+void check_each(const std::vector<Feature>& features, std::string_view place, Check check,
+                std::size_t most = limits::hold_features) {
+  require(features.size() <= most, place, fmt::format("more than the limit of {} entries", most));
   for (std::size_t i = 0; i < features.size(); ++i) check(features[i], fmt::format("{}[{}]", place, i));
 }
 

@@ -7,6 +7,16 @@
 namespace trimpack {
 
 inline bool is_shipment(const Problem& problem) { return !problem.holds.empty(); }
+inline bool is_flight(const Problem& problem) {
+  return problem.aircraft && !problem.aircraft->positions.empty();
+}
+inline std::vector<Leg> legs_of(const Aircraft& aircraft) {
+  return aircraft.legs.empty() ? std::vector{Leg{aircraft.fuel}} : aircraft.legs;
+}
+/// How many legs a piece flies.
+inline int legs_flown(const Aircraft& aircraft, const Item& item) {
+  return item.stop.value_or(std::max(static_cast<int>(aircraft.legs.size()), 1));
+}
 inline int dimensions(const Problem& problem) {
   return is_shipment(problem) ? 3 : static_cast<int>(problem.hold.max.size());
 }

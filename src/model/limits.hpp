@@ -19,8 +19,10 @@ inline constexpr std::size_t holds_used = 10'000;
 inline constexpr std::size_t codes = 100;
 /// Different ones.
 inline constexpr std::size_t stops = 1'000;
-/// Of each of keep-out volumes, cuts, zones, envelope points and pairs of codes.
+/// Of each of keep-out volumes, cuts, zones, envelope points, pairs of codes, positions and their limits.
 inline constexpr std::size_t hold_features = 1'000;
+inline constexpr std::size_t overlaps = 20'000;
+inline constexpr std::size_t legs = 30;
 /// Also applies to what a compressed file expands to.
 inline constexpr std::size_t file_bytes = std::size_t{64} << 20;
 inline constexpr int nesting_depth = 32;

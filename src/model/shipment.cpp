@@ -4,9 +4,13 @@
 #include <map>
 #include <set>
 
+#include "model/defaults.hpp"
+
 namespace trimpack {
 
 Problem problem_for(const Problem& shipment, const HoldType& type, std::vector<Item> items) {
+  const bool is_uld = is_flight(shipment);
+  for (Item& item : items) item.stop = is_uld ? legs_flown(*shipment.aircraft, item) : item.stop;
   return {.model = shipment.model,
           .units = shipment.units,
           .hold = type.hold,
@@ -15,7 +19,7 @@ Problem problem_for(const Problem& shipment, const HoldType& type, std::vector<I
           .balance = type.balance.value_or(shipment.balance),
           .extent_weights = shipment.extent_weights,
           .clearance = shipment.clearance,
-          .aircraft = type.aircraft ? type.aircraft : shipment.aircraft};
+          .aircraft = type.aircraft || is_uld ? type.aircraft : shipment.aircraft};
 }
 
 Plan plan_for(const LoadedHold& load) {

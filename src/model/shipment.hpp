@@ -8,7 +8,7 @@
 
 namespace trimpack {
 
-/// The problem of loading some items into one hold of a type.
+/// The problem of loading some items into one hold of a type. That of a ULD has no aircraft.
 Problem problem_for(const Problem& shipment, const HoldType& type, std::vector<Item> items);
 Plan plan_for(const LoadedHold& load);
 

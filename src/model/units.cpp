@@ -18,8 +18,13 @@ struct Converter {
   void mass(std::optional<double>& value) const {
     if (value) mass(*value);
   }
-  void length(Vector& values) const {
-    for (double& value : values) length(value);
+  template <class Value>
+  void length(std::vector<Value>& values) const {
+    for (Value& value : values) length(value);
+  }
+  void point_mass(PointMass& part) const {
+    mass(part.mass);
+    length(part.arm);
   }
 };
 
@@ -58,10 +63,8 @@ Hold convert(Hold hold, Units from, Units to) {
 
 Aircraft convert(Aircraft aircraft, Units from, Units to) {
   const Converter as{from, to};
-  for (PointMass* part : {&aircraft.empty, &aircraft.fuel}) {
-    as.mass(part->mass);
-    as.length(part->arm);
-  }
+  as.point_mass(aircraft.empty);
+  as.point_mass(aircraft.fuel);
   as.length(aircraft.hold_arm);
   if (aircraft.mac) {
     as.length(aircraft.mac->leading_edge);
@@ -73,7 +76,29 @@ Aircraft convert(Aircraft aircraft, Units from, Units to) {
     as.length(point.forward);
     as.length(point.aft);
   }
+  for (Position& position : aircraft.positions) {
+    as.length(position.arm);
+    as.mass(position.max_mass);
+  }
+  for (MassLimit& limit : aircraft.limits) as.mass(limit.max_mass);
+  for (Leg& leg : aircraft.legs) {
+    as.point_mass(leg.fuel);
+    leg.trim_cost = convert(leg.trim_cost, to.length, from.length);
+  }
+  as.length(aircraft.best_arm);
   return aircraft;
+}
+
+HoldType convert(HoldType type, Units from, Units to) {
+  const Converter as{from, to};
+  type.hold = convert(std::move(type.hold), from, to);
+  as.mass(type.tare);
+  if (type.balance) {
+    as.length(type.balance->target);
+    as.length(type.balance->tolerance);
+  }
+  if (type.aircraft) type.aircraft = convert(*type.aircraft, from, to);
+  return type;
 }
 
 }  // namespace trimpack

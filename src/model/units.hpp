@@ -24,5 +24,6 @@ double convert(double value, Unit from, Unit to) {
 
 Hold convert(Hold hold, Units from, Units to);
 Aircraft convert(Aircraft aircraft, Units from, Units to);
+HoldType convert(HoldType type, Units from, Units to);
 
 }  // namespace trimpack

@@ -11,6 +11,7 @@
 #include "model/limits.hpp"
 #include "model/names.hpp"
 #include "model/shipment.hpp"
+#include "model/validate_aircraft.hpp"
 
 namespace trimpack {
 namespace {
@@ -146,31 +147,6 @@ void validate_balance(const Problem& problem) {
   }
 }
 
-void validate_aircraft(const Aircraft& aircraft) {
-  check_number(aircraft.empty.mass, "aircraft.empty.mass", Sign::positive);
-  check_number(aircraft.empty.arm, "aircraft.empty.arm");
-  check_number(aircraft.fuel.mass, "aircraft.fuel.mass", Sign::not_negative);
-  check_number(aircraft.fuel.arm, "aircraft.fuel.arm");
-  check_number(aircraft.hold_arm, "aircraft.hold_arm");
-  if (aircraft.mac) {
-    check_number(aircraft.mac->leading_edge, "aircraft.mac.leading_edge");
-    check_number(aircraft.mac->length, "aircraft.mac.length", Sign::positive);
-  }
-  require(aircraft.envelope.size() >= 2, "aircraft.envelope", "needs at least two points");
-  double previous = 0;
-  check_each(aircraft.envelope, "aircraft.envelope",
-             [&](const EnvelopePoint& point, const std::string& place) {
-               check_number(point.mass, place + ".mass", Sign::positive);
-               check_number(point.forward, place + ".forward");
-               check_number(point.aft, place + ".aft");
-               require(point.mass > previous, place + ".mass", "masses must rise from point to point");
-               require(point.forward <= point.aft, place, "the forward limit lies behind the aft limit");
-               previous = point.mass;
-             });
-  require(aircraft.empty.mass + aircraft.fuel.mass <= previous, "aircraft.envelope",
-          "ends below the mass of the empty aircraft and its fuel");
-}
-
 void refuse_load_rules(const Problem& problem) {
   const std::string cause = fmt::format("is not supported by the {} model", name_of(problem.model));
   const Hold& hold = problem.hold;
@@ -277,6 +253,7 @@ void validate_shipment(const Problem& problem) {
   require(types.size() * problem.items.size() <= limits::types_times_items, "holds",
           fmt::format("types times items are more than the limit of {}", limits::types_times_items));
   require(!problem.items.empty(), "items", "there is nothing to pack");
+  if (is_flight(problem)) validate_flight(problem);
   for (std::size_t i = 0; i < types.size(); ++i) {
     const std::string place = fmt::format("holds[{}]", i);
     const std::size_t first = std::ranges::find(types, types[i].id, &HoldType::id) - types.begin();

@@ -61,6 +61,7 @@ void bind_options(nb::module_& module) {
       .def(nb::init<>())
       .def_rw("hold", &ReadOptions::hold)
       .def_rw("holds", &ReadOptions::holds)
+      .def_rw("aircraft", &ReadOptions::aircraft)
       .def_rw("length_unit", &ReadOptions::length_unit)
       .def_rw("mass_unit", &ReadOptions::mass_unit)
       .def_rw("decimal", &ReadOptions::decimal)

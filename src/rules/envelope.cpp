@@ -1,34 +1,47 @@
+#include "rules/envelope.hpp"
+
+#include "model/names.hpp"
 #include "rules/rules.hpp"
 
 namespace trimpack::rules {
 
+PointMass combined(const PointMass& one, const PointMass& other) {
+  const double mass = one.mass + other.mass;
+  return {mass, one.arm + (other.arm - one.arm) * other.mass / mass};
+}
+
+double as_stated(const Aircraft& aircraft, double arm) {
+  return aircraft.mac ? 100 * (arm - aircraft.mac->leading_edge) / aircraft.mac->length : arm;
+}
+
+void check_envelope_with(const Problem& problem, const PointMass& loaded, const PointMass& fuel,
+                         const std::string& leg, double tolerance, Verdict& verdict) {
+  const Aircraft& aircraft = *problem.aircraft;
+  const std::string unit = aircraft.mac ? "% MAC" : name_of(problem.units.length);
+  const double slack = aircraft.mac ? 100 * tolerance / aircraft.mac->length : tolerance;
+  const PointMass fuelled = combined(loaded, fuel);
+  for (const auto& [where, state] :
+       {std::pair(leg + "without fuel", loaded), std::pair(leg + "with fuel", fuelled)}) {
+    const Interval limits = envelope_arms(aircraft, state.mass);
+    const double arm = as_stated(aircraft, state.arm);
+    Gauge(verdict, "aircraft CG against the forward limit", unit)
+        .at_least(where, arm, as_stated(aircraft, limits.low), slack);
+    Gauge(verdict, "aircraft CG against the aft limit", unit)
+        .at_most(where, arm, as_stated(aircraft, limits.high), slack);
+  }
+  const double heaviest = aircraft.envelope.back().mass;
+  Gauge(verdict, "gross mass", name_of(problem.units.mass))
+      .at_most(leg + "with fuel", fuelled.mass, heaviest, mass_slack * heaviest);
+}
+
 void check_envelope(const Cargo& cargo, Verdict& verdict) {
   if (!cargo.problem.aircraft) return;
   const Aircraft& aircraft = *cargo.problem.aircraft;
-  double dry_moment = aircraft.empty.mass * aircraft.empty.arm;
-  for (const Loaded& piece : cargo.pieces) {
-    dry_moment +=
-        piece.mass * (aircraft.hold_arm + piece.box.middle(0) + value_or(piece.placement->cg_offset, 0, 0));
-  }
-  const double per_length = aircraft.mac ? 100 / aircraft.mac->length : 1;
-  const auto stated = [&](double arm) {
-    return (arm - (aircraft.mac ? aircraft.mac->leading_edge : 0)) * per_length;
-  };
-  const std::string unit = aircraft.mac ? "% MAC" : cargo.length_unit;
-  for (const auto& [state, fuel] :
-       {std::pair("without fuel", 0.0), std::pair("with fuel", aircraft.fuel.mass)}) {
-    const double gross = aircraft.empty.mass + fuel + cargo.mass;
-    const double arm = stated((dry_moment + fuel * aircraft.fuel.arm) / gross);
-    const Interval limits = envelope_arms(aircraft, gross);
-    const double slack = cargo.tolerance * per_length;
-    Gauge(verdict, "aircraft CG against the forward limit", unit)
-        .at_least(state, arm, stated(limits.low), slack);
-    Gauge(verdict, "aircraft CG against the aft limit", unit).at_most(state, arm, stated(limits.high), slack);
-  }
-  const double heaviest = aircraft.envelope.back().mass;
-  Gauge(verdict, "gross mass", cargo.mass_unit)
-      .at_most("with fuel", aircraft.empty.mass + aircraft.fuel.mass + cargo.mass, heaviest,
-               mass_slack * heaviest);
+  double moment = aircraft.empty.mass * aircraft.empty.arm;
+  for (const Loaded& piece : cargo.pieces)
+    moment += piece.mass * (aircraft.hold_arm + piece.center_of_gravity(0));
+  const double mass = aircraft.empty.mass + cargo.mass;
+  check_envelope_with(cargo.problem, {mass, moment / mass}, aircraft.fuel, "", cargo.tolerance, verdict);
 }
 
 }  // namespace trimpack::rules

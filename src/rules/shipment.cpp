@@ -5,6 +5,7 @@
 #include <map>
 
 #include "model/shipment.hpp"
+#include "rules/flight.hpp"
 #include "rules/rules.hpp"
 
 namespace trimpack::rules {
@@ -22,6 +23,8 @@ void account_for(const Problem& problem, const Directory& directory, const Plan&
   for (const LoadedHold& load : plan.loads) {
     if (directory.type(load.hold) == nullptr)
       verdict.faults.push_back(load.hold + ": is no type of hold in the problem");
+    if (!load.positions.empty() && !is_flight(problem))
+      verdict.faults.push_back(load.hold + ": has positions, and the problem is no flight");
     for (const Placement& piece : load.placements) count(piece.id, 1);
   }
   for (const Unplaced& left : plan.unplaced) count(left.id, left.count);
@@ -67,6 +70,11 @@ void check_holds_and_cost(const Problem& problem, const Directory& directory, co
   }
   for (const Unplaced& left : plan.unplaced)
     cost += left.count * directory.item(left.id)->penalty.value_or(0);
+  if (is_flight(problem)) {
+    const FlownFlight flight = check_flight(problem, plan, verdict);
+    if (flight.legs.empty()) return;
+    cost += flight.trim_cost + flight.move_cost;
+  }
   check_stated("cost", plan.cost.value_or(0), cost, 1, verdict);
 }
 

@@ -1,4 +1,5 @@
-// The rules of a shipment: each load by itself, segregation, the counts of holds and pieces, and the cost.
+// The rules of a shipment: each load by itself, segregation, the counts of holds and pieces, those of
+// a flight, and the cost.
 #pragma once
 
 #include "rules/verify.hpp"

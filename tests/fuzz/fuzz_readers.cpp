@@ -6,6 +6,7 @@
 #include <cstdlib>
 
 #include "io/plan_io.hpp"
+#include "io/problem_json.hpp"
 #include "io/read_problem.hpp"
 #include "io/vocabulary.hpp"
 
@@ -50,10 +51,25 @@ void read_as_problem(std::string_view bytes, const ReadOptions& options) {
 void read_as_plan(std::string_view bytes) {
   static const Problem problem{.hold = {{}, {4, 4, 4}}, .items = {{"a", {1, 1, 1}, 1, 2}}};
   static const Problem shipment{.items = problem.items, .holds = {{"h", problem.hold}}};
+  static const Problem flight{.items = problem.items,
+                              .aircraft = Aircraft{.empty = {9, 1},
+                                                   .envelope = {{9, 0, 2}, {99, 0, 2}},
+                                                   .positions = {{"P", 0, {"h"}}, {"Q", 2, {"h"}, 9, {"P"}}},
+                                                   .legs = {{}, {}}},
+                              .holds = shipment.holds};
   try {
     const Plan plan = io::plan_from_json(bytes);
-    static_cast<void>(verify(plan.cost ? shipment : problem, plan));
+    const bool flies = !plan.loads.empty() && !plan.loads[0].positions.empty();
+    static_cast<void>(verify(flies ? flight : plan.cost ? shipment : problem, plan));
   } catch (const std::runtime_error&) {
+    return;
+  }
+}
+
+void read_as_aircraft(std::string_view bytes) {
+  try {
+    static_cast<void>(io::aircraft_from_json(bytes));
+  } catch (const InputError&) {
     return;
   }
 }
@@ -74,6 +90,8 @@ extern "C" int LLVMFuzzerTestOneInput(const char* data, std::size_t size) {
     read_as_problem(as_workbook(bytes), {.hold = "9x9x9m", .skip_incomplete = size % 2 == 0});
   } else if (bytes.find("placements") != std::string_view::npos) {
     read_as_plan(bytes);
+  } else if (bytes.starts_with('{') && bytes.find(R"("description":)") != std::string_view::npos) {
+    read_as_aircraft(bytes);
   } else if (bytes.starts_with('{')) {
     read_as_problem(bytes, {});
   } else if (size % 2 == 0) {

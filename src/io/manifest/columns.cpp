@@ -50,7 +50,9 @@ class ColumnChooser {
   /// "Packages" may as well say of what kind they are, and "Weight class" is no weight.
   [[nodiscard]] bool is_credible(const Column& column) const {
     const Title& title = column.title;
-    if (title.rank >= 0 && is_of_shipments(*title.field) && options_.holds.empty()) return false;
+    if (title.rank >= 0 && is_of_shipments(*title.field) && options_.holds.empty() &&
+        options_.aircraft.empty())
+      return false;
     const bool is_a_guess = title.rank >= Title::by_some_words || title.counted > Counted::goods;
     return title.field == Field::id || !is_a_guess || has_numbers(column);
   }

@@ -23,8 +23,10 @@ std::vector<std::string> words_of_command(const std::string& name, const ReadOpt
   const auto add = [&](const std::string& flag, const std::string& value) {
     if (!value.empty()) words.insert(words.end(), {"--" + flag, value});
   };
-  add("hold", options.hold.empty() && options.holds.empty() ? "HOLD" : options.hold);
+  add("hold",
+      options.hold.empty() && options.holds.empty() && options.aircraft.empty() ? "HOLD" : options.hold);
   add("holds", options.holds);
+  add("aircraft", options.aircraft);
   add("sheet", options.sheet);
   add("encoding", options.encoding);
   add("length-unit", options.length_unit);

@@ -64,8 +64,10 @@ class ManifestReader {
       reading.left_out = "left out, for want of a size: " + some_of(without_size_, without_size_.size());
     remark_on_rows(reading);
     for (const Section& section : sections_) remark_on_columns(section, reading);
-    return {
-        {.units = figures_.units(), .items = std::move(items_)}, figures_.mixes_units(), std::move(reading)};
+    return {{.units = figures_.units(), .items = std::move(items_)},
+            figures_.mixes_units(),
+            std::move(reading),
+            std::move(lines_)};
   }
 
  private:
@@ -83,6 +85,7 @@ class ManifestReader {
       return without_size_.push_back(label());
     }
     if (row.is_hidden) hidden_.push_back(label());
+    lines_.push_back(row.line);
     Item& item = items_.emplace_back(line.item(options_, warnings_));
     item.id = id != nullptr            ? id->text
               : section.has(Field::id) ? fmt::format("line {}", row.line)
@@ -139,6 +142,7 @@ class ManifestReader {
   std::vector<Section> sections_;
   Figures figures_;
   std::vector<Item> items_;
+  std::vector<int> lines_;
   std::int64_t pieces_ = 0;
   std::unordered_set<std::string> ids_;
   std::vector<std::string> without_size_;

@@ -25,6 +25,7 @@ struct Manifest {
   Problem problem;  ///< Without a hold.
   bool mixes_units = false;
   Reading reading;
+  std::vector<int> lines;  ///< Of its items.
 };
 
 /// If anything is unclear, the InputError says all of it, with a command line for the file of this name.

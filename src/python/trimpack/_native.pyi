@@ -5,6 +5,7 @@ version: str
 class ReadOptions:
     hold: str
     holds: str
+    aircraft: str
     length_unit: str
     mass_unit: str
     decimal: str

@@ -22,11 +22,15 @@ class _Placed:
 
 
 class Load(_Placed):
-    """One hold of a shipment, with the id of its type. Pieces are in loading order."""
+    """One hold of a shipment, with the id of its type. Pieces are in loading order.
+
+    On a flight, `positions` has one for each leg that it flies.
+    """
 
     def __init__(self, load: dict[str, Any]) -> None:
         super().__init__(load, load["placements"])
         self.hold: str = load["hold"]
+        self.positions: list[str] = load.get("positions", [])
 
     def __repr__(self) -> str:
         return f"<{self.hold} with {len(self.ids)} pieces>"

@@ -37,6 +37,8 @@ def solve(
     ignore_column: str | Iterable[str] = (),
     skip_incomplete: bool = False,
     holds: str | Iterable[str | Sequence[Any]] = (),
+    aircraft: Path | None = None,
+    legs: str | float | Iterable[str | float | Sequence[Any]] | None = None,
     **flags: Any,
 ) -> Plan:
     """Find a verified plan.
@@ -45,14 +47,17 @@ def solve(
     manifest: a DataFrame, dicts, or lists whose first is the header. The other arguments are the flags of
     `trimpack solve`, with underscores: `support=0.9`, `target=(6, 1.2, None)`, `zone=[(0, 2, 500), (2, 4, 900)]`.
     `holds` makes it a shipment: `"iso-40"`, or with counts and costs,
-    `[("iso-20", 3, 1200), ("iso-40", None, 2000)]`.
+    `[("iso-20", 3, 1200), ("iso-40", None, 2000)]`. `aircraft` makes it a flight: `aircraft="md-11f"`, with the
+    fuel of each leg as `legs=["64t", "25t"]`, or each as its fuel, that fuel's arm and its trim cost.
 
     `progress` is called about ten times a second. If it returns False, the best plan so far is returned.
     Bad input raises ValueError with the command's message.
     """
     reading = _native.ReadOptions()
     reading.hold = "" if hold is None else _text(hold, "x")
-    reading.holds = ",".join(_text(entry, ":") for entry in ([holds] if isinstance(holds, str) else holds))
+    reading.holds = _entries(holds)
+    reading.aircraft = _text(aircraft, "")
+    flags["legs"] = None if legs is None else _entries(legs)
     reading.columns = dict(columns or {})
     reading.instance = instance
     reading.ignore_columns = [ignore_column] if isinstance(ignore_column, str) else list(ignore_column)
@@ -91,6 +96,11 @@ def _text(value: Any, separator: str) -> str:
         return separator.join(_text(part, separator) for part in value)
     text = str(value)
     return "" if not isinstance(value, str) and text in ("None", "nan", "<NA>", "NaT") else text
+
+
+def _entries(value: Any) -> str:
+    """With commas between them, and colons between the parts of each."""
+    return ",".join(_text(entry, ":") for entry in (value if _is_list(value) else [value]))
 
 
 def _cell(value: Any) -> str:
