@@ -14,8 +14,9 @@ add_executable(trimpack_tests)
 trimpack_sources(trimpack_tests tests blocks/*.cpp io/*.cpp kernels/*.cpp model/*.cpp rules/*.cpp search/*.cpp slide/*.cpp
                  stats/*.cpp strategies/*.cpp walls/*.cpp)
 trimpack_sources(trimpack_tests shipment_tests shipment/*.cpp)
+trimpack_sources(trimpack_tests flight_tests flight/*.cpp)
 target_link_libraries(trimpack_tests PRIVATE test_support)
-foreach(tag blocks io kernels load model paper rules shipment slide stats strategies walls)
+foreach(tag blocks flight io kernels load model paper rules shipment slide stats strategies walls)
   add_test(NAME ${tag} COMMAND trimpack_tests [${tag}])
 endforeach()
 

@@ -32,6 +32,7 @@ class Grid {
   [[nodiscard]] kernels::Cuboid frame(const Box& box) const;
   [[nodiscard]] int value(double amount) const;
   [[nodiscard]] int mass(double amount) const;
+  [[nodiscard]] int mass_limit(double amount) const;
   /// Of the whole hold.
   [[nodiscard]] Allowance allowance() const;
 
@@ -39,7 +40,6 @@ class Grid {
   [[nodiscard]] OwnedTables tables() const;
 
  private:
-  [[nodiscard]] int mass_limit(double amount) const;
   [[nodiscard]] kernels::Shape shape(int kind, int pose) const;
   [[nodiscard]] kernels::Plane plane(const Cut& cut) const;
   [[nodiscard]] kernels::MassZone zone(const Zone& limit) const;

@@ -187,7 +187,8 @@ int holds_command() {
                preset.hold.max_mass.value_or(0), preset.description);
   }
   for (const auto& [name, preset] : io::aircraft_presets())
-    fmt::print("\n--aircraft {}\n{}\n{}", name, preset.description, report::describe_types(preset.flight));
+    fmt::print("\n--aircraft {}\n{}\n{}", name, preset.description,
+               report::describe_types({.units = preset.flight.units, .holds = preset.flight.holds}));
   return success;
 }
 

@@ -57,6 +57,18 @@ Problem Directory::problem_of(const LoadedHold& load) const {
   return problem_for(problem_, *type(load.hold), std::move(items));
 }
 
+double Directory::cost_of_holds(const Plan& plan) const {
+  double sum = 0;
+  for (const LoadedHold& load : plan.loads) sum += type(load.hold)->cost;
+  return sum;
+}
+
+double Directory::penalties_of(const Plan& plan) const {
+  double sum = 0;
+  for (const Unplaced& left : plan.unplaced) sum += left.count * item(left.id)->penalty.value_or(0);
+  return sum;
+}
+
 int Directory::splits_of(const Plan& plan) const {
   std::set<std::string_view> groups;
   std::set<std::pair<const LoadedHold*, std::string_view>> parts;

@@ -29,6 +29,8 @@ class Directory {
   [[nodiscard]] Problem problem_of(const LoadedHold& load) const;
   /// How many more holds the groups are in than one each.
   [[nodiscard]] int splits_of(const Plan& plan) const;
+  [[nodiscard]] double cost_of_holds(const Plan& plan) const;
+  [[nodiscard]] double penalties_of(const Plan& plan) const;
 
  private:
   const Problem& problem_;

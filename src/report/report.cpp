@@ -9,6 +9,7 @@
 #include "model/shipment.hpp"
 #include "model/validate.hpp"
 #include "report/shares.hpp"
+#include "rules/flight.hpp"
 #include "rules/verify.hpp"
 #include "trimpack/io.hpp"
 #include "util/embedded.hpp"
@@ -44,9 +45,38 @@ void add_target_and_window(const Problem& problem, const Plan& plan, Json& json)
   }
 }
 
+/// Arms are as the envelope states them, apart from that for the deck plan.
+Json json_of_flight(const Problem& problem, const Plan& plan) {
+  const Aircraft& aircraft = *problem.aircraft;
+  const Directory directory(problem);
+  Verdict verdict;
+  const rules::FlownFlight flight = rules::check_flight(problem, plan, verdict);
+  const auto json_of_state = [&](const PointMass& state) {
+    return Json{{"mass", state.mass}, {"arm", state.arm}, {"stated", rules::as_stated(aircraft, state.arm)}};
+  };
+  Json json{{"margins", json_of_margins(verdict)},
+            {"costs",
+             {{"ULDs", directory.cost_of_holds(plan)},
+              {"Penalties", directory.penalties_of(plan)},
+              {"Trim", flight.trim_cost},
+              {"Moves", flight.move_cost}}}};
+  if (aircraft.best_arm) json["best"] = rules::as_stated(aircraft, *aircraft.best_arm);
+  for (const rules::FlownLeg& leg : flight.legs) {
+    json["legs"].push_back({{"load_on", leg.load_on},
+                            {"masses", leg.masses},
+                            {"payload", leg.payload},
+                            {"without_fuel", json_of_state(leg.without_fuel)},
+                            {"with_fuel", json_of_state(leg.with_fuel)},
+                            {"trim_cost", leg.trim_cost},
+                            {"handled", leg.handled}});
+  }
+  return json;
+}
+
 void add_to_loads(const Problem& problem, const Plan& plan, Json& json) {
   const Directory directory(problem);
   json["splits"] = directory.splits_of(plan);
+  if (is_flight(problem)) json["flight"] = json_of_flight(problem, plan);
   for (std::size_t n = 0; n < plan.loads.size(); ++n) {
     const Problem alone = directory.problem_of(plan.loads[n]);
     const Plan own = plan_for(plan.loads[n]);
@@ -69,7 +99,7 @@ Json describe_plan(const Problem& problem, const Verifier& verifier, const Plan&
 }
 
 /// Users' text reaches the page only as JSON with no "<" in it, and the scripts only ever set it as text.
-std::string assemble(const Json& data, std::initializer_list<const char*> scripts) {
+std::string assemble(const Json& data, const std::vector<const char*>& scripts) {
   const auto& files = embedded_files();
   std::string tail = "<script type=\"application/json\" id=\"data\">" +
                      io::replaced(data.dump(-1, ' ', true, Json::error_handler_t::replace), "<", "\\u003c") +
@@ -97,9 +127,11 @@ std::string page_of(const std::string& title, const Problem& problem, std::span<
     pieces += pieces_placed(plan);
     if (pieces + pieces_placed(plan) > most_pieces) break;
   }
-  return assemble(data, {"three.js", "orbit.js", "page/dom.js", "page/charts.js", "page/load.js",
-                         "page/views.js", "page/scene.js", "page/sheet.js", "page/stage.js",
-                         is_shipment(problem) ? "page/shipment.js" : "page/plan.js"});
+  std::vector scripts{"three.js",      "orbit.js",      "page/dom.js",   "page/charts.js", "page/load.js",
+                      "page/views.js", "page/scene.js", "page/sheet.js", "page/stage.js"};
+  if (is_flight(problem)) scripts.insert(scripts.end(), {"page/deck.js", "page/flight.js"});
+  scripts.push_back(is_shipment(problem) ? "page/shipment.js" : "page/plan.js");
+  return assemble(data, scripts);
 }
 
 }  // namespace

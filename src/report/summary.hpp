@@ -15,6 +15,9 @@ std::string describe_plan(const Problem& problem, const Plan& plan);
 /// The lines that only a shipment has.
 std::string describe_types(const Problem& problem);
 std::string describe_loads(const Problem& problem, const Plan& plan);
+/// And those that only a flight has.
+std::string describe_aircraft(const Problem& problem);
+std::string describe_legs(const Problem& problem, const Plan& plan);
 std::string describe_margins(const Verdict& verdict);
 std::string describe_statistics(const nlohmann::ordered_json& summary);
 std::string describe_comparison(const nlohmann::ordered_json& comparison);

@@ -54,7 +54,7 @@ std::string describe_types(const Problem& problem) {
     lines.push_back(fmt::format("{}: {}, cost {:g}, {}", type.id, describe_hold(type.hold, problem.units),
                                 type.cost, type.count ? fmt::format("up to {}", *type.count) : "any number"));
   }
-  return listed("Types", lines);
+  return (is_flight(problem) ? describe_aircraft(problem) : "") + listed("Types", lines);
 }
 
 std::string describe_loads(const Problem& problem, const Plan& plan) {
@@ -65,8 +65,9 @@ std::string describe_loads(const Problem& problem, const Plan& plan) {
     Amounts own;
     own.add(directory, load);
     all.add(directory, load);
-    lines.push_back(fmt::format("{}. {}: {} pieces, {}", lines.size() + 1, load.hold, own.pieces,
-                                own.mass_and_fill(problem)));
+    lines.push_back(fmt::format("{}. {}{}{}: {} pieces, {}", lines.size() + 1, load.hold,
+                                load.positions.empty() ? "" : " on ", fmt::join(load.positions, ", "),
+                                own.pieces, own.mass_and_fill(problem)));
   }
   std::vector<std::string> used;
   for (const HoldType& type : problem.holds) {
@@ -78,7 +79,8 @@ std::string describe_loads(const Problem& problem, const Plan& plan) {
   return labelled("Loaded", fmt::format("{} of {} pieces, {}", all.pieces, piece_count(problem),
                                         all.mass_and_fill(problem))) +
          labelled("Holds", used.empty() ? "none" : printable(fmt::format("{}", fmt::join(used, ", ")))) +
-         listed("Loads", lines) + labelled("Cost", describe_objective(plan)) +
+         listed("Loads", lines) + (is_flight(problem) ? describe_legs(problem, plan) : "") +
+         labelled("Cost", describe_objective(plan)) +
          (has_groups ? labelled("Groups", fmt::format("split {} times", directory.splits_of(plan))) : "");
 }
 

@@ -71,8 +71,7 @@ class FlightCheck {
         verdict_.faults.push_back(fmt::format("{}: has both load {} and load {}", where, other + 1, n + 1));
       if (std::ranges::count(position.takes, load.hold) == 0)
         verdict_.faults.push_back(fmt::format("{}: does not take {}", where, load.hold));
-      if (position.max_mass)
-        gauge.at_most(where, flight_.gross[n], *position.max_mass, mass_slack * *position.max_mass);
+      if (position.max_mass) gauge.at_most(where, flight_.gross[n], *position.max_mass, mass_slack_);
       flown.payload += flight_.gross[n];
     }
     for (const auto& [one, other] : aircraft_.overlaps) {
@@ -90,9 +89,9 @@ class FlightCheck {
         if (const int load = flown.load_on[numbers_.at(id)]; load >= 0) mass += flight_.gross[load];
       }
       if (positions.empty()) {
-        all.at_most(leg + "all positions", mass, most, mass_slack * most);
+        all.at_most(leg + "all positions", mass, most, mass_slack_);
       } else {
-        some.at_most(fmt::format("{}{}", leg, fmt::join(positions, " + ")), mass, most, mass_slack * most);
+        some.at_most(fmt::format("{}{}", leg, fmt::join(positions, " + ")), mass, most, mass_slack_);
       }
     }
   }
@@ -140,6 +139,7 @@ class FlightCheck {
   Verdict& verdict_;
   std::map<std::string_view, int> numbers_;
   double longest_arm_ = 0;
+  double mass_slack_ = mass_slack * aircraft_.envelope.back().mass;
   FlownFlight flight_;
 };
 

@@ -61,15 +61,12 @@ void add_findings(const Verdict& own, const std::string& load, Verdict& verdict)
 
 void check_holds_and_cost(const Problem& problem, const Directory& directory, const Plan& plan,
                           Verdict& verdict) {
-  double cost = 0;
   Gauge used(verdict, "number used", "holds");
   for (const HoldType& type : problem.holds) {
     const auto count = static_cast<double>(std::ranges::count(plan.loads, type.id, &LoadedHold::hold));
     if (type.count) used.at_most(type.id, count, *type.count, 0);
-    cost += count * type.cost;
   }
-  for (const Unplaced& left : plan.unplaced)
-    cost += left.count * directory.item(left.id)->penalty.value_or(0);
+  double cost = directory.cost_of_holds(plan) + directory.penalties_of(plan);
   if (is_flight(problem)) {
     const FlownFlight flight = check_flight(problem, plan, verdict);
     if (flight.legs.empty()) return;

@@ -3,11 +3,13 @@
 // hold still has no more than its volume.
 #include "shipment/bounds.hpp"
 
+#include "mip/program.hpp"
 #include "model/units.hpp"
-#include "shipment/program.hpp"
 
 namespace trimpack::shipment {
 namespace {
+
+using mip::Program;
 
 constexpr int steppings = 5;
 constexpr std::array thresholds{0.5, 0.45, 0.4, 0.35, 0.3, 0.25, 0.2, 0.15, 0.1};
@@ -126,32 +128,50 @@ Bounds::Bounds(const Fleet& fleet) : fleet_(fleet), splits_(least_splits(fleet))
 }
 
 double Bounds::cost(const Rest& rest) const {
+  if (rest.lost_value() > 0) return std::min(cost_of_parts(rest), rest.cost());
+  std::call_once(is_solved_, [&] { usual_cost_ = cost_of_parts(rest); });
+  return std::min(usual_cost_, rest.cost());
+}
+
+double Bounds::cost_of_parts(const Rest& rest) const {
+  // The stops of a flight share its payload, but no ULD.
+  const int stops = fleet_.airframe && fleet_.airframe->legs() > 1 ? fleet_.airframe->legs() : 0;
+  double by_stop = 0;
+  for (int legs = 1; legs <= stops; ++legs) by_stop += cost_of_part(rest, legs);
+  return tidy(std::max(by_stop, cost_of_part(rest, 0)));
+}
+
+double Bounds::cost_of_part(const Rest& rest, int legs) const {
   // Whole holds must have the volume, the payload and the fares of the pieces, but for those whose penalty is
-  // paid. Each row is in its largest hold.
+  // paid. Each row is in its largest hold. On a flight, a fourth says that the payload takes them with their
+  // tare.
   constexpr int most_nodes = 200;
   constexpr double slack = 1e-7;
   const auto capacity_of = [&](const Type& type) {
-    return Vec3{type.volume(), type.instance.payload, type.listed.cost};
+    return Vec3{type.volume(), type.payload, type.listed.cost};
   };
   Vec3 unit{1e-300, 1e-300, 1e-300};
   for (const Type& type : fleet_.types) {
     for (int row = 0; row < 3; ++row) unit[row] = std::max(unit[row], capacity_of(type)[row]);
   }
-  const auto terms_of = [&](const Vec3& figures) {
-    std::vector<Program::Term> terms(3);
+  const double mass_unit = fleet_.airframe ? fleet_.airframe->aircraft->envelope.back().mass : infinity;
+  const auto terms_of = [&](const Vec3& figures, double mass_saved) {
+    std::vector<Program::Term> terms(4, {3, mass_saved / mass_unit});
     for (int row = 0; row < 3; ++row) terms[row] = {row, unit[row] < infinity ? figures[row] / unit[row] : 0};
     return terms;
   };
-  std::array<Interval, 3> rows{Interval{.low = 0}, Interval{.low = 0}, Interval{.low = 0}};
+  std::vector rows(4, Interval{.low = 0});
+  if (fleet_.airframe) rows[3].low = -fleet_.airframe->payload() / mass_unit;
   std::vector<Program::Column> columns;
   columns.reserve(fleet_.types.size());
   for (const Type& type : fleet_.types)
-    columns.push_back({type.listed.cost, 1.0 * type.count, true, terms_of(capacity_of(type))});
+    columns.push_back(
+        {type.listed.cost, 1.0 * type.count, true, terms_of(capacity_of(type), -type.listed.tare)});
   for (int kind = 0; kind < std::ssize(fleet_.lots); ++kind) {
     const Lot& lot = fleet_.lots[kind];
     const int count = lot.count - (lot.penalty ? 0 : rest.count(kind));
-    if (count == 0) continue;
-    const std::vector<Program::Term> terms = terms_of({lot.volume, lot.mass, least_fares_[kind]});
+    if (count == 0 || (legs > 0 && lot.legs != legs)) continue;
+    const std::vector<Program::Term> terms = terms_of({lot.volume, lot.mass, least_fares_[kind]}, lot.mass);
     for (const auto& [row, factor] : terms) rows[row].low += count * factor * (1 - slack);
     if (lot.penalty)
       columns.push_back(
@@ -159,7 +179,7 @@ double Bounds::cost(const Rest& rest) const {
   }
   Program program(rows);
   for (Program::Column& column : columns) program.add(std::move(column));
-  return std::clamp(tidy(program.solve(infinity, most_nodes, Stop()).bound), 0.0, rest.cost());
+  return std::max(program.solve(infinity, most_nodes, Stop()).bound, 0.0);
 }
 
 }  // namespace trimpack::shipment

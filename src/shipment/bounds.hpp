@@ -1,6 +1,8 @@
 // Lower bounds on the cost and on the splits of a shipment.
 #pragma once
 
+#include <mutex>
+
 #include "shipment/loads.hpp"
 
 namespace trimpack::shipment {
@@ -16,10 +18,17 @@ class Bounds {
   [[nodiscard]] int splits() const { return splits_; }
 
  private:
+  /// For the pieces that fly so many legs; or for all, with 0.
+  [[nodiscard]] double cost_of_part(const Rest& rest, int legs) const;
+  [[nodiscard]] double cost_of_parts(const Rest& rest) const;
+
   const Fleet& fleet_;
   /// By kind. The pieces of a load never add up to more than its hold costs.
   std::vector<double> least_fares_;
   int splits_ = 0;
+  // Where no piece without a penalty is left, the bound is always the same.
+  mutable std::once_flag is_solved_;
+  mutable double usual_cost_ = 0;
 };
 
 }  // namespace trimpack::shipment

@@ -1,6 +1,7 @@
 // Column generation. A linear program covers the cargo with the loads that are known, and its duals price the
 // pieces for the next ones. Cbc then chooses whole loads, or a dive fixes them one at a time.
 #include "shipment/cover.hpp"
+#include "shipment/deck.hpp"
 #include "shipment/sequence.hpp"
 #include "shipment/stages.hpp"
 
@@ -114,9 +115,12 @@ class Columns final : public Stage {
     const int type = request.type;
     const auto most_kinds = static_cast<std::size_t>(8 + 2 * pieces_in_a_load_);
     const double noise = random.uniform(0, request.start != nullptr ? 1.5 : 0.5);
+    const int legs = request.start != nullptr ? legs_of(fleet_, *request.start)
+                     : fleet_.airframe ? fleet_.lots[rest.kinds()[random.below(rest.kinds().size())]].legs
+                                       : 0;
     std::vector<std::pair<double, Bid>> offers;
     for (const int kind : rest.kinds()) {
-      if (!fleet_.types[type].takes(kind)) continue;
+      if (!fleet_.types[type].takes(kind) || fleet_.lots[kind].legs != legs) continue;
       const Bid bid{kind, rest.count(kind),
                     std::max(cover.price_of(kind), 0.0) + 1e-3 * fleet_.lots[kind].fare};
       const bool is_in = request.start != nullptr && count_in(request.start->contents, kind) > 0;
@@ -131,15 +135,30 @@ class Columns final : public Stage {
     return request;
   }
 
-  /// Adds a load so many times, or what can be built again of it where some of its pieces have gone already.
-  void fix(const Load& load, int times, Shipment& shipment, Rest& rest, Turn& turn) const {
+  /// The loads that have been chosen so far.
+  struct Choice {
+    Shipment shipment;
+    Rest rest;
+    Deck deck;
+
+    Shipment marked() && {
+      deck.mark(shipment);
+      return std::move(shipment);
+    }
+  };
+
+  /// Adds a load so many times, or what can be built again of it where some of its pieces have gone already,
+  /// or no position carries it.
+  void fix(const Load& load, int times, Choice& choice, Turn& turn) const {
+    auto& [shipment, rest, deck] = choice;
     for (; times > 0 && rest.has_hold(load.type); --times) {
       Contents left = load.contents;
       for (Need& need : left) need.count = std::min(need.count, rest.count(need.kind));
-      Load own = rest.has(load.contents)
+      const double payload = deck.payload_for(load.type, total(fleet_, left, &Lot::mass));
+      Load own = rest.has(load.contents) && mass_of(fleet_, load) <= payload
                      ? load
-                     : turn.fill({{load.type, bids_for(fleet_, left), &load}}, work_each()).front();
-      if (own.empty()) break;
+                     : turn.fill({{load.type, bids_for(fleet_, left), &load, payload}}, work_each()).front();
+      if (own.empty() || !deck.board(own)) break;
       own.items.clear();
       rest.take(shipment.emplace_back(std::move(own)));
     }
@@ -158,18 +177,16 @@ class Columns final : public Stage {
     const Stop stop(turn.round.timed ? std::optional(turn.round.effort) : std::nullopt, turn.round.stop);
     const std::vector<Cover::Use> uses = choice.whole_uses(to_beat, most_nodes * choices_, stop);
     turn.round.count_in(std::int64_t{most_nodes} * work_for_a_node, stop.elapsed());
-    Shipment shipment;
-    Rest rest = whole_;
-    for (const auto& [load, times] : uses)
-      fix(*load, static_cast<int>(std::lround(times)), shipment, rest, turn);
-    return shipment;
+    Choice chosen{{}, whole_, Deck(fleet_, {}, turn.random)};
+    for (const auto& [load, times] : uses) fix(*load, static_cast<int>(std::lround(times)), chosen, turn);
+    return std::move(chosen).marked();
   }
 
   Shipment dive(Turn& turn) {
     constexpr double slack = 1e-5;
     constexpr std::size_t uses_for_one_more = 20;
-    Shipment shipment;
-    Rest rest = whole_;
+    Choice chosen{{}, whole_, Deck(fleet_, {}, turn.random)};
+    const auto& [shipment, rest, deck] = chosen;
     std::unique_ptr<Cover> cover = trimmed(*root_, rest);
     const double noise = choices_ > 1 ? 0.3 : 0;
     while (!rest.kinds().empty() && cover->relax(turn.round.stop)) {
@@ -179,20 +196,19 @@ class Columns final : public Stage {
       const std::size_t before = shipment.size();
       for (const auto& [load, times] : uses) {
         if (times > 2 - slack && rest.has(load->contents))
-          fix(*load, static_cast<int>(times + slack) - 1, shipment, rest, turn);
+          fix(*load, static_cast<int>(times + slack) - 1, chosen, turn);
       }
       for (Cover::Use& use : uses) use.times += noise * turn.random.uniform();
       std::ranges::sort(uses, std::greater<>(), &Cover::Use::times);
       const std::size_t at_once = 1 + uses.size() / uses_for_one_more;
       for (auto use = uses.begin(); use != uses.end() && shipment.size() < before + at_once; ++use) {
-        if (shipment.size() == before || rest.has(use->load->contents))
-          fix(*use->load, 1, shipment, rest, turn);
+        if (shipment.size() == before || rest.has(use->load->contents)) fix(*use->load, 1, chosen, turn);
       }
       if (shipment.size() == before) break;
       cover->cover_only(rest);
       if (!rest.kinds().empty() && price(cover, rest, turn)) price(cover, rest, turn);
     }
-    return shipment;
+    return std::move(chosen).marked();
   }
 
   const Fleet& fleet_;

@@ -1,11 +1,17 @@
 // The linear program that covers some cargo with loads. It has a row for each kind and then for each type.
 // Its columns are the pieces that are left of each kind, and then the loads.
+//
+// A flight adds a row for its payload, one for the positions of each type, and one for each set of uses of
+// positions that exclude each other. Those uses are columns too, before the loads.
 #pragma once
 
+#include "flight/capacity.hpp"
+#include "mip/program.hpp"
 #include "shipment/library.hpp"
-#include "shipment/program.hpp"
 
 namespace trimpack::shipment {
+
+using mip::Program;
 
 class Cover {
  public:
@@ -23,7 +29,8 @@ class Cover {
   /// Pieces that are left count at their worth.
   [[nodiscard]] double cost() const { return unit_ * program_.objective(); }
   [[nodiscard]] double price_of(int kind) const {
-    return rows_[kind] < 0 ? 0 : unit_ * program_.duals()[rows_[kind]];
+    return rows_[kind] < 0 ? 0
+                           : unit_ * (program_.duals()[rows_[kind]] + mass_dual() * fleet_.lots[kind].mass);
   }
   struct Use {
     SharedLoad load;
@@ -54,12 +61,20 @@ class Cover {
 
   [[nodiscard]] std::vector<Interval> limits_for(const Rest& rest) const;
   [[nodiscard]] int row_of(int type) const { return static_cast<int>(kinds_.size()) + type; }
+  [[nodiscard]] int payload_row() const { return row_of(static_cast<int>(fleet_.types.size())); }
+  [[nodiscard]] int positions_row(int type) const { return payload_row() + 1 + type; }
+  [[nodiscard]] double mass_dual() const {
+    return fleet_.airframe ? program_.duals()[payload_row()] / mass_unit_ : 0;
+  }
+  void add_positions();
   [[nodiscard]] double reduced_cost(const Load& load) const;
   [[nodiscard]] std::vector<Use> uses_in(std::span<const double> values) const;
 
   const Fleet& fleet_;
   std::vector<int> kinds_;
   std::vector<int> rows_;  ///< By kind, or −1.
+  flight::Capacity capacity_;
+  double mass_unit_ = 1;
   Program program_;
   double unit_ = 0;  ///< Of its costs: the dearest hold.
   std::vector<SharedLoad> loads_;

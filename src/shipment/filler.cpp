@@ -20,7 +20,7 @@ void screen(const Fleet& fleet, Request& request) {
   for (Bid& bid : request.bids) {
     const bool is_in = request.start != nullptr && count_in(request.start->contents, bid.kind) > 0;
     const bool is_wanted = is_in || blocks < enough_blocks || holds < enough_holds;
-    const double most = is_wanted && type.takes(bid.kind)
+    const double most = is_wanted && type.takes(bid.kind) && fleet.lots[bid.kind].mass <= request.payload
                             ? std::min<double>(bid.count, (1 + 1e-9) / type.share_for(bid.kind))
                             : 0;
     bid.count = most >= 1 ? company.admit(bid.kind, static_cast<int>(most)) : 0;
@@ -83,8 +83,10 @@ strategies::Patch patch_for(const Fleet& fleet, const Request& request, Random r
                        priority * type.preferences.favour[kind]});
   }
   const blocks::Catalog& catalog = type.catalog;
-  auto index = blocks::make_index(catalog, type.preferences, entries, catalog.tables->scalars.room,
-                                  catalog.grid.allowance());
+  blocks::Allowance allowance = catalog.grid.allowance();
+  allowance.payload = std::min(allowance.payload, catalog.grid.mass_limit(request.payload));
+  auto index =
+      blocks::make_index(catalog, type.preferences, entries, catalog.tables->scalars.room, allowance);
   kernels::Weights weights = strategies::usual_weights(type.instance, false);
   // Where a hold takes only a few pieces, which ones counts for more than how well each fits.
   const Tally likely = likely_load(type, request.bids);
@@ -144,7 +146,8 @@ Load fill_by_search(Turn& turn, const Request& request, double work) {
     options.starts = 1;
   }
   const Stopwatch watch;
-  Load load = filled_by_search(turn.fleet, request.type, request.bids, options, turn.backend, round.stop);
+  Load load = filled_by_search(turn.fleet, request.type, request.payload, request.bids, options, turn.backend,
+                               round.stop);
   round.count_in(static_cast<std::int64_t>(std::max(work, least_work)), watch.seconds());
   return load;
 }

@@ -14,6 +14,7 @@ struct Request {
   /// Each kind once. Where codes are segregated, or there are too many, the earlier bid stays.
   std::vector<Bid> bids;
   const Load* start = nullptr;  ///< Of the same type. Without one, the load is built anew.
+  double payload = infinity;    ///< If less than its type's.
 };
 
 /// What a stage works with in one round.

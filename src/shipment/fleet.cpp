@@ -29,33 +29,54 @@ void set_worth(Fleet& fleet) {
                             : margin * dearest * std::max(lot.value / least_value, 1.0);
 }
 
+/// Each ULD has cargo for one stop, so its construction need not look at stops.
+Instance instance_for(const Problem& shipment, const Problem& alone) {
+  Instance instance(alone);
+  if (is_flight(shipment)) instance.stops = 1;
+  return instance;
+}
+
+void fit_to_aircraft(Fleet& fleet) {
+  const flight::Airframe& airframe = fleet.airframe.emplace(fleet.problem);
+  fleet.deck = airframe.with_first_masses_only();
+  for (int number = 0; Type & type : fleet.types) {
+    const double payload = airframe.heaviest(number) - type.listed.tare;
+    type.count =
+        payload < 0 ? 0 : std::min(type.count, static_cast<int>(airframe.stations_for[number].size()));
+    type.payload = std::clamp(payload, 0.0, type.payload);
+    ++number;
+  }
+}
+
 }  // namespace
 
 Type::Type(const Problem& shipment, const HoldType& listed)
     : listed(listed),
       count(std::min<int>(listed.count.value_or(INT32_MAX), limits::holds_used)),
       problem(problem_for(shipment, listed, shipment.items)),
-      instance(problem),
+      instance(instance_for(shipment, problem)),
       catalog(instance, grids_for(shipment)),
       preferences(instance),
-
+      payload(instance.payload),
       is_large(instance.pieces > 0 && strategies::whole_share_of(instance) < 0.5) {
   for (int k = 0; k < 3; ++k) has_window = has_window || balance_window(problem, k, 1).high < infinity;
 }
 
 double Type::share_for(int kind) const {
   const Kind& pieces = instance.kinds[kind];
-  return std::max(pieces.volume / volume(), pieces.mass > 0 ? pieces.mass / instance.payload : 0);
+  return std::max(pieces.volume / volume(), pieces.mass > 0 ? pieces.mass / payload : 0);
 }
 
 Fleet::Fleet(const Problem& problem) : problem(problem), kind_of_item(problem.items.size()) {
   for (const HoldType& listed : problem.holds) types.emplace_back(problem, listed);
+  if (is_flight(problem)) fit_to_aircraft(*this);
   const double dearest = std::ranges::max(problem.holds, {}, &HoldType::cost).cost;
   least_toll = dearest > 0 ? 1e-3 * dearest : 1;
   double fares = std::max(dearest, least_toll);
   for (int number = 0; number < std::ssize(kinds()); ++number) {
     const Kind& kind = kinds()[number];
     Lot& lot = lots.emplace_back(Lot{0, kind.volume, kind.mass, kind.penalty ? 0 : kind.value, kind.penalty});
+    if (airframe) lot.legs = legs_flown(*problem.aircraft, problem.items[kind.items.front()]);
     for (const int item : kind.items) kind_of_item[item] = number;
     for (int type = 0; type < std::ssize(types); ++type) {
       if (!types[type].takes(number)) continue;

@@ -5,6 +5,7 @@
 
 #include "blocks/catalog.hpp"
 #include "blocks/preferences.hpp"
+#include "flight/airframe.hpp"
 
 namespace trimpack::shipment {
 
@@ -13,7 +14,9 @@ struct Type {
   Type(const Type&) = delete;
   Type& operator=(const Type&) = delete;
 
-  [[nodiscard]] bool takes(int kind) const { return count > 0 && instance.kinds[kind].loadable() > 0; }
+  [[nodiscard]] bool takes(int kind) const {
+    return count > 0 && instance.kinds[kind].loadable() > 0 && instance.kinds[kind].mass <= payload;
+  }
   [[nodiscard]] double volume() const { return instance.room.volume(); }
   /// The share of its volume or of its payload that a piece takes, whichever is more.
   [[nodiscard]] double share_for(int kind) const;
@@ -24,6 +27,7 @@ struct Type {
   Instance instance;
   blocks::Catalog catalog;
   blocks::Preferences preferences;
+  double payload;           ///< On a flight, also no more than any position carries.
   bool has_window = false;  ///< A hard limit on its centre of gravity.
   bool is_large;            ///< Its loads are better drafted as walls than built whole.
 };
@@ -37,6 +41,7 @@ struct Lot {
   std::optional<double> penalty;
   double fare = 0;   ///< What its share of the most suitable type costs.
   double worth = 0;  ///< Its penalty, or else so much for its value that no cost outweighs it.
+  int legs = 0;      ///< That it flies. Only pieces with the same share a hold.
 };
 
 struct Fleet {
@@ -53,7 +58,9 @@ struct Fleet {
   std::deque<Type> types;
   std::vector<Lot> lots;
   std::vector<int> kind_of_item;
-  std::vector<int> group_of_item;  ///< −1 for none.
+  std::vector<int> group_of_item;            ///< −1 for none.
+  std::optional<flight::Airframe> airframe;  ///< Of a flight.
+  std::optional<flight::Airframe> deck;      ///< The same, with only the limits that loads are built under.
   int groups = 0;
   int pieces = 0;    ///< That fit any type.
   double value = 0;  ///< Of those.

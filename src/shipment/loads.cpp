@@ -45,6 +45,15 @@ bool Rest::has(const Contents& contents) const {
   return std::ranges::all_of(contents, [&](const Need& need) { return need.count <= counts_[need.kind]; });
 }
 
+double Rest::mass_used() const {
+  double mass = 0;
+  for (int type = 0; type < std::ssize(holds_); ++type)
+    mass += (fleet_->types[type].count - holds_[type]) * fleet_->types[type].listed.tare;
+  for (std::size_t kind = 0; kind < counts_.size(); ++kind)
+    mass += (fleet_->lots[kind].count - counts_[kind]) * fleet_->lots[kind].mass;
+  return mass;
+}
+
 double Rest::lost_value() const {
   double value = 0;
   for (const int kind : kinds_) value += counts_[kind] * fleet_->lots[kind].value;
@@ -59,10 +68,11 @@ double Rest::cost() const {
   return sum;
 }
 
-Rank Rest::rank(int splits) const {
+Rank Rest::rank(int splits, double flight_cost) const {
   const double lost = lost_value();
   // Splits decide only among equal costs.
-  const double steps = std::round(cost() / fleet_->resolution) + 0.5 * splits / (fleet_->pieces + 1);
+  const double steps =
+      std::round((cost() + flight_cost) / fleet_->resolution) + 0.5 * splits / (fleet_->pieces + 1);
   return {lost == 0
               ? 2
               : std::min(1.0, std::round((1 - lost / fleet_->value) / Rank::resolution) * Rank::resolution),

@@ -22,6 +22,7 @@ struct Load {
   std::shared_ptr<const Placements> built;
   std::shared_ptr<const Plan> plan;  ///< Its ids are the numbers of the kinds.
   Contents items;                    ///< Whose pieces those are, or were when they were last dealt out.
+  std::vector<int> route;  ///< On a flight, its positions; or until it is stowed, where it might go.
 
   [[nodiscard]] bool empty() const { return contents.empty(); }
   /// The same for loads of one type with the same contents.
@@ -39,6 +40,13 @@ double total(const Fleet& fleet, const Contents& contents, Figure Lot::* figure)
 /// The share of its hold's cost that the fares of its pieces come to.
 inline double fill_of(const Fleet& fleet, const Load& load) {
   return total(fleet, load.contents, &Lot::fare) / fleet.toll_of(load.type);
+}
+inline double mass_of(const Fleet& fleet, const Load& load) {
+  return total(fleet, load.contents, &Lot::mass);
+}
+/// Zero if it is empty, or on no flight.
+inline int legs_of(const Fleet& fleet, const Load& load) {
+  return load.empty() ? 0 : fleet.lots[load.contents[0].kind].legs;
 }
 /// Whether it saves more than its hold costs.
 bool pays(const Fleet& fleet, const Load& load);
@@ -59,12 +67,14 @@ class Rest {
   [[nodiscard]] bool has(const Contents& contents) const;
   [[nodiscard]] bool has_hold(int type) const { return holds_[type] > 0 && used_ < limits::holds_used; }
   [[nodiscard]] int holds(int type) const { return holds_[type]; }
+  /// Of the holds that are used, with their tare.
+  [[nodiscard]] double mass_used() const;
   /// Of the pieces that have no penalty.
   [[nodiscard]] double lost_value() const;
   /// Of the holds that are used, and of the penalties for pieces that fit any type.
   [[nodiscard]] double cost() const;
-  /// That of the shipment, with so many splits.
-  [[nodiscard]] Rank rank(int splits = 0) const;
+  /// That of the shipment, with so many splits, and with this cost of trim and moves.
+  [[nodiscard]] Rank rank(int splits = 0, double flight_cost = 0) const;
 
   void take(const Load& load) { add(load, -1); }
   void put_back(const Load& load) { add(load, 1); }

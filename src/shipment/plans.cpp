@@ -8,6 +8,7 @@
 #include "model/units.hpp"
 #include "rules/cargo.hpp"
 #include "rules/loading_order.hpp"
+#include "shipment/routes.hpp"
 #include "shipment/single.hpp"
 
 namespace trimpack::shipment {
@@ -17,6 +18,8 @@ LoadedHold with_ids(const Fleet& fleet, const Load& load) {
   const Plan& plan = *load.plan;
   LoadedHold named{fleet.types[load.type].listed.id, plan.placements, plan.objective, plan.center_of_gravity,
                    plan.extent};
+  for (const int position : load.route)
+    named.positions.push_back(fleet.airframe->aircraft->positions[position].id);
   std::multimap<int, Need> items;
   for (const Need& item : load.items) items.emplace(fleet.kind_of_item[item.kind], item);
   for (Placement& piece : named.placements) {
@@ -85,14 +88,18 @@ Plan to_plan(const Fleet& fleet, const Shipment& shipment, bool ran_out_of_time)
     for (const auto& [item, count] : load->items) placed[item] += count;
   }
   const Rest rest(fleet, shipment);
+  auto stowage = fleet.airframe ? std::optional(stowage_of(fleet, shipment)) : std::nullopt;
+  const double flying = stowage ? stowage->cost() : 0;
   for (std::size_t i = 0; i < placed.size(); ++i) {
     const Item& item = fleet.problem.items[i];
-    if (placed[i] < item.count)
-      plan.unplaced.push_back({item.id, item.count - placed[i],
-                               reason_left(fleet, rest, fleet.kind_of_item[i], ran_out_of_time)});
+    if (placed[i] == item.count) continue;
+    const int kind = fleet.kind_of_item[i];
+    const std::string obstacle = stowage ? obstacle_to(fleet, *stowage, kind) : "";
+    plan.unplaced.push_back({item.id, item.count - placed[i],
+                             obstacle.empty() ? reason_left(fleet, rest, kind, ran_out_of_time) : obstacle});
   }
   warn_of_interlocked_loads(fleet, plan);
-  plan.cost = plan.objective = tidy(rest.cost() + certain_penalties(fleet));
+  plan.cost = plan.objective = tidy(rest.cost() + certain_penalties(fleet) + flying);
   return plan;
 }
 
@@ -109,6 +116,8 @@ Shipment to_shipment(const Fleet& fleet, const Plan& plan) {
     shipment.push_back(
         load_from(static_cast<int>(directory.type(named.hold) - fleet.problem.holds.data()), std::move(own)));
     shipment.back().items = merged(std::move(items));
+    for (const std::string& id : named.positions)
+      shipment.back().route.push_back(fleet.airframe->position_named(id));
   }
   return shipment;
 }

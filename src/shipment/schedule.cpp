@@ -3,13 +3,25 @@
 #include <fmt/format.h>
 
 #include "shipment/groups.hpp"
+#include "shipment/routes.hpp"
 #include "shipment/sequence.hpp"
+#include "shipment/stow.hpp"
 
 namespace trimpack::shipment {
 namespace {
 
 /// The first makes the first shipment.
-constexpr std::array stage_makers{make_sequence, make_swaps, make_columns, make_regroup};
+constexpr std::array stage_makers{make_sequence, make_swaps, make_columns, make_regroup, make_positions};
+
+/// Makes some loads fit to be a plan. Returns what keeps them from it, if anything.
+std::optional<std::string> settle(Shipment& loads, Turn& turn) {
+  cheapen(loads, turn);
+  turn.round.on_host(loads.size(), [&](int n) { loads[n] = verified(turn.fleet, std::move(loads[n])); });
+  std::erase_if(loads, [](const Load& load) { return load.empty(); });
+  std::optional<std::string> obstacle = stow(loads, turn);
+  deal_items(turn.fleet, loads);
+  return obstacle;
+}
 
 }  // namespace
 
@@ -45,8 +57,8 @@ std::optional<Proposal> Schedule::restart(strategies::Round& round, Backends bac
     own.rank_by_cost = Rest(fleet_, own.loads).rank();
     if (auto better = swaps->propose(own, turn)) own.loads = std::move(*better);
   }
-  cheapen(own.loads, turn);
-  return Proposal{std::move(own.loads), index[0], -1, "restart", round.stop()};
+  std::optional<std::string> obstacle = settle(own.loads, turn);
+  return Proposal{std::move(own.loads), index[0], -1, "restart", round.stop(), std::move(obstacle)};
 }
 
 std::optional<Proposal> Schedule::next(const Incumbent& best, strategies::Round& round, Backends backend) {
@@ -63,14 +75,17 @@ std::optional<Proposal> Schedule::next(const Incumbent& best, strategies::Round&
 
   Turn turn{fleet_, round, backend, round.random, has_few_kinds(fleet_) ? &library_ : nullptr};
   std::optional<Shipment> loads = account.stage->propose(best, turn);
-  if (loads) {
-    cheapen(*loads, turn);
-    deal_items(fleet_, *loads);
-  }
+  // One that the clock has cut short is not worth verifying, unless it is needed.
+  if (loads && round.stop() && !Rest(fleet_, *loads).rank().better_than(best.rank)) return std::nullopt;
+  const bool cut_short = round.stop();
+  std::optional<std::string> obstacle = loads ? settle(*loads, turn) : std::nullopt;
   for (const Account& other : accounts_) {
     if (loads && &other != &account && &account != accounts_.data()) other.stage->notice(*loads);
   }
-  const bool gains = loads && Rest(fleet_, *loads).rank(splits_of(fleet_, *loads)).better_than(best.rank);
+  const bool gains = loads && !obstacle &&
+                     Rest(fleet_, *loads)
+                         .rank(splits_of(fleet_, *loads), flight_cost(fleet_, *loads))
+                         .better_than(best.rank);
   account.success = memory * account.success + (gains ? 1 - memory : 0);
   if (best.index >= 0)
     account.debt += std::max(round.seconds_spent(), round.effort / 100) / account.stage->prior(best) /
@@ -79,8 +94,8 @@ std::optional<Proposal> Schedule::next(const Incumbent& best, strategies::Round&
   const std::vector<std::int64_t> index = loads ? round.claim(1) : std::vector<std::int64_t>();
   if (index.empty()) return std::nullopt;
   const bool is_fresh = &account == accounts_.data();
-  return Proposal{std::move(*loads), index[0], is_fresh ? -1 : best.index, account.stage->name(),
-                  round.stop()};
+  return Proposal{std::move(*loads),     index[0],  is_fresh ? -1 : best.index,
+                  account.stage->name(), cut_short, std::move(obstacle)};
 }
 
 }  // namespace trimpack::shipment

@@ -8,13 +8,14 @@ namespace trimpack::shipment {
 /// The name by which Options::without leaves out the compacting and balancing of the loads.
 inline constexpr std::string_view finish_stage = "finish";
 
-/// A shipment with the index of its trajectory.
+/// A shipment with the index of its trajectory. Its loads are verified and stowed, and its items dealt out.
 struct Proposal {
   Shipment loads;
   std::int64_t index = 0;
   std::int64_t parent = -1;
   std::string_view stage;
   bool cut_short = false;
+  std::optional<std::string> obstacle;  ///< The limit for which a flight could not be stowed.
 };
 
 /// Throws InputError if `without` names no stage that can be left out.

@@ -8,6 +8,7 @@
 #include "shipment/finish.hpp"
 #include "shipment/groups.hpp"
 #include "shipment/plans.hpp"
+#include "shipment/routes.hpp"
 #include "shipment/schedule.hpp"
 #include "util/parallel.hpp"
 
@@ -54,10 +55,15 @@ class ShipmentSearch final : public Searcher {
   [[nodiscard]] bool is_optimal(const Optimum& optimum) const override {
     if (!optimum.record.rank.complete()) return false;
     const Incumbent judged = incumbent_of(to_shipment(*fleet_, optimum.plan), 0);
-    return !judged.may_cost_less && !judged.may_split_less;
+    return !judged.may_cost_less && !judged.may_split_less && judged.flight_cost <= fleet_->resolution;
   }
 
-  [[nodiscard]] std::optional<Plan> plan_of_nothing() const override { return to_plan(*fleet_, {}, true); }
+  [[nodiscard]] std::optional<Plan> plan_of_nothing() const override {
+    if (fleet_->airframe && stowage_of(*fleet_, {}).excess() > 0)
+      throw std::runtime_error("no trim was found: " +
+                               obstacle_.value_or(stowage_of(*fleet_, {}).binding_limit()));
+    return to_plan(*fleet_, {}, true);
+  }
 
  private:
   [[nodiscard]] Incumbent incumbent_of(Shipment loads, std::int64_t index) const {
@@ -65,12 +71,17 @@ class ShipmentSearch final : public Searcher {
     const int splits = splits_of(*fleet_, loads);
     const bool is_cheapest =
         rest.rank().complete() && rest.cost() <= bounds_.cost(rest) + 100 * fleet_->resolution;
+    const double flying = flight_cost(*fleet_, loads);
+    // Pieces that trade places change the trim, and that counts for more than groups.
+    const bool may_regroup =
+        !fleet_->airframe || stowage_of(*fleet_, loads).trim_cost() <= fleet_->resolution;
     return {std::move(loads),
-            rest.rank(splits),
+            rest.rank(splits, flying),
             rest.rank(),
             !is_cheapest,
-            splits > (rest.kinds().empty() ? bounds_.splits() : 0),
-            index};
+            may_regroup && splits > (rest.kinds().empty() ? bounds_.splits() : 0),
+            index,
+            flying};
   }
 
   /// It may have come from a store, or from another machine.
@@ -153,10 +164,8 @@ class ShipmentSearch final : public Searcher {
       strategies::Round round = begin_round(backend, loop.number, loop.rounds, share, last_call);
       size_up(round, loop);
       std::optional<Proposal> proposal = loop.schedule.next(*rival, round, loop.backend);
-      const bool is_wanted =
-          proposal && !backend.is_retired() &&
-          (!proposal->cut_short || Rest(*fleet_, proposal->loads).rank().better_than(rival->rank));
-      book(is_wanted ? std::vector{settle(std::move(*proposal), round, share.clock + stop.elapsed())}
+      const bool is_wanted = proposal && !backend.is_retired();
+      book(is_wanted ? std::vector{judge(std::move(*proposal), round, share.clock + stop.elapsed())}
                      : std::vector<Outcome>());
       helper_seconds += round.helper_seconds;
     }
@@ -164,22 +173,25 @@ class ShipmentSearch final : public Searcher {
     usage_.host_seconds += helper_seconds + watch.seconds() - backend.seconds_running();
   }
 
-  /// Verifies a shipment's loads, and makes it the incumbent if it is the best.
-  Outcome settle(Proposal proposal, strategies::Round& round, double clock) {
+  /// Makes a shipment the incumbent if it is the best.
+  Outcome judge(Proposal proposal, const strategies::Round& round, double clock) {
     Shipment& loads = proposal.loads;
-    round.on_host(loads.size(), [&](int n) { loads[n] = verified(*fleet_, std::move(loads[n])); });
-    std::erase_if(loads, [](const Load& load) { return load.empty(); });
-    deal_items(*fleet_, loads);
-    const Rest rest(*fleet_, loads);
     Outcome outcome{.cut_short = proposal.cut_short};
     Record& record = outcome.record = {.index = proposal.index,
                                        .parent = proposal.parent,
                                        .generator = std::string(proposal.stage),
-                                       .ending = proposal.cut_short ? Ending::unconverged : Ending::converged,
                                        .seconds = round.watch.seconds(),
-                                       .clock = clock,
-                                       .objective = tidy(rest.cost() + certain_penalties(*fleet_)),
-                                       .rank = rest.rank(splits_of(*fleet_, loads))};
+                                       .clock = clock};
+    if (proposal.obstacle) {
+      const std::scoped_lock lock(guard_);
+      obstacle_ = proposal.obstacle;
+      return outcome;
+    }
+    const Rest rest(*fleet_, loads);
+    const double flying = flight_cost(*fleet_, loads);
+    record.ending = proposal.cut_short ? Ending::unconverged : Ending::converged;
+    record.objective = tidy(rest.cost() + certain_penalties(*fleet_) + flying);
+    record.rank = rest.rank(splits_of(*fleet_, loads), flying);
     record.value = std::max(fleet_->value - rest.lost_value(), 0.0);
     for (const Load& load : loads) {
       record.pieces += pieces_in(load.contents);
@@ -196,7 +208,8 @@ class ShipmentSearch final : public Searcher {
   Bounds bounds_;
   Library library_;
   // The guard is of these too.
-  Usage usage_;  ///< Apart from the jobs of the back ends.
+  Usage usage_;                          ///< Apart from the jobs of the back ends.
+  std::optional<std::string> obstacle_;  ///< Of the last flight that could not be stowed.
   std::shared_ptr<const Incumbent> best_ = std::make_shared<Incumbent>();
 };
 

@@ -1,5 +1,5 @@
-// Keeps pieces whose codes are segregated out of each other's hold. A job is only offered pieces that may all
-// go together.
+// Keeps pieces whose codes are segregated, or that fly to other stops, out of each other's hold. A job is
+// only offered pieces that may all go together.
 #pragma once
 
 #include <set>
@@ -19,8 +19,9 @@ class Company {
     const auto is_barred = [&] {
       return std::ranges::any_of(codes, [&](const std::string& code) { return barred_.contains(code); });
     };
+    if (legs_.value_or(fleet_.lots[kind].legs) != fleet_.lots[kind].legs || is_barred()) return 0;
+    legs_ = fleet_.lots[kind].legs;
     if (codes.empty()) return count;
-    if (is_barred()) return 0;
     for (const auto& [one, other] : fleet_.problem.segregation) {
       if (std::ranges::binary_search(codes, one)) barred_.insert(other);
       if (std::ranges::binary_search(codes, other)) barred_.insert(one);
@@ -31,6 +32,7 @@ class Company {
  private:
   const Fleet& fleet_;
   std::set<std::string_view> barred_;
+  std::optional<int> legs_;
 };
 
 }  // namespace trimpack::shipment

@@ -4,7 +4,9 @@
 #include <ranges>
 #include <set>
 
+#include "shipment/deck.hpp"
 #include "shipment/groups.hpp"
+#include "shipment/segregation.hpp"
 #include "shipment/stages.hpp"
 
 namespace trimpack::shipment {
@@ -40,7 +42,7 @@ class Queue {
   [[nodiscard]] std::span<const int> items() const { return items_; }
 
   /// The next pieces for a type, and some from further back to fill its gaps.
-  std::vector<Bid> bids_for(const Type& type) {
+  std::vector<Bid> bids_for(const Type& type, double payload) {
     constexpr double reach_for_walls = 1.3;
     const double enough = type.is_large ? std::min(reach_, reach_for_walls) : reach_;
     const bool keeps_groups = reach_ < full_reach;
@@ -48,7 +50,9 @@ class Queue {
     std::vector<Bid> bids;
     std::unordered_map<int, std::size_t> places;
     double holds = 0;
+    Company company(fleet_);
     const auto offer = [&](int kind, int count, double price) {
+      if (!type.takes(kind) || fleet_.lots[kind].mass > payload || company.admit(kind, count) == 0) return;
       const auto [place, is_new] = places.try_emplace(kind, bids.size());
       if (is_new) bids.push_back({kind, 0, price});
       bids[place->second].count += count;
@@ -60,7 +64,7 @@ class Queue {
       const double urgency = keeps_groups ? std::exp2(-5 * holds / reach_) : 1;
       const double room_for =
           keeps_groups ? std::ceil((enough - holds) / type.share_for(part->kind)) : infinity;
-      if (count > 0 && type.takes(part->kind))
+      if (count > 0)
         offer(part->kind, static_cast<int>(std::min<double>(count, room_for)), prices_[part->kind] * urgency);
       part = count > 0 ? std::next(part) : parts_.erase(part);
     }
@@ -70,7 +74,7 @@ class Queue {
     for (std::size_t n = 0; n < std::min(kinds.size(), enough_kinds); ++n) {
       const int kind = kinds.size() <= enough_kinds ? kinds[(first + n) % kinds.size()]
                                                     : kinds[random_.below(kinds.size())];
-      if (type.takes(kind) && !places.contains(kind)) offer(kind, rest_.count(kind), prices_[kind]);
+      if (!places.contains(kind)) offer(kind, rest_.count(kind), prices_[kind]);
     }
     return bids;
   }
@@ -97,8 +101,8 @@ class Queue {
   std::list<Part> parts_;
 };
 
-/// The load that carries most for its cost, unless one takes all that is left for less than that would come
-/// to. Null if none pays.
+/// The load that carries most for its cost, unless one takes all that is left for its stop for less than that
+/// would come to. Null if none pays.
 const Load* best_buy(const Fleet& fleet, const Rest& rest, const std::vector<Load>& loads,
                      const std::vector<double>& prices) {
   const auto yield = [&](const Load& load) {
@@ -109,9 +113,10 @@ const Load* best_buy(const Fleet& fleet, const Rest& rest, const std::vector<Loa
   const Load* best = &*std::ranges::max_element(loads, {}, yield);
   if (yield(*best) == 0) return nullptr;
   const auto takes_all = [&](const Load& load) {
-    return load.contents.size() == rest.kinds().size() &&
-           std::ranges::all_of(load.contents,
-                               [&](const Need& need) { return need.count == rest.count(need.kind); });
+    const int legs = legs_of(fleet, load);
+    return legs == legs_of(fleet, *best) && std::ranges::all_of(rest.kinds(), [&](int kind) {
+             return fleet.lots[kind].legs != legs || count_in(load.contents, kind) == rest.count(kind);
+           });
   };
   double cheapest = infinity;
   for (const Load& load : loads) cheapest = std::min(cheapest, fleet.cost_of(load.type));
@@ -130,14 +135,18 @@ std::vector<Request> without_penalties(const Fleet& fleet, std::vector<Request> 
   return requests;
 }
 
-/// Whether there are so few holds that cargo will be left, and it matters which.
+/// Whether there are so few holds, or so little payload, that cargo will be left, and it matters which.
 bool is_overbooked(const Fleet& fleet) {
   constexpr double usual_fill = 0.8;
   double fares = 0;
-  for (const Lot& lot : fleet.lots) fares += lot.count * lot.fare;
+  double mass = 0;
+  for (const Lot& lot : fleet.lots) {
+    fares += lot.count * lot.fare;
+    mass += lot.count * lot.mass;
+  }
   for (int type = 0; type < std::ssize(fleet.types); ++type)
     fares -= usual_fill * fleet.types[type].count * fleet.toll_of(type);
-  return fares > 0;
+  return fares > 0 || (fleet.airframe && mass > fleet.airframe->payload());
 }
 
 /// Whole shipments, with more work each time. Pieces that ended up in poor loads get dearer, and so go in
@@ -236,11 +245,15 @@ void complete(Shipment& shipment, const std::vector<double>& prices, double work
   const Fleet& fleet = turn.fleet;
   Rest rest(fleet, shipment);
   const bool is_anew = shipment.empty();
+  Deck deck(fleet, shipment, turn.random);
   Queue queue(fleet, rest, prices, reach, turn.random);
-  while (!turn.round.stop()) {
+  constexpr int most_misses = 20;
+  for (int misses = 0; !turn.round.stop();) {
     std::vector<Request> requests;
     for (int type = 0; type < std::ssize(fleet.types); ++type) {
-      if (rest.has_hold(type)) requests.push_back({type, queue.bids_for(fleet.types[type])});
+      const double payload = rest.has_hold(type) ? deck.payload_for(type) : -infinity;
+      if (payload >= 0)
+        requests.push_back({type, queue.bids_for(fleet.types[type], payload), nullptr, payload});
     }
     std::erase_if(requests, [](const Request& request) { return request.bids.empty(); });
     if (requests.empty()) break;
@@ -250,8 +263,12 @@ void complete(Shipment& shipment, const std::vector<double>& prices, double work
     if (best_buy(fleet, rest, loads, prices) == nullptr)
       loads = turn.fill(without_penalties(fleet, requests), work);
     if (const Load* const best = best_buy(fleet, rest, loads, prices)) {
-      while (rest.has_hold(best->type) && rest.has(best->contents)) rest.take(shipment.emplace_back(*best));
-      continue;
+      const std::size_t before = shipment.size();
+      while (rest.has_hold(best->type) && rest.has(best->contents) && deck.board(*best))
+        rest.take(shipment.emplace_back(*best));
+      // The room that was made for it may have gone to another type since.
+      if (shipment.size() > before || ++misses < most_misses) continue;
+      break;
     }
     // Those with codes may only have been barred by the first.
     std::set<int> hopeless;
@@ -262,6 +279,7 @@ void complete(Shipment& shipment, const std::vector<double>& prices, double work
     }
     queue.give_up(hopeless);
   }
+  deck.mark(shipment);
   if (is_anew && reach < full_reach) deal_in_order(fleet, queue.items(), shipment);
 }
 
@@ -270,26 +288,30 @@ void cheapen(Shipment& shipment, Turn& turn) {
   const Fleet& fleet = turn.fleet;
   std::erase_if(shipment, [&](const Load& load) { return !pays(fleet, load); });
   Rest rest(fleet, shipment);
+  Deck deck(fleet, shipment, turn.random);
+  bool has_changed = false;
   for (Load& load : shipment) {
     std::vector<Request> requests;
     for (int type = 0; type < std::ssize(fleet.types); ++type) {
       const Type& other = fleet.types[type];
       const bool may_do = rest.holds(type) > 0 && fleet.cost_of(type) < fleet.cost_of(load.type) &&
                           total(fleet, load.contents, &Lot::volume) <= other.volume() * (1 + 1e-9) &&
-                          total(fleet, load.contents, &Lot::mass) <= other.instance.payload;
+                          total(fleet, load.contents, &Lot::mass) <= other.payload;
       if (may_do) requests.push_back({type, bids_for(fleet, load.contents)});
     }
     if (requests.empty() || turn.round.stop()) continue;
     rest.put_back(load);
     for (Load& other : turn.fill(std::move(requests), builds * work_to_build(pieces_in(load.contents)))) {
       if (pieces_in(other.contents) < pieces_in(load.contents) ||
-          fleet.cost_of(other.type) >= fleet.cost_of(load.type))
+          fleet.cost_of(other.type) >= fleet.cost_of(load.type) || !deck.replace(load, other))
         continue;
+      has_changed = true;
       other.items = load.items;
       load = std::move(other);
     }
     rest.take(load);
   }
+  if (has_changed) deck.mark(shipment);
 }
 
 std::unique_ptr<Stage> make_sequence(const Fleet& fleet) { return std::make_unique<Sequence>(fleet); }

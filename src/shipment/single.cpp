@@ -89,6 +89,7 @@ Load verified(const Fleet& fleet, Load load) {
   Load result = load_from(load.type, plan.value_or(Plan()));
   if (plan && plan->complete()) result.built = load.built;
   result.items = std::move(load.items);
+  result.route = std::move(load.route);
   return result;
 }
 
@@ -109,11 +110,12 @@ Load compacted(const Fleet& fleet, const Load& load, const Options& options, Bac
                        .value_or(*load.plan));
 }
 
-Load filled_by_search(const Fleet& fleet, int type, std::span<const Bid> bids, const Options& options,
-                      Backends backends, const Stop& stop) {
+Load filled_by_search(const Fleet& fleet, int type, double payload, std::span<const Bid> bids,
+                      const Options& options, Backends backends, const Stop& stop) {
   std::vector<Item> items;
   for (const Bid& bid : bids) items.emplace_back(item_for(fleet, bid.kind, bid.count)).value = bid.price;
-  const Problem problem = problem_for(fleet.problem, fleet.types[type].listed, std::move(items));
+  Problem problem = problem_for(fleet.problem, fleet.types[type].listed, std::move(items));
+  if (payload < problem.hold.max_mass.value_or(infinity)) problem.hold.max_mass = payload;
   return load_from(type, best_plan(problem, nullptr, options, backends, stop).value_or(Plan()));
 }
 

@@ -27,8 +27,8 @@ Load compacted(const Fleet& fleet, const Load& load, const Options& options, Bac
                const Stop& stop);
 
 /// The same for loading as much as possible of some pieces.
-Load filled_by_search(const Fleet& fleet, int type, std::span<const Bid> bids, const Options& options,
-                      Backends backends, const Stop& stop);
+Load filled_by_search(const Fleet& fleet, int type, double payload, std::span<const Bid> bids,
+                      const Options& options, Backends backends, const Stop& stop);
 
 /// What a job can put back of a load.
 Placements blocks_of(const Fleet& fleet, const Load& load);

@@ -5,14 +5,15 @@
 
 namespace trimpack::shipment {
 
-/// The best shipment so far. Its loads are verified, and its items dealt out.
+/// The best shipment so far. Its loads are verified and stowed, and its items dealt out.
 struct Incumbent {
   Shipment loads;
   Rank rank;
-  Rank rank_by_cost;  ///< As if it had no splits.
+  Rank rank_by_cost;  ///< As if it had no splits, and cost nothing to fly.
   bool may_cost_less = true;
   bool may_split_less = false;
   std::int64_t index = -1;  ///< Of its trajectory.
+  double flight_cost = 0;
 };
 
 class Stage {
@@ -46,5 +47,6 @@ std::unique_ptr<Stage> make_sequence(const Fleet& fleet);
 std::unique_ptr<Stage> make_columns(const Fleet& fleet);
 std::unique_ptr<Stage> make_swaps(const Fleet& fleet);
 std::unique_ptr<Stage> make_regroup(const Fleet& fleet);
+std::unique_ptr<Stage> make_positions(const Fleet& fleet);
 
 }  // namespace trimpack::shipment

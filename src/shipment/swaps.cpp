@@ -1,8 +1,10 @@
 // Empties the weakest holds by ruin and recreate. Their pieces go into a pool, and every other load is
 // rebuilt with some of those on offer. A piece gets dearer for as long as it waits, until it displaces others
 // that are easier to place.
+#include <bitset>
 #include <set>
 
+#include "shipment/deck.hpp"
 #include "shipment/sequence.hpp"
 #include "shipment/stages.hpp"
 
@@ -37,6 +39,7 @@ class Swaps final : public Stage {
       if (!rest_.rank().better_than(to_beat_)) continue;
       to_beat_ = rest_.rank();
       found = loads_;
+      deck_->mark(*found);
       if (!is_at_worth_) sweeps_left_ = 0;
     } while (turn.round.has_time());
     return found;
@@ -57,6 +60,7 @@ class Swaps final : public Stage {
     for (int n = 0; n < most_draws; ++n) {
       loads_ = shipment;
       rest_ = Rest(fleet_, loads_);
+      deck_.emplace(fleet_, loads_, random);
       const bool has_rest = !rest_.kinds().empty();
       const bool keeps_holds = has_rest && random.chance(0.6);
       if (!keeps_holds && !change_holds(random)) continue;
@@ -81,11 +85,12 @@ class Swaps final : public Stage {
       for (const Load& load : loads_) fills.push_back(fill_of(fleet_, load) + noise * random.uniform());
       const auto weakest = loads_.begin() + (std::ranges::min_element(fills) - fills.begin());
       rest_.put_back(*weakest);
+      deck_->unload(*weakest);
       loads_.erase(weakest);
     }
     for (int in = is_mixed || has_rest ? random.below(4) : 0; in > 0; --in) {
       const int type = random.below(fleet_.types.size());
-      if (rest_.has_hold(type)) rest_.take(loads_.emplace_back(Load{type}));
+      if (rest_.has_hold(type) && deck_->board({type})) rest_.take(loads_.emplace_back(Load{type}));
     }
     double cost = 0;
     double room = 0;
@@ -103,7 +108,11 @@ class Swaps final : public Stage {
     constexpr std::size_t least_kinds = 8;
     constexpr std::size_t most_kinds = 300;
     const Type& type = fleet_.types[load.type];
-    const std::vector<int>& pool = rest_.kinds();
+    std::vector<int> own;
+    if (const int legs = legs_of(fleet_, load); legs > 0)
+      std::ranges::copy_if(rest_.kinds(), std::back_inserter(own),
+                           [&](int kind) { return fleet_.lots[kind].legs == legs; });
+    const std::vector<int>& pool = legs_of(fleet_, load) > 0 ? own : rest_.kinds();
     const std::size_t wanted = type.is_large  ? pool.size()
                                : load.empty() ? most_kinds
                                               : least_kinds + load.contents.size() / 2;
@@ -120,7 +129,7 @@ class Swaps final : public Stage {
     return merged(std::move(drawn));
   }
 
-  [[nodiscard]] Request request_for(const Load& load, Random& random) const {
+  [[nodiscard]] Request request_for(const Load& load, Random& random) {
     // It lets pieces of about the same price trade places.
     const double noise = is_at_worth_ ? 0 : 0.05;
     Request request{load.type, {}, &load};
@@ -129,16 +138,34 @@ class Swaps final : public Stage {
         request.bids.push_back({need.kind, count_in(load.contents, need.kind) + rest_.count(need.kind),
                                 price_of(need.kind) * (1 + noise * random.uniform(-1, 1))});
     }
+    double offered = 0;
+    for (const Bid& bid : request.bids) offered += bid.count * fleet_.lots[bid.kind].mass;
+    request.payload = deck_->payload_for(load, offered);
     // A piece that goes first drives out those that it is segregated from.
     if (!request.bids.empty() && random.chance(0.5))
       std::swap(request.bids.front(), request.bids[random.below(request.bids.size())]);
     return request;
   }
 
+  /// Those that could take anything from the pool, or all if none could.
+  [[nodiscard]] std::vector<const Load*> open_loads() const {
+    std::bitset<limits::legs + 1> is_waiting = 1;
+    if (fleet_.airframe) {
+      for (const int kind : rest_.kinds()) is_waiting.set(fleet_.lots[kind].legs);
+    }
+    const auto is_open = [&](const Load& load) { return is_waiting[legs_of(fleet_, load)]; };
+    if (std::ranges::none_of(loads_, is_open)) is_waiting.set();
+    std::vector<const Load*> open;
+    for (const Load& load : loads_) {
+      if (is_open(load)) open.push_back(&load);
+    }
+    return open;
+  }
+
   /// The emptier of two.
-  [[nodiscard]] const Load& draw_load(Random& random) const {
-    const Load& one = loads_[random.below(loads_.size())];
-    const Load& other = loads_[random.below(loads_.size())];
+  [[nodiscard]] const Load& draw_load(std::span<const Load* const> loads, Random& random) const {
+    const Load& one = *loads[random.below(loads.size())];
+    const Load& other = *loads[random.below(loads.size())];
     return fill_of(fleet_, other) < fill_of(fleet_, one) ? other : one;
   }
 
@@ -148,8 +175,9 @@ class Swaps final : public Stage {
     const int count = fleet_.has_large_type() ? 1 : 2 * turn.round.lanes;
     std::vector<Request> requests;
     double pieces = 0;
+    const std::vector<const Load*> open = open_loads();
     for (int n = 0; n < count; ++n) {
-      requests.push_back(request_for(draw_load(turn.random), turn.random));
+      requests.push_back(request_for(draw_load(open, turn.random), turn.random));
       pieces += 1.0 * pieces_in(requests.back().start->contents) / count;
     }
     std::vector<Load> loads = turn.fill(requests, builds * work_to_build(pieces));
@@ -167,13 +195,13 @@ class Swaps final : public Stage {
       Load& load = loads_[requests[n].start - loads_.data()];
       if (!changed.contains(&load) && replace(load, std::move(loads[n]))) changed.insert(&load);
     }
-    pass_time(std::min(count / static_cast<double>(loads_.size()), 1.0), turn.random);
+    pass_time(std::min(count / static_cast<double>(open.size()), 1.0), turn.random);
   }
 
   /// Unless another has taken some of its pieces.
   bool replace(Load& load, Load better) {
     rest_.put_back(load);
-    const bool is_possible = rest_.has(better.contents);
+    const bool is_possible = rest_.has(better.contents) && deck_->replace(load, better);
     if (is_possible) {
       better.items = std::move(load.items);
       load = std::move(better);
@@ -202,6 +230,7 @@ class Swaps final : public Stage {
   Shipment fresh_;
   Shipment loads_;
   Rest rest_;
+  std::optional<Deck> deck_;
   std::vector<double> usual_;
   std::vector<double> urgency_;  ///< By kind, a factor on its usual price.
   bool is_at_worth_ = false;     ///< Pieces have their true worth as their price, since some will be left.

@@ -107,3 +107,9 @@ def test_a_shipment_has_its_cost_and_its_loads():
     assert plan.problem["items"][0]["codes"] == ["DRY", "FOOD"]
     assert "1 × 2x1x1m, 1 × 5x1x1m" in repr(plan)
     assert len(trimpack.solve(rows, holds="2x1x1m", starts=1).loads) == 4
+
+
+def test_a_flight_has_positions(examples):
+    plan = trimpack.solve(examples / "two-stop-flight.csv", aircraft="md-11f", legs=[("64t", 3310), 25000], starts=1)
+    assert [leg["fuel"]["arm"] for leg in plan.problem["aircraft"]["legs"]] == [3310, 3300]
+    assert {len(load.positions) for load in plan.loads} == {1, 2}

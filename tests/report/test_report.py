@@ -1,3 +1,5 @@
+import itertools
+import json
 import shutil
 
 import pytest
@@ -155,3 +157,48 @@ def test_a_shipment_opens_with_its_holds_and_prints_a_sheet_for_each(command, op
     assert page.is_visible("#holds")
     assert not page.is_visible("#sheet")
     assert [sheet.locator("tbody tr").count() for sheet in page.locator("#sheets .page").all()] == [2, 5]
+
+
+def test_a_flight_shows_its_decks_and_prints_as_a_loading_instruction(command, examples, open_page):
+    flight = (examples / "two-stop-flight.csv", "--aircraft", "md-11f", "--legs", "64t,25t")
+    command("solve", *flight, "--starts", 2, "-o", "plan.json", "--report", "flight.html")
+    plan = json.loads((command.folder / "plan.json").read_text())
+    page = open_page("flight.html")
+    assert "planning aid" in page.inner_text("#instruction")
+    for leg, deck in enumerate(page.locator(".deck").all()):
+        aboard = sorted(load["positions"][leg] for load in plan["loads"] if len(load["positions"]) > leg)
+        assert sorted(deck.locator(".uld text:first-of-type").all_text_contents()) == aboard
+        boxes = [tile.bounding_box() for tile in deck.locator("g rect").all()]
+        assert not any(overlap(one, other) for one, other in itertools.combinations(boxes, 2))
+    assert page.locator(".deck").count() == page.locator("#envelope .burn").count() == 2
+    *parts, total = (float(text.replace(",", "")) for text in page.locator("#cost td.number").all_inner_texts())
+    assert sum(parts) == pytest.approx(total) == pytest.approx(plan["cost"], abs=0.01)
+    assert "GL + GR" in page.inner_text("#aircraft-limits")
+
+    first = picture(page)
+    number, load = len(plan["loads"]), plan["loads"][-1]
+    page.locator(".uld", has=page.get_by_text(f"ULD {number}", exact=True)).first.click()
+    assert page.inner_text("#chosen").startswith(f"ULD {number}. {load['hold']} on {load['positions'][0]}")
+    assert picture(page) != first
+
+    page.emulate_media(media="print")
+    assert page.locator("#sheets .page").count() == number
+    assert page.locator("#instruction").bounding_box()["y"] < page.locator("#sheets").bounding_box()["y"]
+
+
+def overlap(one, other):
+    return all(
+        min(one[axis] + one[size], other[axis] + other[size]) - max(one[axis], other[axis]) > 1
+        for axis, size in (("x", "width"), ("y", "height"))
+    )
+
+
+def test_the_ids_of_positions_stay_text_and_moves_are_listed(command, open_page):
+    text = (command.root / "tests/cases/shipments/small-flight.json").read_text()
+    problem = json.loads(text.replace('"CD"', json.dumps(HOSTILE)))
+    problem["aircraft"]["positions"][0]["blocked_by"] = [HOSTILE]
+    command("solve", command.write("p.json", problem), "--starts", 2, "--report", "r.html")
+    page = open_page("r.html")
+    assert f"Move {HOSTILE} out and back" in page.inner_text("#instruction")
+    assert page.locator(".handled").count() == 1
+    assert page.locator("#instruction b, #holds b").count() == 0

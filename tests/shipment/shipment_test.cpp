@@ -12,12 +12,7 @@ constexpr const char* seven_cubes = R"({"holds": [
     {"id": "small", "size": [2, 1, 1], "cost": 3}, {"id": "large", "size": [5, 1, 1], "cost": 5}], "items": [
     {"id": "a", "size": [1, 1, 1], "mass": 10, "count": 4}, {"id": "b", "size": [1, 1, 1], "mass": 20, "count": 3}]})";
 
-Problem patched(const std::string& changes) {
-  auto document = nlohmann::json::parse(seven_cubes);
-  const auto patch = nlohmann::json::parse(changes);
-  for (const auto& [path, value] : patch.items()) document[nlohmann::json::json_pointer(path)] = value;
-  return from_json(document.dump());
-}
+Problem patched(const std::string& changes) { return from_json(seven_cubes, changes); }
 
 std::string holds_of(const Plan& plan) {
   std::string holds;

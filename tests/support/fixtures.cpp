@@ -1,6 +1,7 @@
 #include "tests/support/fixtures.hpp"
 
 #include <cstdlib>
+#include <nlohmann/json.hpp>
 
 #include "io/read_problem.hpp"
 
@@ -13,6 +14,13 @@ Problem load(const std::string& path) { return read_problem(repository_path(path
 Problem from_json(const std::string& text) {
   io::Warnings warnings;
   return io::problem_from_bytes(text, "test.json", {}, warnings);
+}
+
+Problem from_json(const std::string& text, const std::string& changes) {
+  auto document = nlohmann::json::parse(text);
+  const auto patch = nlohmann::json::parse(changes);
+  for (const auto& [path, value] : patch.items()) document[nlohmann::json::json_pointer(path)] = value;
+  return from_json(document.dump());
 }
 
 Options counted(std::int64_t starts, Strategy strategy, std::uint64_t seed) {

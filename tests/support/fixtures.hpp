@@ -12,6 +12,8 @@ namespace trimpack::test {
 Problem load(const std::string& path);
 std::string repository_path(const std::string& path);
 Problem from_json(const std::string& text);
+/// `changes` is an object from JSON pointers to their new values.
+Problem from_json(const std::string& text, const std::string& changes);
 
 /// A run that repeats: no clock, on the CPU.
 Options counted(std::int64_t starts, Strategy strategy = Strategy::automatic, std::uint64_t seed = 1);

@@ -46,17 +46,20 @@ function loadSheet(load, title = 'Load sheet', attributes = {id: 'sheet'}) {
     table(['#No.', 'Piece', `#x (${unit})`, `#y (${unit})`, `#z (${unit})`, `#As placed (${unit})`, `#Mass (${load.massUnit})`, '#Running total', 'Remarks', 'In'], rows));
 }
 
+/** @param {Object[]} margins @returns {HTMLElement} */
+function marginTable(margins) {
+  if (margins.length === 0) return note('This problem sets no limits.');
+  return table(['Rule', 'Closest at', '#Actual', '#Limit', '#Margin'],
+    margins.map(({rule, where, actual, limit, spare, unit}) => [rule, where, ...[actual, limit, spare].map(value => `${number(value, 5)} ${unit}`)]));
+}
+
 /** @param {Load} load @returns {Child[]} */
 function details(load) {
-  const {plan} = load;
-  const amount = (value, unit) => `${number(value, 5)} ${unit}`;
-  const margins = plan.margins.map(({rule, where, actual, limit, spare, unit}) => [rule, where, ...[actual, limit, spare].map(value => amount(value, unit))]);
-  const many = margins.length > 6;
+  const {margins} = load.plan, many = margins.length > 6;
   return [
     card('Views', {class: 'wide'}, flatViews(load)),
     card('Mass along the hold', {class: many ? 'wide' : ''}, massChart(load), legend([[GRAVITY_COLOUR, 'centre of gravity'], [TARGET_COLOUR, 'target and limits']])),
-    card('Limits and margins', {id: 'margins', class: many ? 'wide' : ''},
-      margins.length > 0 ? table(['Rule', 'Closest at', '#Actual', '#Limit', '#Margin'], margins) : note('This problem sets no limits.')),
+    card('Limits and margins', {id: 'margins', class: many ? 'wide' : ''}, marginTable(margins)),
   ];
 }
 

@@ -4,12 +4,22 @@
 /** More pieces would make the page slow to open, so their sheets wait until it is printed. */
 const MOST_EAGER_PIECES = 2000;
 
+const HOLD = data.plans[0].flight ? 'ULD' : 'Hold';
+
 const sum = (values, figureOf) => values.reduce((total, value) => total + figureOf(value), 0);
 
 /** @param {Object} plan @returns {Load[]} */
 function loadsOf(plan) {
-  return plan.loads.map((load, index) => Object.assign(
-    new Load({...data.problem, hold: data.problem.holds.find(type => type.id === load.hold)}, load), {name: `${index + 1}. ${load.hold}`}));
+  return plan.loads.map((entry, index) => {
+    const load = new Load({...data.problem, hold: data.problem.holds.find(type => type.id === entry.hold)}, entry);
+    return Object.assign(load, {number: index + 1, name: `${index + 1}. ${entry.hold}`, gross: load.mass + (load.hold.tare ?? 0)});
+  });
+}
+
+/** @param {Load} load @returns {string} */
+function titleOf({name, plan: {positions}}) {
+  const route = positions?.filter((id, leg) => id !== positions[leg - 1]).join(', then ');
+  return `${HOLD} ${name}${positions ? ` on ${route}, for stop ${positions.length}` : ''}`;
 }
 
 /** @param {Object} plan @param {Load[]} loads @returns {HTMLElement[]} */
@@ -18,7 +28,7 @@ function shipmentFigures(plan, loads) {
   const used = holds.map(type => [plan.loads.filter(load => load.hold === type.id).length, type.id]).filter(([count]) => count > 0);
   const fill = sum(loads, load => load.volume) / sum(loads, load => load.volume / load.holdShare);
   return [
-    figure('Holds', number(loads.length), used.map(([count, id]) => `${count} × ${id}`).join(', ')),
+    figure(`${HOLD}s`, number(loads.length), used.map(([count, id]) => `${count} × ${id}`).join(', ')),
     figure('Cost', number(plan.cost, 9), bound === undefined ? 'lower is better' : `lower bound ${number(bound, 9)}`),
     figure('Pieces', `${number(sum(loads, load => load.pieces.length))} of ${number(PIECES_LISTED)}`, `${number(100 * fill, 3)} % of the holds' volume`),
     items[0].mass !== undefined && figure('Mass', `${number(sum(loads, load => load.mass))} ${units.mass}`, 'of the cargo'),
@@ -30,47 +40,48 @@ function gauge(share, text) {
   return element('span', {class: 'gauge'}, text, element('i', {style: `--share:${Math.min(100 * share, 100)}%`}));
 }
 
-/** @param {Load[]} loads @param {function(number): void} choose @returns {HTMLElement} */
-function holdsCard(loads, choose) {
+/** @param {Load[]} loads @param {function(number): void} choose @param {Object[]} legs @returns {HTMLElement} */
+function holdsCard(loads, choose, legs = []) {
   const unit = data.problem.units.mass;
   const distinct = (load, key) => [...new Set(load.pieces.flatMap(piece => piece.item[key] ?? []))];
   const few = values => values.slice(0, 6).join(', ') + (values.length > 6 ? ` and ${values.length - 6} more` : '');
   const mass = load => (load.hold.max_mass ? gauge(load.mass / load.hold.max_mass, number(load.mass)) : number(load.mass));
   const has = key => data.problem.items.some(item => item[key] !== undefined);
   const columns = [
-    ['Hold', (load, index) => {
+    [HOLD, (load, index) => {
       const button = element('button', {class: 'link'}, load.name);
       button.addEventListener('click', () => choose(index));
       return button;
     }],
+    ...legs.map((_, n) => [`Leg ${n + 1}`, load => load.plan.positions[n] ?? '']),
     ['#Pieces', load => number(load.pieces.length)],
     ['#Fill', load => gauge(load.holdShare, `${(100 * load.holdShare).toFixed(1)} %`)],
     has('mass') && [`#Cargo (${unit})`, mass],
-    has('mass') && data.problem.holds.some(type => type.tare) && [`#Gross (${unit})`, load => number(load.mass + (load.hold.tare ?? 0))],
+    has('mass') && data.problem.holds.some(type => type.tare) && [`#Gross (${unit})`, load => number(load.gross)],
     ['#Cost', load => number(load.hold.cost)],
-    has('stop') && ['Stops', load => few(distinct(load, 'stop').sort((a, b) => a - b))],
+    has('stop') && legs.length === 0 && ['Stops', load => few(distinct(load, 'stop').sort((a, b) => a - b))],
     has('group') && ['Groups', load => few(distinct(load, 'group'))],
     has('codes') && ['Codes', load => few(distinct(load, 'codes'))]].filter(Boolean);
-  return card('Holds', {class: 'wide', id: 'holds'},
+  return card(`${HOLD}s`, {class: 'wide', id: 'holds'},
     table(columns.map(([header]) => header), loads.map((load, index) => columns.map(([, cell]) => cell(load, index)))));
 }
 
 /** @param {Load} load @returns {HTMLElement} */
 function printedSheet(load) {
-  return element('div', {class: 'page'}, element('h2', {}, `Hold ${load.name}`), element('div', {class: 'figures'}, figures(load)),
-    flatViews(load, 0.5), loadSheet(load, 'Load sheet', {}));
+  return element('div', {class: 'page'}, element('h2', {}, titleOf(load)), element('div', {class: 'figures'}, figures(load)),
+    flatViews(load, 0.5), loadSheet(load, load.plan.positions ? 'Build-up sheet' : 'Load sheet', {}));
 }
 
 function buildShipmentPage() {
   const summary = element('div', {class: 'contents'});
   const [heading, chosen] = [1, 2].map(() => element('div', {class: 'contents screen-only'}));
   const sheets = element('div', {class: 'print-only', id: 'sheets'});
-  const chooser = element('select', {id: 'hold', 'aria-label': 'Hold'});
+  const chooser = element('select', {id: 'hold', 'aria-label': HOLD});
   let loads = [];
   const showLoad = index => {
     const load = loads[index];
     chooser.value = index;
-    heading.replaceChildren(element('h2', {class: 'wide', id: 'chosen'}, `Hold ${load.name}`), element('div', {class: 'figures wide'}, figures(load)));
+    heading.replaceChildren(element('h2', {class: 'wide', id: 'chosen'}, titleOf(load)), element('div', {class: 'figures wide'}, figures(load)));
     chosen.replaceChildren(...details(load), loadSheet(load));
     stage.show(load);
   };
@@ -83,7 +94,11 @@ function buildShipmentPage() {
       showLoad(index);
       document.getElementById('chosen').scrollIntoView();
     };
-    summary.replaceChildren(...opening(plan, shipmentFigures(plan, loads), 'Print load sheets'), holdsCard(loads, choose), ...leftOver(plan));
+    const {flight} = plan;
+    const cards = flight ? [instructionCard(flight, loads, choose), holdsCard(loads, choose, flight.legs), envelopeCard(flight), costCard(plan),
+      legsCard(flight), aircraftLimitsCard(flight)] : [holdsCard(loads, choose)];
+    summary.replaceChildren(...opening(plan, shipmentFigures(plan, loads), flight ? 'Print loading instruction' : 'Print load sheets'),
+      ...cards, ...leftOver(plan));
     chooser.replaceChildren(...loads.map((load, index) => element('option', {value: index}, load.name)));
     for (const part of [sheets, heading, chosen]) part.replaceChildren();
     if (sum(loads, load => 20 + load.pieces.length) <= MOST_EAGER_PIECES) prepareSheets();

@@ -1,4 +1,4 @@
-#include "shipment/program.hpp"
+#include "mip/program.hpp"
 
 #include <CbcEventHandler.hpp>
 #include <CbcHeuristic.hpp>
@@ -7,7 +7,7 @@
 #include <ClpSimplex.hpp>
 #include <OsiClpSolverInterface.hpp>
 
-namespace trimpack::shipment {
+namespace trimpack::mip {
 namespace {
 
 class SimplexStop final : public ClpEventHandler {
@@ -118,4 +118,4 @@ Program::Solution Program::solve(double cutoff, int most_nodes, const Stop& stop
   return solution;
 }
 
-}  // namespace trimpack::shipment
+}  // namespace trimpack::mip

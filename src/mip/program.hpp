@@ -10,7 +10,7 @@
 
 class ClpSimplex;
 
-namespace trimpack::shipment {
+namespace trimpack::mip {
 
 class Program {
  public:
@@ -58,4 +58,4 @@ class Program {
   bool rows_have_changed_ = true;
 };
 
-}  // namespace trimpack::shipment
+}  // namespace trimpack::mip

@@ -1,0 +1,209 @@
+#include "shipment/stow.hpp"
+
+#include "shipment/deck.hpp"
+#include "shipment/routes.hpp"
+
+namespace trimpack::shipment {
+namespace {
+
+using flight::Stowage;
+
+/// Keeps the loads and their stowage in step.
+class Stower {
+ public:
+  Stower(Shipment& shipment, Turn& turn)
+      : fleet_(turn.fleet), turn_(turn), loads_(shipment), stowage_(*fleet_.airframe) {
+    for (Load& load : std::exchange(shipment, {})) {
+      if (stowage_.add(uld_of(fleet_, load), load.route)) loads_.push_back(std::move(load));
+    }
+  }
+
+  std::optional<std::string> run() {
+    constexpr int most_nodes = 200;
+    const int steps = usual_steps(stowage_);
+    anneal_in(turn_, stowage_, steps);
+    if (stowage_.excess() > 0) anneal_in(turn_, stowage_, 2 * steps);
+    if (stowage_.excess() > 0) branch_in(turn_, stowage_, most_nodes);
+    if (stowage_.excess() > 0) {
+      while (stowage_.excess() > 0 && lighten())
+        anneal_in(turn_, stowage_, turn_.round.stop() ? 0 : steps / 8);
+      if (stowage_.excess() > 0) return stowage_.binding_limit();
+      while (!turn_.round.stop() && top_up()) anneal_in(turn_, stowage_, steps / 8);
+      anneal_in(turn_, stowage_, steps);
+    }
+    take_routes(stowage_, loads_);
+    return std::nullopt;
+  }
+
+ private:
+  static constexpr double builds = 6;
+
+  Load rebuilt(Request request) {
+    const double work = builds * work_to_build(pieces_in_a_load(loads_));
+    return verified(fleet_, std::move(turn_.fill({std::move(request)}, work).front()));
+  }
+
+  void put_in_place_of(int number, Load load) {
+    if (load.empty()) {
+      stowage_.remove(number);
+      std::swap(loads_[number], loads_.back());
+      return loads_.pop_back();
+    }
+    stowage_.set_mass(number, uld_of(fleet_, load).mass);
+    load.items = std::move(loads_[number].items);
+    loads_[number] = std::move(load);
+  }
+
+  struct Lightening {
+    double yield = 0;  ///< The excess that it mends, for the worth that it loses.
+    int number = 0;
+    Contents kept;
+  };
+
+  /// Its pieces leave by their worth for their mass, and with the last the ULD does.
+  void consider_lightening(int number, Lightening& best) const {
+    const double excess = stowage_.excess();
+    Stowage trial = stowage_;
+    Contents kept = loads_[number].contents;
+    std::ranges::stable_sort(kept, {}, [&](const Need& need) {
+      return fleet_.lots[need.kind].mass / fleet_.lots[need.kind].worth;
+    });
+    double mass = stowage_.uld(number).mass;
+    double loss = 0;
+    while (!kept.empty()) {
+      const Lot& lot = fleet_.lots[kept.back().kind];
+      mass -= lot.mass;
+      loss += lot.worth;
+      if (--kept.back().count == 0) kept.pop_back();
+      kept.empty() ? trial.remove(number) : trial.set_mass(number, mass);
+      // Of equal yields, the larger step saves a rebuild.
+      const double yield = (excess - trial.excess()) / loss;
+      if (yield > 0 && yield >= best.yield * (1 - 1e-9)) best = {yield, number, kept};
+    }
+  }
+
+  /// Returns false if no load could do with less.
+  bool lighten() {
+    Lightening best;
+    for (int number = 0; number < stowage_.size(); ++number) consider_lightening(number, best);
+    if (best.yield == 0) {
+      // ULDs that balance each other can only leave together.
+      if (loads_.empty() || Stowage(*fleet_.airframe).excess() > 0) return false;
+      best.number = turn_.random.below(loads_.size());
+    }
+    const Load& load = loads_[best.number];
+    put_in_place_of(best.number, rebuilt({load.type, bids_for(fleet_, merged(std::move(best.kept))), &load}));
+    return true;
+  }
+
+  /// The most cargo for one ULD, with all where they are, that keeps every limit. It need not be that less
+  /// does so too.
+  static double payload_at(Stowage& trial, int number, double tare, double most) {
+    constexpr int probes = 8;
+    constexpr int halvings = 12;
+    const double own = trial.uld(number).mass;
+    const auto is_allowed = [&](double mass) {
+      trial.set_mass(number, mass);
+      return trial.excess() == 0;
+    };
+    const double heaviest = std::min(tare + most, own + trial.headroom(number));
+    double step = (heaviest - own) / probes;
+    int probe = 0;
+    while (probe <= probes && !is_allowed(heaviest - probe * step)) ++probe;
+    double mass = heaviest - probe * step;
+    for (int n = 0; n < halvings && probe > 0; ++n) {
+      step /= 2;
+      mass += is_allowed(mass + step) ? step : 0;
+    }
+    trial.set_mass(number, own);
+    return probe > probes || heaviest < own ? -infinity : mass - tare;
+  }
+
+  /// What is left for a stop, after the pieces of the start, and the dearest for their room first.
+  [[nodiscard]] Request request_for(const Rest& rest, const Load& start, int legs, double payload) const {
+    std::vector<int> kinds;
+    for (const Need& need : start.contents) kinds.push_back(need.kind);
+    const auto own = std::ssize(kinds);
+    std::ranges::copy_if(rest.kinds(), std::back_inserter(kinds), [&](int kind) {
+      return fleet_.lots[kind].legs == legs && count_in(start.contents, kind) == 0;
+    });
+    std::ranges::stable_sort(kinds.begin() + own, kinds.end(), {},
+                             [&](int kind) { return fleet_.lots[kind].fare / fleet_.lots[kind].worth; });
+    Request request{start.type, {}, start.empty() ? nullptr : &start, payload};
+    for (const int kind : kinds)
+      request.bids.push_back(
+          {kind, rest.count(kind) + count_in(start.contents, kind), fleet_.lots[kind].worth});
+    return request;
+  }
+
+  [[nodiscard]] double worth_of(const Load& load) const { return total(fleet_, load.contents, &Lot::worth); }
+
+  bool fill_up(int number, const Rest& rest) {
+    const Load& load = loads_[number];
+    const Type& type = fleet_.types[load.type];
+    const int legs = legs_of(fleet_, load);
+    const double payload = payload_at(stowage_, number, type.listed.tare, type.payload);
+    const double spare = payload - mass_of(fleet_, load);
+    if (std::ranges::none_of(rest.kinds(), [&](int kind) {
+          return fleet_.lots[kind].legs == legs && fleet_.lots[kind].mass <= spare;
+        }))
+      return false;
+    Load fuller = rebuilt(request_for(rest, load, legs, payload));
+    Stowage trial = stowage_;
+    trial.set_mass(number, uld_of(fleet_, fuller).mass);
+    if (worth_of(fuller) <= worth_of(load) || trial.excess() > 0) return false;
+    put_in_place_of(number, std::move(fuller));
+    return true;
+  }
+
+  /// On the free position that carries most.
+  bool add_uld(int type, int legs, const Rest& rest) {
+    const double tare = fleet_.types[type].listed.tare;
+    std::pair<double, flight::Route> best{-infinity, {}};
+    for (const int position : fleet_.airframe->stations_for[type]) {
+      if (!stowage_.is_free(position, legs)) continue;
+      const flight::Route route(legs, position);
+      stowage_.add({type, legs, tare}, route);
+      best = std::max(best,
+                      {payload_at(stowage_, stowage_.size() - 1, tare, fleet_.types[type].payload), route});
+      stowage_.remove(stowage_.size() - 1);
+    }
+    if (best.first < 0) return false;
+    Load load = rebuilt(request_for(rest, {type}, legs, best.first));
+    Stowage trial = stowage_;
+    if (!pays(fleet_, load) || !trial.add(uld_of(fleet_, load), best.second)) return false;
+    if (trial.excess() > 0) anneal_in(turn_, trial, usual_steps(trial) / 8);
+    if (trial.excess() > 0) return false;
+    stowage_ = std::move(trial);
+    loads_.push_back(std::move(load));
+    return true;
+  }
+
+  /// Returns whether anything more has gone in.
+  bool top_up() {
+    bool gains = false;
+    for (int number = 0; number < stowage_.size(); ++number)
+      gains = fill_up(number, Rest(fleet_, loads_)) || gains;
+    const Rest rest(fleet_, loads_);
+    const int types = static_cast<int>(fleet_.types.size());
+    const int legs = fleet_.airframe->legs();
+    for (int n = 0, first = turn_.random.below(types * legs);
+         n < types * legs && !gains && !rest.kinds().empty(); ++n)
+      gains = rest.has_hold((first + n) % types) &&
+              add_uld((first + n) % types, 1 + (first + n) / types % legs, rest);
+    return gains;
+  }
+
+  const Fleet& fleet_;
+  Turn& turn_;
+  Shipment& loads_;
+  Stowage stowage_;
+};
+
+}  // namespace
+
+std::optional<std::string> stow(Shipment& shipment, Turn& turn) {
+  return turn.fleet.airframe ? Stower(shipment, turn).run() : std::nullopt;
+}
+
+}  // namespace trimpack::shipment
