@@ -9,7 +9,7 @@ using kernels::Random;
 
 /// Mostly for the whole flight, since a ULD that shifts at a stop costs a move.
 Swap draw_swap(const Stowage& stowage, int number, Random& random) {
-  constexpr double share_of_shifts = 0.2;
+  constexpr double share_of_shifts = 0.3;
   const Airframe& airframe = stowage.airframe();
   const Route& route = stowage.route(number);
   const std::vector<int>& positions = airframe.stations_for[stowage.uld(number).type];
@@ -38,21 +38,30 @@ class Strain {
       trim_step = std::max(trim_step, stowage.trim(leg).cost * moment);
     const double move_step = airframe.legs() > 1 ? airframe.aircraft->move_cost : 0;
     coarse = std::max(trim_step, move_step) > 0 ? std::max(trim_step, move_step) : 1;
-    fine = trim_step > 0 ? trim_step : trifle * coarse;
+    for_a_swap_ = trim_step > 0 ? trim_step : trifle * coarse;
     for_a_move_ = move_step > 0 ? 0 : trim_step > 0 ? trifle * trifle * coarse : coarse;
-    for_an_arm_ = trim_step > 0 ? 0 : fine * stowage.trim(0).gross / moment;
+    for_an_arm_ = trim_step > 0 ? 0 : for_a_swap_ * stowage.trim(0).gross / moment;
   }
 
   [[nodiscard]] double trifles(const Stowage& stowage) const {
     return for_a_move_ * stowage.moves() + (for_an_arm_ > 0 ? for_an_arm_ * stowage.off_trim() : 0);
   }
 
+  /// Most of a run goes to the range in which moves are decided, and its end to the trim.
+  [[nodiscard]] double heat_at(double done) const {
+    constexpr double share = 0.8;
+    const double first = 0.4 * coarse;
+    const double middle = 0.15 * coarse;
+    const double last = 0.004 * for_a_swap_;
+    return done < share ? first * std::pow(middle / first, done / share)
+                        : middle * std::pow(last / middle, (done - share) / (1 - share));
+  }
+
   double usual_mass = std::numeric_limits<float>::min();
-  // About what a swap changes it by, in its larger part and in the trim.
-  double coarse;
-  double fine;
+  double coarse;  ///< About what a swap changes it by.
 
  private:
+  double for_a_swap_;  ///< The same, in the trim alone.
   double for_a_move_;
   double for_an_arm_;
 };
@@ -61,11 +70,10 @@ class Strain {
 
 void anneal(Stowage& stowage, int steps, Random& random, const Stop& stop) {
   constexpr int steps_at_a_heat = 64;
-  constexpr double first_heat = 0.4;
-  constexpr double last_heat = 0.004;
-  // A breach by a whole ULD costs at least this many swaps. It gets dearer for as long as there is any.
-  constexpr double least_fine = 2;
+  // In swaps, for a breach by a whole ULD. It gets dearer for as long as there is any.
+  constexpr double least_fine = 8;
   constexpr double most_fine = 1e5;
+  constexpr double rises_in_a_run = 30;
   if (stowage.size() == 0) return;
   const Strain strain(stowage);
   struct State {
@@ -83,11 +91,11 @@ void anneal(Stowage& stowage, int steps, Random& random, const Stop& stop) {
   State least = now;
   std::vector<Swap> since_best;
   const int heats = std::max(steps / steps_at_a_heat, 1);
-  const double cooling = std::pow(last_heat * strain.fine / (first_heat * strain.coarse), 1.0 / heats);
-  const double pace = std::pow(most_fine, std::min(8.0 / heats, 0.1));
-  double heat = first_heat * strain.coarse;
+  const double pace = std::pow(most_fine, std::min(rises_in_a_run / heats, 0.1));
   double fine = least_fine;
   for (int n = 0; n < heats && (least.excess > 0 || !stop()); ++n) {
+    const double done = 1.0 * n / heats;
+    const double heat = strain.heat_at(done);
     const double for_excess = fine * strain.coarse / strain.usual_mass;
     for (int step = 0; step < steps_at_a_heat; ++step) {
       const Swap swap = draw_swap(stowage, random.below(stowage.size()), random);
@@ -105,8 +113,8 @@ void anneal(Stowage& stowage, int steps, Random& random, const Stop& stop) {
       least = is_best ? next : least;
       is_best ? since_best.clear() : since_best.push_back(swap);
     }
-    heat *= cooling;
-    fine = std::clamp(now.excess > 0 ? fine * pace : fine / pace, least_fine, most_fine);
+    fine = std::clamp(now.excess > 0 ? fine * pace : fine / pace, least_fine,
+                      8 * least_fine * std::pow(most_fine, done * done));
   }
   for (; !since_best.empty(); since_best.pop_back()) stowage.apply(since_best.back());
 }

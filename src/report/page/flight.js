@@ -6,7 +6,7 @@ const ARM_UNIT = AIRCRAFT.mac ? '% MAC' : data.problem.units.length;
 /** What the crew does when a leg ends. @param {Object[]} legs @param {number} n @param {Load[]} loads @returns {string} */
 function workAtStop(legs, n, loads) {
   const here = load => load.plan.positions[n], next = load => load.plan.positions[n + 1];
-  const leaving = loads.filter(load => load.plan.positions.length === n + 1).map(here);
+  const leaving = legs[n].load_on.map(index => loads[index]).filter(load => load?.plan.positions.length === n + 1).map(here);
   const moved = legs[n].handled.map(index => loads[index]).map(load => `${here(load)} ${here(load) === next(load) ? 'out and back' : `to ${next(load)}`}`);
   return `At stop ${n + 1}, unload ${leaving.join(', ') || 'nothing'}.${moved.length > 0 ? ` Move ${moved.join(', ')}.` : ''}`;
 }
@@ -15,7 +15,7 @@ function workAtStop(legs, n, loads) {
 function instructionCard({legs}, loads, choose) {
   const unit = data.problem.units.mass;
   return card('Loading instruction', {class: 'wide', id: 'instruction'}, note(`${DISCLAIMER} Masses are in ${unit}, with the tare.`),
-    legs.map((leg, n) => element('figure', {class: 'leg'}, element('h3', {}, `Leg ${n + 1}`), deckPlan(leg, loads, choose),
+    ...legs.map((leg, n) => element('figure', {class: 'leg'}, element('h3', {}, `Leg ${n + 1}`), deckPlan(leg, loads, choose),
       element('figcaption', {}, workAtStop(legs, n, loads)))),
     legend([...legs.map((_, n) => [seriesColour(n), `for stop ${n + 1}`]), [GRAVITY_COLOUR, 'centre of gravity with fuel']]),
     legs.some(leg => leg.handled.length > 0) && note('A dashed ULD is moved at the stop that ends the leg.'));
