@@ -5,7 +5,7 @@ install(EXPORT trimpack NAMESPACE trimpack:: FILE trimpack-config.cmake DESTINAT
 write_basic_package_version_file(trimpack-config-version.cmake COMPATIBILITY AnyNewerVersion)
 install(FILES ${PROJECT_BINARY_DIR}/trimpack-config-version.cmake DESTINATION ${package_dir})
 install(DIRECTORY include/trimpack TYPE INCLUDE)
-install(DIRECTORY src/io/holds examples DESTINATION ${CMAKE_INSTALL_DATADIR}/trimpack)
+install(DIRECTORY src/io/holds src/io/aircraft examples DESTINATION ${CMAKE_INSTALL_DATADIR}/trimpack)
 install(DIRECTORY docs TYPE DOC)
 install(FILES README.md LICENSE TYPE DOC)
 

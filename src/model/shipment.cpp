@@ -9,8 +9,6 @@
 namespace trimpack {
 
 Problem problem_for(const Problem& shipment, const HoldType& type, std::vector<Item> items) {
-  const bool is_uld = is_flight(shipment);
-  for (Item& item : items) item.stop = is_uld ? legs_flown(*shipment.aircraft, item) : item.stop;
   return {.model = shipment.model,
           .units = shipment.units,
           .hold = type.hold,
@@ -19,7 +17,7 @@ Problem problem_for(const Problem& shipment, const HoldType& type, std::vector<I
           .balance = type.balance.value_or(shipment.balance),
           .extent_weights = shipment.extent_weights,
           .clearance = shipment.clearance,
-          .aircraft = type.aircraft || is_uld ? type.aircraft : shipment.aircraft};
+          .aircraft = type.aircraft || is_flight(shipment) ? type.aircraft : shipment.aircraft};
 }
 
 Plan plan_for(const LoadedHold& load) {

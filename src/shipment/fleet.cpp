@@ -29,10 +29,15 @@ void set_worth(Fleet& fleet) {
                             : margin * dearest * std::max(lot.value / least_value, 1.0);
 }
 
-/// Each ULD has cargo for one stop, so its construction need not look at stops.
+/// Each ULD has cargo for one stop, so its construction need not look at stops, unless pieces that name the
+/// last share it with some that name none.
 Instance instance_for(const Problem& shipment, const Problem& alone) {
   Instance instance(alone);
-  if (is_flight(shipment)) instance.stops = 1;
+  const auto has_stop = [&](std::optional<int> stop) {
+    return std::ranges::count(alone.items, stop, &Item::stop) > 0;
+  };
+  if (is_flight(shipment) && !(has_stop(std::nullopt) && has_stop(legs_flown(*shipment.aircraft, {}))))
+    instance.stops = 1;
   return instance;
 }
 
