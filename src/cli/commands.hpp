@@ -28,6 +28,7 @@ struct Arguments {
   std::string vary;
   int seeds = 1;
   std::string folder = "sweep";
+  Joining joining = Joining::automatic;
 };
 
 /// Reads `file`, and prints the warnings unless `quiet`.

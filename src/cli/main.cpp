@@ -117,8 +117,9 @@ std::function<int()> parse(int argc, char** argv, Arguments& arguments, std::uni
     return app.add_subcommand(name, help)->callback([&chosen, run] { chosen = run; });
   };
 
-  CLI::App* sub = command("solve", "Find a plan",
-                          [&] { return solve_command(arguments, (cluster = join_cluster()).get()); });
+  CLI::App* sub = command("solve", "Find a plan", [&] {
+    return solve_command(arguments, (cluster = join_cluster(arguments.joining)).get());
+  });
   add_problem(sub, arguments);
   add_search(sub, arguments.options);
   sub->add_option("-o,--output", arguments.output, "The plan, as .json or .csv; - for JSON on stdout");
@@ -126,6 +127,9 @@ std::function<int()> parse(int argc, char** argv, Arguments& arguments, std::uni
   sub->add_option("--store", arguments.options.store, "An SQLite file that records every trajectory");
   sub->add_option("--keep", arguments.options.keep,
                   "Write the K best distinct plans: plan.json, plan-2.json, ...");
+  add_setter<std::string>(
+      sub, "--mpi", "Whether to join an MPI job: auto (under mpirun, PMI or PMIx), yes or no",
+      [&](const std::string& word) { arguments.joining = from_name<Joining>(word, "--mpi"); });
 
   sub = command("verify", "Check a plan against its problem", [&] { return verify_command(arguments); });
   add_problem(sub, arguments);

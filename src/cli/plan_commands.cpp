@@ -3,6 +3,7 @@
 #include <filesystem>
 #include <set>
 
+#include "cli/claims.hpp"
 #include "cli/commands.hpp"
 #include "cli/watcher.hpp"
 #include "io/files.hpp"
@@ -98,6 +99,8 @@ int solve_command(const Arguments& arguments, Cluster* cluster) {
   std::vector<std::string> outputs = paths;
   outputs.push_back(arguments.report);
   if (!helper) check_outputs(arguments, outputs);
+  outputs.push_back(arguments.options.store);
+  const Claims claims(arguments, cluster, outputs);
 
   RunResult run;
   {
@@ -123,13 +126,11 @@ int solve_command(const Arguments& arguments, Cluster* cluster) {
     paths[i] == "-" ? emit("-", to_json(best)) : write_plan(paths[i], problem, plans[i]);
   }
   if (!arguments.report.empty()) {
-    const bool from_store = !arguments.options.store.empty() && !run.store_failure;
-    emit(arguments.report,
-         from_store ? report::run_page(title_of(arguments), stats::read_run(arguments.options.store), &best)
-                    : report::plan_page(title_of(arguments), problem, plans, {}));
+    emit(arguments.report, !run.store.empty()
+                               ? report::run_page(title_of(arguments), stats::read_run(run.store), &best)
+                               : report::plan_page(title_of(arguments), problem, plans, {}));
   }
-  if (run.store_failure)
-    throw std::runtime_error(*run.store_failure + "; the search ended early, and --resume carries on");
+  if (run.store_failure) throw std::runtime_error(*run.store_failure);
   return best.complete() ? success : cargo_left;
 }
 

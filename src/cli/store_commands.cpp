@@ -113,10 +113,12 @@ int sweep_command(const Arguments& arguments) {
     fmt::print(stderr, "run {} of {}: {}\n", stores.size() + 1, runs.size(), run.options.store);
     const Watcher watcher(false);
     run.options.on_progress = std::cref(watcher);
-    if (const auto failure = run_search(run.problem, run.options, {.source = arguments.file}).store_failure)
-      throw std::runtime_error(*failure);
+    const RunResult done = run_search(run.problem, run.options, {.source = arguments.file});
+    if (done.store_failure) throw std::runtime_error(*done.store_failure);
+    if (done.store != run.options.store)
+      warn(run.options.store + " could not be written; the whole run is in " + done.store);
     if (Watcher::interrupted()) throw std::runtime_error("interrupted; --resume carries on with the sweep");
-    stores.push_back(run.options.store);
+    stores.push_back(done.store);
     one_problem = one_problem && to_json(run.problem) == to_json(runs[0].problem);
   }
   return present(arguments, stores, one_problem);

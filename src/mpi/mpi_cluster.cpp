@@ -4,6 +4,7 @@
 #include <cstdlib>
 #include <list>
 
+#include "mpi/cores.hpp"
 #include "run/cluster.hpp"
 
 namespace trimpack {
@@ -20,6 +21,11 @@ class MpiCluster final : public Cluster {
     MPI_Comm_split_type(MPI_COMM_WORLD, MPI_COMM_TYPE_SHARED, place_.rank, MPI_INFO_NULL, &machine);
     MPI_Comm_rank(machine, &place_.local_rank);
     MPI_Comm_size(machine, &place_.local_ranks);
+    cpu_set_t own{};
+    sched_getaffinity(0, sizeof own, &own);
+    std::vector<cpu_set_t> masks(place_.local_ranks);
+    MPI_Allgather(&own, sizeof own, MPI_BYTE, masks.data(), sizeof own, MPI_BYTE, machine);
+    place_.cores = shares_of_cores(masks)[place_.local_rank];
     MPI_Comm_free(&machine);
   }
   MpiCluster(const MpiCluster&) = delete;

@@ -36,7 +36,7 @@ Source read_source(const std::string& name, const std::optional<std::string>& co
 struct Solved {
   Source source;
   std::vector<Plan> plans;
-  stats::Run run;
+  std::optional<stats::Run> run;  ///< None if its store has failed.
   std::vector<std::string> notes;
 };
 
@@ -48,8 +48,9 @@ Solved solve_source(const Source& source, Options options, const nb::object& pro
   };
   const nb::gil_scoped_release unlocked;
   RunResult run = run_search(source.problem, options, {.source = source.name});
-  if (run.store_failure) run.result.plan.warnings.push_back("the search ended early: " + *run.store_failure);
-  Solved solved{source, std::move(run.result.runners_up), stats::read_run(options.store),
+  if (run.store_failure) run.result.plan.warnings.push_back(*run.store_failure);
+  Solved solved{source, std::move(run.result.runners_up),
+                run.store.empty() ? std::nullopt : std::optional(stats::read_run(run.store)),
                 std::move(run.result.notes)};
   solved.plans.insert(solved.plans.begin(), std::move(run.result.plan));
   for (Plan& plan : solved.plans) source.reading.mark(plan);
@@ -105,7 +106,12 @@ void bind_results(nb::module_& module) {
       .def("__len__", [](const Solved& self) { return self.plans.size(); })
       .def("problem", [](const Solved& self) { return to_json(self.source.problem); })
       .def("plan", [](const Solved& self, int index) { return to_json(self.plans.at(index)); })
-      .def("statistics", [](const Solved& self) { return stats::summarize(self.run, SIZE_MAX).dump(); })
+      .def("statistics",
+           [](const Solved& self) {
+             if (!self.run)
+               throw std::runtime_error("there are no statistics, since the store could not be written");
+             return stats::summarize(*self.run, SIZE_MAX).dump();
+           })
       .def("summary",
            [](const Solved& self, int index) {
              return report::describe_problem(self.source.problem, self.source.reading.columns) +
@@ -113,7 +119,9 @@ void bind_results(nb::module_& module) {
            })
       .def("page",
            [](const Solved& self, int index) {
-             return report::run_page(self.source.name, self.run, &self.plans.at(index));
+             const Plan& plan = self.plans.at(index);
+             return self.run ? report::run_page(self.source.name, *self.run, &plan)
+                             : report::plan_page(self.source.name, self.source.problem, {&plan, 1}, {});
            })
       .def("write", [](const Solved& self, int index, const std::string& path) {
         write_plan(path, self.source.problem, self.plans.at(index));

@@ -5,6 +5,8 @@
 #include <optional>
 #include <string>
 
+#include "model/names.hpp"
+
 namespace trimpack {
 
 /// Used from one thread at a time. Messages from one rank to another arrive in order.
@@ -21,6 +23,7 @@ class Cluster {
     int ranks = 1;
     int local_rank = 0;  ///< Among those on this machine.
     int local_ranks = 1;
+    int cores = 0;  ///< Its share of the machine's, or 0 for all that it may use.
   };
   [[nodiscard]] virtual Place place() const = 0;
   /// Neither waits.
@@ -35,8 +38,17 @@ struct ClusterModule {
   std::unique_ptr<Cluster> (*join)();
 };
 
-/// Null unless a launcher such as mpirun or srun started this process as one of several.
-/// Throws std::runtime_error if it did, and this build has no MPI.
-std::unique_ptr<Cluster> join_cluster();
+/// Whether to join an MPI job.
+enum class Joining : std::uint8_t { automatic, yes, no };
+
+template <>
+inline constexpr std::array enum_words<Joining>{"auto"sv, "yes"sv, "no"sv};
+
+/// Left to itself, it returns null unless an MPI launcher has started this process as one of several.
+/// Throws std::runtime_error if it is to join, and this build has no MPI.
+std::unique_ptr<Cluster> join_cluster(Joining joining);
+
+/// How many processes were started side by side, as ranks of an MPI job or as tasks of a Slurm step.
+int tasks_launched();
 
 }  // namespace trimpack

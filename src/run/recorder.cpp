@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <cmath>
 #include <filesystem>
 
 #include "io/files.hpp"
@@ -80,62 +81,75 @@ void Recorder::resume(const stats::RunHeader& wanted, Archive& archive, Share& s
     archive.offer({*record, record->index, std::move(plan), {}});
     stored_plans_.push_back(stored.trajectory);
   }
+  if (!unloadable_plans_.empty())
+    notes_.push_back(fmt::format(
+        "{}: {} of its plans would tip or have no loading order; they stay in it, after all others", path_,
+        unloadable_plans_.size()));
   share.clock = earlier_seconds_ = run.seconds;
   lower_bound_ = run.lower_bound;
 }
 
-void Recorder::begin_commit(const Archive& archive, const Stop& stop) {
+void Recorder::begin_commit(const Archive& archive, const Stop& stop, Write write) {
   last_commit_ = stop.elapsed();
-  stats::StoreWriter::Update update{std::exchange(pending_, {})};
+  std::ranges::move(std::exchange(pending_, {}), std::back_inserter(update_.records));
+  update_.best.clear();
+  update_.plans.clear();
   std::vector<std::pair<std::int64_t, Plan>> fresh;
   for (const Optimum& optimum : archive.optima()) {
-    const std::int64_t index = update.best.emplace_back(optimum.record.index);
+    const std::int64_t index = update_.best.emplace_back(optimum.record.index);
     if (std::ranges::count(stored_plans_, index) > 0) continue;
-    if (update.best.size() == 1) lower_bound_ = searcher_.lower_bound(optimum.plan);
+    if (update_.best.size() == 1) lower_bound_ = searcher_.lower_bound(optimum.plan);
     fresh.emplace_back(index, optimum.plan);
   }
-  stored_plans_ = update.best;
-  update.best.insert(update.best.end(), unloadable_plans_.begin(), unloadable_plans_.end());
-  update.seconds = earlier_seconds_ + last_commit_;
-  update.lower_bound = lower_bound_;
-  committing_ =
-      std::async(std::launch::async, [this, update = std::move(update), fresh = std::move(fresh)]() mutable {
-        for (const auto& [index, plan] : fresh) update.plans.push_back({index, to_json(plan)});
-        if (writer_) writer_->commit(update);
-      });
+  stored_plans_ = update_.best;
+  update_.best.insert(update_.best.end(), unloadable_plans_.begin(), unloadable_plans_.end());
+  update_.seconds = earlier_seconds_ + last_commit_;
+  update_.lower_bound = lower_bound_;
+  committing_ = std::async(std::launch::async, [this, write = std::move(write), fresh = std::move(fresh)] {
+    for (const auto& [index, plan] : fresh) update_.plans.push_back({index, to_json(plan)});
+    write(update_);
+    update_.records.clear();
+  });
 }
 
 void Recorder::await_commit() {
+  if (!committing_.valid()) return;
   try {
-    if (committing_.valid()) committing_.get();
+    committing_.get();
+    failure_.reset();
+    failures_ = 0;
   } catch (const std::runtime_error& error) {
     failure_ = error.what();
-    writer_.reset();
+    ++failures_;
+    forget_plans();
   }
 }
 
 void Recorder::after_round(std::vector<Record>& records, Archive& archive, Stop& stop) {
   constexpr double seconds_between_commits = 0.25;
+  constexpr int most_doublings = 8;
   pending_.insert(pending_.end(), records.begin(), records.end());
-  const bool busy =
-      committing_.valid() && committing_.wait_for(std::chrono::seconds(0)) != std::future_status::ready;
-  if (busy || stop.elapsed() < last_commit_ + seconds_between_commits) return;
+  if (committing_.valid() && committing_.wait_for(std::chrono::seconds(0)) != std::future_status::ready)
+    return;
   await_commit();
-  failure_ ? stop.request() : begin_commit(archive, stop);
-}
-
-std::vector<std::string> Recorder::notes() const {
-  if (unloadable_plans_.empty()) return {};
-  return {
-      fmt::format("{}: {} of its plans would tip or have no loading order; they stay in it, after all others",
-                  path_, unloadable_plans_.size())};
+  if (stop.elapsed() >=
+      last_commit_ + std::ldexp(seconds_between_commits, std::min(failures_, most_doublings)))
+    begin_commit(archive, stop, [this](const auto& update) { writer_->commit(update); });
 }
 
 std::optional<std::string> Recorder::finish(const Archive& archive, const Stop& stop) {
   await_commit();
-  if (!failure_) begin_commit(archive, stop);
+  begin_commit(archive, stop, [this](const auto& update) { writer_->commit(update); });
   await_commit();
-  return failure_;
+  if (!failure_) return std::nullopt;
+  const std::string cause = *failure_;
+  begin_commit(archive, stop, [this](const auto& update) { path_ = writer_->commit_to_copy(update); });
+  await_commit();
+  if (failure_)
+    return fmt::format("{}; the store lacks the last {} starts, which --resume runs again", cause,
+                       update_.records.size());
+  notes_.push_back(fmt::format("{}; the whole run is in {}", cause, path_));
+  return std::nullopt;
 }
 
 }  // namespace trimpack

@@ -12,24 +12,26 @@ namespace trimpack {
 void require_same_problem(const stats::Run& run, const Problem& problem);
 
 /// Keeps a store up to date with a run. Commits happen on another thread, so the search never waits for the
-/// disk.
+/// disk. What cannot be committed waits for the next time.
 class Recorder final : public Companion {
  public:
   /// Creates the store, or with `options.resume` loads what it holds into the archive and the share.
   /// Throws InputError if it is there and may not be resumed, or belongs to another problem or setting.
   Recorder(const Problem& problem, const Options& options, Searcher& searcher, Share& share);
 
-  /// Stops the run if the store cannot be written.
   void after_round(std::vector<Record>& records, Archive& archive, Stop& stop) override;
   /// The archive's plans have been revised, and are to be stored anew.
   void forget_plans() { stored_plans_.clear(); }
-  /// Commits the rest. Returns what went wrong, if anything did.
+  /// Commits the rest, to a copy if the store does not take it. Returns what went wrong, if any is lost.
   std::optional<std::string> finish(const Archive& archive, const Stop& stop);
-  [[nodiscard]] std::vector<std::string> notes() const;
+  /// Of the store, or of that copy.
+  [[nodiscard]] const std::string& path() const { return path_; }
+  [[nodiscard]] const std::vector<std::string>& notes() const { return notes_; }
 
  private:
   void resume(const stats::RunHeader& wanted, Archive& archive, Share& share);
-  void begin_commit(const Archive& archive, const Stop& stop);
+  using Write = std::function<void(const stats::StoreWriter::Update&)>;
+  void begin_commit(const Archive& archive, const Stop& stop, Write write);
   void await_commit();
 
   const Problem& problem_;
@@ -42,7 +44,10 @@ class Recorder final : public Companion {
   std::vector<std::int64_t> stored_plans_;
   std::vector<std::int64_t> unloadable_plans_;  ///< Of an old store. The search does not take them up.
   std::optional<double> lower_bound_;
-  std::optional<std::string> failure_;
+  stats::StoreWriter::Update update_;   ///< The other thread's, while it commits.
+  std::optional<std::string> failure_;  ///< Of the last commit.
+  int failures_ = 0;                    ///< In a row.
+  std::vector<std::string> notes_;
   std::future<void> committing_;
 };
 

@@ -4,7 +4,6 @@
 
 #include <cmath>
 #include <future>
-#include <thread>
 
 #include "io/files.hpp"
 #include "model/validate.hpp"
@@ -59,12 +58,6 @@ void require_sound_fixed_cargo(const Problem& problem) {
   const Verdict verdict = Verifier(alone).check(to_plan(instance, instance.fixed_layout()));
   if (!verdict.valid())
     throw InputError("items: the cargo that is already loaded breaks a rule: " + verdict.faults.front());
-}
-
-int threads_for(const Cluster::Place& place) {
-  // Ranks that the launcher has not bound to cores of their own divide the machine.
-  const bool bound = available_cores() < static_cast<int>(std::thread::hardware_concurrency());
-  return std::max(1, available_cores() / (bound ? 1 : place.local_ranks));
 }
 
 /// The search ends this much before the time limit: its last layouts still have to be verified and written.
@@ -150,7 +143,7 @@ RunResult run_search(const Problem& problem, Options options, RunContext context
   validate_options(problem, options);
   const Cluster::Place place = context.cluster != nullptr ? context.cluster->place() : Cluster::Place{};
   options = with_default_time(std::move(options));
-  if (options.threads == 0) options.threads = threads_for(place);
+  if (options.threads == 0) options.threads = place.cores > 0 ? place.cores : available_cores();
   Stop deadline(options.time
                     ? std::optional(*options.time - closing_seconds(problem, *options.time) - watch.seconds())
                     : std::nullopt);
@@ -190,6 +183,7 @@ RunResult run_search(const Problem& problem, Options options, RunContext context
       *search, options, deadline);
 
   RunResult outcome{{}, recorder ? recorder->finish(archive, stop) : std::nullopt};
+  if (recorder && !outcome.store_failure) outcome.store = recorder->path();
   if (place.rank == 0) {
     SearchSummary summary = summary_of(usage, hardware.backends().front()->name());
     summary.seed = options.seed;
@@ -203,8 +197,7 @@ RunResult run_search(const Problem& problem, Options options, RunContext context
 
 Result solve(const Problem& problem, const Options& options) {
   RunResult outcome = run_search(problem, options);
-  if (outcome.store_failure)
-    outcome.result.plan.warnings.push_back("the search ended early: " + *outcome.store_failure);
+  if (outcome.store_failure) outcome.result.plan.warnings.push_back(*outcome.store_failure);
   return std::move(outcome.result);
 }
 

@@ -16,7 +16,8 @@ struct RunContext {
 
 struct RunResult {
   Result result;                             ///< Without plans on ranks other than 0.
-  std::optional<std::string> store_failure;  ///< The run ended early, since its store could not be written.
+  std::optional<std::string> store_failure;  ///< Why part of the run is in no store.
+  std::string store;                         ///< The file that has the whole run, if any.
 };
 
 /// Sets the clock that a run has when it is given no limit at all.

@@ -35,19 +35,37 @@ void Statement::bind(int place, const std::string& value) {
       sqlite3_bind_text64(handle_.get(), place, value.data(), value.size(), SQLITE_TRANSIENT, SQLITE_UTF8));
 }
 
-Database::Database(std::string path) : path_(std::move(path)) {
+Database::Database(std::string path, std::string_view parameters) : path_(std::move(path)) {
   constexpr int patience_ms = 10'000;
+  std::string uri = "file://";
+  for (const char byte : std::filesystem::absolute(path_).string())
+    uri += byte == '%' ? "%25" : byte == '?' ? "%3F" : byte == '#' ? "%23" : std::string(1, byte);
   sqlite3* handle = nullptr;
-  // An absolute path is never taken for ":memory:" or a URI.
-  const int status = sqlite3_open_v2(std::filesystem::absolute(path_).c_str(), &handle,
-                                     SQLITE_OPEN_READWRITE | SQLITE_OPEN_NOMUTEX, nullptr);
+  const int status = sqlite3_open_v2(uri.append(parameters).c_str(), &handle,
+                                     SQLITE_OPEN_READWRITE | SQLITE_OPEN_NOMUTEX | SQLITE_OPEN_URI, nullptr);
   handle_.reset(handle);
   check(status);
-  sqlite3_busy_timeout(handle, patience_ms);
+  set_patience(patience_ms);
 }
 
-void Database::execute(const char* sql) const {
-  check(sqlite3_exec(handle(), sql, nullptr, nullptr, nullptr));
+Database Database::for_reading(const std::string& path) {
+  Database database(path);
+  const int status = database.attempt("PRAGMA schema_version");
+  const auto has = [&](const char* suffix) {
+    std::error_code error;
+    return std::filesystem::file_size(path + suffix, error) > 0 && !error;
+  };
+  const bool lacks_a_log = status == SQLITE_READONLY || status == SQLITE_CANTOPEN || status == SQLITE_IOERR;
+  return lacks_a_log && !has("-wal") && !has("-journal") ? Database(path, "?immutable=1")
+                                                         : std::move(database);
+}
+
+void Database::execute(const char* sql) const { check(attempt(sql)); }
+
+bool Database::has_moved() const {
+  int moved = 0;
+  sqlite3_file_control(handle(), "main", SQLITE_FCNTL_HAS_MOVED, &moved);
+  return moved != 0;
 }
 
 void Database::check(int status) const {

@@ -58,15 +58,25 @@ class Database {
  public:
   /// The file must exist. It is opened for writing where allowed, so that a journal left by a crash is rolled
   /// back.
-  explicit Database(std::string path);
+  explicit Database(std::string path) : Database(std::move(path), "") {}
+  /// The same, and also in a folder where no log can be made, if there is none that it needs.
+  static Database for_reading(const std::string& path);
 
   void execute(const char* sql) const;
+  /// For statements that may fail with no harm. Returns SQLite's status.
+  int attempt(const char* sql) const { return sqlite3_exec(handle(), sql, nullptr, nullptr, nullptr); }
+  /// How long a statement waits for a lock that another connection has.
+  void set_patience(int milliseconds) const { sqlite3_busy_timeout(handle(), milliseconds); }
+  /// Whether its file has been deleted or replaced.
+  [[nodiscard]] bool has_moved() const;
   [[nodiscard]] const std::string& path() const { return path_; }
   [[nodiscard]] sqlite3* handle() const { return handle_.get(); }
   /// Throws InputError for a file that is no sound database, and std::runtime_error for other failures.
   void check(int status) const;
 
  private:
+  Database(std::string path, std::string_view parameters);
+
   struct Close {
     void operator()(sqlite3* handle) const { sqlite3_close_v2(handle); }
   };

@@ -48,8 +48,10 @@ class StoreWriter {
     double seconds = 0;
     std::optional<double> lower_bound;
   };
-  /// All of it or none.
+  /// All of it or none. It waits for no reader, and throws std::runtime_error if it cannot be done now.
   void commit(const Update& update);
+  /// Writes all that the store has, and this, into a new file beside it. Returns its path.
+  std::string commit_to_copy(const Update& update);
 
  private:
   /// Keeps other writers out for as long as it lives, and ends with the process.
@@ -64,8 +66,12 @@ class StoreWriter {
     int descriptor_;
   };
 
+  /// Returns false if a reader is in the way.
+  bool prepare_journal();
+
   WriterLock lock_;
   Database database_;
+  bool has_journal_ = false;
 };
 
 }  // namespace trimpack::stats

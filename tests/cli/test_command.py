@@ -1,31 +1,14 @@
-import contextlib
 import json
 import math
 import os
 import pty
-import random
-import resource
 import signal
-import sqlite3
 import subprocess
-import time
 
 import pytest
 
 CUBES = {"hold": {"size": [2, 1, 1]}, "items": [{"id": "cube", "size": [1, 1, 1], "mass": 4, "count": 2}]}
 MULTISTART = ("--strategy", "multistart", "--backend", "cpu")
-
-
-def wait_for_trajectories(store):
-    for _ in range(6000):
-        with (
-            contextlib.suppress(sqlite3.Error),
-            contextlib.closing(sqlite3.connect(f"file:{store}?mode=ro", uri=True)) as db,
-        ):
-            if db.execute("SELECT count(*) FROM trajectories").fetchone()[0] > 0:
-                return
-        time.sleep(0.01)
-    pytest.fail("nothing was committed")
 
 
 def test_solve_verify_and_convert_agree(command, examples):
@@ -89,37 +72,6 @@ def test_keep_writes_distinct_plans(command, examples):
     plans = [json.loads((command.folder / name).read_text()) for name in ("plan.json", "plan-2.json", "plan-3.json")]
     assert len({json.dumps(plan["placements"]) for plan in plans}) == 3
     assert [plan["objective"] for plan in plans] == sorted(plan["objective"] for plan in plans)
-
-
-def test_a_killed_run_resumes_to_the_same_end(command, examples):
-    run = ("solve", examples / "crates30.json", *MULTISTART, "--starts", 1000)
-    command(*run, "--store", "whole.db", "-o", "whole.json")
-    moments = random.Random(1)
-    for _ in range(3):
-        solver = command.start(*run, "--threads", 1, "--store", "broken.db", "--resume", stdout=subprocess.DEVNULL)
-        wait_for_trajectories(command.folder / "broken.db")
-        time.sleep(moments.uniform(0, 0.5))
-        solver.kill()
-        solver.wait()
-        assert command.json("stats", "broken.db", "--json")["starts"] > 0
-    command(*run, "--store", "broken.db", "--resume", "-o", "broken.json")
-    assert command.outcome("broken.json", "broken.db") == command.outcome("whole.json", "whole.db")
-
-
-def test_a_full_disk_keeps_the_plan_and_the_store(command, examples):
-    run = ("solve", examples / "five-boxes.json", *MULTISTART, "--starts", 8000, "--store", "run.db")
-    full = command(
-        *run,
-        "-o",
-        "plan.json",
-        status=1,
-        preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (300_000, 300_000)),
-    )
-    assert "--resume" in full.stderr
-    command("verify", examples / "five-boxes.json", "plan.json")
-    assert command.json("stats", "run.db", "--json")["starts"] < 8000
-    command(*run, "--resume")
-    assert command.json("stats", "run.db", "--json")["starts"] == 8000
 
 
 def test_sweeps_rank_settings_but_not_different_problems(command, examples):

@@ -1,5 +1,9 @@
+import contextlib
+import json
 import os
 import shutil
+import sqlite3
+import subprocess
 
 import pytest
 
@@ -62,3 +66,21 @@ def test_ranks_plan_a_shipment_together(command, examples):
     command("solve", *manifest, "--starts", 6, "--store", "run.db", "-o", "plan.json", **on(2))
     command("verify", *manifest, "plan.json")
     assert command.json("stats", "run.db", "--json")["starts"] == 6
+
+
+def test_ranks_that_share_part_of_a_machine_divide_its_cores(command, examples):
+    # The machine seems larger than the cores that the ranks may use, as with a socket or a cpuset.
+    source = command.write("larger.c", "int get_nprocs(void) { return 1000; }")
+    subprocess.run(["cc", "-shared", "-fPIC", source, "-o", "larger.so"], cwd=command.folder, check=True)
+    job = on(2)
+    job["launcher"] += ["--bind-to", "none", "env", f"LD_PRELOAD={command.folder / 'larger.so'}"]
+    command(*multistart(examples, 10, "run"), **job)
+    with contextlib.closing(sqlite3.connect(command.folder / "run.db")) as db:
+        threads = json.loads(db.execute("SELECT options FROM run").fetchone()[0])["threads"]
+    assert threads == (len(os.sched_getaffinity(0)) + 1) // 2
+
+
+def test_ranks_plan_a_flight_together(command):
+    problem = command.root / "tests/cases/shipments/small-flight.json"
+    command("solve", problem, "--starts", 6, "-o", "plan.json", **on(2))
+    assert "loads 7 of 7" in command("verify", problem, "plan.json").stdout

@@ -1,5 +1,6 @@
 import json
 import os
+import shutil
 import signal
 import subprocess
 import sys
@@ -71,7 +72,10 @@ def test_the_callback_sees_progress_and_can_stop_or_raise(examples):
         trimpack.solve(examples / "crates30.json", time=600, progress=lambda now: 1 / 0)
 
 
-def test_other_threads_run_meanwhile_and_ctrl_c_is_honoured(examples):
+def test_other_threads_run_meanwhile_and_ctrl_c_is_honoured(examples, request):
+    # A shell starts its background jobs with the signal ignored.
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
+    request.addfinalizer(lambda: signal.signal(signal.SIGINT, before))
     # The timer's thread needs the GIL to send the signal, and nothing else ends this search.
     threading.Timer(0.3, os.kill, (os.getpid(), signal.SIGINT)).start()
     with pytest.raises(KeyboardInterrupt):
@@ -113,3 +117,18 @@ def test_a_flight_has_positions(examples):
     plan = trimpack.solve(examples / "two-stop-flight.csv", aircraft="md-11f", legs=[("64t", 3310), 25000], starts=1)
     assert [leg["fuel"]["arm"] for leg in plan.problem["aircraft"]["legs"]] == [3310, 3300]
     assert {len(load.positions) for load in plan.loads} == {1, 2}
+
+
+def test_a_store_that_vanishes_does_not_take_the_plan(examples, tmp_path):
+    def remove_the_folder(progress):
+        shutil.rmtree(tmp_path)
+        return False
+
+    with pytest.warns(UserWarning, match="moved or deleted"):
+        plan = trimpack.solve(
+            examples / "crates30.json", time=600, store=tmp_path / "run.db", progress=remove_the_folder
+        )
+    assert plan.complete
+    assert "srcdoc" in plan._repr_html_()
+    with pytest.raises(RuntimeError, match="no statistics"):
+        plan.optima  # noqa: B018
