@@ -44,7 +44,8 @@ check() {
   main_job ".deb, $1 the toolkit" /usr/bin/trimpack
   "${as_root[@]}" apt-get remove -y -qq trimpack >/dev/null
 
-  python3 -m pip wheel --quiet --disable-pip-version-check --no-deps --wheel-dir dist ./source
+  source/scripts/wheel.sh "$work/dist"
+  source/scripts/check_wheel.sh dist/trimpack-*.whl
   python_job "wheel, $1 the toolkit" dist/trimpack-*.whl
   python_job "pip from git, $1 the toolkit" "git+file://$work/source"
 }

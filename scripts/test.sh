@@ -12,7 +12,7 @@ cd "$root"
 install_libraries
 apt_install catch2 libopenmpi-dev openmpi-bin chromium || echo "Tests that need MPI or Chromium are skipped without them." >&2
 python_environment "$venv" tests/requirements.txt
-configure "$build" -DTRIMPACK_TESTS=ON -DTRIMPACK_PYTHON=ON -DPython_EXECUTABLE="$venv/bin/python" \
+configure "$build" -DTRIMPACK_TESTS=ON -DTRIMPACK_CUDA=ON -DTRIMPACK_PYTHON=ON -DPython_EXECUTABLE="$venv/bin/python" \
   -DCMAKE_COMPILE_WARNING_AS_ERROR="${TRIMPACK_WARNINGS_AS_ERRORS:-OFF}"
 
 build_and_test() {

@@ -1,8 +1,3 @@
-find_package(Catch2 QUIET)
-if(NOT TARGET Catch2::Catch2)
-  trimpack_headers(Catch2 Catch2::Catch2 ${github}/catchorg/Catch2/archive/v2.13.10.tar.gz single_include)
-endif()
-
 # Tests spend their time in the library, and compile much faster without optimization.
 add_library(test_support STATIC support/main.cpp support/fixtures.cpp)
 set_target_properties(test_support PROPERTIES UNITY_BUILD OFF)
