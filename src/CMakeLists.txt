@@ -26,14 +26,15 @@ target_link_libraries(trimpack_numerics
   PUBLIC trimpack_options fmt::fmt Threads::Threads PRIVATE coin Eigen3::Eigen OpenMP::OpenMP_CXX ${CMAKE_DL_LIBS})
 
 # The kernels for lanes, once for each width of SIMD. Contraction would make their results differ, and they
-# have no infinities, which lets minima be single instructions.
+# have no infinities, which lets minima be single instructions. Lanes past the end of a column compute
+# on whatever is there, and are then masked, so integers have to wrap.
 function(trimpack_lanes width)
   add_library(trimpack_lanes_${width} OBJECT ../kernels/cpu/build.cpp ../kernels/cpu/squeeze.cpp)
   set_target_properties(trimpack_lanes_${width} PROPERTIES UNITY_BUILD OFF)
   target_link_libraries(trimpack_lanes_${width} PRIVATE trimpack_options)
   target_compile_definitions(trimpack_lanes_${width} PRIVATE TRIMPACK_LANES=${width})
   target_compile_options(trimpack_lanes_${width}
-    PRIVATE -ffp-contract=off -ffinite-math-only -fno-signed-zeros $<$<CONFIG:Release>:-O2> ${ARGN})
+    PRIVATE -ffp-contract=off -ffinite-math-only -fno-signed-zeros -fwrapv $<$<CONFIG:Release>:-O2> ${ARGN})
   target_sources(trimpack_numerics INTERFACE $<TARGET_OBJECTS:trimpack_lanes_${width}>)
 endfunction()
 trimpack_lanes(4)

@@ -115,12 +115,12 @@ class Columns final : public Stage {
     const int type = request.type;
     const auto most_kinds = static_cast<std::size_t>(8 + 2 * pieces_in_a_load_);
     const double noise = random.uniform(0, request.start != nullptr ? 1.5 : 0.5);
-    const int legs = request.start != nullptr ? legs_of(fleet_, *request.start)
-                     : fleet_.airframe ? fleet_.lots[rest.kinds()[random.below(rest.kinds().size())]].legs
-                                       : 0;
+    int legs = request.start != nullptr ? legs_of(fleet_, *request.start) : 0;
+    if (fleet_.airframe && legs == 0)
+      legs = fleet_.lots[rest.kinds()[random.below(rest.kinds().size())]].legs;
     std::vector<std::pair<double, Bid>> offers;
-    for (const int kind : rest.kinds()) {
-      if (!fleet_.types[type].takes(kind) || fleet_.lots[kind].legs != legs) continue;
+    for (const int kind : rest.kinds_flying(legs)) {
+      if (!fleet_.types[type].takes(kind)) continue;
       const Bid bid{kind, rest.count(kind),
                     std::max(cover.price_of(kind), 0.0) + 1e-3 * fleet_.lots[kind].fare};
       const bool is_in = request.start != nullptr && count_in(request.start->contents, kind) > 0;

@@ -41,6 +41,13 @@ Rest::Rest(const Fleet& fleet, const Shipment& shipment) : fleet_(&fleet) {
   for (const Load& load : shipment) take(load);
 }
 
+std::vector<int> Rest::kinds_flying(int legs) const {
+  std::vector<int> found;
+  std::ranges::copy_if(kinds_, std::back_inserter(found),
+                       [&](int kind) { return fleet_->lots[kind].legs == legs; });
+  return found;
+}
+
 bool Rest::has(const Contents& contents) const {
   return std::ranges::all_of(contents, [&](const Need& need) { return need.count <= counts_[need.kind]; });
 }

@@ -64,6 +64,8 @@ class Rest {
   [[nodiscard]] int count(int kind) const { return counts_[kind]; }
   /// Those with any piece left, in no order.
   [[nodiscard]] const std::vector<int>& kinds() const { return kinds_; }
+  /// Those of them that fly so many legs.
+  [[nodiscard]] std::vector<int> kinds_flying(int legs) const;
   [[nodiscard]] bool has(const Contents& contents) const;
   [[nodiscard]] bool has_hold(int type) const { return holds_[type] > 0 && used_ < limits::holds_used; }
   [[nodiscard]] int holds(int type) const { return holds_[type]; }

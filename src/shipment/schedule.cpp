@@ -14,13 +14,17 @@ namespace {
 constexpr std::array stage_makers{make_sequence, make_swaps, make_columns, make_regroup, make_positions};
 
 /// Makes some loads fit to be a plan. Returns what keeps them from it, if anything.
-std::optional<std::string> settle(Shipment& loads, Turn& turn) {
+std::optional<std::string> settle(Shipment& loads, const Rank& rival, Turn& turn) {
   cheapen(loads, turn);
   turn.round.on_host(loads.size(), [&](int n) { loads[n] = verified(turn.fleet, std::move(loads[n])); });
   std::erase_if(loads, [](const Load& load) { return load.empty(); });
-  std::optional<std::string> obstacle = stow(loads, turn);
+  std::optional<std::string> obstacle = stow(loads, rival, turn);
   deal_items(turn.fleet, loads);
   return obstacle;
+}
+
+Rank rank_of(const Fleet& fleet, const Shipment& settled) {
+  return Rest(fleet, settled).rank(splits_of(fleet, settled), flight_cost(fleet, settled));
 }
 
 }  // namespace
@@ -57,7 +61,7 @@ std::optional<Proposal> Schedule::restart(strategies::Round& round, Backends bac
     own.rank_by_cost = Rest(fleet_, own.loads).rank();
     if (auto better = swaps->propose(own, turn)) own.loads = std::move(*better);
   }
-  std::optional<std::string> obstacle = settle(own.loads, turn);
+  std::optional<std::string> obstacle = settle(own.loads, {}, turn);
   return Proposal{std::move(own.loads), index[0], -1, "restart", round.stop(), std::move(obstacle)};
 }
 
@@ -78,14 +82,11 @@ std::optional<Proposal> Schedule::next(const Incumbent& best, strategies::Round&
   // One that the clock has cut short is not worth verifying, unless it is needed.
   if (loads && round.stop() && !Rest(fleet_, *loads).rank().better_than(best.rank)) return std::nullopt;
   const bool cut_short = round.stop();
-  std::optional<std::string> obstacle = loads ? settle(*loads, turn) : std::nullopt;
+  std::optional<std::string> obstacle = loads ? settle(*loads, best.rank, turn) : std::nullopt;
   for (const Account& other : accounts_) {
     if (loads && &other != &account && &account != accounts_.data()) other.stage->notice(*loads);
   }
-  const bool gains = loads && !obstacle &&
-                     Rest(fleet_, *loads)
-                         .rank(splits_of(fleet_, *loads), flight_cost(fleet_, *loads))
-                         .better_than(best.rank);
+  const bool gains = loads && !obstacle && rank_of(fleet_, *loads).better_than(best.rank);
   account.success = memory * account.success + (gains ? 1 - memory : 0);
   if (best.index >= 0)
     account.debt += std::max(round.seconds_spent(), round.effort / 100) / account.stage->prior(best) /

@@ -18,7 +18,8 @@ class Stower {
     }
   }
 
-  std::optional<std::string> run() {
+  std::optional<std::string> run(const Rank& rival) {
+    constexpr int further_tries = 3;
     constexpr int most_nodes = 200;
     const int steps = usual_steps(stowage_);
     anneal_in(turn_, stowage_, steps);
@@ -31,6 +32,11 @@ class Stower {
       while (!turn_.round.stop() && top_up()) anneal_in(turn_, stowage_, steps / 8);
       anneal_in(turn_, stowage_, steps);
     }
+    const Rest rest(fleet_, loads_);
+    for (int n = 1; n <= further_tries && rest.rank().better_than(rival) &&
+                    !rest.rank(0, stowage_.cost()).better_than(rival);
+         ++n)
+      anneal_in(turn_, stowage_, 2 * n * steps);
     take_routes(stowage_, loads_);
     return std::nullopt;
   }
@@ -124,9 +130,8 @@ class Stower {
     std::vector<int> kinds;
     for (const Need& need : start.contents) kinds.push_back(need.kind);
     const auto own = std::ssize(kinds);
-    std::ranges::copy_if(rest.kinds(), std::back_inserter(kinds), [&](int kind) {
-      return fleet_.lots[kind].legs == legs && count_in(start.contents, kind) == 0;
-    });
+    std::ranges::copy_if(rest.kinds_flying(legs), std::back_inserter(kinds),
+                         [&](int kind) { return count_in(start.contents, kind) == 0; });
     std::ranges::stable_sort(kinds.begin() + own, kinds.end(), {},
                              [&](int kind) { return fleet_.lots[kind].fare / fleet_.lots[kind].worth; });
     Request request{start.type, {}, start.empty() ? nullptr : &start, payload};
@@ -144,9 +149,8 @@ class Stower {
     const int legs = legs_of(fleet_, load);
     const double payload = payload_at(stowage_, number, type.listed.tare, type.payload);
     const double spare = payload - mass_of(fleet_, load);
-    if (std::ranges::none_of(rest.kinds(), [&](int kind) {
-          return fleet_.lots[kind].legs == legs && fleet_.lots[kind].mass <= spare;
-        }))
+    if (std::ranges::none_of(rest.kinds_flying(legs),
+                             [&](int kind) { return fleet_.lots[kind].mass <= spare; }))
       return false;
     Load fuller = rebuilt(request_for(rest, load, legs, payload));
     Stowage trial = stowage_;
@@ -202,8 +206,8 @@ class Stower {
 
 }  // namespace
 
-std::optional<std::string> stow(Shipment& shipment, Turn& turn) {
-  return turn.fleet.airframe ? Stower(shipment, turn).run() : std::nullopt;
+std::optional<std::string> stow(Shipment& shipment, const Rank& rival, Turn& turn) {
+  return turn.fleet.airframe ? Stower(shipment, turn).run(rival) : std::nullopt;
 }
 
 }  // namespace trimpack::shipment

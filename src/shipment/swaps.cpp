@@ -108,11 +108,9 @@ class Swaps final : public Stage {
     constexpr std::size_t least_kinds = 8;
     constexpr std::size_t most_kinds = 300;
     const Type& type = fleet_.types[load.type];
-    std::vector<int> own;
-    if (const int legs = legs_of(fleet_, load); legs > 0)
-      std::ranges::copy_if(rest_.kinds(), std::back_inserter(own),
-                           [&](int kind) { return fleet_.lots[kind].legs == legs; });
-    const std::vector<int>& pool = legs_of(fleet_, load) > 0 ? own : rest_.kinds();
+    const int legs = legs_of(fleet_, load);
+    const std::vector<int> for_its_stop = legs > 0 ? rest_.kinds_flying(legs) : std::vector<int>();
+    const std::vector<int>& pool = legs > 0 ? for_its_stop : rest_.kinds();
     const std::size_t wanted = type.is_large  ? pool.size()
                                : load.empty() ? most_kinds
                                               : least_kinds + load.contents.size() / 2;
