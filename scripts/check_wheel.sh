@@ -19,6 +19,8 @@ cp "$root/examples/relief-flight.xlsx" "$root/examples/two-stop-flight.csv" "$ja
 for library in libstdc++.so.6 libz.so.1 libpthread.so.0 libdl.so.2 librt.so.1; do
   admit "$(realpath -s "$(g++ -print-file-name=$library | sed 's#.*/\.\./#/usr/lib/#')")"
 done
+# Its code pages are part of glibc.
+cp -r --parents "$(realpath "$(g++ -print-file-name=gconv)")" "$jail"
 # The loader finds a program's own libraries by /proc/self/exe, and this root has no /proc.
 LD_ORIGIN_PATH=/site/trimpack/bin "${enter[@]}" /site/trimpack/bin/trimpack solve relief-flight.xlsx --hold c-130 \
   --starts 2 -o plan.json --store run.db --report report.html
