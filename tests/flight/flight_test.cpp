@@ -131,7 +131,8 @@ TEST_CASE("An overbooked flight leaves what costs least, and names the limit", "
     CHECK(plan.unplaced[0].count == 1);
     CHECK(plan.unplaced[0].reason == "the mass limit of all ULDs binds on leg 1");
   }
-  CHECK(flown_with(R"({"/items/0/count": 9, "/items/0/mass": 5})").unplaced.at(0).reason == "no position is free");
+  CHECK(flown_with(R"({"/items/0/count": 9, "/items/0/mass": 5})").unplaced.at(0).reason ==
+        "no position is free");
   CHECK(flown_with(R"({"/items/1/penalty": 1})").unplaced.at(0).reason ==
         "no room found for less than its penalty");
 }

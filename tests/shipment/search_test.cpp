@@ -85,26 +85,21 @@ TEST_CASE("Columns and swaps each save holds that the first sequence wastes", "[
 }
 
 TEST_CASE("Swaps ends its try where another stage leaves it no fresh start", "[shipment]") {
-  const Problem problem = rods({{1, 100}});
+  const Problem problem = rods({{60, 3}});
   const shipment::Fleet fleet(problem);
   const auto cores = one_core();
   const Stop never;
-  // With no effort, a round rebuilds two loads.
+  // With no effort, a round is one step.
   strategies::Round round{.backend = *cores[0], .stop = never, .random = {1, 0}, .speed = 1};
   shipment::Turn turn{fleet, round, cores, round.random};
-  const shipment::Load half = turn.fill({{0, {{0, 50, 1}}}}, 0).front();
-  const shipment::Load whole = turn.fill({{0, {{0, 100, 1}}}}, 0).front();
-  const shipment::Incumbent best{.loads = {half, half}, .rank_by_cost = {2, 2}};
+  const shipment::Load one = turn.fill({{0, {{0, 1, 1}}}}, 0).front();
+  const shipment::Incumbent best{.loads = {one, one, one}, .rank_by_cost = {2, 3}};
   const auto swaps = shipment::make_swaps(fleet);
-  // A round that is stopped builds nothing, and so leaves its try under way.
-  Stop stopped;
-  stopped.request();
-  strategies::Round idle{.backend = *cores[0], .stop = stopped, .speed = 1};
-  shipment::Turn idle_turn{fleet, idle, cores, idle.random};
-  REQUIRE(!swaps->propose(best, idle_turn));
-  // Without its only hold, this one has no load to go on with.
-  swaps->notice({whole});
-  CHECK(swaps->propose(best, turn).value_or(shipment::Shipment()).size() == 1);
+  // Two holds have the volume but not the room, so this try stays under way.
+  REQUIRE(!swaps->propose(best, turn));
+  // Without its only hold, such a shipment has no load to go on with.
+  swaps->notice({shipment::Load{.contents = {{0, 3}}}});
+  CHECK(!swaps->propose(best, turn));
 }
 
 TEST_CASE("Like pieces trade places until their groups are whole", "[shipment]") {
