@@ -4,7 +4,7 @@
 #include <future>
 
 #include "search/searcher.hpp"
-#include "stats/store.hpp"
+#include "stats/store_writer.hpp"
 
 namespace trimpack {
 

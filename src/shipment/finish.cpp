@@ -9,16 +9,11 @@
 namespace trimpack::shipment {
 namespace {
 
-/// Of one core, after which a load counts as settled.
-double seconds_for(int pieces, std::size_t loads) {
-  return 0.02 * static_cast<double>(loads) + 0.01 * pieces;
-}
-
 class Finisher {
  public:
   Finisher(const Fleet& fleet, std::vector<Load>& loads, const Options& options, const Stop& stop)
       : fleet_(fleet), loads_(loads), options_(options), stop_(stop) {
-    for (const Load& load : loads) wanted_ += seconds_for(pieces_in(load.contents), 1);
+    for (const Load& load : loads) wanted_ += seconds_to_finish(pieces_in(load.contents), 1);
   }
 
   void slide_all() {
@@ -57,7 +52,7 @@ class Finisher {
     Options own{.seed = options_.seed, .threads = threads};
     const int pieces = pieces_in(load.contents);
     if (const auto limit = stop_.limit()) {
-      const double wanted = seconds_for(pieces, 1);
+      const double wanted = seconds_to_finish(pieces, 1);
       const double share =
           std::min(1.0, (*limit - stop_.elapsed()) * options_.threads / wanted_.fetch_sub(wanted));
       own.time = std::min(share * wanted / threads, *limit - stop_.elapsed());
@@ -77,10 +72,6 @@ class Finisher {
 };
 
 }  // namespace
-
-double seconds_to_finish(int pieces, std::size_t loads, int threads) {
-  return seconds_for(pieces, loads) / threads;
-}
 
 Usage finish_loads(const Fleet& fleet, std::span<Shipment> shipments, const Options& options,
                    Backends backends, const Stop& stop) {

@@ -7,8 +7,10 @@
 
 namespace trimpack::shipment {
 
-/// On the clock, if it has all that it can use.
-double seconds_to_finish(int pieces, std::size_t loads, int threads);
+/// Of one core, after which the loads count as settled.
+inline double seconds_to_finish(int pieces, std::size_t loads) {
+  return 0.02 * static_cast<double>(loads) + 0.01 * pieces;
+}
 
 /// Gives the loads better plans, and those with the same contents the same. Returns what was done on other
 /// back ends than those given.

@@ -50,6 +50,27 @@ std::string reason_left(const Fleet& fleet, const Rest& rest, int kind, bool ran
                     : "fits no type of hold within its contour and limits";
 }
 
+std::vector<Unplaced> left_by(const Fleet& fleet, const Shipment& shipment, const Rest& rest,
+                              bool ran_out_of_time) {
+  std::vector<int> placed(fleet.problem.items.size());
+  for (const Load& load : shipment) {
+    for (const auto& [item, count] : load.items) placed[item] += count;
+  }
+  auto stowage = fleet.airframe ? std::optional(stowage_of(fleet, shipment)) : std::nullopt;
+  std::vector<std::string> reasons(fleet.lots.size());
+  std::vector<Unplaced> left;
+  for (std::size_t i = 0; i < placed.size(); ++i) {
+    const Item& item = fleet.problem.items[i];
+    if (placed[i] == item.count) continue;
+    const int kind = fleet.kind_of_item[i];
+    std::string& reason = reasons[kind];
+    if (reason.empty() && stowage) reason = obstacle_to(fleet, *stowage, kind);
+    if (reason.empty()) reason = reason_left(fleet, rest, kind, ran_out_of_time);
+    left.push_back({item.id, item.count - placed[i], reason});
+  }
+  return left;
+}
+
 /// Only with neither gravity nor a door may a load have no order.
 void warn_of_interlocked_loads(const Fleet& fleet, Plan& plan) {
   std::vector<int> numbers;
@@ -82,24 +103,11 @@ Plan to_plan(const Fleet& fleet, const Shipment& shipment, bool ran_out_of_time)
     order.emplace_back(load.type, -total(fleet, load.contents, &Lot::volume), &load);
   std::ranges::sort(order);
   Plan plan;
-  std::vector<int> placed(fleet.problem.items.size());
-  for (const auto& [type, volume, load] : order) {
-    plan.loads.push_back(with_ids(fleet, *load));
-    for (const auto& [item, count] : load->items) placed[item] += count;
-  }
+  for (const auto& [type, volume, load] : order) plan.loads.push_back(with_ids(fleet, *load));
   const Rest rest(fleet, shipment);
-  auto stowage = fleet.airframe ? std::optional(stowage_of(fleet, shipment)) : std::nullopt;
-  const double flying = stowage ? stowage->cost() : 0;
-  for (std::size_t i = 0; i < placed.size(); ++i) {
-    const Item& item = fleet.problem.items[i];
-    if (placed[i] == item.count) continue;
-    const int kind = fleet.kind_of_item[i];
-    const std::string obstacle = stowage ? obstacle_to(fleet, *stowage, kind) : "";
-    plan.unplaced.push_back({item.id, item.count - placed[i],
-                             obstacle.empty() ? reason_left(fleet, rest, kind, ran_out_of_time) : obstacle});
-  }
+  plan.unplaced = left_by(fleet, shipment, rest, ran_out_of_time);
   warn_of_interlocked_loads(fleet, plan);
-  plan.cost = plan.objective = tidy(rest.cost() + certain_penalties(fleet) + flying);
+  plan.cost = plan.objective = tidy(rest.cost() + certain_penalties(fleet) + flight_cost(fleet, shipment));
   return plan;
 }
 

@@ -13,18 +13,20 @@ namespace {
 /// The first makes the first shipment.
 constexpr std::array stage_makers{make_sequence, make_swaps, make_columns, make_regroup, make_positions};
 
-/// Makes some loads fit to be a plan. Returns what keeps them from it, if anything.
-std::optional<std::string> settle(Shipment& loads, const Rank& rival, Turn& turn) {
+/// Makes some loads fit to be a plan, and ranks them.
+Proposal settled(Shipment loads, const Rank& rival, Turn& turn) {
+  const Fleet& fleet = turn.fleet;
   cheapen(loads, turn);
-  turn.round.on_host(loads.size(), [&](int n) { loads[n] = verified(turn.fleet, std::move(loads[n])); });
+  turn.round.on_host(loads.size(), [&](int n) { loads[n] = verified(fleet, std::move(loads[n])); });
   std::erase_if(loads, [](const Load& load) { return load.empty(); });
-  std::optional<std::string> obstacle = stow(loads, rival, turn);
-  deal_items(turn.fleet, loads);
-  return obstacle;
-}
-
-Rank rank_of(const Fleet& fleet, const Shipment& settled) {
-  return Rest(fleet, settled).rank(splits_of(fleet, settled), flight_cost(fleet, settled));
+  Proposal proposal{.obstacle = stow(loads, rival, turn)};
+  deal_items(fleet, loads);
+  if (!proposal.obstacle) {
+    proposal.flight_cost = flight_cost(fleet, loads);
+    proposal.rank = Rest(fleet, loads).rank(splits_of(fleet, loads), proposal.flight_cost);
+  }
+  proposal.loads = std::move(loads);
+  return proposal;
 }
 
 }  // namespace
@@ -61,8 +63,11 @@ std::optional<Proposal> Schedule::restart(strategies::Round& round, Backends bac
     own.rank_by_cost = Rest(fleet_, own.loads).rank();
     if (auto better = swaps->propose(own, turn)) own.loads = std::move(*better);
   }
-  std::optional<std::string> obstacle = settle(own.loads, {}, turn);
-  return Proposal{std::move(own.loads), index[0], -1, "restart", round.stop(), std::move(obstacle)};
+  Proposal proposal = settled(std::move(own.loads), {}, turn);
+  proposal.index = index[0];
+  proposal.stage = "restart";
+  proposal.cut_short = round.stop();
+  return proposal;
 }
 
 std::optional<Proposal> Schedule::next(const Incumbent& best, strategies::Round& round, Backends backend) {
@@ -82,21 +87,24 @@ std::optional<Proposal> Schedule::next(const Incumbent& best, strategies::Round&
   // One that the clock has cut short is not worth verifying, unless it is needed.
   if (loads && round.stop() && !Rest(fleet_, *loads).rank().better_than(best.rank)) return std::nullopt;
   const bool cut_short = round.stop();
-  std::optional<std::string> obstacle = loads ? settle(*loads, best.rank, turn) : std::nullopt;
+  const bool is_fresh = &account == accounts_.data();
+  auto proposal = loads ? std::optional(settled(std::move(*loads), best.rank, turn)) : std::nullopt;
   for (const Account& other : accounts_) {
-    if (loads && &other != &account && &account != accounts_.data()) other.stage->notice(*loads);
+    if (proposal && &other != &account && !is_fresh) other.stage->notice(proposal->loads);
   }
-  const bool gains = loads && !obstacle && rank_of(fleet_, *loads).better_than(best.rank);
+  const bool gains = proposal && proposal->rank.better_than(best.rank);
   account.success = memory * account.success + (gains ? 1 - memory : 0);
   if (best.index >= 0)
     account.debt += std::max(round.seconds_spent(), round.effort / 100) / account.stage->prior(best) /
                     (floor_share + account.success);
 
-  const std::vector<std::int64_t> index = loads ? round.claim(1) : std::vector<std::int64_t>();
-  if (index.empty()) return std::nullopt;
-  const bool is_fresh = &account == accounts_.data();
-  return Proposal{std::move(*loads),     index[0],  is_fresh ? -1 : best.index,
-                  account.stage->name(), cut_short, std::move(obstacle)};
+  const std::vector<std::int64_t> index = proposal ? round.claim(1) : std::vector<std::int64_t>();
+  if (!proposal || index.empty()) return std::nullopt;
+  proposal->index = index[0];
+  proposal->parent = is_fresh ? -1 : best.index;
+  proposal->stage = account.stage->name();
+  proposal->cut_short = cut_short;
+  return proposal;
 }
 
 }  // namespace trimpack::shipment

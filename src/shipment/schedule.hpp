@@ -11,11 +11,13 @@ inline constexpr std::string_view finish_stage = "finish";
 /// A shipment with the index of its trajectory. Its loads are verified and stowed, and its items dealt out.
 struct Proposal {
   Shipment loads;
+  std::optional<std::string> obstacle;  ///< The limit for which a flight could not be stowed.
+  double flight_cost = 0;
+  Rank rank;  ///< The worst, if there is an obstacle.
   std::int64_t index = 0;
   std::int64_t parent = -1;
   std::string_view stage;
   bool cut_short = false;
-  std::optional<std::string> obstacle;  ///< The limit for which a flight could not be stowed.
 };
 
 /// Throws InputError if `without` names no stage that can be left out.

@@ -102,7 +102,7 @@ class ShipmentSearch final : public Searcher {
     if (!stop.limit()) return 0;
     if (best.index < 0) return -grace;
     return std::min(most_share * *stop.limit(),
-                    seconds_to_finish(fleet_->pieces, best.loads.size(), options_.threads));
+                    seconds_to_finish(fleet_->pieces, best.loads.size()) / options_.threads);
   }
 
   struct Loop {
@@ -188,10 +188,9 @@ class ShipmentSearch final : public Searcher {
       return outcome;
     }
     const Rest rest(*fleet_, loads);
-    const double flying = flight_cost(*fleet_, loads);
     record.ending = proposal.cut_short ? Ending::unconverged : Ending::converged;
-    record.objective = tidy(rest.cost() + certain_penalties(*fleet_) + flying);
-    record.rank = rest.rank(splits_of(*fleet_, loads), flying);
+    record.objective = tidy(rest.cost() + certain_penalties(*fleet_) + proposal.flight_cost);
+    record.rank = proposal.rank;
     record.value = std::max(fleet_->value - rest.lost_value(), 0.0);
     for (const Load& load : loads) {
       record.pieces += pieces_in(load.contents);

@@ -30,48 +30,11 @@ struct Run {
   std::vector<StoredPlan> plans;      ///< Best first.
 };
 
-/// Throws InputError if the file is no store, or is from a later release.
+/// Makes an empty database the store of a run that has yet to begin.
+void lay_out_store(const Database& database, const RunHeader& header);
+
+// These throw InputError if the file is no store, or is from a later release.
+void require_store(const Database& database);
 Run read_run(const std::string& path);
-
-class StoreWriter {
- public:
-  /// Makes a new store, which appears whole or not at all. Throws InputError if the file exists.
-  static void create(const std::string& path, const RunHeader& header);
-
-  /// Throws InputError if another run is writing to the store.
-  explicit StoreWriter(const std::string& path);
-
-  struct Update {
-    std::vector<Record> records;
-    std::vector<std::int64_t> best;  ///< The trajectories whose plans are kept, best first.
-    std::vector<StoredPlan> plans;   ///< Those of them that are new.
-    double seconds = 0;
-    std::optional<double> lower_bound;
-  };
-  /// All of it or none. It waits for no reader, and throws std::runtime_error if it cannot be done now.
-  void commit(const Update& update);
-  /// Writes all that the store has, and this, into a new file beside it. Returns its path.
-  std::string commit_to_copy(const Update& update);
-
- private:
-  /// Keeps other writers out for as long as it lives, and ends with the process.
-  class WriterLock {
-   public:
-    explicit WriterLock(const std::string& path);
-    WriterLock(const WriterLock&) = delete;
-    WriterLock& operator=(const WriterLock&) = delete;
-    ~WriterLock();
-
-   private:
-    int descriptor_;
-  };
-
-  /// Returns false if a reader is in the way.
-  bool prepare_journal();
-
-  WriterLock lock_;
-  Database database_;
-  bool has_journal_ = false;
-};
 
 }  // namespace trimpack::stats

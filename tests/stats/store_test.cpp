@@ -1,5 +1,6 @@
 #include "io/files.hpp"
 #include "stats/compare.hpp"
+#include "stats/store_writer.hpp"
 #include "tests/support/fixtures.hpp"
 
 namespace trimpack::test {
