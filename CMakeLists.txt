@@ -66,7 +66,9 @@ function(trimpack_module name source)
   install(TARGETS ${name} LIBRARY DESTINATION ${TRIMPACK_MODULE_DIR})
 endfunction()
 
+# Ninja starts its steps in this order, and the short ones of the kernels keep every core busy to the end.
 add_subdirectory(src)
+add_subdirectory(kernels/cpu)
 if(TRIMPACK_CUDA)
   add_subdirectory(kernels/cuda)
 endif()

@@ -10,14 +10,10 @@ add_custom_command(OUTPUT embedded.cpp DEPENDS ${presets} ${languages} ${page} V
   COMMAND ${CMAKE_COMMAND} -DOUTPUT=embedded.cpp -DFILES=${embedded} -P ${PROJECT_SOURCE_DIR}/scripts/cmake/embed.cmake)
 
 add_library(trimpack_numerics OBJECT)
-trimpack_sources(trimpack_numerics model model/*.cpp rules/*.cpp util/*.cpp)
-trimpack_sources(trimpack_numerics blocks blocks/*.cpp walls/*.cpp)
-trimpack_sources(trimpack_numerics strategies strategies/*.cpp)
-trimpack_sources(trimpack_numerics search search/*.cpp slide/*.cpp)
-trimpack_sources(trimpack_numerics flight flight/*.cpp mip/*.cpp)
-trimpack_sources(trimpack_numerics shipment shipment/*.cpp)
+trimpack_sources(trimpack_numerics shipment shipment/*.cpp flight/*.cpp mip/*.cpp)
+trimpack_sources(trimpack_numerics model model/*.cpp rules/*.cpp util/*.cpp blocks/*.cpp walls/*.cpp)
+trimpack_sources(trimpack_numerics search search/*.cpp slide/*.cpp strategies/*.cpp)
 trimpack_sources(trimpack_numerics backend backend/*.cpp ../kernels/cpu/simd.cpp)
-target_sources(trimpack_numerics PRIVATE ../kernels/cpu/wide_qp.cpp)
 # A group of their own, so that a test can link its own build of them, under ThreadSanitizer.
 set_source_files_properties(backend/device.cpp backend/dispatcher.cpp backend/hardware.cpp PROPERTIES UNITY_GROUP dispatch)
 file(RELATIVE_PATH modules_from_bin /${CMAKE_INSTALL_BINDIR} /${TRIMPACK_MODULE_DIR})
@@ -25,30 +21,8 @@ target_compile_definitions(trimpack_numerics PRIVATE TRIMPACK_MODULES_FROM_BIN="
 target_link_libraries(trimpack_numerics
   PUBLIC trimpack_options fmt::fmt Threads::Threads PRIVATE coin Eigen3::Eigen OpenMP::OpenMP_CXX ${CMAKE_DL_LIBS})
 
-# The kernels for lanes, once for each width of SIMD. Contraction would make their results differ, and they
-# have no infinities, which lets minima be single instructions. Lanes past the end of a column compute
-# on whatever is there, and are then masked, so integers have to wrap.
-function(trimpack_lanes width)
-  add_library(trimpack_lanes_${width} OBJECT ../kernels/cpu/build.cpp ../kernels/cpu/squeeze.cpp)
-  set_target_properties(trimpack_lanes_${width} PROPERTIES UNITY_BUILD OFF)
-  target_link_libraries(trimpack_lanes_${width} PRIVATE trimpack_options)
-  target_compile_definitions(trimpack_lanes_${width} PRIVATE TRIMPACK_LANES=${width})
-  target_compile_options(trimpack_lanes_${width}
-    PRIVATE -ffp-contract=off -ffinite-math-only -fno-signed-zeros -fwrapv $<$<CONFIG:Release>:-O2> ${ARGN})
-  target_sources(trimpack_numerics INTERFACE $<TARGET_OBJECTS:trimpack_lanes_${width}>)
-endfunction()
-trimpack_lanes(4)
-# Without inlining, functions with wide instructions could be linked into code that runs anywhere.
-if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64" AND CMAKE_BUILD_TYPE MATCHES "^Rel" AND NOT TRIMPACK_SANITIZE)
-  trimpack_lanes(8 -mavx2 -mbmi -mbmi2)
-  trimpack_lanes(16 -mavx512f -mavx512dq -mavx512vl -mavx512bw -mbmi -mbmi2)
-  target_compile_definitions(trimpack_numerics PRIVATE TRIMPACK_WIDE_LANES)
-  set_source_files_properties(../kernels/cpu/wide_qp.cpp PROPERTIES COMPILE_OPTIONS "-mavx2;-mfma;-mbmi;-mbmi2")
-endif()
-
 add_library(trimpack_edges OBJECT ${CMAKE_CURRENT_BINARY_DIR}/embedded.cpp)
-trimpack_sources(trimpack_edges io io/*.cpp)
-trimpack_sources(trimpack_edges manifest io/manifest/*.cpp io/xlsx/*.cpp)
+trimpack_sources(trimpack_edges io io/*.cpp io/manifest/*.cpp io/xlsx/*.cpp)
 trimpack_sources(trimpack_edges run report/*.cpp stats/*.cpp run/*.cpp)
 target_link_libraries(trimpack_edges
   PUBLIC trimpack_options fmt::fmt nlohmann_json::nlohmann_json SQLite::SQLite3 zip
