@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # Times scripts/run.sh in a fresh clone on two cores, up to its first plan. Fails if that takes over three minutes,
-# or if it is ever silent for one.
+# or if it is ever silent for half of one.
 set -euo pipefail
 source "$(dirname "$0")/common.sh"
 work=$(mktemp -d)
@@ -16,5 +16,5 @@ taskset -c "$cores" "$work/scripts/run.sh" 2>&1 | {
     silence=$((SECONDS - last > silence ? SECONDS - last : silence)) last=$SECONDS
   done
   echo "The first plan took $SECONDS s, and the longest silence $silence s."
-  ((SECONDS <= 180 && silence < 60))
+  ((SECONDS <= 180 && silence < 30))
 }

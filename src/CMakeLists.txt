@@ -10,20 +10,17 @@ add_custom_command(OUTPUT embedded.cpp DEPENDS ${presets} ${languages} ${page} V
   COMMAND ${CMAKE_COMMAND} -DOUTPUT=embedded.cpp -DFILES=${embedded} -P ${PROJECT_SOURCE_DIR}/scripts/cmake/embed.cmake)
 
 add_library(trimpack_numerics OBJECT)
-trimpack_sources(trimpack_numerics shipment shipment/*.cpp flight/*.cpp mip/*.cpp)
-trimpack_sources(trimpack_numerics model model/*.cpp rules/*.cpp util/*.cpp blocks/*.cpp walls/*.cpp)
-trimpack_sources(trimpack_numerics search search/*.cpp slide/*.cpp strategies/*.cpp)
-trimpack_sources(trimpack_numerics backend backend/*.cpp ../kernels/cpu/simd.cpp)
+trimpack_sources(trimpack_numerics search model/*.cpp rules/*.cpp util/*.cpp blocks/*.cpp walls/*.cpp search/*.cpp
+                 slide/*.cpp strategies/*.cpp shipment/*.cpp flight/*.cpp mip/*.cpp backend/gpu_module.cpp)
 # A group of their own, so that a test can link its own build of them, under ThreadSanitizer.
-set_source_files_properties(backend/device.cpp backend/dispatcher.cpp backend/hardware.cpp PROPERTIES UNITY_GROUP dispatch)
+trimpack_sources(trimpack_numerics dispatch backend/device.cpp backend/dispatcher.cpp backend/hardware.cpp)
 file(RELATIVE_PATH modules_from_bin /${CMAKE_INSTALL_BINDIR} /${TRIMPACK_MODULE_DIR})
 target_compile_definitions(trimpack_numerics PRIVATE TRIMPACK_MODULES_FROM_BIN="${modules_from_bin}")
 target_link_libraries(trimpack_numerics
-  PUBLIC trimpack_options fmt::fmt Threads::Threads PRIVATE coin Eigen3::Eigen OpenMP::OpenMP_CXX ${CMAKE_DL_LIBS})
+  PUBLIC trimpack_options fmt::fmt Threads::Threads PRIVATE coin OpenMP::OpenMP_CXX ${CMAKE_DL_LIBS})
 
 add_library(trimpack_edges OBJECT ${CMAKE_CURRENT_BINARY_DIR}/embedded.cpp)
-trimpack_sources(trimpack_edges io io/*.cpp io/manifest/*.cpp io/xlsx/*.cpp)
-trimpack_sources(trimpack_edges run report/*.cpp stats/*.cpp run/*.cpp)
+trimpack_sources(trimpack_edges edges io/*.cpp io/manifest/*.cpp io/xlsx/*.cpp report/*.cpp stats/*.cpp run/*.cpp)
 target_link_libraries(trimpack_edges
   PUBLIC trimpack_options fmt::fmt nlohmann_json::nlohmann_json SQLite::SQLite3 zip
   PRIVATE EXPAT::EXPAT Iconv::Iconv utf8proc Boost::headers)
@@ -39,10 +36,21 @@ target_link_libraries(trimpack_cli PRIVATE trimpack_core CLI11::CLI11)
 add_dependencies(program trimpack_cli)
 install(TARGETS trimpack_cli)
 
-# Little time is spent in these, and they compile twice as fast this way.
-foreach(target trimpack_edges trimpack_cli)
-  target_compile_options(${target} PRIVATE $<$<CONFIG:Release>:-O1>)
-endforeach()
+# The CPU back ends, which take in the kernels.
+add_library(trimpack_cpu OBJECT)
+trimpack_sources(trimpack_cpu cpu backend/cpu_*.cpp ../kernels/cpu/simd.cpp)
+target_link_libraries(trimpack_cpu PRIVATE trimpack_options Eigen3::Eigen)
+target_sources(trimpack_numerics INTERFACE $<TARGET_OBJECTS:trimpack_cpu>)
+
+# A run spends its time in the kernels. With GCC the rest compiles a quarter faster this way than with -O3, which
+# brings the first build under three minutes, and a run takes up to 4 % longer.
+if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
+  foreach(target trimpack_numerics trimpack_edges trimpack_cli)
+    target_compile_options(${target} PRIVATE $<$<CONFIG:Release>:-O1>)
+  endforeach()
+  target_compile_options(trimpack_numerics
+    PRIVATE $<$<CONFIG:Release>:-finline-functions -finline-small-functions -fipa-sra -fstrict-aliasing>)
+endif()
 
 if(TRIMPACK_MPI)
   set(MPI_CXX_SKIP_MPICXX ON)

@@ -1,5 +1,5 @@
 #include "backend/cpu_backend.hpp"
-#include "kernels/cpu/squeeze.hpp"
+#include "kernels/cpu/on_core.hpp"
 
 namespace trimpack {
 

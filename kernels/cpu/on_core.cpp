@@ -1,6 +1,7 @@
-#include "kernels/cpu/build.hpp"
+#include "kernels/cpu/on_core.hpp"
 
 #include "kernels/cpu/simd_team.hpp"
+#include "kernels/squeeze/squeezer.hpp"
 
 namespace trimpack::kernels {
 
@@ -14,7 +15,17 @@ template <int Width>
   return Builder(job, data, memory).run();
 }
 
+template <int Width>
+[[gnu::flatten]] SqueezeState squeeze_on_core(const SqueezeTask& task, const SqueezeMemory& memory,
+                                              SqueezeState state, std::int64_t slice, const Stop& stop) {
+  const SimdTeam<Width> team(stop);
+  Squeezer(team, task, memory, state).run(slice);
+  return state;
+}
+
 template BuildResult build_on_core<TRIMPACK_LANES>(const Tables&, const Index&, const BuildTask&,
                                                    const BuildData&, const BuilderMemory&, const Stop&);
+template SqueezeState squeeze_on_core<TRIMPACK_LANES>(const SqueezeTask&, const SqueezeMemory&, SqueezeState,
+                                                      std::int64_t, const Stop&);
 
 }  // namespace trimpack::kernels

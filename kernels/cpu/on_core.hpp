@@ -1,0 +1,20 @@
+// The kernels for lanes, on a core. on_core.cpp is compiled once for each width: 4 lanes run anywhere, and on
+// x86, 8 need AVX2 and 16 need AVX-512.
+#pragma once
+
+#include "kernels/load/builder.hpp"
+#include "kernels/squeeze/job.hpp"
+#include "util/stop.hpp"
+
+namespace trimpack::kernels {
+
+template <int Width>
+BuildResult build_on_core(const Tables& tables, const Index& index, const BuildTask& task,
+                          const BuildData& data, const BuilderMemory& memory, const Stop& stop);
+
+/// Does a slice of the budget.
+template <int Width>
+SqueezeState squeeze_on_core(const SqueezeTask& task, const SqueezeMemory& memory, SqueezeState state,
+                             std::int64_t slice, const Stop& stop);
+
+}  // namespace trimpack::kernels
