@@ -93,6 +93,10 @@ std::string labelled(std::string_view label, const std::string& text) {
   return fmt::format("{:<11}{}\n", label, text);
 }
 
+std::string counted(std::int64_t count, std::string_view noun) {
+  return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
+}
+
 std::string describe_objective(const Plan& plan) {
   const int digits = plan.cost ? 9 : 6;
   std::string text = fmt::format("{:.{}g}", plan.objective, digits);
@@ -125,8 +129,8 @@ std::string describe_problem(const Problem& problem, const std::string& columns)
   double mass = 0;
   for (const Item& item : problem.items) mass += item.count * mass_of(item);
   return labelled("Read",
-                  fmt::format("{} pieces in {} items, {}, lengths in {}", piece_count(problem),
-                              problem.items.size(),
+                  fmt::format("{} in {}, {}, lengths in {}", counted(piece_count(problem), "piece"),
+                              counted(std::ssize(problem.items), "item"),
                               has_masses(problem) ? fmt::format("{:.10g} {}", mass, mass_unit) : "no masses",
                               length_unit)) +
          (columns.empty() ? "" : labelled("Columns", columns)) +

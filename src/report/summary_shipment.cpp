@@ -65,9 +65,9 @@ std::string describe_loads(const Problem& problem, const Plan& plan) {
     Amounts own;
     own.add(directory, load);
     all.add(directory, load);
-    lines.push_back(fmt::format("{}. {}{}{}: {} pieces, {}", lines.size() + 1, load.hold,
+    lines.push_back(fmt::format("{}. {}{}{}: {}, {}", lines.size() + 1, load.hold,
                                 load.positions.empty() ? "" : " on ", fmt::join(load.positions, ", "),
-                                own.pieces, own.mass_and_fill(problem)));
+                                counted(own.pieces, "piece"), own.mass_and_fill(problem)));
   }
   std::vector<std::string> used;
   for (const HoldType& type : problem.holds) {

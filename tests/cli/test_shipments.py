@@ -28,6 +28,13 @@ def test_a_manifest_becomes_a_shipment_that_verifies(command, order):
     assert "the cost is" in rejected.stdout
 
 
+def test_the_summary_counts_one_piece_in_the_singular(command):
+    manifest = command.write("one.csv", "id,length (cm),width (cm),height (cm),mass (kg)\ncrate,100,80,60,50\n")
+    summary = command("solve", manifest, "--holds", "iso-20", "--starts", 1).stdout
+    assert "1 piece in 1 item," in summary
+    assert "iso-20: 1 piece," in summary
+
+
 def test_a_code_that_no_piece_has_is_pointed_out(command, order):
     assert "no piece has the code" not in command("convert", *order).stderr
     assert 'no piece has the code "oxidizer"' in command("convert", *order, "--segregate", "oxidizer,FLAMMABLE").stderr
