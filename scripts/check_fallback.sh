@@ -24,7 +24,7 @@ make_mirror() {
     cp "${pair#*:}"_*.orig.tar.?z* "$mirror/${pair%:*}.archive" 2>/dev/null ||
       cp "${pair#*:}"_*.orig.tar.bz2 "$mirror/${pair%:*}.archive"
   done
-  mkdir -p sqlite amalgamation three/build three/examples/js/controls boost/include
+  mkdir -p sqlite amalgamation three/build three/examples/js/controls
   tar -xf "$mirror/sqlite.archive" -C sqlite --strip-components=1
   (cd sqlite && ./configure --disable-tcl && make sqlite3.c) >/dev/null
   cp sqlite/sqlite3.[ch] amalgamation
@@ -32,8 +32,6 @@ make_mirror() {
   cp /usr/share/javascript/three/three.min.js three/build
   cp /usr/share/javascript/three/examples/js/controls/OrbitControls.js three/examples/js/controls
   pack three three
-  cp -r --parents /usr/include/boost/math . && mv usr/include/boost boost/include
-  pack boost boost
 }
 
 mirror=$(realpath "${1:-$work/mirror}")

@@ -22,8 +22,8 @@ apt_install() {
 }
 
 install_libraries() {
-  apt_install g++ cmake ninja-build libeigen3-dev libfmt-dev nlohmann-json3-dev libcli11-dev libboost-dev \
-    libsqlite3-dev libzip-dev libexpat1-dev libutf8proc-dev libjs-three coinor-libclp-dev coinor-libcbc-dev ||
+  apt_install g++ cmake ninja-build libeigen3-dev libfmt-dev nlohmann-json3-dev libcli11-dev libsqlite3-dev \
+    libzip-dev libexpat1-dev libutf8proc-dev libjs-three coinor-libclp-dev coinor-libcbc-dev ||
     echo "System packages could not be installed: CMake downloads pinned releases of those it does not find." >&2
 }
 

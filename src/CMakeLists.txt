@@ -23,7 +23,7 @@ add_library(trimpack_edges OBJECT ${CMAKE_CURRENT_BINARY_DIR}/embedded.cpp)
 trimpack_sources(trimpack_edges edges io/*.cpp io/manifest/*.cpp io/xlsx/*.cpp report/*.cpp stats/*.cpp run/*.cpp)
 target_link_libraries(trimpack_edges
   PUBLIC trimpack_options fmt::fmt nlohmann_json::nlohmann_json SQLite::SQLite3 zip
-  PRIVATE EXPAT::EXPAT Iconv::Iconv utf8proc Boost::headers)
+  PRIVATE EXPAT::EXPAT Iconv::Iconv utf8proc Eigen3::Eigen)
 
 # For the programs, which then need no other file of ours.
 add_library(trimpack_core STATIC)

@@ -10,7 +10,6 @@ trimpack_headers(Eigen3 Eigen3::Eigen libeigen3-dev https://gitlab.com/libeigen/
 trimpack_headers(nlohmann_json nlohmann_json::nlohmann_json nlohmann-json3-dev
                  ${github}/nlohmann/json/archive/v3.11.2.tar.gz include)
 trimpack_headers(CLI11 CLI11::CLI11 libcli11-dev ${github}/CLIUtils/CLI11/archive/v2.1.2.tar.gz include)
-trimpack_headers(Boost Boost::headers libboost-dev ${github}/boostorg/math/archive/boost-1.83.0.tar.gz include CONFIG)
 if(TRIMPACK_TESTS)
   trimpack_headers(Catch2 Catch2::Catch2 catch2 ${github}/catchorg/Catch2/archive/v2.13.10.tar.gz single_include)
 endif()

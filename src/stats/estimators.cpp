@@ -1,9 +1,9 @@
 #include "stats/estimators.hpp"
 
-#include <boost/math/special_functions/beta.hpp>
 #include <cmath>
 #include <numeric>
 #include <random>
+#include <unsupported/Eigen/SpecialFunctions>
 
 namespace trimpack::stats {
 namespace {
@@ -20,8 +20,16 @@ double exact_rank_tail(std::size_t few, std::size_t many, std::size_t u) {
   return std::accumulate(chances.begin(), chances.end(), 0.0);
 }
 
-/// In plain doubles, which is accurate enough and compiles much faster.
-using Plain = boost::math::policies::policy<boost::math::policies::promote_double<false>>;
+/// By bisection. Up to a + b = 10⁹, six digits are right.
+double beta_quantile(double a, double b, double share) {
+  constexpr int halvings = 100;
+  Interval around{0, 1};
+  for (int n = 0; n < halvings; ++n) {
+    const double middle = std::midpoint(around.low, around.high);
+    (Eigen::numext::betainc(a, b, middle) < share ? around.low : around.high) = middle;
+  }
+  return around.high;
+}
 
 }  // namespace
 
@@ -35,8 +43,8 @@ double quantile(std::span<const double> sorted, double share) {
 Interval binomial_interval(std::int64_t hits, std::int64_t trials) {
   const auto k = static_cast<double>(hits);
   const auto n = static_cast<double>(trials);
-  return {hits == 0 ? 0 : boost::math::ibeta_inv(k, n - k + 1, significance / 2, Plain()),
-          hits == trials ? 1 : boost::math::ibeta_inv(k + 1, n - k, 1 - significance / 2, Plain())};
+  return {hits == 0 ? 0 : beta_quantile(k, n - k + 1, significance / 2),
+          hits == trials ? 1 : beta_quantile(k + 1, n - k, 1 - significance / 2)};
 }
 
 double trials_needed(double chance, double confidence) {

@@ -25,6 +25,10 @@ TEST_CASE("The estimators agree with SciPy", "[stats]") {
 
 TEST_CASE("The estimators agree with closed forms", "[stats]") {
   CHECK(stats::binomial_interval(0, 100).high == Approx(1 - std::pow(0.025, 0.01)));
+  CHECK(stats::binomial_interval(0, 100'000'000).high == Approx(1 - std::pow(0.025, 1e-8)));
+  CHECK(stats::binomial_interval(1, 1).low == Approx(0.025));
+  // At this size it is the normal interval.
+  CHECK(0.5 - stats::binomial_interval(50'000'000, 100'000'000).low == Approx(1.96 * 0.5e-4).epsilon(1e-3));
   CHECK(stats::trials_needed(0.5, 0.99) == 7);
   CHECK(stats::trials_needed(1, 0.99) == 1);
   CHECK(std::isinf(stats::trials_needed(0, 0.99)));
