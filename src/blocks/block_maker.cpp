@@ -262,7 +262,7 @@ class BlockMaker {
       tables_.fixed.push_back({static_cast<int>(tables_.blocks.size()), grid_.cuboid(box).low});
       append(std::array{Brick{index}});
     }
-    std::ranges::stable_sort(tables_.fixed, {}, [](const kernels::Placement& piece) { return piece.low[2]; });
+    sort_along(2, tables_.fixed);
   }
 
   const Instance& instance_;

@@ -238,7 +238,7 @@ Placements to_placements(const Catalog& catalog, const Layout& layout) {
       placed.low[k] =
           catalog.grid.coordinate(catalog.instance.box_of(piece).low[k] + rounding * catalog.grid.cell(), k);
   }
-  std::ranges::stable_sort(placements, {}, [](const kernels::Placement& placed) { return placed.low[2]; });
+  sort_along(2, placements);
   return placements;
 }
 

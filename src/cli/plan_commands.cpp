@@ -128,7 +128,7 @@ int solve_command(const Arguments& arguments, Cluster* cluster) {
   if (!arguments.report.empty()) {
     emit(arguments.report, !run.store.empty()
                                ? report::run_page(title_of(arguments), stats::read_run(run.store), &best)
-                               : report::plan_page(title_of(arguments), problem, plans, {}));
+                               : report::plan_page(title_of(arguments), problem, plans));
   }
   if (run.store_failure) throw std::runtime_error(*run.store_failure);
   return best.complete() ? success : cargo_left;
@@ -171,7 +171,7 @@ int report_command(const Arguments& arguments) {
   Plan plan = read_plan(arguments.plan);
   reading.mark(plan);
   if (arguments.options.store.empty()) {
-    emit(arguments.output, report::plan_page(title_of(arguments), problem, {&plan, 1}, {}));
+    emit(arguments.output, report::plan_page(title_of(arguments), problem, {&plan, 1}));
     return success;
   }
   const stats::Run run = stats::read_run(arguments.options.store);
@@ -184,7 +184,8 @@ int holds_command() {
   fmt::print("These figures are nominal. Check them against the data of your own aircraft or container.\n\n");
   fmt::print("{:<10}{:<24}{:>12}  Notes\n", "Name", "L × W × H (m)", "Payload (kg)");
   for (const auto& [name, preset] : io::hold_presets()) {
-    fmt::print("{:<10}{:<24}{:>12}  {}\n", name, fmt::format("{}", fmt::join(preset.hold.max, " × ")),
+    const Vector& size = preset.hold.max;
+    fmt::print("{:<10}{:<24}{:>12}  {}\n", name, fmt::format("{} × {} × {}", size[0], size[1], size[2]),
                preset.hold.max_mass.value_or(0), preset.description);
   }
   for (const auto& [name, preset] : io::aircraft_presets())

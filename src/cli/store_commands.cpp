@@ -7,18 +7,11 @@
 #include "cli/watcher.hpp"
 #include "io/files.hpp"
 #include "io/text.hpp"
-#include "report/report.hpp"
-#include "report/shares.hpp"
-#include "report/summary.hpp"
+#include "report/runs.hpp"
 #include "run/run.hpp"
-#include "stats/compare.hpp"
 
 namespace trimpack::cli {
 namespace {
-
-void print_json(const stats::Json& json) {
-  fmt::print("{}\n", json.dump(2, ' ', false, stats::Json::error_handler_t::replace));
-}
 
 std::vector<stats::Run> read_runs(const std::vector<std::string>& paths) {
   std::vector<stats::Run> runs;
@@ -28,11 +21,9 @@ std::vector<stats::Run> read_runs(const std::vector<std::string>& paths) {
 }
 
 int present(const Arguments& arguments, const std::vector<std::string>& stores, bool one_problem) {
-  const std::vector<stats::Run> runs = read_runs(stores);
-  const stats::Json comparison = one_problem ? stats::compare(runs) : stats::side_by_side(runs);
-  const stats::Json for_people = report::with_shares(comparison, runs.front());
-  arguments.json ? print_json(comparison) : fmt::print("{}", report::describe_comparison(for_people));
-  if (!arguments.report.empty()) emit(arguments.report, report::comparison_page(for_people));
+  const report::Comparison comparison = report::compare_runs(read_runs(stores), one_problem, arguments.json);
+  fmt::print("{}", comparison.text);
+  if (!arguments.report.empty()) emit(arguments.report, comparison.page);
   return success;
 }
 
@@ -89,10 +80,7 @@ std::vector<SweepRun> plan_sweep(const Arguments& arguments) {
 }  // namespace
 
 int stats_command(const Arguments& arguments) {
-  const stats::Run run = stats::read_run(arguments.file);
-  const stats::Json summary = stats::summarize(run, arguments.top);
-  arguments.json ? print_json(summary)
-                 : fmt::print("{}", report::describe_statistics(report::with_shares(summary, run)));
+  fmt::print("{}", report::run_statistics(stats::read_run(arguments.file), arguments.top, arguments.json));
   return success;
 }
 

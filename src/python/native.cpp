@@ -11,6 +11,7 @@
 #include "report/report.hpp"
 #include "report/summary.hpp"
 #include "run/run.hpp"
+#include "stats/optima.hpp"
 
 namespace trimpack {
 namespace {
@@ -121,7 +122,7 @@ void bind_results(nb::module_& module) {
            [](const Solved& self, int index) {
              const Plan& plan = self.plans.at(index);
              return self.run ? report::run_page(self.source.name, *self.run, &plan)
-                             : report::plan_page(self.source.name, self.source.problem, {&plan, 1}, {});
+                             : report::plan_page(self.source.name, self.source.problem, {&plan, 1});
            })
       .def("write", [](const Solved& self, int index, const std::string& path) {
         write_plan(path, self.source.problem, self.plans.at(index));

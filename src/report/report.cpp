@@ -136,9 +136,8 @@ std::string page_of(const std::string& title, const Problem& problem, std::span<
 
 }  // namespace
 
-std::string plan_page(const std::string& title, const Problem& problem, std::span<const Plan> plans,
-                      const Json& statistics) {
-  return page_of(title, problem, plans, statistics, Standard::valid);
+std::string plan_page(const std::string& title, const Problem& problem, std::span<const Plan> plans) {
+  return page_of(title, problem, plans, Json(), Standard::valid);
 }
 
 std::string run_page(const std::string& title, const stats::Run& run, const Plan* first) {

@@ -81,8 +81,8 @@ void check_equilibrium(const Cargo& cargo, Verdict& verdict) {
   for (const int i : tipping) {
     const Placement& piece = *cargo.pieces[i].placement;
     verdict.faults.push_back(
-        fmt::format("{}: tips over at ({:g}) {}, under its own weight and what it carries", piece.id,
-                    fmt::join(piece.center, ", "), cargo.length_unit));
+        fmt::format("{}: tips over at ({:g}, {:g}, {:g}) {}, under its own weight and what it carries",
+                    piece.id, piece.center[0], piece.center[1], piece.center[2], cargo.length_unit));
   }
   const auto count = static_cast<double>(tipping.size());
   verdict.margins.push_back({"out of equilibrium", "the load", count, 0, 0.0 - count, "pieces"});

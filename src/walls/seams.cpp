@@ -54,7 +54,7 @@ class Divider {
  private:
   void add_region(std::span<kernels::Placement> blocks, const kernels::Cuboid& box, const Stops& stops) {
     Placements own(blocks.begin(), blocks.end());
-    std::ranges::stable_sort(own, {}, [](const kernels::Placement& placed) { return placed.low[2]; });
+    blocks::sort_along(2, own);
     regions_.push_back({box, std::move(own), stops});
   }
 
@@ -86,7 +86,7 @@ class Divider {
 }  // namespace
 
 std::vector<Slab> slabs_of(const kernels::Tables& tables, std::span<kernels::Placement> blocks, int axis) {
-  std::ranges::stable_sort(blocks, {}, [axis](const kernels::Placement& placed) { return placed.low[axis]; });
+  blocks::sort_along(axis, blocks);
   std::vector<Slab> slabs;
   for (kernels::Placement& placed : blocks) {
     const int stop = along_x(tables, tables.blocks[placed.block].stop);

@@ -145,7 +145,7 @@ class Trimmer {
 void trim(const blocks::Catalog& catalog, Placements& load) {
   if (load.empty()) return;
   Trimmer(catalog, load).run();
-  std::ranges::stable_sort(load, {}, [](const kernels::Placement& placed) { return placed.low[2]; });
+  blocks::sort_along(2, load);
 }
 
 }  // namespace trimpack::walls
