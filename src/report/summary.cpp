@@ -142,10 +142,10 @@ std::string describe_plan(const Problem& problem, const Plan& plan) {
   const SearchSummary& search = plan.search;
   return (plan.cost ? describe_loads(problem, plan) : describe_load(problem, plan)) +
          labelled("Search",
-                  fmt::format("{} starts{} in {:.2f} s on {}, seed {}{}", search.starts,
+                  fmt::format("{}{} in {:.2f} s on {}, seed {}{}", counted(search.starts, "start"),
                               search.failed > 0 ? fmt::format(" ({} failed)", search.failed) : "",
                               search.seconds, search.backend, search.seed,
-                              plan.cost ? "" : fmt::format("; the best took {} steps", plan.iterations))) +
+                              plan.cost ? "" : "; the best took " + counted(plan.iterations, "step"))) +
          describe_jobs(search) + describe_left_over(plan);
 }
 

@@ -23,14 +23,14 @@ struct Amounts {
   double volume = 0;
   double room = 0;
   double mass = 0;
-  std::size_t pieces = 0;
+  std::int64_t pieces = 0;
 
   void add(const Directory& directory, const LoadedHold& load) {
     const Hold& hold = directory.type(load.hold)->hold;
     room +=
         Box{{value_or(hold.min, 0, 0), value_or(hold.min, 1, 0), value_or(hold.min, 2, 0)}, to_vec3(hold.max)}
             .volume();
-    pieces += load.placements.size();
+    pieces += std::ssize(load.placements);
     for (const Placement& piece : load.placements) {
       volume += volume_of(*directory.item(piece.id));
       mass += mass_of(*directory.item(piece.id));

@@ -33,6 +33,7 @@ def test_the_summary_counts_one_piece_in_the_singular(command):
     summary = command("solve", manifest, "--holds", "iso-20", "--starts", 1).stdout
     assert "1 piece in 1 item," in summary
     assert "iso-20: 1 piece," in summary
+    assert "1 start in" in summary
 
 
 def test_a_code_that_no_piece_has_is_pointed_out(command, order):
