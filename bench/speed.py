@@ -51,7 +51,7 @@ def ratios(seconds: float) -> Iterator[tuple[object, ...]]:
         "Two threads": lambda: solve(CRATES, *MULTISTART, "--backend", "cpu", "--threads", 2, *clock),
         "With a store": stored,
     }
-    if shutil.which("mpirun"):
+    if shutil.which("mpirun") and PROGRAM.with_name("trimpack_mpi.so").exists():
         mpirun = ["mpirun", "--allow-run-as-root", "-n", "2"]
         changes["Two MPI ranks"] = lambda: solve(CRATES, *ONE_CORE, *clock, launcher=mpirun)
     # Interleaved, since a shared machine's speed drifts.
