@@ -46,7 +46,8 @@ def counts_in(tree: Path, build: Path, toolkit: Path, folder: Path) -> list[int]
         tree / "tests/gpu/stand_in/runtime.cpp",
         *tree.glob("kernels/cuda/*_kernel.cu"),
     ]
-    libraries: list[str | Path] = [build / "src/libtrimpack_core.a", "-lfmt", "-lClp", "-lCoinUtils", "-fopenmp"]
+    coin = ["-lCbc", "-lCgl", "-lOsiClp", "-lOsi", "-lClp", "-lCoinUtils"]
+    libraries: list[str | Path] = [build / "src/libtrimpack_core.a", "-lfmt", *coin, "-fopenmp"]
     # The kernel comes first, so that its copies of inline functions are the ones that are linked.
     linked: list[str | Path] = [folder / "kernel.s", "-xc++", *others, "-xnone", *libraries]
     subprocess.run([*compiler, *linked, "-o", folder / "counts"], check=True)
