@@ -63,8 +63,7 @@ int main(int argc, char** argv) try {
   }
   const GpuSetup gpus{module_of, one_thread};
   fmt::print("{}\n", to_json(run_search(read_problem(words[1]), options, {.gpus = gpus}).result.plan));
-  // A device that was left behind may still be using the stand-in's machine.
-  std::_Exit(std::fflush(stdout));
+  return 0;
 } catch (const std::exception& error) {
   std::fputs(error.what(), stderr);
   return 1;

@@ -1,7 +1,7 @@
 #!/usr/bin/env bash
 # Installs what is missing, builds, and runs the tests.
 #   scripts/test.sh              cpp and python
-#   scripts/test.sh cpp          the C++ tests, with the GPU kernels on host threads under ASan, UBSan and TSan
+#   scripts/test.sh cpp          the C++ tests, with the GPU kernels in an interpreter, and on host threads under sanitizers
 #   scripts/test.sh python       the command, report, Python package, MPI, install and docs
 #   scripts/test.sh sanitizers   all C++ tests under ASan and UBSan, which is slow
 set -euo pipefail
@@ -9,6 +9,8 @@ source "$(dirname "$0")/common.sh"
 cd "$root"
 (($# > 0)) || set -- cpp python
 
+# The kernels differ between architecture 75 and later ones, and the tests execute the PTX of both.
+export CUDAARCHS=${CUDAARCHS:-75-virtual;89}
 install_libraries
 apt_install catch2 libopenmpi-dev openmpi-bin chromium || echo "Tests that need MPI or Chromium are skipped without them." >&2
 python_environment "$venv" tests/requirements.txt

@@ -11,7 +11,8 @@ add_custom_command(OUTPUT embedded.cpp DEPENDS ${presets} ${languages} ${page} V
 
 add_library(trimpack_numerics OBJECT)
 trimpack_sources(trimpack_numerics search model/*.cpp rules/*.cpp util/*.cpp blocks/*.cpp walls/*.cpp search/*.cpp
-                 slide/*.cpp strategies/*.cpp shipment/*.cpp flight/*.cpp mip/*.cpp backend/gpu_module.cpp)
+                 slide/*.cpp strategies/*.cpp shipment/*.cpp flight/*.cpp mip/*.cpp backend/gpu_module.cpp
+                 backend/stragglers.cpp)
 # A group of their own, so that a test can link its own build of them, under ThreadSanitizer.
 trimpack_sources(trimpack_numerics dispatch backend/device.cpp backend/dispatcher.cpp backend/hardware.cpp)
 file(RELATIVE_PATH modules_from_bin /${CMAKE_INSTALL_BINDIR} /${TRIMPACK_MODULE_DIR})

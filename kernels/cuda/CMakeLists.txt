@@ -1,25 +1,3 @@
-include(CheckLanguage)
-check_language(CUDA)
-if(NOT CMAKE_CUDA_COMPILER)
-  message(STATUS "No CUDA toolkit was found: building without the GPU back ends")
-  return()
-endif()
-
-# Code for each generation up to Ada, and PTX that the driver compiles for later ones.
-if(NOT DEFINED CMAKE_CUDA_ARCHITECTURES AND NOT DEFINED ENV{CUDAARCHS})
-  set(CMAKE_CUDA_ARCHITECTURES 75-real 80-real 89 CACHE STRING "GPU architectures")
-endif()
-enable_language(CUDA)
-find_package(CUDAToolkit GLOBAL)
-if(NOT CUDAToolkit_VERSION VERSION_GREATER_EQUAL 12)
-  message(STATUS "The CUDA toolkit is older than 12: building without the GPU back ends")
-  return()
-endif()
-
-# CMake 3.25.1 does not know how to ask nvcc for C++20.
-set(CMAKE_CUDA20_STANDARD_COMPILE_OPTION -std=c++20)
-set(CMAKE_CUDA20_EXTENSION_COMPILE_OPTION -std=c++20)
-set(CMAKE_CUDA_STANDARD 20)
 trimpack_module(trimpack_cuda fused_backend.cu)
 trimpack_module(trimpack_cuda_dense dense_backend.cu)
 target_link_libraries(trimpack_cuda_dense PRIVATE CUDA::cublas)

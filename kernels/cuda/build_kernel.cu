@@ -4,9 +4,8 @@
 
 namespace trimpack::gpu {
 
-template <bool InShared>
 struct BuildLoads {
-  static constexpr bool is_one_warp = true;
+  static constexpr int resident_warps = 8;
 
   BuildLaunch launch;
 
@@ -14,19 +13,19 @@ struct BuildLoads {
     const WarpTeam team(block);
     std::byte* const backup = launch.memory + block.index() * launch.bytes_for_a_block();
     auto* const best = reinterpret_cast<kernels::Placement*>(backup + launch.saved_bytes);
-    std::byte* const working = InShared ? block.shared() : backup + launch.saved_bytes + launch.best_bytes();
+    std::byte* const working = backup + launch.saved_bytes + launch.best_bytes();
     while (true) {
-      const int next = team.solo([&] { return Block::fetch_add(launch.counters, 1); });
+      const int next = team.solo([&] { return Block::fetch_add(&launch.counters->next_job, 1); });
       if (next >= launch.slots.size) return;
       const BuildSlot& slot = launch.slots[next];
-      const kernels::Context<WarpTeam> job{team, launch.tables, *slot.index, slot.task};
+      const kernels::Context<WarpTeam> job{team, launch.tables, launch.indices[slot.index], slot.task};
+      const kernels::BuildData data{
+          {launch.starts + slot.first_of_start, slot.start_size}, best, launch.branches + slot.first_branch};
       const kernels::BuildResult result =
-          kernels::Builder(job, {slot.start, best, slot.branches},
-                           {launch.capacity, working, backup, launch.saved_bytes})
-              .run();
+          kernels::Builder(job, data, {launch.capacity, working, backup, launch.saved_bytes}).run();
       const int count = result.score > slot.task.to_beat ? result.placements : 0;
       const int first = team.solo([&] {
-        launch.reports[next] = {result, Block::fetch_add(launch.counters + 1, count)};
+        launch.reports[next] = {result, Block::fetch_add(&launch.counters->pooled, count)};
         return launch.reports[next].first_placement;
       });
       kernels::copy(team, count, best, launch.pool + first);
@@ -35,8 +34,11 @@ struct BuildLoads {
 };
 
 cudaError_t launch_builds(const BuildLaunch& builds, int blocks, int threads) {
-  return builds.use_shared ? launch(BuildLoads<true>{builds}, blocks, threads, builds.working_bytes)
-                           : launch(BuildLoads<false>{builds}, blocks, threads, 0);
+  return launch(BuildLoads{builds}, blocks, threads, 0);
+}
+
+cudaError_t resident_builds(int* blocks, int threads) {
+  return resident_blocks<BuildLoads>(blocks, threads, 0);
 }
 
 }  // namespace trimpack::gpu

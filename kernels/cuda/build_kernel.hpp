@@ -7,10 +7,12 @@
 
 namespace trimpack::gpu {
 
+/// One job, with its places in the arrays of its launch.
 struct BuildSlot {
-  const kernels::Index* index;
-  kernels::List<kernels::Placement> start;
-  kernels::Branch* branches;
+  int index = 0;
+  int first_of_start = 0;
+  int start_size = 0;
+  int first_branch = 0;
   kernels::BuildTask task;
 };
 
@@ -19,30 +21,40 @@ struct BuildReport {
   int first_placement = 0;  ///< Of its best load, in the pool.
 };
 
+struct BuildCounters {
+  int next_job = 0;
+  int pooled = 0;  ///< The placements in the pool.
+};
+
 struct BuildLaunch {
   kernels::Tables tables;
   kernels::Capacity capacity;
   int working_bytes = 0;
   int saved_bytes = 0;
-  bool use_shared = false;  ///< For the working memory.
 
   kernels::List<BuildSlot> slots;
+  const kernels::Index* indices = nullptr;
+  const kernels::Placement* starts = nullptr;
   BuildReport* reports = nullptr;
+  kernels::Branch* branches = nullptr;
   /// The loads that are worth returning, one after the other, so that only those are copied back.
   kernels::Placement* pool = nullptr;
-  int* counters = nullptr;  ///< The next job, and the placements in the pool.
-  std::byte* memory =
-      nullptr;  ///< For each block: the backup, its best load, and the working memory if it is here.
+  BuildCounters* counters = nullptr;
+  /// Each block has its backup, its best load and its working memory here. Shared memory would hold the
+  /// tables of only a few warps.
+  std::byte* memory = nullptr;
 
   [[nodiscard]] TRIMPACK_HD int best_bytes() const {
     return capacity.placements * static_cast<int>(sizeof(kernels::Placement));
   }
   [[nodiscard]] TRIMPACK_HD std::size_t bytes_for_a_block() const {
-    return std::size_t{1} * saved_bytes + best_bytes() + (use_shared ? 0 : working_bytes);
+    return std::size_t{1} * saved_bytes + best_bytes() + working_bytes;
   }
 };
 
-/// `threads` is at most a warp, and on a real device exactly one.
+/// In both, `threads` is at most a warp, and on a real device exactly one.
 cudaError_t launch_builds(const BuildLaunch& builds, int blocks, int threads);
+/// How many of its blocks a multiprocessor runs at once.
+cudaError_t resident_builds(int* blocks, int threads);
 
 }  // namespace trimpack::gpu

@@ -26,6 +26,7 @@ class Blas {
     cublasHandle_t handle = nullptr;
     check_blas(cublasCreate(&handle), "starting cuBLAS");
     handle_.reset(handle);
+    check_blas(cublasSetStream(handle, cudaStreamPerThread), "starting cuBLAS");
   }
 
   /// JJᵀ for the first slots in use.
@@ -95,70 +96,72 @@ class DenseBackend final : public GpuBackend {
     const Extremes most(jobs);
     const auto rows = static_cast<std::size_t>(most.rows);
     const std::size_t unknowns = static_cast<std::size_t>(most.bodies) * most.dims;
-    const DeviceDescents descents(jobs);
-    const std::size_t bytes = sizeof(double) * (rows * (rows + unknowns + 5) + unknowns) + sizeof(DenseSlot);
+    Trajectory* const trajectories = memory_.descents.send(jobs);
+    const std::size_t numbers_in_a_slot = rows * (rows + unknowns + 5) + unknowns;
+    const std::size_t bytes = sizeof(double) * numbers_in_a_slot + sizeof(DenseSlot);
     const std::size_t affordable =
         std::max<std::size_t>(1, bytes_between_looks_at_the_clock / tuning().iterations_per_cycle / bytes);
-    const std::size_t count =
-        std::min({jobs.size(), static_cast<std::size_t>(descent_slots()), affordable, slots_that_fit(bytes)});
-    const DeviceArray<int> order(count);
-    const DeviceArray<DenseSlot> slots(count);
-    const DeviceArray<double> jacobians(count * rows * unknowns);
-    const DeviceArray<double> grams(count * rows * rows);
-    const DeviceArray<double> vectors(5 * count * rows);
-    const DeviceArray<double> steps(count * unknowns);
-    const DeviceArray<double*> pointers(5 * count);
-    const auto vector = [&](int n) { return vectors.data() + n * count * rows; };
-    const auto pointer = [&](int n) { return pointers.data() + n * count; };
+    const std::size_t count = std::min({jobs.size(), static_cast<std::size_t>(descent_slots()), affordable,
+                                        slots_that_fit(bytes, sizeof(double) * memory_.numbers.size())});
+    const std::size_t numbers = count * numbers_in_a_slot;
+    double* next = zeroed(memory_.numbers.reserve(numbers), numbers);
+    const auto take = [&](std::size_t for_a_slot) { return std::exchange(next, next + count * for_a_slot); };
+    double** const pointers = memory_.pointers.reserve(5 * count);
+    const auto pointer = [&](int n) { return pointers + n * count; };
+    memory_.order.resize(count);
+    memory_.slots.resize(count);
     const DenseBatch batch{.rows = most.rows,
                            .unknowns = static_cast<int>(unknowns),
-                           .trajectories = descents.trajectories(),
-                           .order = order.data(),
-                           .slots = slots.data(),
-                           .jacobians = jacobians.data(),
-                           .grams = grams.data(),
-                           .offsets = vector(0),
-                           .step_sizes = vector(1),
-                           .multipliers = vector(2),
-                           .aheads = vector(3),
-                           .slacks = vector(4),
-                           .steps = steps.data()};
+                           .trajectories = trajectories,
+                           .order = memory_.order.on_device(),
+                           .slots = memory_.slots.on_device(),
+                           .jacobians = take(rows * unknowns),
+                           .grams = take(rows * rows),
+                           .offsets = take(rows),
+                           .step_sizes = take(rows),
+                           .multipliers = take(rows),
+                           .aheads = take(rows),
+                           .slacks = take(rows),
+                           .steps = take(unknowns)};
     try {
-      run_cycles(batch, {pointer(0), pointer(1), pointer(2), pointer(3), pointer(4)}, descents,
-                 static_cast<int>(count), stop);
+      run_cycles(batch, {pointer(0), pointer(1), pointer(2), pointer(3), pointer(4)}, static_cast<int>(count),
+                 stop);
     } catch (const thrust::system_error& error) {
       throw DeviceError(error.what());
     }
     return true;
   }
 
+  void release_descents() override { memory_ = {}; }
+
   /// A trajectory that ends hands its slot on to the next that waits.
-  void run_cycles(const DenseBatch& batch, const DenseOperands& operands, const DeviceDescents& descents,
-                  int in_use, const Stop& stop) const {
-    ThrustAllocator allocator;
-    const auto policy = thrust::device(allocator);
+  void run_cycles(const DenseBatch& batch, const DenseOperands& operands, int in_use, const Stop& stop) {
+    DeviceDescents& descents = memory_.descents;
+    const auto policy = thrust::device(memory_.thrust);
     int* const order = batch.order;
-    std::vector<int> tenants(in_use);
-    std::vector<int> handed_in(in_use);
+    const std::span<DenseSlot> tenants = memory_.slots.on_host();
     int next = 0;
     const auto let = [&](int slot) {
-      const DenseSlot fresh{.trajectory = tenants[slot] = next++};
-      upload(batch.slots + slot, &fresh, 1);
+      tenants[slot] = {.trajectory = next++};
+      memory_.slots.send(slot, 1);
     };
     for (int slot = 0; slot < in_use; ++slot) let(slot);
     thrust::sequence(policy, order, order + in_use);
     while (in_use > 0 && !stop()) {
+      // Thrust works on another stream.
+      finish();
       const int* const with_gram =
           thrust::stable_partition(policy, order, order + in_use, LacksGram{batch.slots});
       cycle(batch, operands, static_cast<int>(with_gram - order), in_use);
       int* const first_ended = thrust::stable_partition(policy, order, order + in_use, IsRunning{batch});
-      const std::span ended(handed_in.data(), order + in_use - first_ended);
-      if (ended.empty()) continue;
+      if (first_ended == order + in_use) continue;
       // The best go to the host first, in case the device is lost.
       thrust::sort(policy, first_ended, order + in_use, HasLowerObjective{batch.slots});
-      download(ended.data(), first_ended, ended.size());
+      const std::span<const int> ended =
+          memory_.order.fetch(first_ended - order, order + in_use - first_ended);
+      finish();
       for (const int slot : ended) {
-        descents.fetch(tenants[slot]);
+        descents.fetch(tenants[slot].trajectory);
         next < descents.size() ? let(slot) : static_cast<void>(--in_use);
       }
     }
@@ -182,7 +185,7 @@ class DenseBackend final : public GpuBackend {
     blas_.multiply(CUBLAS_OP_T, batch.rows, batch.unknowns, operands.jacobians, operands.aheads,
                    operands.steps, in_use);
     start(Advance{batch}, in_use);
-    check(cudaDeviceSynchronize(), "running a cycle");
+    finish();
   }
 
   template <class Kernel>
@@ -191,6 +194,14 @@ class DenseBackend final : public GpuBackend {
   }
 
   Blas blas_;
+  struct Memory {
+    DeviceDescents descents;
+    Buffer<int> order;
+    Buffer<DenseSlot> slots;
+    DeviceMemory<double> numbers;  ///< The matrices and vectors of all slots.
+    DeviceMemory<double*> pointers;
+    ThrustAllocator thrust;
+  } memory_;
 };
 
 }  // namespace

@@ -3,7 +3,7 @@
 
 #include <unordered_map>
 
-#include "kernels/cuda/runtime.hpp"
+#include "kernels/cuda/buffer.hpp"
 #include "kernels/cuda/trajectory.hpp"
 
 namespace trimpack::gpu {
@@ -24,99 +24,88 @@ struct Extremes {
   int rows = 0;
 };
 
-/// The programs and unknowns of some jobs, on the device. A program that jobs share is there once.
+/// The programs and unknowns of a batch, on the device. A program that jobs share is there once.
 class DeviceDescents {
  public:
-  explicit DeviceDescents(std::span<Descent* const> jobs) : DeviceDescents(jobs, stage(jobs)) {}
-
-  [[nodiscard]] Trajectory* trajectories() const { return trajectories_.data(); }
+  /// Takes the place of the last batch, and returns the trajectories of this one.
+  Trajectory* send(std::span<Descent* const> jobs) {
+    jobs_ = jobs;
+    const std::unordered_map<const OwnedProgram*, std::size_t> program_numbers = send_programs();
+    Staging<double> z;
+    first_unknowns_.clear();
+    for (const Descent* job : jobs) first_unknowns_.push_back(z.append(job->z));
+    z_.send(z.all());
+    const std::span<Trajectory> trajectories = trajectories_.resize(jobs.size());
+    for (std::size_t n = 0; n < jobs.size(); ++n) {
+      trajectories[n] = {programs_.on_device() + program_numbers.at(jobs[n]->program.get()),
+                         z_.on_device() + first_unknowns_[n], jobs[n]->course};
+    }
+    return trajectories_.send();
+  }
 
   [[nodiscard]] int size() const { return static_cast<int>(jobs_.size()); }
 
   /// Copies one job's state back.
-  void fetch(std::size_t index) const {
-    Trajectory trajectory;
-    download(&trajectory, trajectories() + index, 1);
-    std::vector<double> z(jobs_[index]->z.size());
-    download(z.data(), trajectory.z, z.size());
-    jobs_[index]->z = std::move(z);
-    jobs_[index]->course = trajectory.course;
+  void fetch(std::size_t n) {
+    trajectories_.fetch(n, 1);
+    z_.fetch(first_unknowns_[n], jobs_[n]->z.size());
+    finish();
+    read_back(n);
   }
 
   /// Copies back the jobs that have finished, or all of them. Returns how many the device is done with.
-  std::size_t fetch_all(bool even_unfinished) const {
-    const std::vector<Trajectory> trajectories = trajectories_.to_host();
-    const std::vector<double> z = z_.to_host();
+  std::size_t fetch_all(bool even_unfinished) {
+    const std::span<const Trajectory> trajectories = trajectories_.fetch();
+    z_.fetch();
+    finish();
     std::size_t finished = 0;
-    for (std::size_t i = 0; i < jobs_.size(); ++i) {
-      const bool running = trajectories[i].course.status == kernels::Status::running;
+    for (std::size_t n = 0; n < jobs_.size(); ++n) {
+      const bool running = trajectories[n].course.status == kernels::Status::running;
       finished += running ? 0 : 1;
-      if (running && !even_unfinished) continue;
-      std::copy_n(z.begin() + (trajectories[i].z - z_.data()), jobs_[i]->z.size(), jobs_[i]->z.begin());
-      jobs_[i]->course = trajectories[i].course;
-      if (trajectories[i].is_for_the_cores) jobs_[i]->course.status = kernels::Status::running;
+      if (!running || even_unfinished) read_back(n);
     }
     return finished;
   }
 
  private:
-  struct Staged {
+  /// Returns the place of each in `programs_`.
+  std::unordered_map<const OwnedProgram*, std::size_t> send_programs() {
     struct Place {
       kernels::Program program;
       std::size_t half, weight;
     };
+    std::unordered_map<const OwnedProgram*, std::size_t> numbers;
+    std::vector<Place> places;
     Staging<double> constants;
-    Staging<double> z;
-    std::vector<Place> programs;
-    std::vector<std::pair<std::size_t, std::size_t>> program_and_z;  ///< For each job.
-  };
-
-  static Staged stage(std::span<Descent* const> jobs) {
-    Staged staged;
-    std::unordered_map<const OwnedProgram*, std::size_t> known;
-    for (const Descent* job : jobs) {
+    for (const Descent* job : jobs_) {
       const OwnedProgram& program = *job->program;
-      const auto [entry, fresh] = known.emplace(&program, staged.programs.size());
-      if (fresh) {
-        staged.programs.push_back(
-            {program.view(), staged.constants.append(program.half), staged.constants.append(program.weight)});
-      }
-      staged.program_and_z.emplace_back(entry->second, staged.z.append(job->z));
+      if (numbers.emplace(&program, places.size()).second)
+        places.push_back({program.view(), constants.append(program.half), constants.append(program.weight)});
     }
-    return staged;
+    const double* const first = constants_.send(constants.all());
+    std::ranges::transform(places, programs_.resize(places.size()).begin(), [&](Place place) {
+      place.program.half = first + place.half;
+      place.program.weight = first + place.weight;
+      return place.program;
+    });
+    programs_.send();
+    return numbers;
   }
 
-  DeviceDescents(std::span<Descent* const> jobs, const Staged& staged)
-      : jobs_(jobs),
-        constants_(staged.constants.upload()),
-        z_(staged.z.upload()),
-        programs_(locate_programs(staged)),
-        trajectories_(locate_trajectories(staged)) {}
-
-  [[nodiscard]] std::vector<kernels::Program> locate_programs(const Staged& staged) const {
-    std::vector<kernels::Program> programs;
-    for (const Staged::Place& place : staged.programs) {
-      kernels::Program& program = programs.emplace_back(place.program);
-      program.half = constants_.data() + place.half;
-      program.weight = constants_.data() + place.weight;
-    }
-    return programs;
-  }
-
-  [[nodiscard]] std::vector<Trajectory> locate_trajectories(const Staged& staged) const {
-    std::vector<Trajectory> trajectories;
-    trajectories.reserve(jobs_.size());
-    for (const auto& [program, z] : staged.program_and_z) {
-      trajectories.push_back({programs_.data() + program, z_.data() + z, jobs_[trajectories.size()]->course});
-    }
-    return trajectories;
+  void read_back(std::size_t n) const {
+    const Trajectory& trajectory = trajectories_.on_host()[n];
+    Descent& job = *jobs_[n];
+    std::copy_n(z_.on_host().data() + first_unknowns_[n], job.z.size(), job.z.begin());
+    job.course = trajectory.course;
+    if (trajectory.is_for_the_cores) job.course.status = kernels::Status::running;
   }
 
   std::span<Descent* const> jobs_;
-  DeviceArray<double> constants_;
-  DeviceArray<double> z_;
-  DeviceArray<kernels::Program> programs_;
-  DeviceArray<Trajectory> trajectories_;
+  std::vector<std::size_t> first_unknowns_;  ///< Of each job, in `z_`.
+  Buffer<double> constants_;
+  Buffer<double> z_;
+  Buffer<kernels::Program> programs_;
+  Buffer<Trajectory> trajectories_;
 };
 
 }  // namespace trimpack::gpu

@@ -1,50 +1,76 @@
 // Takes jobs of shrink and separate to a device and back.
 #pragma once
 
-#include "kernels/cuda/runtime.hpp"
+#include "kernels/cuda/buffer.hpp"
 #include "kernels/cuda/squeeze_kernel.hpp"
 
 namespace trimpack::gpu {
 
-/// Returns false if the layouts are too large: a pass cannot be paused. Each may have so much shared memory.
-inline bool squeeze_on_device(std::span<Squeeze* const> jobs, std::size_t shared_limit,
-                              const GpuTuning& tuning, const Stop& stop) {
-  const auto boxes = [](const Squeeze* job) { return job->task.boxes; };
-  const kernels::SqueezeTask largest = (*std::ranges::max_element(jobs, {}, boxes))->task;
-  if (largest.boxes > tuning.most_placements) return false;
-  Staging<kernels::Turns> staged_turns;
-  Staging<float> staged_best;
-  std::vector<std::pair<std::size_t, std::size_t>> places;
-  for (const Squeeze* job : jobs)
-    places.emplace_back(staged_turns.append(job->turns), staged_best.append(job->layout));
-  const DeviceArray<kernels::Turns> turns = staged_turns.upload();
-  const DeviceArray<float> best = staged_best.upload();
-  const DeviceArray<float> floats(jobs.size() * largest.floats());
-  const DeviceArray<int> ints(jobs.size() * largest.ints());
-  std::vector<SqueezeSlot> slots;
-  for (std::size_t i = 0; i < jobs.size(); ++i) {
-    const kernels::SqueezeMemory memory{turns.data() + places[i].first, best.data() + places[i].second,
-                                        floats.data() + i * largest.floats(),
-                                        ints.data() + i * largest.ints()};
-    slots.push_back({jobs[i]->task, memory, jobs[i]->state});
+class DeviceSqueezes {
+ public:
+  /// Returns false if the layouts are too large: a pass cannot be paused.
+  bool run(std::span<Squeeze* const> jobs, const GpuTuning& tuning, const Stop& stop) {
+    const auto boxes = [](const Squeeze* job) { return job->task.boxes; };
+    const kernels::SqueezeTask largest = (*std::ranges::max_element(jobs, {}, boxes))->task;
+    if (largest.boxes > tuning.most_placements) return false;
+    const SqueezeLaunch launch{send(jobs, largest), tuning.line_searches_per_launch,
+                               shared_bytes_for(largest, tuning.warp_threads)};
+    const std::span<const SqueezeSlot> slots = slots_.on_host();
+    const Stopwatch watch;
+    const auto is_done = [](const SqueezeSlot& slot) { return slot.state.done; };
+    while (!std::ranges::all_of(slots, is_done) && !stop() && watch.seconds() < jobs[0]->seconds_allowed) {
+      check(launch_squeezes(launch, static_cast<int>(jobs.size()), tuning.warp_threads),
+            "launching a kernel");
+      slots_.fetch();
+      finish();
+    }
+    const std::span<const float> results = best_.fetch();
+    finish();
+    for (std::size_t n = 0; n < jobs.size(); ++n) {
+      std::copy_n(results.begin() + (slots[n].memory.best - best_.on_device()), jobs[n]->layout.size(),
+                  jobs[n]->layout.begin());
+      jobs[n]->state = slots[n].state;
+      jobs[n]->state.done = true;
+    }
+    return true;
   }
-  const DeviceArray<SqueezeSlot> device_slots(slots);
-  const std::size_t bytes = sizeof(float) * largest.floats() + sizeof(int) * largest.ints();
-  const SqueezeLaunch launch{device_slots.data(), tuning.line_searches_per_launch,
-                             bytes <= shared_limit ? bytes : 0};
-  const Stopwatch watch;
-  const auto is_done = [](const SqueezeSlot& slot) { return slot.state.done; };
-  while (!std::ranges::all_of(slots, is_done) && !stop() && watch.seconds() < jobs[0]->seconds_allowed) {
-    check(launch_squeezes(launch, static_cast<int>(jobs.size()), tuning.warp_threads), "launching a kernel");
-    slots = device_slots.to_host();
+
+ private:
+  SqueezeSlot* send(std::span<Squeeze* const> jobs, const kernels::SqueezeTask& largest) {
+    Staging<kernels::Turns> turns;
+    Staging<float> best;
+    std::vector<std::pair<std::size_t, std::size_t>> places;
+    for (const Squeeze* job : jobs) places.emplace_back(turns.append(job->turns), best.append(job->layout));
+    turns_.send(turns.all());
+    best_.send(best.all());
+    float* const floats = floats_.reserve(jobs.size() * largest.floats());
+    int* const ints = ints_.reserve(jobs.size() * largest.ints());
+    const std::span<SqueezeSlot> slots = slots_.resize(jobs.size());
+    for (std::size_t n = 0; n < jobs.size(); ++n) {
+      const kernels::SqueezeMemory memory{turns_.on_device() + places[n].first,
+                                          best_.on_device() + places[n].second, floats + n * largest.floats(),
+                                          ints + n * largest.ints()};
+      slots[n] = {jobs[n]->task, memory, jobs[n]->state};
+    }
+    return slots_.send();
   }
-  const std::vector<float> results = best.to_host();
-  for (std::size_t i = 0; i < jobs.size(); ++i) {
-    std::copy_n(results.data() + places[i].second, jobs[i]->layout.size(), jobs[i]->layout.begin());
-    jobs[i]->state = slots[i].state;
-    jobs[i]->state.done = true;
+
+  /// Shared memory is quicker, but not worth more than half of the warps. Zero leaves a layout where it is.
+  static std::size_t shared_bytes_for(const kernels::SqueezeTask& task, int threads) {
+    const std::size_t bytes = sizeof(float) * task.floats() + sizeof(int) * task.ints();
+    if (bytes > shared_memory_limit()) return 0;
+    int in_shared = 0;
+    int in_global = 0;
+    check(resident_squeezes(&in_shared, threads, bytes), "asking for the occupancy");
+    check(resident_squeezes(&in_global, threads, 0), "asking for the occupancy");
+    return 2 * in_shared >= in_global ? bytes : 0;
   }
-  return true;
-}
+
+  Buffer<kernels::Turns> turns_;
+  Buffer<float> best_;
+  Buffer<SqueezeSlot> slots_;
+  DeviceMemory<float> floats_;
+  DeviceMemory<int> ints_;
+};
 
 }  // namespace trimpack::gpu

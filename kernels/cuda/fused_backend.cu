@@ -23,8 +23,8 @@ class FusedBackend final : public GpuBackend {
     const Extremes most(jobs);
     const ArenaShape shape{most.dims, most.bodies - 2};
     if (shape.unknowns() > most_unknowns) return false;
-    fits_shared(Arena(shape, nullptr).bytes) ? descend_in<true>(shape, jobs, stop)
-                                             : descend_in<false>(shape, jobs, stop);
+    const bool fits_shared = BlockTeam::shared_bytes + Arena(shape, nullptr).bytes <= shared_memory_limit();
+    fits_shared ? descend_in<true>(shape, jobs, stop) : descend_in<false>(shape, jobs, stop);
     return std::ranges::all_of(jobs, &Descent::finished);
   }
 
@@ -37,21 +37,29 @@ class FusedBackend final : public GpuBackend {
     int resident = 0;
     check(resident_blocks<FusedDescent<InShared>>(&resident, threads, shared_bytes),
           "asking for the occupancy");
-    const DeviceDescents descents(jobs);
-    const std::size_t blocks = std::min(
-        {jobs.size(), static_cast<std::size_t>(resident) * multiprocessors(), slots_that_fit(bytes)});
-    const DeviceArray<int> next(1);
-    const DeviceArray<FusedState> states{std::vector<FusedState>(blocks)};
-    const DeviceArray<std::byte> arenas(blocks * bytes);
-    const FusedDescent<InShared> kernel{{descents.trajectories(), static_cast<int>(jobs.size()), next.data(),
-                                         states.data(), shape, arenas.data(), tuning().rows_per_launch}};
+    Trajectory* const trajectories = memory_.descents.send(jobs);
+    const std::size_t blocks = std::min({jobs.size(), static_cast<std::size_t>(resident) * multiprocessors(),
+                                         slots_that_fit(bytes, memory_.arenas.size())});
+    const FusedDescent<InShared> kernel{{trajectories, static_cast<int>(jobs.size()),
+                                         zeroed(memory_.next.reserve(1), 1),
+                                         memory_.states.send(std::vector<FusedState>(blocks)), shape,
+                                         memory_.arenas.reserve(blocks * bytes), tuning().rows_per_launch}};
     for (bool stopping = false; !stopping;) {
       check(launch(kernel, static_cast<int>(blocks), threads, shared_bytes), "launching a kernel");
       stopping = stop();
       // After every launch, so that what has finished survives the loss of the device.
-      if (descents.fetch_all(stopping) == jobs.size()) return;
+      if (memory_.descents.fetch_all(stopping) == jobs.size()) return;
     }
   }
+
+  void release_descents() override { memory_ = {}; }
+
+  struct Memory {
+    DeviceDescents descents;
+    DeviceMemory<int> next;
+    Buffer<FusedState> states;
+    DeviceMemory<std::byte> arenas;
+  } memory_;
 };
 
 }  // namespace

@@ -12,24 +12,22 @@ namespace trimpack::gpu {
 
 class GpuBackend : public Backend {
  public:
-  GpuBackend(int device, const GpuTuning& tuning)
-      : device_(device),
-        tuning_(tuning),
-        multiprocessors_(device_attribute(cudaDevAttrMultiProcessorCount, device)),
-        shared_limit_(device_attribute(cudaDevAttrMaxSharedMemoryPerBlockOptin, device)),
-        builds_(multiprocessors_, shared_limit_, tuning) {
+  GpuBackend(int device, const GpuTuning& tuning) : device_(device), tuning_(tuning) {
     check(cudaSetDevice(device), "selecting the device");
     // A waiting host thread sleeps, and leaves its core to the CPU back end.
     check(cudaSetDeviceFlags(cudaDeviceScheduleBlockingSync), "setting up the device");
+    multiprocessors_ = device_attribute(cudaDevAttrMultiProcessorCount);
+    check(resident_builds(&lanes_, tuning.warp_threads), "asking for the occupancy");
+    lanes_ *= multiprocessors_;
   }
 
-  [[nodiscard]] int lanes() const final { return builds_.blocks(); }
+  [[nodiscard]] int lanes() const final { return lanes_; }
 
   void run(Feed<Construction>& feed, const Stop& stop) final {
     // Warps that end early take further jobs, but the stop is heard only between launches.
     constexpr std::size_t depth = 4;
     in_waves(feed, depth * lanes(), stop,
-             [&](std::span<Construction* const> jobs) { return builds_.run(jobs); });
+             [&](std::span<Construction* const> jobs) { return builds_.run(jobs, lanes_, tuning_); });
   }
 
   void run(Feed<Descent>& feed, const Stop& stop) final {
@@ -40,14 +38,12 @@ class GpuBackend : public Backend {
   }
 
   void run(Feed<Slide>& feed, const Stop& stop) final {
-    in_waves(feed, lanes(), stop,
-             [&](std::span<Slide* const> jobs) { return slide_on_device(jobs, tuning_); });
+    in_waves(feed, lanes(), stop, [&](std::span<Slide* const> jobs) { return slides_.run(jobs, tuning_); });
   }
 
   void run(Feed<Squeeze>& feed, const Stop& stop) final {
-    in_waves(feed, lanes(), stop, [&](std::span<Squeeze* const> jobs) {
-      return squeeze_on_device(jobs, shared_limit_ / DeviceBuilds::warps_per_multiprocessor, tuning_, stop);
-    });
+    in_waves(feed, lanes(), stop,
+             [&](std::span<Squeeze* const> jobs) { return squeezes_.run(jobs, tuning_, stop); });
   }
 
  protected:
@@ -55,19 +51,19 @@ class GpuBackend : public Backend {
   [[nodiscard]] virtual int descent_slots() const = 0;
   /// Returns false if it leaves some to the cores.
   virtual bool descend(std::span<Descent* const> jobs, const Stop& stop) = 0;
+  /// Frees what descend() keeps from one batch to the next.
+  virtual void release_descents() = 0;
 
   [[nodiscard]] const GpuTuning& tuning() const { return tuning_; }
   [[nodiscard]] int multiprocessors() const { return multiprocessors_; }
-  [[nodiscard]] bool fits_shared(std::size_t bytes) const {
-    return BlockTeam::shared_bytes + bytes <= shared_limit_;
-  }
 
-  /// How many slots of this size fit, with a fifth of the free memory left for the display and others.
-  static std::size_t slots_that_fit(std::size_t bytes) {
+  /// How many slots of this size fit into the bytes that it holds for them, and most of the free memory. A
+  /// fifth of that is left for the display and others.
+  static std::size_t slots_that_fit(std::size_t bytes, std::size_t held) {
     std::size_t free = 0;
     std::size_t total = 0;
     check(cudaMemGetInfo(&free, &total), "asking for free device memory");
-    return std::max<std::size_t>(1, free / 5 * 4 / bytes);
+    return std::max<std::size_t>(1, (held + free / 5 * 4) / bytes);
   }
 
  private:
@@ -90,7 +86,7 @@ class GpuBackend : public Backend {
       } catch (const OutOfMemory&) {
         if (wave.size() == 1 && most == 1) throw;
         most = std::max<std::size_t>(1, wave.size() / 2);
-        builds_.release();
+        release();
       }
       for (Job* job : wave) job->seconds += watch.seconds() / static_cast<double>(wave.size());
       if (!fits) waiting.erase(waiting.begin(), waiting.begin() + std::ssize(wave));
@@ -98,11 +94,21 @@ class GpuBackend : public Backend {
     }
   }
 
+  void release() {
+    finish();
+    builds_ = {};
+    slides_ = {};
+    squeezes_ = {};
+    release_descents();
+  }
+
   int device_;
   GpuTuning tuning_;
-  int multiprocessors_;
-  std::size_t shared_limit_;
+  int multiprocessors_ = 0;
+  int lanes_ = 0;  ///< The warps of the construction kernel that the device runs at once.
   DeviceBuilds builds_;
+  DeviceSlides slides_;
+  DeviceSqueezes squeezes_;
 };
 
 }  // namespace trimpack::gpu

@@ -1,10 +1,10 @@
-// Checked calls into the CUDA runtime, and device memory with an owner.
+// Checked calls into the CUDA runtime. Each host thread queues its work on a stream of its own, so the
+// batches of several threads run side by side on one device.
 #pragma once
 
 #include <cuda_runtime_api.h>
 
 #include <block_runtime.hpp>
-#include <memory>
 #include <vector>
 
 #include "backend/gpu_module.hpp"
@@ -27,73 +27,35 @@ inline void check(cudaError_t status, const char* action) {
 }
 
 template <class T>
-void download(T* to, const T* from, std::size_t count) {
-  if (count > 0)
-    check(cudaMemcpy(to, from, count * sizeof(T), cudaMemcpyDeviceToHost), "copying from the device");
+void queue_copy(T* to, const T* from, std::size_t count, cudaMemcpyKind kind) {
+  if (count == 0) return;
+  check(cudaMemcpyAsync(static_cast<void*>(to), static_cast<const void*>(from), count * sizeof(T), kind,
+                        cudaStreamPerThread),
+        kind == cudaMemcpyHostToDevice ? "copying to the device" : "copying from the device");
 }
 
+/// Queues the filling of some values on the device with zero bytes, and returns them.
 template <class T>
-void upload(T* to, const T* from, std::size_t count) {
-  if (count > 0)
-    check(cudaMemcpy(to, from, count * sizeof(T), cudaMemcpyHostToDevice), "copying to the device");
+T* zeroed(T* values, std::size_t count) {
+  check(cudaMemsetAsync(static_cast<void*>(values), 0, count * sizeof(T), cudaStreamPerThread),
+        "clearing device memory");
+  return values;
 }
 
-template <class T>
-class DeviceArray {
- public:
-  /// Filled with zero bytes.
-  explicit DeviceArray(std::size_t count) : count_(count) {
-    void* memory = nullptr;
-    check(cudaMalloc(&memory, bytes()), "allocating device memory");
-    data_.reset(static_cast<T*>(memory));
-    check(cudaMemset(memory, 0, bytes()), "clearing device memory");
-  }
-  explicit DeviceArray(const std::vector<T>& values) : DeviceArray(values.size()) {
-    upload(data(), values.data(), values.size());
-  }
+/// Waits for all that this thread has queued.
+inline void finish() { check(cudaStreamSynchronize(cudaStreamPerThread), "running a batch"); }
 
-  [[nodiscard]] T* data() const { return data_.get(); }
-  [[nodiscard]] std::size_t size() const { return count_; }
-  [[nodiscard]] std::vector<T> to_host() const {
-    std::vector<T> values(count_);
-    download(values.data(), data(), count_);
-    return values;
-  }
-
- private:
-  struct Free {
-    void operator()(T* memory) const {
-      // Only a device that is already lost fails here, and the next call on it reports that.
-      if (cudaFree(static_cast<void*>(memory)) != cudaSuccess) static_cast<void>(cudaGetLastError());
-    }
-  };
-
-  [[nodiscard]] std::size_t bytes() const { return std::max<std::size_t>(count_, 1) * sizeof(T); }
-
-  std::size_t count_;
-  std::unique_ptr<T, Free> data_;
-};
-
-/// Builds one array out of many on the host, so that it takes one copy.
-template <class T>
-class Staging {
- public:
-  /// Returns where the values will start.
-  std::size_t append(const std::vector<T>& values) {
-    all_.insert(all_.end(), values.begin(), values.end());
-    return all_.size() - values.size();
-  }
-  [[nodiscard]] DeviceArray<T> upload() const { return DeviceArray<T>(all_); }
-
- private:
-  std::vector<T> all_;
-};
-
-inline int device_attribute(cudaDeviceAttr attribute, int device) {
+/// Of the device that this thread has selected.
+inline int device_attribute(cudaDeviceAttr attribute) {
+  int device = 0;
   int value = 0;
+  check(cudaGetDevice(&device), "asking for the device");
   check(cudaDeviceGetAttribute(&value, attribute, device), "reading a device's attribute");
   return value;
 }
+
+/// The most that one block can have.
+inline std::size_t shared_memory_limit() { return device_attribute(cudaDevAttrMaxSharedMemoryPerBlockOptin); }
 
 inline std::vector<DeviceInfo> list_devices() {
   int count = 0;

@@ -7,7 +7,7 @@ namespace trimpack::gpu {
 
 template <bool InShared>
 struct SqueezeLayouts {
-  static constexpr bool is_one_warp = true;
+  static constexpr int resident_warps = 8;
 
   SqueezeLaunch launch;
 
@@ -37,6 +37,11 @@ cudaError_t launch_squeezes(const SqueezeLaunch& squeezes, int blocks, int threa
   return squeezes.shared_bytes > 0
              ? launch(SqueezeLayouts<true>{squeezes}, blocks, threads, squeezes.shared_bytes)
              : launch(SqueezeLayouts<false>{squeezes}, blocks, threads, 0);
+}
+
+cudaError_t resident_squeezes(int* blocks, int threads, std::size_t shared_bytes) {
+  return shared_bytes > 0 ? resident_blocks<SqueezeLayouts<true>>(blocks, threads, shared_bytes)
+                          : resident_blocks<SqueezeLayouts<false>>(blocks, threads, 0);
 }
 
 }  // namespace trimpack::gpu

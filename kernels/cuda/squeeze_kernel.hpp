@@ -19,7 +19,9 @@ struct SqueezeLaunch {
   std::size_t shared_bytes = 0;  ///< If any, a block has its floats and ints there while it runs.
 };
 
-/// `threads` is at most a warp, and on a real device exactly one.
+/// In both, `threads` is at most a warp, and on a real device exactly one.
 cudaError_t launch_squeezes(const SqueezeLaunch& squeezes, int blocks, int threads);
+/// How many of its blocks a multiprocessor runs at once.
+cudaError_t resident_squeezes(int* blocks, int threads, std::size_t shared_bytes);
 
 }  // namespace trimpack::gpu

@@ -4,7 +4,7 @@
 
 #include <utility>
 
-#include "kernels/cuda/runtime.hpp"
+#include "kernels/cuda/buffer.hpp"
 
 namespace trimpack::gpu {
 
@@ -18,9 +18,10 @@ class ThrustAllocator {
       return !piece.is_in_use && std::cmp_greater_equal(piece.memory.size(), bytes);
     };
     const auto found = std::ranges::find_if(pieces_, fits);
-    Piece& piece = found != pieces_.end() ? *found : pieces_.emplace_back(Piece{DeviceArray<char>(bytes)});
+    Piece& piece = found != pieces_.end() ? *found : pieces_.emplace_back();
+    char* const memory = piece.memory.reserve(bytes);
     piece.is_in_use = true;
-    return piece.memory.data();
+    return memory;
   }
 
   void deallocate(const char* memory, std::size_t /*bytes*/) noexcept {
@@ -29,7 +30,7 @@ class ThrustAllocator {
 
  private:
   struct Piece {
-    DeviceArray<char> memory;
+    DeviceMemory<char> memory;
     bool is_in_use = false;
   };
 

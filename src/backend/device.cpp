@@ -4,6 +4,8 @@
 
 #include <deque>
 
+#include "backend/stragglers.hpp"
+
 namespace trimpack {
 
 /// All that the device's thread touches, since it may outlive the run.
@@ -23,8 +25,8 @@ struct Device::Shared {
   std::optional<Task> next_task() {
     std::unique_lock lock(guard);
     is_busy = false;
-    changed.wait(lock, [&] { return closing || !tasks.empty(); });
-    if (closing) return std::nullopt;
+    changed.wait(lock, [&] { return closing_since || !tasks.empty(); });
+    if (closing_since) return std::nullopt;
     is_busy = true;
     Task task = std::move(tasks.front());
     tasks.pop_front();
@@ -61,7 +63,7 @@ struct Device::Shared {
   std::deque<Task> tasks;
   Status status;
   bool is_busy = true;
-  bool closing = false;
+  std::optional<std::chrono::steady_clock::time_point> closing_since;
   Event closed;
 };
 
@@ -70,14 +72,24 @@ Device::Device(int index, std::function<std::unique_ptr<Backend>()> open)
       thread_([shared = shared_, index, open = std::move(open)] { shared->serve(index, open); }) {}
 
 Device::~Device() {
-  // Enough for a sound device to end its launch.
+  close();
+  // A sound device ends its launch within this time.
   constexpr std::chrono::milliseconds grace(100);
-  bool is_busy = false;
+  std::unique_lock lock(shared_->guard);
+  const bool is_busy = shared_->is_busy;
+  const auto patience = *shared_->closing_since + grace - std::chrono::steady_clock::now();
+  lock.unlock();
+  if (!is_busy || shared_->closed.await(std::chrono::ceil<std::chrono::milliseconds>(patience))) {
+    thread_.join();
+  } else {
+    leave_behind(std::move(thread_), {shared_, &shared_->closed});
+  }
+}
+
+void Device::close() {
   shared_->update([&] {
-    shared_->closing = true;
-    is_busy = shared_->is_busy;
+    if (!shared_->closing_since) shared_->closing_since = std::chrono::steady_clock::now();
   });
-  !is_busy || shared_->closed.await(grace) ? thread_.join() : thread_.detach();
 }
 
 Device::Status Device::status() const {

@@ -1,35 +1,14 @@
-// A GPU behind a thread of its own. That thread works on copies of the jobs, so nobody ever has to wait for
-// it: a device that is slow to start, slow to finish or hung can simply be left behind.
+// One queue of a GPU, behind a thread of its own. That thread works on copies of the jobs, so nobody ever has
+// to wait for it: a device that is slow to start, slow to finish or hung can simply be left behind.
 #pragma once
 
-#include <condition_variable>
 #include <functional>
-#include <mutex>
 #include <thread>
 
 #include "backend/backend.hpp"
+#include "util/event.hpp"
 
 namespace trimpack {
-
-/// Something that happens once, and can be waited for.
-class Event {
- public:
-  void announce() {
-    const std::scoped_lock lock(guard_);
-    happened_ = true;
-    changed_.notify_all();
-  }
-  /// Returns whether it has happened by then.
-  bool await(std::chrono::milliseconds patience) {
-    std::unique_lock lock(guard_);
-    return changed_.wait_for(lock, patience, [&] { return happened_; });
-  }
-
- private:
-  std::mutex guard_;
-  std::condition_variable changed_;
-  bool happened_ = false;
-};
 
 template <class Job>
 struct DeviceBatch {
@@ -52,7 +31,11 @@ class Device {
   Device(int index, std::function<std::unique_ptr<Backend>()> open);
   Device(const Device&) = delete;
   Device& operator=(const Device&) = delete;
+  /// Waits for its thread until a short grace after close(), and else leaves that behind.
   ~Device();
+
+  /// Takes no more batches. Queues that are closed together share their grace.
+  void close();
 
   [[nodiscard]] Status status() const;
   /// Returns whether it is open and sound. Gives up at the stop.

@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include <utility>
+
 #include "backend/cpu.hpp"
 
 namespace trimpack {
@@ -12,8 +14,9 @@ constexpr int oldest_architecture = 75;
 constexpr double shortest_gpu_run = 1;
 /// Fewer jobs than this are done sooner on the cores.
 constexpr int fewest_gpu_lanes = 256;
-/// One prepares a batch while that of the other runs.
-constexpr int loops_for_a_device = 2;
+/// Each has one batch in flight. While one prepares its next, or waits for its longest job, those of the
+/// others fill the device.
+constexpr int loops_for_a_device = 4;
 
 std::vector<DeviceInfo> chosen_devices(const std::vector<DeviceInfo>& found, const std::vector<int>& wanted,
                                        const GpuSetup& setup) {
@@ -32,15 +35,39 @@ std::vector<DeviceInfo> chosen_devices(const std::vector<DeviceInfo>& found, con
   return own;
 }
 
-std::unique_ptr<Backend> open_backend(const GpuModule& module, const DeviceInfo& device,
-                                      const GpuSetup& setup, bool examines) {
-  if (device.architecture < oldest_architecture)
-    throw DeviceError(
-        fmt::format("architecture {} is older than {}", device.architecture, oldest_architecture));
-  std::unique_ptr<Backend> backend = module.make_backend(device.index, setup.tuning);
-  if (examines && setup.examine) setup.examine(*backend);
-  return backend;
-}
+/// Makes a back end for each queue of one device. The first examines the device for all.
+class Opener {
+ public:
+  Opener(const GpuModule& module, DeviceInfo device, const GpuSetup& setup, bool examines)
+      : module_(module),
+        device_(std::move(device)),
+        tuning_(setup.tuning),
+        examine_(examines ? setup.examine : nullptr) {}
+
+  std::unique_ptr<Backend> open() {
+    if (device_.architecture < oldest_architecture)
+      throw DeviceError(
+          fmt::format("architecture {} is older than {}", device_.architecture, oldest_architecture));
+    const std::scoped_lock lock(guard_);
+    if (failure_) throw DeviceError(*failure_);
+    std::unique_ptr<Backend> backend = module_.make_backend(device_.index, tuning_);
+    try {
+      if (examine_) std::exchange(examine_, nullptr)(*backend);
+    } catch (const std::exception& error) {
+      failure_ = error.what();
+      throw;
+    }
+    return backend;
+  }
+
+ private:
+  const GpuModule& module_;
+  DeviceInfo device_;
+  GpuTuning tuning_;
+  std::mutex guard_;
+  std::function<void(Backend&)> examine_;  ///< Empty once it has been called.
+  std::optional<std::string> failure_;
+};
 
 }  // namespace
 
@@ -48,32 +75,43 @@ Hardware::Hardware(const Options& options, const GpuSetup& setup) {
   const BackendKind kind = options.backend;
   const bool automatic = kind == BackendKind::automatic;
   // Back ends round differently in linearization, so a run that has to repeat cannot let them race.
-  const bool side_by_side = automatic && options.time;
+  const bool has_helpers = options.time.has_value();
+  const bool cores_lead = automatic && has_helpers;
   try {
-    if (kind != BackendKind::cpu && kind != BackendKind::cpu_dense) open_devices(options, setup);
-    if (!devices_.empty() && (!side_by_side || !options.devices.empty())) require_a_device();
+    if (kind != BackendKind::cpu && kind != BackendKind::cpu_dense)
+      open_devices(options, setup, has_helpers ? loops_for_a_device : 1);
+    if (!queues_.empty() && (!cores_lead || !options.devices.empty())) require_a_device();
   } catch (const DeviceError& error) {
     if (!automatic || !options.devices.empty())
       throw DeviceError(fmt::format("no usable GPU: {}", error.what()));
+    queues_.clear();
     notes_.push_back(fmt::format("running on the CPU: {}", error.what()));
-    devices_.clear();
   }
-  backends_.push_back(std::make_unique<Dispatcher>(side_by_side ? decltype(devices_){} : devices_,
+  std::vector<std::shared_ptr<Device>> leading;
+  for (const Queues& queues : queues_) {
+    if (!cores_lead) leading.push_back(queues.front());
+  }
+  backends_.push_back(std::make_unique<Dispatcher>(leading,
                                                    kind == BackendKind::cpu_dense
                                                        ? make_cpu_dense_backend(options.threads)
                                                        : make_cpu_backend(options.threads),
                                                    false));
   backends_.front()->await_devices(Stop());
-  if (!side_by_side) return;
-  for (const auto& device : devices_) {
-    for (int n = 0; n < loops_for_a_device; ++n) {
+  for (const Queues& queues : queues_) {
+    for (const auto& queue : std::span(queues).subspan(cores_lead ? 0 : 1)) {
       backends_.push_back(std::make_unique<Dispatcher>(
-          std::vector{device}, make_cpu_backend(helper_threads(options.threads)), true));
+          std::vector{queue}, make_cpu_backend(helper_threads(options.threads)), true));
     }
   }
 }
 
-void Hardware::open_devices(const Options& options, const GpuSetup& setup) {
+Hardware::~Hardware() {
+  for (const Queues& queues : queues_) {
+    for (const auto& queue : queues) queue->close();
+  }
+}
+
+void Hardware::open_devices(const Options& options, const GpuSetup& setup, int queues_for_each) {
   const bool automatic = options.backend == BackendKind::automatic;
   const GpuModule& module = setup.load(automatic ? BackendKind::cuda : options.backend);
   if (automatic && options.devices.empty() &&
@@ -84,21 +122,24 @@ void Hardware::open_devices(const Options& options, const GpuSetup& setup) {
       options.lanes < fewest_gpu_lanes)
     throw DeviceError("a run without a clock is too narrow for a GPU, unless it is given more lanes");
   for (const DeviceInfo& device : chosen_devices(module.devices(), options.devices, setup)) {
-    devices_.push_back(std::make_shared<Device>(device.index, [&module, device, setup, automatic] {
-      return open_backend(module, device, setup, automatic);
-    }));
+    const auto opener = std::make_shared<Opener>(module, device, setup, automatic);
+    Queues& queues = queues_.emplace_back();
+    for (int n = 0; n < queues_for_each; ++n)
+      queues.push_back(std::make_shared<Device>(device.index, [opener] { return opener->open(); }));
   }
 }
 
 void Hardware::require_a_device() const {
-  if (std::ranges::none_of(devices_, [](const auto& device) { return device->await_opening(Stop()); }))
-    throw DeviceError(fmt::format("{}", fmt::join(notes(), "; ")));
+  const auto opens = [](const Queues& queues) { return queues.front()->await_opening(Stop()); };
+  if (std::ranges::none_of(queues_, opens)) throw DeviceError(fmt::format("{}", fmt::join(notes(), "; ")));
 }
 
 std::vector<std::string> Hardware::notes() const {
   std::vector<std::string> notes = notes_;
-  for (const auto& device : devices_) {
-    if (std::string failure = device->status().failure; !failure.empty()) notes.push_back(std::move(failure));
+  for (const Queues& queues : queues_) {
+    const auto has_failed = [](const auto& queue) { return !queue->status().failure.empty(); };
+    if (const auto failed = std::ranges::find_if(queues, has_failed); failed != queues.end())
+      notes.push_back((*failed)->status().failure);
   }
   if (std::ranges::any_of(backends_, &Dispatcher::is_outgrown))
     notes.emplace_back("the loads are too large to be built on a GPU, so the search went on without it");

@@ -15,23 +15,29 @@ struct GpuSetup {
   int local_ranks = 1;
 };
 
-/// With a clock, `auto` gives the cores a loop of their own, and each GPU two helper loops, so that one
-/// prepares a batch while the other's runs. Loops meet only in the archive, so each goes at its own speed.
-/// Any other run has a single loop, which keeps it repeatable.
+/// With a clock, each GPU has several loops, so that several batches are in flight on it, and `auto` gives
+/// the cores a loop of their own. Loops meet only in the archive, so each goes at its own speed. A run
+/// without a clock has a single loop, which keeps it repeatable.
 class Hardware {
  public:
   /// `options.threads` must be resolved. Throws DeviceError if a GPU was asked for by name and is unusable.
   Hardware(const Options& options, const GpuSetup& setup);
+  Hardware(const Hardware&) = delete;
+  Hardware& operator=(const Hardware&) = delete;
+  ~Hardware();
 
   [[nodiscard]] Backends backends() const { return backends_; }
   /// Why a GPU was not used, or no longer is.
   [[nodiscard]] std::vector<std::string> notes() const;
 
  private:
-  void open_devices(const Options& options, const GpuSetup& setup);
+  /// Those of one GPU.
+  using Queues = std::vector<std::shared_ptr<Device>>;
+
+  void open_devices(const Options& options, const GpuSetup& setup, int queues_for_each);
   void require_a_device() const;
 
-  std::vector<std::shared_ptr<Device>> devices_;
+  std::vector<Queues> queues_;
   std::vector<std::unique_ptr<Dispatcher>> backends_;
   std::vector<std::string> notes_;
 };

@@ -19,13 +19,14 @@ target_link_libraries(stand_in_common PUBLIC test_support stand_in_headers)
 set_source_files_properties(stand_in/blas.cpp PROPERTIES COMPILE_OPTIONS -O3)
 set_target_properties(stand_in_common PROPERTIES UNITY_BUILD OFF)
 
-set_source_files_properties(stand_in/runtime.cpp PROPERTIES COMPILE_OPTIONS -O1)
+set(host_thread_runtime stand_in/runtime.cpp stand_in/host_threads.cpp)
+set_source_files_properties(${host_thread_runtime} PROPERTIES COMPILE_OPTIONS -O1)
 # Thrust binds references to null on purpose, to choose overloads. ASan still catches any use of one.
 set_source_files_properties(stand_in/backends.cpp PROPERTIES COMPILE_OPTIONS "-O1;-fno-sanitize=null;-ffp-contract=off")
 
 # The kernels and their host code, on host threads.
 function(stand_in_test name filter)
-  add_executable(trimpack_${name}_tests stand_in/backends.cpp stand_in/runtime.cpp)
+  add_executable(trimpack_${name}_tests stand_in/backends.cpp ${host_thread_runtime})
   target_link_libraries(trimpack_${name}_tests PRIVATE gpu_test_bodies stand_in_common)
   set_target_properties(trimpack_${name}_tests PROPERTIES UNITY_BUILD OFF)
   add_test(NAME ${name} COMMAND ${ARGN} $<TARGET_FILE:trimpack_${name}_tests> ${filter})
@@ -34,14 +35,13 @@ function(stand_in_test name filter)
   set_tests_properties(${name} PROPERTIES RUN_SERIAL ON TIMEOUT 900 ENVIRONMENT TSAN_OPTIONS=halt_on_error=1)
 endfunction()
 stand_in_test(gpu [gpu])
-
-# Compiled here so that it is checked: bench/gpu.py links it.
-add_library(fused_counts OBJECT ../../bench/fused_counts.cpp)
-target_link_libraries(fused_counts PRIVATE test_support stand_in_headers)
-set_target_properties(fused_counts PROPERTIES UNITY_BUILD OFF)
+foreach(device slow hung)
+  add_test(NAME gpu_exit_${device} COMMAND trimpack_gpu_tests [exit_${device}])
+  set_tests_properties(gpu_exit_${device} PROPERTIES TIMEOUT 120)
+endforeach()
 
 # For bench/run.sh engine and gpu.
-add_executable(trimpack_bench_devices EXCLUDE_FROM_ALL ../../bench/devices.cpp stand_in/blas.cpp stand_in/runtime.cpp)
+add_executable(trimpack_bench_devices EXCLUDE_FROM_ALL ../../bench/devices.cpp stand_in/blas.cpp ${host_thread_runtime})
 target_link_libraries(trimpack_bench_devices PRIVATE trimpack_core stand_in_headers)
 target_compile_options(trimpack_bench_devices PRIVATE -ffp-contract=off)
 set_target_properties(trimpack_bench_devices PROPERTIES UNITY_BUILD OFF)
@@ -70,4 +70,8 @@ if(NOT TRIMPACK_SANITIZE)
   target_link_libraries(trimpack_gpu_device_tests PRIVATE gpu_test_bodies)
   add_test(NAME gpu_device COMMAND trimpack_gpu_device_tests)
   set_tests_properties(gpu_device PROPERTIES SKIP_RETURN_CODE 77)
+endif()
+
+if(TRIMPACK_HAS_CUDA)
+  add_subdirectory(ptx)
 endif()

@@ -1,4 +1,4 @@
-// These bodies run on the stand-in, and on a real device if there is one.
+// These bodies run on host threads, in the interpreter, and on a real device if there is one.
 #include "backend/cpu.hpp"
 #include "search/planning.hpp"
 #include "search/self_test.hpp"
@@ -13,7 +13,7 @@ namespace {
 
 TEST_CASE("The GPU back ends take the paper's 22 steps", "[gpu][threads]") {
   Options options = counted(1, Strategy::given);
-  options.backend = GENERATE(BackendKind::cuda, BackendKind::cuda_dense);
+  options.backend = GENERATE(from_range(rig_backends()));
   const int threads = GENERATE(from_range(rig_block_sizes()));
   CAPTURE(name_of(options.backend), threads);
   const Plan plan = run_on_rig(load("examples/five-boxes.json"), options, fresh_rig(threads)).result.plan;
@@ -23,18 +23,16 @@ TEST_CASE("The GPU back ends take the paper's 22 steps", "[gpu][threads]") {
 
 TEST_CASE("The GPU back ends match the reference on random 30-box QPs", "[gpu]") {
   const GpuTuning tuning = fresh_rig(rig_block_sizes().front());
-  CHECK(step_error(*rig_module(GENERATE(BackendKind::cuda, BackendKind::cuda_dense)).make_backend(0, tuning),
-                   30, 3) < 1e-6);
+  CHECK(step_error(*rig_module(GENERATE(from_range(rig_backends()))).make_backend(0, tuning), 30, 3) < 1e-6);
 }
 
 TEST_CASE("The GPU back ends match the reference with blocks wider than their work", "[gpu][threads]") {
   const GpuTuning tuning = fresh_rig(32);
-  CHECK(step_error(*rig_module(GENERATE(BackendKind::cuda, BackendKind::cuda_dense)).make_backend(0, tuning),
-                   2, 1) < 1e-6);
+  CHECK(step_error(*rig_module(GENERATE(from_range(rig_backends()))).make_backend(0, tuning), 2, 1) < 1e-6);
 }
 
 TEST_CASE("The GPU back ends take no step whose QP is not solved", "[gpu]") {
-  const Hardware hardware({.backend = GENERATE(BackendKind::cuda, BackendKind::cuda_dense), .threads = 1},
+  const Hardware hardware({.backend = GENERATE(from_range(rig_backends())), .threads = 1},
                           {rig_module, fresh_rig(rig_block_sizes().front())});
   check_that_it_gives_up(*hardware.backends().front());
 }
@@ -77,7 +75,7 @@ TEST_CASE("The GPU back ends return verified multi-start plans, as good as the C
                                         "tests/cases/field/no-floating.json"));
   Options options = counted(problem.model == Model::load ? 3 : 12, Strategy::multistart);
   const Plan on_cpu = solve(problem, options).plan;
-  options.backend = GENERATE(BackendKind::cuda, BackendKind::cuda_dense);
+  options.backend = GENERATE(from_range(rig_backends()));
   const Plan plan = run_on_rig(problem, options, fresh_rig(rig_block_sizes().front())).result.plan;
   CHECK(faults_of(problem, plan).empty());
   CHECK(plan.search.failed == 0);
@@ -89,8 +87,7 @@ TEST_CASE("The GPU back ends build the CPU's loads, bit for bit, under every rul
   const int seed = GENERATE(range(1, 101));
   CAPTURE(seed);
   const GpuTuning tuning = fresh_rig(rig_block_sizes().front());
-  const auto backend =
-      rig_module(seed % 2 == 0 ? BackendKind::cuda : BackendKind::cuda_dense).make_backend(0, tuning);
+  const auto backend = rig_module(rig_backends()[seed % rig_backends().size()]).make_backend(0, tuning);
   CHECK(builds_like_the_cpu(*backend, seed % 20 == 0 ? sample_load(70, seed) : random_problem(seed), 6));
 }
 
@@ -157,8 +154,7 @@ TEST_CASE("A block of several threads slides loads to the CPU's, bit for bit", "
 
 TEST_CASE("Trajectories in a tight window end where the CPU's do", "[gpu]") {
   const GpuTuning tuning = fresh_rig(rig_block_sizes().front());
-  const auto backend =
-      rig_module(GENERATE(BackendKind::cuda, BackendKind::cuda_dense)).make_backend(0, tuning);
+  const auto backend = rig_module(GENERATE(from_range(rig_backends()))).make_backend(0, tuning);
   CHECK(searches_like_the_cpu(*backend, load("tests/cases/block30-2.json"), 1));
 }
 

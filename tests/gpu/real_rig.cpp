@@ -5,6 +5,8 @@
 
 namespace trimpack::test {
 
+std::vector<BackendKind> rig_backends() { return {BackendKind::cuda, BackendKind::cuda_dense}; }
+
 const GpuModule& rig_module(BackendKind kind) { return load_gpu_module(kind); }
 
 GpuTuning fresh_rig(int block_threads) {

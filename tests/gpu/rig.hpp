@@ -1,4 +1,5 @@
-// Where the GPU tests run: each test program defines these, for the stand-in or for a real device.
+// Where the GPU tests run: each test program defines these, for host threads, the interpreter or a real
+// device.
 #pragma once
 
 #include "model/names.hpp"
@@ -6,6 +7,7 @@
 
 namespace trimpack::test {
 
+std::vector<BackendKind> rig_backends();
 const GpuModule& rig_module(BackendKind kind);
 /// Makes the devices ready for a test, and gives its tuning for a block of this many threads.
 GpuTuning fresh_rig(int block_threads);

@@ -2,10 +2,12 @@
 #include <cublas_v2.h>
 
 #include <future>
+#include <latch>
 
 #include "kernels/cuda/dense_kernels.hpp"
 #include "kernels/cuda/thrust_allocator.hpp"
 #include "search/self_test.hpp"
+#include "strategies/squeeze_job.hpp"
 #include "tests/gpu/rig.hpp"
 #include "tests/gpu/stand_in/stand_in.hpp"
 #include "tests/support/built_loads.hpp"
@@ -15,6 +17,8 @@ extern "C" const trimpack::GpuModule* trimpack_cuda();
 extern "C" const trimpack::GpuModule* trimpack_cuda_dense();
 
 namespace trimpack::test {
+
+std::vector<BackendKind> rig_backends() { return {BackendKind::cuda, BackendKind::cuda_dense}; }
 
 const GpuModule& rig_module(BackendKind kind) {
   return *(kind == BackendKind::cuda_dense ? trimpack_cuda_dense() : trimpack_cuda());
@@ -131,8 +135,8 @@ long launches_to_open() {
 }
 
 TEST_CASE("With a clock, the cores work beside the GPU, and the plan says what each did", "[gpu]") {
-  // The third launch after the device's check is the second batch of one of its two loops.
-  const long wanted = launches_to_open() + 3;
+  // By then, one of the device's loops has had a batch come back.
+  const long wanted = launches_to_open() + 20;
   const auto goes_on = [&](const Progress& progress) {
     return progress.placed == 0 || stand_in::device(0).launches < wanted;
   };
@@ -143,6 +147,71 @@ TEST_CASE("With a clock, the cores work beside the GPU, and the plan says what e
   CHECK(search.jobs.at("cpu") > 0);
 }
 
+TEST_CASE("With a clock, four batches are in flight on a device", "[gpu]") {
+  constexpr long batches = 4;
+  const BackendKind backend = GENERATE(BackendKind::automatic, BackendKind::cuda);
+  const long checks = backend == BackendKind::automatic ? launches_to_open() : 0;
+  // None of the first launches ends before all of them have begun.
+  const auto together = std::make_shared<std::latch>(batches);
+  const auto meet = [=](long launch) {
+    if (launch > checks && launch <= checks + batches) together->arrive_and_wait();
+  };
+  const auto goes_on = [&](const Progress& progress) {
+    return progress.placed == 0 || !together->try_wait();
+  };
+  side_by_side({.delay = meet}, {.backend = backend, .on_progress = goes_on});
+  await_idle_device();
+  CHECK(together->try_wait());
+  CHECK(stand_in::violations().empty());
+}
+
+// Each runs in a process of its own, whose exit the stand-in watches.
+TEST_CASE("The process exits cleanly while a device is slow", "[.exit_slow]") {
+  const long checks = launches_to_open();
+  const auto lag = [=](long launch) {
+    std::this_thread::sleep_for(std::chrono::milliseconds(launch > checks ? 600 : 0));
+  };
+  const auto goes_on = [&](const Progress& progress) {
+    return progress.placed == 0 || stand_in::device(0).launches <= checks;
+  };
+  CHECK(side_by_side({.delay = lag}, {.on_progress = goes_on}).result.plan.placements.size() == 10);
+}
+
+TEST_CASE("The process exits cleanly while a device hangs", "[.exit_hung]") {
+  const long checks = launches_to_open();
+  const auto hang = [=](long launch) {
+    std::this_thread::sleep_for(std::chrono::hours(launch > checks ? 1 : 0));
+  };
+  const auto goes_on = [&](const Progress& progress) {
+    return progress.placed == 0 || stand_in::device(0).launches <= checks;
+  };
+  CHECK(side_by_side({.delay = hang}, {.on_progress = goes_on}).result.plan.placements.size() == 10);
+}
+
+TEST_CASE("A batch like the last one allocates nothing", "[gpu]") {
+  const GpuTuning tuning = fresh_rig(1);
+  const auto backend =
+      rig_module(GENERATE(BackendKind::cuda, BackendKind::cuda_dense)).make_backend(0, tuning);
+  const Instance instance(load("tests/cases/crates7-1.json"));
+  Layout row;
+  for (int kind = 0; kind < 7; ++kind) row.push_back({kind, 0, {0.6 + 1.2 * kind, 0.6, 0.6}});
+  const auto allocations_after_every_kind_of_job = [&] {
+    examine(*backend);
+    std::vector<Squeeze> squeezes{strategies::squeeze_job(instance, row, 1e-4, false, 1)};
+    run_batch(*backend, squeezes, Stop());
+    return stand_in::device(0).allocations;
+  };
+  const long at_first = allocations_after_every_kind_of_job();
+  CHECK(at_first > 0);
+  CHECK(allocations_after_every_kind_of_job() == at_first);
+}
+
+TEST_CASE("A back end has as many lanes as the occupancy API allows warps", "[gpu]") {
+  const GpuTuning tuning = fresh_rig(1);
+  stand_in::install({{.multiprocessors = 3, .most_blocks = 5}});
+  CHECK(rig_module(BackendKind::cuda).make_backend(0, tuning)->lanes() == 15);
+}
+
 TEST_CASE("A device that hangs, or is lost, costs the run none of its starts", "[gpu]") {
   const Options options{.strategy = Strategy::multistart, .starts = 40};
   const Plan expected = solve(sample_load(10, 1), counted(40, Strategy::multistart)).plan;
@@ -151,13 +220,13 @@ TEST_CASE("A device that hangs, or is lost, costs the run none of its starts", "
   const bool hangs = GENERATE(true, false);
   std::promise<void> release;
   const auto hang = [failing, released = release.get_future().share()](long launch) {
-    if (launch == failing) released.wait();
+    if (launch >= failing) released.wait();
   };
   const RunResult run = side_by_side(
       hangs ? stand_in::Device{.delay = hang} : stand_in::Device{.launches_until_lost = failing}, options);
   release.set_value();
   if (hangs) await_idle_device();
-  CHECK(stand_in::device(0).launches == failing);
+  CHECK(stand_in::device(0).launches >= failing);
   CHECK(fingerprint(run.result.plan) == fingerprint(expected));
   CHECK(run.result.notes.size() == (hangs ? 0 : 1));
 }
@@ -173,11 +242,10 @@ TEST_CASE("Loads that are too large for a device are left to the cores, with a n
   CHECK_THAT(hardware.notes().at(0), mentions("too large to be built on a GPU"));
 }
 
-TEST_CASE("Constructions shrink their batch when memory runs out, and their tables leave shared memory",
-          "[gpu]") {
+TEST_CASE("Constructions shrink their batch when memory runs out", "[gpu]") {
   const std::vector<Construction> jobs = sample_constructions(sample_load(10, 1), 32);
   const GpuTuning tuning = fresh_rig(1);
-  stand_in::install({{.memory = 200'000, .shared_memory = 1024, .multiprocessors = 4}});
+  stand_in::install({{.memory = 200'000, .multiprocessors = 4}});
   CHECK(have_same_results(run_on(*rig_module(BackendKind::cuda).make_backend(0, tuning), jobs),
                           run_on_cpu(jobs)));
   CHECK(stand_in::device(0).refused_allocations > 0);
@@ -231,6 +299,7 @@ TEST_CASE("Thrust's scratch is used again, and a lost device throws only where i
   gpu::ThrustAllocator allocator;
   char* const memory = allocator.allocate(64);
   CHECK(gpu::launch([](const gpu::Block&) {}, 1, 1, 0) == cudaSuccess);
+  stand_in::drain();
   allocator.deallocate(memory, 64);
   CHECK(allocator.allocate(32) == memory);
   CHECK_THROWS_AS(allocator.allocate(32), DeviceError);
@@ -249,21 +318,39 @@ TEST_CASE("Offsets into a batch are right past 2³¹ elements", "[gpu]") {
   CHECK(batch.jacobian_at(100'000) == 5'904'000'000ULL);
 }
 
-TEST_CASE("The stand-in tells host pointers from device pointers", "[gpu]") {
+TEST_CASE("The stand-in copies only when the host waits", "[gpu]") {
+  fresh_rig(1);
+  gpu::Buffer<int> buffer;
+  buffer.send(std::array{7});
+  gpu::finish();
+  buffer.on_host()[0] = 0;
+  const std::span<const int> fetched = buffer.fetch();
+  CHECK(fetched[0] == 0);
+  gpu::finish();
+  CHECK(fetched[0] == 7);
+}
+
+TEST_CASE("The stand-in tells pageable, pinned and device memory apart", "[gpu]") {
   fresh_rig(1);
   double host = 1;
   void* memory = nullptr;
+  void* pinned = nullptr;
   REQUIRE(cudaMalloc(&memory, sizeof host) == cudaSuccess);
-  CHECK(cudaMemcpy(memory, &host, sizeof host, cudaMemcpyHostToDevice) == cudaSuccess);
-  CHECK(cudaMemcpy(memory, &host, sizeof host, cudaMemcpyDeviceToHost) == cudaErrorInvalidValue);
-  CHECK(cudaMemset(memory, 0, sizeof host + 1) == cudaErrorInvalidValue);
+  REQUIRE(cudaMallocHost(&pinned, sizeof host) == cudaSuccess);
+  const auto copy = [&](const void* from, cudaMemcpyKind kind) {
+    return cudaMemcpyAsync(memory, from, sizeof host, kind, cudaStreamPerThread);
+  };
+  CHECK(copy(pinned, cudaMemcpyHostToDevice) == cudaSuccess);
+  CHECK(copy(pinned, cudaMemcpyDeviceToHost) == cudaErrorInvalidValue);
+  CHECK(copy(&host, cudaMemcpyHostToDevice) == cudaErrorInvalidValue);
+  CHECK(cudaMemsetAsync(memory, 0, sizeof host + 1, cudaStreamPerThread) == cudaErrorInvalidValue);
   cublasHandle_t handle = nullptr;
   REQUIRE(cublasCreate(&handle) == CUBLAS_STATUS_SUCCESS);
   double* const pointer = static_cast<double*>(memory);
   CHECK(cublasDgemvBatched(handle, CUBLAS_OP_N, 1, 1, &host, &pointer, 1, &pointer, 1, &host, &pointer, 1,
                            1) == CUBLAS_STATUS_INVALID_VALUE);
   CHECK(cublasDestroy(handle) == CUBLAS_STATUS_SUCCESS);
-  CHECK(stand_in::violations().size() == 3);
+  CHECK(stand_in::violations().size() == 4);
 }
 
 }  // namespace

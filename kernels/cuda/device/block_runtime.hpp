@@ -58,7 +58,7 @@ struct Block {
 };
 
 template <class Kernel>
-concept WarpKernel = Kernel::is_one_warp;
+concept WarpKernel = Kernel::resident_warps > 0;
 
 template <class Kernel>
 __global__ void __launch_bounds__(256, 1) entry(const __grid_constant__ Kernel kernel) {
@@ -66,9 +66,11 @@ __global__ void __launch_bounds__(256, 1) entry(const __grid_constant__ Kernel k
   kernel(Block{shared_memory});
 }
 
-/// These bounds leave a thread all the registers that it can use.
+/// A kernel whose blocks are one warp says how many of them a multiprocessor has to hold, which limits its
+/// registers.
 template <class Kernel>
-__global__ void __launch_bounds__(32, 8) warp_entry(const __grid_constant__ Kernel kernel) {
+__global__ void __launch_bounds__(32, Kernel::resident_warps)
+    warp_entry(const __grid_constant__ Kernel kernel) {
   extern __shared__ __align__(16) std::byte shared_memory[];
   kernel(Block{shared_memory});
 }
@@ -84,8 +86,14 @@ cudaError_t with_entry(std::size_t shared_bytes, const Use& use) {
   }
   constexpr std::size_t without_opt_in = 48 << 10;
   if (shared_bytes > without_opt_in) {
-    const cudaError_t status = cudaFuncSetAttribute(function, cudaFuncAttributeMaxDynamicSharedMemorySize,
-                                                    static_cast<int>(shared_bytes));
+    // All host threads share this setting, so each asks for the same: all that the device has.
+    int device = 0;
+    int most = 0;
+    cudaError_t status = cudaGetDevice(&device);
+    if (status == cudaSuccess)
+      status = cudaDeviceGetAttribute(&most, cudaDevAttrMaxSharedMemoryPerBlockOptin, device);
+    if (status == cudaSuccess)
+      status = cudaFuncSetAttribute(function, cudaFuncAttributeMaxDynamicSharedMemorySize, most);
     if (status != cudaSuccess) return status;
   }
   return use(function);
@@ -94,7 +102,7 @@ cudaError_t with_entry(std::size_t shared_bytes, const Use& use) {
 template <class Kernel>
 cudaError_t launch(const Kernel& kernel, int blocks, int threads, std::size_t shared_bytes) {
   return with_entry<Kernel>(shared_bytes, [&](void (*function)(Kernel)) {
-    function<<<blocks, threads, shared_bytes>>>(kernel);
+    function<<<blocks, threads, shared_bytes, cudaStreamPerThread>>>(kernel);
     return cudaGetLastError();
   });
 }

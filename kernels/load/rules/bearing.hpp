@@ -57,6 +57,7 @@ class Bearing {
     const int carried = team.solo([&] {
       spare_[stacks.count] = spare;
       mass_[stacks.count] = mass;
+      last_path_onto_[stacks.count] = -1;
       merge_paths(stacks, stack, spare < unlimited);
       return pass_down(stacks.count, 1) ? 1 : 0;
     });

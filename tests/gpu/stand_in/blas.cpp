@@ -10,6 +10,7 @@
 
 struct cublasContext {
   int device;
+  cudaStream_t stream = nullptr;
 };
 
 namespace {
@@ -52,6 +53,11 @@ cublasStatus_t cublasCreate(cublasHandle_t* handle) {
   return CUBLAS_STATUS_SUCCESS;
 }
 
+cublasStatus_t cublasSetStream(cublasHandle_t handle, cudaStream_t stream) {
+  handle->stream = stream;
+  return CUBLAS_STATUS_SUCCESS;
+}
+
 cublasStatus_t cublasDestroy(cublasHandle_t handle) {
   delete handle;
   return CUBLAS_STATUS_SUCCESS;
@@ -65,6 +71,8 @@ cublasStatus_t cublasDgemmBatched(cublasHandle_t handle, cublasOperation_t op_a,
                                   int m, int n, int k, const double* alpha, const double* const* a, int lda,
                                   const double* const* b, int ldb, const double* beta, double* const* c,
                                   int ldc, int count) {
+  // The product is made at once, so what is ahead of it in the stream has to be done.
+  if (handle->stream == cudaStreamPerThread) drain();
   if (is_lost()) return CUBLAS_STATUS_EXECUTION_FAILED;
   const auto outputs_apart = [&] {
     return std::ssize(std::set(c, c + count)) == count && c[0] != a[0] && c[0] != b[0];

@@ -14,6 +14,8 @@
 #include <functional>
 #include <thread>
 
+#include "tests/gpu/stand_in/stand_in.hpp"
+
 namespace trimpack::gpu {
 
 /// Where the threads of a warp hand each other values. Its atomics are relaxed: on a device, votes and
@@ -99,12 +101,9 @@ struct Block {
 cudaError_t launch(const std::function<void(const Block&)>& kernel, int blocks, int threads,
                    std::size_t shared_bytes);
 
-/// As far as shared memory and threads decide it.
-cudaError_t blocks_that_fit(int* blocks, int threads, std::size_t shared_bytes);
-
 template <class Kernel>
 cudaError_t resident_blocks(int* blocks, int threads, std::size_t shared_bytes) {
-  return blocks_that_fit(blocks, threads, shared_bytes);
+  return stand_in::blocks_that_fit(blocks, threads, shared_bytes);
 }
 
 }  // namespace trimpack::gpu

@@ -1,9 +1,11 @@
 #include <algorithm>
-#include <block_runtime.hpp>
+#include <atomic>
+#include <cstddef>
+#include <cstdio>
+#include <cstdlib>
 #include <cstring>
 #include <map>
 #include <mutex>
-#include <thread>
 #include <utility>
 
 #include "tests/gpu/stand_in/stand_in.hpp"
@@ -11,30 +13,50 @@
 namespace trimpack::stand_in {
 namespace {
 
-/// Every double is then a NaN and every int is −1, so what is read before it is written shows.
-constexpr std::byte poison{0xFF};
-
-struct Allocation {
-  std::vector<std::byte> bytes;
-  int device;
-};
+using Allocations = std::map<const std::byte*, Allocation, std::greater<>>;
 
 struct Machine {
+  Machine() = default;
+  Machine(const Machine&) = delete;
+  Machine& operator=(const Machine&) = delete;
+  /// The real runtime also takes itself apart when the process exits.
+  ~Machine() {
+    if (waiting_threads == 0) return;
+    std::fputs("The process exits while a thread is inside the CUDA runtime.\n", stderr);
+    std::abort();
+  }
+
   std::recursive_mutex guard;
   std::vector<Device> devices;
-  std::map<const std::byte*, Allocation, std::greater<>> allocations;
+  Allocations allocations;
+  Allocations pinned;
   std::vector<std::string> violations;
+  std::atomic<int> waiting_threads = 0;
 } machine;
 
 thread_local int selected = 0;
 thread_local cudaError_t last_error = cudaSuccess;
+thread_local std::vector<std::function<void()>> stream;
 
-const Allocation* allocation_at(const void* pointer, std::size_t bytes) {
+Allocation* find_in(Allocations& allocations, const void* pointer, std::size_t bytes) {
   const auto* const start = static_cast<const std::byte*>(pointer);
-  const auto found = machine.allocations.lower_bound(start);
-  const bool inside = found != machine.allocations.end() &&
+  const auto found = allocations.lower_bound(start);
+  const bool inside = found != allocations.end() &&
                       !std::greater<>()(start + bytes, found->first + found->second.bytes.size());
   return inside ? &found->second : nullptr;
+}
+
+void* allocate_in(Allocations& allocations, std::size_t bytes) {
+  Allocation allocation{std::vector(bytes, poison), selected, std::vector<std::uint8_t>(bytes)};
+  std::byte* const start = allocation.bytes.data();
+  allocations.emplace(start, std::move(allocation));
+  return start;
+}
+
+void note_written(void* pointer, std::size_t bytes) {
+  Allocation& allocation = *allocation_with(pointer);
+  std::fill_n(allocation.is_written.begin() + (static_cast<std::byte*>(pointer) - allocation.bytes.data()),
+              bytes, 1);
 }
 
 cudaError_t invalid(const std::string& what) {
@@ -55,13 +77,26 @@ cudaError_t on(int index, const Work& work) {
   return status == cudaSuccess ? status : last_error = status;
 }
 
+/// Queues work(device), which is skipped if the device is lost by then.
+template <class Work>
+cudaError_t queue(cudaStream_t on_stream, const Work& work) {
+  if (on_stream != cudaStreamPerThread) return invalid("work on a stream that all threads share");
+  stream.emplace_back([work] {
+    const std::scoped_lock lock(machine.guard);
+    if (!is_lost()) work(machine.devices[selected]);
+  });
+  return cudaSuccess;
+}
+
 }  // namespace
 
 void install(std::vector<Device> devices) {
   const std::scoped_lock lock(machine.guard);
   machine.devices = std::move(devices);
   machine.allocations.clear();
+  machine.pinned.clear();
   machine.violations.clear();
+  stream.clear();
   selected = 0;
   last_error = cudaSuccess;
 }
@@ -83,8 +118,13 @@ void record_violation(const std::string& what) {
 
 bool on_device(const void* pointer, std::size_t bytes) {
   const std::scoped_lock lock(machine.guard);
-  const Allocation* const found = allocation_at(pointer, bytes);
+  const Allocation* const found = find_in(machine.allocations, pointer, bytes);
   return found != nullptr && found->device == selected;
+}
+
+Allocation* allocation_with(const void* pointer) {
+  const std::scoped_lock lock(machine.guard);
+  return on_device(pointer, 1) ? find_in(machine.allocations, pointer, 1) : nullptr;
 }
 
 void count_products(long matrices, long vectors) {
@@ -96,53 +136,45 @@ void count_products(long matrices, long vectors) {
 int current_device() { return selected; }
 bool is_lost() { return device(selected).launches_until_lost == 0; }
 
+cudaError_t queue_launch(const LaunchShape& shape, std::function<void()> run) {
+  return on(selected, [&](const Device& limits) {
+    if (shape.blocks < 1 || shape.threads < 1 || shape.threads > 1024 ||
+        std::cmp_greater(shape.shared_bytes, limits.shared_memory))
+      return invalid("launch configuration");
+    stream.emplace_back([blocks = shape.blocks, run = std::move(run)] {
+      std::unique_lock lock(machine.guard);
+      if (is_lost()) return;
+      Device& device = machine.devices[selected];
+      const long number = ++device.launches;
+      device.widest_launch = std::max(device.widest_launch, blocks);
+      if (--device.launches_until_lost == 0) return;
+      const std::function<void(long)> delay = device.delay;
+      lock.unlock();
+      if (delay) delay(number);
+      run();
+    });
+    return cudaSuccess;
+  });
+}
+
+void drain() {
+  ++machine.waiting_threads;
+  for (const auto& work : std::exchange(stream, {})) work();
+  --machine.waiting_threads;
+}
+
+cudaError_t blocks_that_fit(int* blocks, int threads, std::size_t shared_bytes) {
+  constexpr int most_threads = 1536;
+  return on(selected, [&](const Device& device) {
+    *blocks = std::min({device.most_blocks, most_threads / threads,
+                        device.shared_memory / std::max(static_cast<int>(shared_bytes), 1)});
+    return cudaSuccess;
+  });
+}
+
 }  // namespace trimpack::stand_in
 
 using namespace trimpack::stand_in;
-
-cudaError_t trimpack::gpu::launch(const std::function<void(const Block&)>& kernel, int blocks, int threads,
-                                  std::size_t shared_bytes) {
-  bool skipped = false;
-  std::function<void(long)> delay;
-  long number = 0;
-  int width = 0;
-  const cudaError_t status = on(selected, [&](Device& device) {
-    if (blocks < 1 || threads < 1 || threads > 1024 || std::cmp_greater(shared_bytes, device.shared_memory))
-      return invalid("launch configuration");
-    number = ++device.launches;
-    delay = device.delay;
-    width = device.warp_size;
-    device.widest_launch = std::max(device.widest_launch, blocks);
-    // As on a real device, the launch that fails still reports success.
-    skipped = --device.launches_until_lost == 0;
-    return cudaSuccess;
-  });
-  if (status != cudaSuccess || skipped) return status;
-  if (delay) delay(number);
-  // Backwards, since blocks may run in any order.
-  for (int block = blocks - 1; block >= 0; --block) {
-    std::vector<std::byte> shared(shared_bytes, poison);
-    std::barrier barrier(threads);
-    std::vector<WarpExchange> warps((threads + width - 1) / width);
-    const auto thread = [&](int rank) {
-      return Block{block, rank, threads, shared.data(), &barrier, width, &warps[rank / width]};
-    };
-    std::vector<std::jthread> others;
-    for (int rank = 1; rank < threads; ++rank) others.emplace_back(kernel, thread(rank));
-    kernel(thread(0));
-  }
-  return cudaSuccess;
-}
-
-cudaError_t trimpack::gpu::blocks_that_fit(int* blocks, int threads, std::size_t shared_bytes) {
-  constexpr int most_blocks = 24;
-  constexpr int most_threads = 1536;
-  return on(selected, [&](const Device& device) {
-    *blocks = std::min(
-        {most_blocks, most_threads / threads, device.shared_memory / static_cast<int>(shared_bytes)});
-    return cudaSuccess;
-  });
-}
 
 // NOLINTBEGIN(readability-inconsistent-declaration-parameter-name): NVIDIA's headers have their own style.
 
@@ -181,6 +213,11 @@ cudaError_t cudaDeviceGetAttribute(int* value, cudaDeviceAttr attribute, int ind
   });
 }
 
+cudaError_t cudaGetDevice(int* index) {
+  *index = selected;
+  return cudaSuccess;
+}
+
 cudaError_t cudaSetDevice(int index) {
   return on(index, [&](const Device&) {
     selected = index;
@@ -194,7 +231,9 @@ cudaError_t cudaSetDeviceFlags(unsigned flags) {
   });
 }
 
-cudaError_t cudaDeviceSynchronize() {
+cudaError_t cudaStreamSynchronize(cudaStream_t on_stream) {
+  if (on_stream != cudaStreamPerThread) return invalid("a wait for a stream that all threads share");
+  drain();
   return on(selected, [](Device& device) {
     ++device.synchronizations;
     return cudaSuccess;
@@ -215,16 +254,23 @@ cudaError_t cudaMalloc(void** pointer, std::size_t bytes) {
       ++device.refused_allocations;
       return cudaErrorMemoryAllocation;
     }
-    Allocation allocation{std::vector(bytes, poison), selected};
-    std::byte* const start = allocation.bytes.data();
-    machine.allocations.emplace(start, std::move(allocation));
+    ++device.allocations;
     device.allocated += bytes;
-    *pointer = start;
+    *pointer = allocate_in(machine.allocations, bytes);
+    return cudaSuccess;
+  });
+}
+
+cudaError_t cudaMallocHost(void** pointer, std::size_t bytes) {
+  return on(selected, [&](Device& device) {
+    ++device.allocations;
+    *pointer = allocate_in(machine.pinned, bytes);
     return cudaSuccess;
   });
 }
 
 cudaError_t cudaFree(void* pointer) {
+  drain();
   return on(selected, [&](Device&) {
     const auto found = machine.allocations.find(static_cast<std::byte*>(pointer));
     if (found == machine.allocations.end()) return invalid("freeing what cudaMalloc did not return");
@@ -234,25 +280,40 @@ cudaError_t cudaFree(void* pointer) {
   });
 }
 
-cudaError_t cudaMemset(void* pointer, int value, std::size_t bytes) {
-  return on(selected, [&](const Device&) {
-    if (!on_device(pointer, bytes)) return invalid("cudaMemset outside device memory");
-    std::memset(pointer, value, bytes);
-    return cudaSuccess;
+cudaError_t cudaFreeHost(void* pointer) {
+  drain();
+  return on(selected, [&](Device&) {
+    return machine.pinned.erase(static_cast<std::byte*>(pointer)) == 1
+               ? cudaSuccess
+               : invalid("freeing what cudaMallocHost did not return");
   });
 }
 
-cudaError_t cudaMemcpy(void* to, const void* from, std::size_t bytes, cudaMemcpyKind kind) {
-  return on(selected, [&](Device& device) {
-    const bool upload = kind == cudaMemcpyHostToDevice;
-    if (!upload && kind != cudaMemcpyDeviceToHost) return invalid("cudaMemcpy of another kind");
-    if (!on_device(upload ? to : from, bytes) || allocation_at(upload ? from : to, 1) != nullptr)
-      return invalid("cudaMemcpy with the wrong kind of pointer");
-    std::memcpy(to, from, bytes);
-    if (device.flips_bits && !upload && bytes >= sizeof(double))
-      static_cast<std::byte*>(to)[5] ^= std::byte{1};
-    ++device.synchronizations;
-    return cudaSuccess;
+cudaError_t cudaMemsetAsync(void* pointer, int value, std::size_t bytes, cudaStream_t on_stream) {
+  return on(selected, [&](const Device&) {
+    if (!on_device(pointer, bytes)) return invalid("cudaMemsetAsync outside device memory");
+    return queue(on_stream, [=](const Device&) {
+      std::memset(pointer, value, bytes);
+      note_written(pointer, bytes);
+    });
+  });
+}
+
+cudaError_t cudaMemcpyAsync(void* to, const void* from, std::size_t bytes, cudaMemcpyKind kind,
+                            cudaStream_t on_stream) {
+  const bool upload = kind == cudaMemcpyHostToDevice;
+  return on(selected, [&](const Device&) {
+    if (!upload && kind != cudaMemcpyDeviceToHost) return invalid("cudaMemcpyAsync of another kind");
+    // A real device would take pageable memory too, but would not copy that while it computes.
+    if (!on_device(upload ? to : from, bytes) ||
+        find_in(machine.pinned, upload ? from : to, bytes) == nullptr)
+      return invalid("cudaMemcpyAsync with the wrong kind of pointer");
+    return queue(on_stream, [=](const Device& device) {
+      std::memcpy(to, from, bytes);
+      if (upload) note_written(to, bytes);
+      if (device.flips_bits && !upload && bytes >= sizeof(double))
+        static_cast<std::byte*>(to)[5] ^= std::byte{1};
+    });
   });
 }
 

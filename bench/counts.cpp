@@ -1,0 +1,148 @@
+// Executes the `cuda` module in the tests' interpreter, and prints the plan and the counts of each kernel as
+// JSON. bench/gpu.py also links it with the last release.
+//
+//   trimpack_bench_counts whole PROBLEM STRATEGY STARTS
+//       Executes every job of a run with so many starts.
+//   trimpack_bench_counts sample PROBLEM LANES WORK JOBS
+//       Runs a search of so many lanes on one core, for so much work in nominal seconds, and records its
+//       batches. Then it executes so many of its constructions, drawn at random.
+#include <cstdio>
+#include <nlohmann/json.hpp>
+#include <random>
+
+#include "backend/cpu.hpp"
+#include "run/run.hpp"
+#include "search/self_test.hpp"
+#include "tests/gpu/ptx/driver.hpp"
+#include "tests/gpu/stand_in/stand_in.hpp"
+#include "trimpack/io.hpp"
+
+extern "C" const trimpack::GpuModule* trimpack_cuda();
+
+namespace trimpack {
+namespace {
+
+using Json = nlohmann::json;
+
+struct Recording {
+  std::size_t wanted = 0;
+  std::vector<Construction> sample;  ///< With their results on the core.
+  std::int64_t jobs = 0;
+  Json batches = Json::array();
+  std::mt19937_64 random{1};
+} recording;
+
+/// Stands in for a device, and runs its jobs on one core.
+class Recorder final : public Backend {
+ public:
+  [[nodiscard]] std::string name() const override { return "cuda"; }
+  [[nodiscard]] int lanes() const override { return 1; }
+  void run(Feed<Descent>& feed, const Stop& stop) override { record("descent", feed.take_all(), stop); }
+  void run(Feed<Slide>& feed, const Stop& stop) override { record("slide", feed.take_all(), stop); }
+  void run(Feed<Squeeze>& feed, const Stop& stop) override { record("squeeze", feed.take_all(), stop); }
+  void run(Feed<Construction>& feed, const Stop& stop) override {
+    const std::span<Construction* const> jobs = feed.take_all();
+    record("construction", jobs, stop);
+    // Each job so far is equally likely to be in the sample.
+    for (const Construction* job : jobs) {
+      const std::size_t place = recording.random() % ++recording.jobs;
+      if (recording.sample.size() < recording.wanted) {
+        recording.sample.push_back(*job);
+      } else if (place < recording.wanted) {
+        recording.sample[place] = *job;
+      }
+    }
+  }
+
+ private:
+  template <class Job>
+  void record(const char* kind, std::span<Job* const> jobs, const Stop& stop) {
+    Feed<Job> feed(jobs);
+    core_->run(feed, stop);
+    double seconds = 0;
+    double longest = 0;
+    for (const Job* job : jobs) {
+      seconds += job->seconds;
+      longest = std::max(longest, job->seconds);
+    }
+    recording.batches.push_back(
+        {{"kind", kind}, {"jobs", jobs.size()}, {"seconds", seconds}, {"longest", longest}});
+  }
+
+  std::unique_ptr<Backend> core_ = make_cpu_backend(1);
+};
+
+Json kernel_counts() {
+  Json kernels = Json::object();
+  for (const auto& [name, report] : ptx::take_reports()) {
+    const ptx::Counts& counts = report.counts;
+    Json& kernel = kernels[name] = {{"instructions", counts.instructions()},
+                                    {"lanes", counts.lanes},
+                                    {"repeated", counts.repeated},
+                                    {"alone", counts.alone},
+                                    {"sectors", counts.sectors},
+                                    {"shared_passes", counts.shared_passes},
+                                    {"entry", report.kernel->name},
+                                    {"module", report.module}};
+    for (std::size_t kind = 0; kind < ptx::kind_names.size(); ++kind)
+      kernel["kinds"][ptx::kind_names[kind]] = counts.by_kind[kind];
+    for (std::size_t n = 0; n < counts.executions.size(); ++n)
+      kernel["by_line"][std::to_string(report.kernel->origins[n].line)] = counts.executions[n];
+  }
+  return kernels;
+}
+
+Json run_whole(const Problem& problem, Strategy strategy, std::int64_t starts) {
+  const Options options{.strategy = strategy, .backend = BackendKind::cuda, .starts = starts, .seed = 1};
+  const auto load = [](BackendKind) -> const GpuModule& { return *trimpack_cuda(); };
+  const Plan plan = run_search(problem, options, {.gpus = {load}}).result.plan;
+  return {{"plan", Json::parse(to_json(plan))}, {"kernels", kernel_counts()}};
+}
+
+Json run_sample(const Problem& problem, int lanes, double work, std::size_t jobs) {
+  static const GpuModule recorder{
+      "", trimpack_cuda()->devices,
+      [](int, const GpuTuning&) -> std::unique_ptr<Backend> { return std::make_unique<Recorder>(); }};
+  recording.wanted = jobs;
+  const Options options{
+      .backend = BackendKind::cuda, .starts = INT32_MAX, .seed = 1, .threads = 1, .lanes = lanes};
+  const auto load = [](BackendKind) -> const GpuModule& { return recorder; };
+  const Plan plan =
+      run_search(problem, options, {.gpus = {load}, .most_work = std::llround(kernels::core_speed * work)})
+          .result.plan;
+
+  double seconds = 0;
+  double loads = 0;
+  const std::unique_ptr<Backend> device = trimpack_cuda()->make_backend(0, {});
+  for (const Construction& expected : recording.sample) {
+    std::vector<Construction> job{{expected.index, expected.start, expected.task}};
+    run_batch(*device, job, Stop());
+    if (!have_same_results(job, {expected})) throw std::runtime_error("a load differs from the CPU's");
+    seconds += expected.seconds;
+    loads += expected.result.loads;
+  }
+  return {{"plan", Json::parse(to_json(plan))},
+          {"kernels", kernel_counts()},
+          {"batches", recording.batches},
+          {"sample", {{"jobs", recording.sample.size()}, {"loads", loads}, {"seconds", seconds}}}};
+}
+
+}  // namespace
+}  // namespace trimpack
+
+int main(int argc, char** argv) try {
+  using namespace trimpack;
+  const std::vector<std::string> words(argv, argv + argc);
+  const Problem problem = read_problem(words.at(2));
+  stand_in::install({{}});
+  const Json result =
+      words[1] == "whole"
+          ? run_whole(problem, words.at(3) == "auto" ? Strategy::automatic : Strategy::multistart,
+                      std::stoll(words.at(4)))
+          : run_sample(problem, std::stoi(words.at(3)), std::stod(words.at(4)), std::stoul(words.at(5)));
+  std::puts(result.dump().c_str());
+  return 0;
+} catch (const std::exception& error) {
+  std::fputs(error.what(), stderr);
+  return 1;
+}
