@@ -3,19 +3,26 @@
 // A kernel is written for a team. All of the team follows the same control flow, with its own copy of every
 // scalar. It may read memory anywhere, but writes only inside these operations, which are barriers:
 //
-//   solo(body)                    One thread runs body(), and all get its result.
-//   each(count, body)             body(i) for every i, in any order.
-//   each_lane(count, body)        The same as body(at), where at(column) is the column's value in these
-//   lanes:
-//                                 a vector on a core, and one number in a thread of a warp.
-//   select(count, test, out)      Lists, in order, the rows for which test(at) holds, and returns how many.
-//   pack(count, test, values, columns)   Lists the floats values(at) of those rows instead, one in each
-//   column. list_bits(bits, first, out)   Lists `first` plus the position of each set bit.
+// - solo(body): one thread runs body(), and all get its result.
+// - each(count, body): body(i) runs for every i, in any order.
+// - each_lane(count, body): the same with body(at), where at(column) is the column's value in these lanes.
+// That
+//   is a vector on a core, and one number in a thread of a warp.
+// - select(count, test, out): lists, in order, the rows for which test(at) holds, and returns how many.
+// - pack(count, test, values, columns): lists the floats values(at) of those rows instead, one in each
+// column.
+// - list_bits(bits, first, out): lists `first` plus the position of each set bit.
+// - distribute(count, sizes, make, put): make(i) gives a Binned item for every i. Those with a bin are
+// numbered
+//   in order within it, from sizes[bin] on, and handed to put(item, bin, number).
+// - copy_aligned(bytes, from, to): copies memory whose addresses and length are multiples of 16.
 //
 // These only read:
 //
-//   for_matches(count, test, visit)   The whole team visits each such row in order, until visit() is false.
-//   least(count, value), sum(count, value)   Over the integers value(at).
+// - for_matches(count, test, visit): the whole team visits each such row in order, until visit() is false.
+// - for_nonzero(from, count, value, visit): the same for rows from `from` on whose integer value(at) is not
+// zero, with visit(row, value).
+// - least, sum and either(count, value): the minimum, the sum and the bitwise or of the integers value(at).
 //
 // Lanes may read and write up to the next multiple of `widest_team` rows. Nothing that a kernel computes may
 // depend on the width of its team, so floats are never summed across lanes.
@@ -30,6 +37,14 @@
 namespace trimpack::kernels {
 
 inline constexpr int widest_team = 32;
+
+template <class Item>
+struct Binned {
+  static constexpr int nowhere = -1;
+
+  int bin = nowhere;
+  Item item;
+};
 
 template <class T>
 concept Scalar = std::is_arithmetic_v<T>;

@@ -32,6 +32,13 @@
 #define TRIMPACK_UNROLL _Pragma("GCC unroll 4")
 #endif
 
+// Marks a loop that mostly takes a few turns. nvcc would unroll it, at a cost in instructions and registers.
+#ifdef __CUDA_ARCH__
+#define TRIMPACK_SHORT_LOOP _Pragma("unroll 1")
+#else
+#define TRIMPACK_SHORT_LOOP
+#endif
+
 namespace trimpack::kernels {
 
 // By value, unlike std::min: device code cannot take references to constants, and loops vectorize better.

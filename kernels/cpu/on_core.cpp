@@ -12,7 +12,10 @@ template <int Width>
                                            const Stop& stop) {
   const SimdTeam<Width> team(stop);
   const Context<SimdTeam<Width>> job{team, tables, index, task};
-  return Builder(job, data, memory).run();
+  Builder builder(job, memory);
+  const BuildResult result = builder.run(data.start);
+  builder.hand_over(result, data.branches, data.best);
+  return result;
 }
 
 template <int Width>

@@ -8,6 +8,13 @@
 
 namespace trimpack::kernels {
 
+/// Where a job's arrays are.
+struct BuildData {
+  List<Placement> start;
+  Placement* best = nullptr;   ///< With room for the capacity's placements.
+  Branch* branches = nullptr;  ///< With room for the task's.
+};
+
 template <int Width>
 BuildResult build_on_core(const Tables& tables, const Index& index, const BuildTask& task,
                           const BuildData& data, const BuilderMemory& memory, const Stop& stop);

@@ -74,8 +74,14 @@ class SimdTeam {
     for (int first = 0; first < count; first += Width) body(At{first});
   }
 
-  static void copy_words(int count, const std::byte* from, std::byte* to) {
-    std::memcpy(to, from, std::size_t{4} * count);
+  static void copy_aligned(int bytes, const std::byte* from, std::byte* to) { std::memcpy(to, from, bytes); }
+
+  template <std::size_t Bins, class Make, class Put>
+  static void distribute(int count, std::array<int, Bins>& sizes, const Make& make, const Put& put) {
+    for (int i = 0; i < count; ++i) {
+      const auto [bin, item] = make(i);
+      if (bin >= 0) put(item, bin, sizes[bin]++);
+    }
   }
 
   template <class Test, class Visit>
@@ -91,6 +97,25 @@ class SimdTeam {
       }
     }
     return true;
+  }
+
+  template <class Value, class Visit>
+  static void for_nonzero(int from, int count, const Value& value, const Visit& visit) {
+    for (int first = from / widest_team * widest_team; first < count; first += widest_team) {
+      std::array<int, widest_team> values;
+      std::uint64_t bits = 0;
+      for (int part = 0; part < widest_team && first + part < count; part += Width) {
+        const Ints lanes = value(At{first + part});
+        At{part}.store(values.data(), lanes);
+        bits |= bits_of(lanes != 0) << part;
+      }
+      bits &= (std::uint64_t{1} << lesser(count - first, widest_team)) -
+              (std::uint64_t{1} << greater(from - first, 0));
+      for (; bits != 0; bits &= bits - 1) {
+        const int lane = __builtin_ctzll(bits);
+        if (!visit(first + lane, values[lane])) return;
+      }
+    }
   }
 
   template <class Test>
@@ -145,6 +170,11 @@ class SimdTeam {
   template <class Value>
   static int sum(int count, const Value& value) {
     return reduce(count, 0, value, [](auto a, auto b) { return a + b; });
+  }
+
+  template <class Value>
+  static int either(int count, const Value& value) {
+    return reduce(count, 0, value, [](auto a, auto b) { return a | b; });
   }
 
  private:

@@ -28,9 +28,9 @@ struct BuildCounters {
 
 struct BuildLaunch {
   kernels::Tables tables;
-  kernels::Capacity capacity;
-  int working_bytes = 0;
-  int saved_bytes = 0;
+  /// That of the first block. Shared memory would hold the tables of only a few warps.
+  kernels::BuilderMemory memory;
+  std::uint32_t bytes_for_a_block = 0;
 
   kernels::List<BuildSlot> slots;
   const kernels::Index* indices = nullptr;
@@ -40,16 +40,6 @@ struct BuildLaunch {
   /// The loads that are worth returning, one after the other, so that only those are copied back.
   kernels::Placement* pool = nullptr;
   BuildCounters* counters = nullptr;
-  /// Each block has its backup, its best load and its working memory here. Shared memory would hold the
-  /// tables of only a few warps.
-  std::byte* memory = nullptr;
-
-  [[nodiscard]] TRIMPACK_HD int best_bytes() const {
-    return capacity.placements * static_cast<int>(sizeof(kernels::Placement));
-  }
-  [[nodiscard]] TRIMPACK_HD std::size_t bytes_for_a_block() const {
-    return std::size_t{1} * saved_bytes + best_bytes() + working_bytes;
-  }
 };
 
 /// In both, `threads` is at most a warp, and on a real device exactly one.

@@ -13,8 +13,12 @@ class DeviceBuilds {
   bool run(std::span<Construction* const> jobs, int warps, const GpuTuning& tuning) {
     if (!fit_capacity(jobs, tuning)) return false;
     BuildLaunch launch = send(jobs);
-    const int blocks = std::min(warps, static_cast<int>(jobs.size()));
-    launch.memory = memory_.reserve(blocks * launch.bytes_for_a_block());
+    // The kernel finds a block's memory by a shift of 32 bits.
+    const std::size_t bytes = kernels::BuilderBytes(launch.tables, capacity_).all();
+    const int blocks =
+        static_cast<int>(std::min<std::size_t>({jobs.size(), std::size_t{1} * warps, UINT32_MAX / bytes}));
+    launch.memory = {launch.tables, capacity_, memory_.reserve(blocks * bytes)};
+    launch.bytes_for_a_block = bytes;
     check(launch_builds(launch, blocks, tuning.warp_threads), "launching a kernel");
     const kernels::Capacity larger = grown(capacity_, receive(jobs));
     if (!is_allowed(larger, tuning)) return false;
@@ -26,7 +30,7 @@ class DeviceBuilds {
   [[nodiscard]] bool is_allowed(const kernels::Capacity& capacity, const GpuTuning& tuning) const {
     constexpr int most_bytes = 8 << 20;
     return capacity.placements <= tuning.most_placements &&
-           kernels::BuilderBytes(tables_->view(), capacity).working <= most_bytes;
+           kernels::BuilderBytes(tables_->view(), capacity).all() <= most_bytes;
   }
 
   /// Returns false if the jobs need more than is allowed.
@@ -70,11 +74,7 @@ class DeviceBuilds {
     reports_.resize(jobs.size());
     branches_.resize(branches);
     pool_.resize(jobs.size() * capacity_.placements);
-    const kernels::BuilderBytes bytes(tables_->view(), capacity_);
     return {.tables = residents_.view_of(*tables_),
-            .capacity = capacity_,
-            .working_bytes = bytes.working,
-            .saved_bytes = bytes.saved,
             .slots = {slots_.send(), static_cast<int>(jobs.size())},
             .indices = indices_.send(),
             .starts = starts_.send(starts.all()),
@@ -105,7 +105,7 @@ class DeviceBuilds {
   static void read_back(const BuildReport& report, std::span<const kernels::Branch> branches,
                         std::span<const kernels::Placement> pool, Construction& job) {
     const kernels::BuildResult& result = report.result;
-    const int placements = result.score > job.task.to_beat ? result.placements : 0;
+    const int placements = result.placements_returned(job.task);
     const auto lies_in = [](int first, int count, std::size_t size) {
       return first >= 0 && count >= 0 && std::size_t{1} * first + count <= size;
     };

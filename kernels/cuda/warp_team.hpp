@@ -54,7 +54,8 @@ class WarpTeam {
   template <class Body>
   TRIMPACK_DEVICE void each(int count, const Body& body) const {
     block_.sync_warp();
-    for (int i = block_.rank(); i < count; i += block_.size()) body(i);
+    TRIMPACK_SHORT_LOOP
+    for (int i = block_.rank(); i < count; i += block_.lanes()) body(i);
     block_.sync_warp();
   }
 
@@ -63,15 +64,37 @@ class WarpTeam {
     each(count, [&](int row) { body(At{row}); });
   }
 
-  TRIMPACK_DEVICE void copy_words(int count, const std::byte* from, std::byte* to) const {
-    each(count, [&](int n) {
-      std::memcpy(__builtin_assume_aligned(to + 4 * n, 4), __builtin_assume_aligned(from + 4 * n, 4), 4);
+  TRIMPACK_DEVICE void copy_aligned(int bytes, const std::byte* from, std::byte* to) const {
+    each(bytes / 16, [&](int n) {
+      std::memcpy(__builtin_assume_aligned(to + 16 * n, 16), __builtin_assume_aligned(from + 16 * n, 16), 16);
     });
+  }
+
+  template <std::size_t Bins, class Make, class Put>
+  TRIMPACK_DEVICE void distribute(int count, std::array<int, Bins>& sizes, const Make& make,
+                                  const Put& put) const {
+    TRIMPACK_SHORT_LOOP
+    for (int first = 0; first < count; first += block_.lanes()) {
+      block_.sync_warp();
+      decltype(make(0)) own;
+      if (first + block_.rank() < count) own = make(first + block_.rank());
+      int number = 0;
+      TRIMPACK_UNROLL
+      for (int bin = 0; bin < static_cast<int>(Bins); ++bin) {
+        const unsigned bits = block_.ballot(own.bin == bin);
+        const int in_this_bin = sizes[bin] + bits_below(bits, block_.rank());
+        number = own.bin == bin ? in_this_bin : number;
+        sizes[bin] += kernels::count_bits(bits);
+      }
+      if (own.bin >= 0) put(own.item, own.bin, number);
+    }
+    block_.sync_warp();
   }
 
   template <class Test, class Visit>
   TRIMPACK_DEVICE_INLINE bool for_matches(int count, const Test& test, const Visit& visit) const {
-    for (int first = 0; first < count; first += block_.size()) {
+    TRIMPACK_SHORT_LOOP
+    for (int first = 0; first < count; first += block_.lanes()) {
       for (unsigned bits = matches(first, count, test); bits != 0; bits &= bits - 1) {
         if (!visit(first + kernels::lowest_bit(bits))) return false;
       }
@@ -79,11 +102,24 @@ class WarpTeam {
     return true;
   }
 
-  template <class Test>
-  TRIMPACK_DEVICE int select(int count, const Test& test, int* out) const {
+  template <class Value, class Visit>
+  TRIMPACK_DEVICE void for_nonzero(int from, int count, const Value& value, const Visit& visit) const {
+    TRIMPACK_SHORT_LOOP
+    for (int first = from; first < count; first += block_.lanes()) {
+      const int own = first + block_.rank() < count ? value(At{first + block_.rank()}) : 0;
+      for (unsigned bits = block_.ballot(own != 0); bits != 0; bits &= bits - 1) {
+        const int lane = kernels::lowest_bit(bits);
+        if (!visit(first + lane, block_.shuffle(own, lane))) return;
+      }
+    }
+  }
+
+  template <class Test, class Out>
+  TRIMPACK_DEVICE int select(int count, const Test& test, Out out) const {
     int found = 0;
     block_.sync_warp();
-    for (int first = 0; first < count; first += block_.size()) {
+    TRIMPACK_SHORT_LOOP
+    for (int first = 0; first < count; first += block_.lanes()) {
       const unsigned bits = matches(first, count, test);
       list_bit(bits, block_.rank(), first, out + found);
       found += kernels::count_bits(bits);
@@ -97,10 +133,11 @@ class WarpTeam {
                            const std::array<float*, Columns>& columns) const {
     int found = 0;
     block_.sync_warp();
-    for (int first = 0; first < count; first += block_.size()) {
+    TRIMPACK_SHORT_LOOP
+    for (int first = 0; first < count; first += block_.lanes()) {
       const unsigned bits = matches(first, count, test);
       if ((bits >> block_.rank() & 1U) != 0) {
-        const int row = found + kernels::count_bits(bits & ((1U << block_.rank()) - 1));
+        const int row = found + bits_below(bits, block_.rank());
         const auto own = values(At{first + block_.rank()});
         TRIMPACK_UNROLL
         for (std::size_t n = 0; n < Columns; ++n) columns[n][row] = own[n];
@@ -111,16 +148,22 @@ class WarpTeam {
     return found;
   }
 
-  TRIMPACK_DEVICE int list_bits(int word, int first, int* out) const {
+  template <class Out>
+  TRIMPACK_DEVICE int list_bits(int word, int first, Out out) const {
     const auto bits = static_cast<unsigned>(word);
-    each(32, [&](int bit) { list_bit(bits, bit, first, out); });
+    block_.sync_warp();
+    for (int bit = 0; bit < 32; bit += block_.lanes()) {
+      if (bit + block_.rank() < 32) list_bit(bits, bit + block_.rank(), first, out);
+    }
+    block_.sync_warp();
     return kernels::count_bits(bits);
   }
 
   template <class Value>
   TRIMPACK_DEVICE int least(int count, const Value& value) const {
     int own = INT32_MAX;
-    for (int row = block_.rank(); row < count; row += block_.size())
+    TRIMPACK_SHORT_LOOP
+    for (int row = block_.rank(); row < count; row += block_.lanes())
       own = kernels::lesser<int>(own, value(At{row}));
     return block_.warp_min(own);
   }
@@ -128,8 +171,17 @@ class WarpTeam {
   template <class Value>
   TRIMPACK_DEVICE int sum(int count, const Value& value) const {
     int own = 0;
-    for (int row = block_.rank(); row < count; row += block_.size()) own += value(At{row});
+    TRIMPACK_SHORT_LOOP
+    for (int row = block_.rank(); row < count; row += block_.lanes()) own += value(At{row});
     return block_.warp_sum(own);
+  }
+
+  template <class Value>
+  TRIMPACK_DEVICE int either(int count, const Value& value) const {
+    int own = 0;
+    TRIMPACK_SHORT_LOOP
+    for (int row = block_.rank(); row < count; row += block_.lanes()) own |= value(At{row});
+    return block_.warp_or(own);
   }
 
  private:
@@ -139,8 +191,13 @@ class WarpTeam {
     return block_.ballot(row < count && test(At{row}));
   }
 
-  TRIMPACK_DEVICE static void list_bit(unsigned bits, int bit, int first, int* out) {
-    if ((bits >> bit & 1U) != 0) out[kernels::count_bits(bits & ((1U << bit) - 1))] = first + bit;
+  TRIMPACK_DEVICE static int bits_below(unsigned bits, int bit) {
+    return kernels::count_bits(bits & ((1U << bit) - 1));
+  }
+
+  template <class Out>
+  TRIMPACK_DEVICE static void list_bit(unsigned bits, int bit, int first, Out out) {
+    if ((bits >> bit & 1U) != 0) out[bits_below(bits, bit)] = first + bit;
   }
 
   Block block_;

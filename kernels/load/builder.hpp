@@ -6,11 +6,13 @@
 
 namespace trimpack::kernels {
 
-/// Where a job's arrays are.
-struct BuildData {
-  List<Placement> start;
-  Placement* best = nullptr;   ///< With room for the capacity's placements.
-  Branch* branches = nullptr;  ///< With room for the task's.
+/// What a job has come to so far. It changes only between loads, so it is not worth a GPU's registers.
+struct Standing {
+  BuildResult result;
+  Random32 random;
+  int current_count = 0;  ///< The placements of the load that ruin and recreate has last accepted.
+  float current_score = -1e9F;
+  std::uint32_t salt = 0;  ///< Of the noise in the present branches.
 };
 
 /// The tables of one construction, laid out in its arenas.
@@ -18,72 +20,92 @@ struct BuilderTables {
   TRIMPACK_HD BuilderTables(Arenas& arenas, const Tables& tables)
       : load(arenas, tables),
         moves(arenas, tables),
-        first_moves(arenas.scratch.array<Placement>(arenas.capacity.moves)),
+        standing(arenas.scratch.array<Standing>(1)),
+        branches(arenas.scratch.array<Branch>(arenas.capacity.moves)),
+        best(arenas.scratch.array<Placement>(arenas.capacity.placements)),
         current(arenas.scratch.array<Placement>(arenas.capacity.placements)),
         distances(arenas.scratch.array<int>(arenas.capacity.placements)) {}
 
   Load load;
   MoveTables moves;
-  Array<Placement> first_moves;
+  Array<Standing> standing;
+  Array<Branch> branches;
+  Array<Placement> best;
   Array<Placement> current;  ///< The load that ruin and recreate has last accepted.
   Array<int> distances;      ///< Of its blocks from the ruin.
 };
 
 /// How much memory a construction takes.
 struct BuilderBytes {
-  TRIMPACK_HD BuilderBytes(const Tables& tables, const Capacity& capacity) {
+  BuilderBytes(const Tables& tables, const Capacity& capacity) {
     Arenas arenas{capacity, Arena(), Arena()};
     const BuilderTables laid_out(arenas, tables);
     saved = arenas.saved.bytes();
-    working = saved + arenas.scratch.bytes();
+    scratch = arenas.scratch.bytes();
   }
 
-  int saved = 0;    ///< The first part of the working memory, and the size of its backup.
-  int working = 0;  ///< On a GPU, this is what goes into shared memory.
+  /// The saved arena is there twice.
+  [[nodiscard]] std::size_t all() const { return std::size_t{2} * saved + scratch; }
+
+  int saved = 0;
+  int scratch = 0;
 };
 
+/// Where the arrays of a construction are. It is worked out once, for any number of jobs.
 struct BuilderMemory {
+  BuilderMemory() = default;
+  /// `memory` has room for BuilderBytes::all().
+  BuilderMemory(const Tables& tables, const Capacity& capacity, std::byte* memory)
+      : capacity(capacity), saved_bytes(BuilderBytes(tables, capacity).saved) {
+    Arenas arenas{capacity, Arena(memory, &saved), Arena(memory + 2 * saved_bytes, &scratch)};
+    const BuilderTables laid_out(arenas, tables);
+  }
+
   Capacity capacity;
-  std::byte* working = nullptr;
-  std::byte* backup = nullptr;
-  int saved_bytes = 0;
+  int saved_bytes = 0;  ///< The backup of the saved arena follows it.
+  ArrayStarts saved{};
+  ArrayStarts scratch{};
 };
 
 template <class Team>
 class Builder : BuilderTables {
  public:
-  TRIMPACK_HD Builder(const Context<Team>& job, const BuildData& data, const BuilderMemory& memory)
-      : Builder(job, data, memory,
-                {memory.capacity, Arena(memory.working), Arena(memory.working, memory.saved_bytes)}) {}
+  /// It works so many bytes further on than `memory` says.
+  TRIMPACK_HD Builder(const Context<Team>& job, const BuilderMemory& memory, std::uint32_t shift = 0)
+      : Builder(job, memory, shift, {memory.capacity, {memory.saved, shift}, {memory.scratch, shift}}) {}
 
-  TRIMPACK_INLINE BuildResult run() {
+  TRIMPACK_INLINE BuildResult run(List<Placement> start) {
     const BuildTask& task = job_.task;
-    if (data_.start.size > memory_.capacity.placements) return {Build::overflow, Full::placements};
-    copy(job_.team, data_.start.size, data_.start.data, current);
-    job_.team.each(current_count_, [&](int n) { distances[n] = 0; });
-    result_.status = Build::done;
+    if (start.size > memory_.capacity.placements) return {Build::overflow, Full::placements};
+    job_.team.solo([&] { standing[0] = {{Build::done}, Random32(task.seed), start.size}; });
+    job_.team.each(start.size, [&](int n) {
+      current[n] = start[n];
+      distances[n] = 0;
+    });
     while (true) {
       restore();
       branch_out();
       if (load.full != 0) return {Build::overflow, load.full};
-      if (result_.status != Build::done || result_.work >= task.budget || result_.score >= task.enough)
-        return result_;
+      BuildResult result = standing[0].result;
+      if (is_stopped_) result.status = Build::stopped;
+      if (is_stopped_ || result.work >= task.budget || result.score >= task.enough) return result;
       ruin();
     }
+  }
+
+  /// After run(), copies out its branches, and its best load if that is worth returning.
+  TRIMPACK_HD void hand_over(const BuildResult& result, Branch* to_branches, Placement* to_best) const {
+    copy(job_.team, result.branches, branches, to_branches);
+    copy(job_.team, result.placements_returned(job_.task), best, to_best);
   }
 
  private:
   /// The distance of a block that is taken out.
   static constexpr int ruined = INT32_MAX;
 
-  TRIMPACK_HD Builder(const Context<Team>& job, const BuildData& data, const BuilderMemory& memory,
+  TRIMPACK_HD Builder(const Context<Team>& job, const BuilderMemory& memory, std::uint32_t shift,
                       Arenas arenas)
-      : BuilderTables(arenas, job.tables),
-        job_(job),
-        data_(data),
-        memory_(memory),
-        random_(job.task.seed),
-        current_count_(data.start.size) {}
+      : BuilderTables(arenas, job.tables), job_(job), memory_(memory), shift_(shift) {}
 
   /// Puts in the fixed cargo, and puts back the current load, except what is ruined, or no longer fits or
   /// stands.
@@ -92,7 +114,7 @@ class Builder : BuilderTables {
     load.begin(job_);
     for (int n = -fixed.size; true; ++n) {
       if (n == 0) load.add_obstacles(job_);
-      if (n == current_count_ || is_interrupted(n)) return;
+      if (n == standing[0].current_count || is_interrupted(n)) return;
       const Placement placed = n < 0 ? fixed[fixed.size + n] : current[n];
       if (n < 0 || (distances[n] != ruined && job_.task.frame.contains(job_.tables.box_of(placed))))
         load.place(job_, placed, n < 0 ? Load::Mode::force : Load::Mode::keep);
@@ -102,16 +124,18 @@ class Builder : BuilderTables {
   /// Marks the blocks nearest to a random place, or to a random line or plane through it.
   TRIMPACK_HD void ruin() {
     const auto& [team, tables, index, task] = job_;
+    Random32 random = standing[0].random;
+    const int blocks = standing[0].current_count;
     std::array<float, 3> place{};
     std::array<float, 3> weight{};
     TRIMPACK_UNROLL
     for (int k = 0; k < 3; ++k) {
       place[k] = real(task.frame.low[k]) +
-                 real(task.frame.size(k)) * clamped(random_.uniform(-0.2F, 1.2F), 0.0F, 1.0F);
-      const float root = random_.uniform(0.2F, 1);
+                 real(task.frame.size(k)) * clamped(random.uniform(-0.2F, 1.2F), 0.0F, 1.0F);
+      const float root = random.uniform(0.2F, 1);
       weight[k] = root * root * root;
     }
-    team.each(current_count_, [&](int n) {
+    team.each(blocks, [&](int n) {
       const Cuboid box = tables.box_of(current[n]);
       float sum = 0;
       TRIMPACK_UNROLL
@@ -121,44 +145,50 @@ class Builder : BuilderTables {
       }
       distances[n] = bits_as<int>(sum);
     });
-    const int count = 1 + convert<int>(task.ruin_size * random_.exponential());
-    for (int n = 0; n < lesser(count, current_count_); ++n) {
-      const int nearest = team.least(current_count_, [&](const auto& at) { return at(distances); });
-      team.each_lane(current_count_, [&](const auto& at) {
+    const int count = 1 + convert<int>(task.ruin_size * random.exponential());
+    for (int n = 0; n < lesser(count, blocks); ++n) {
+      const int nearest = team.least(blocks, [&](const auto& at) { return at(distances); });
+      team.each_lane(blocks, [&](const auto& at) {
         at.store(distances, at(distances) == nearest ? ruined : at(distances));
       });
     }
-    load.work += (5 + count / 8) * current_count_;
+    team.solo([&] { standing[0].random = random; });
+    load.work += (5 + count / 8) * blocks;
   }
 
   /// Completes the load once for each of the task's next moves.
   TRIMPACK_INLINE void branch_out() {
     const auto& [team, tables, index, task] = job_;
-    salt_ = random_.bits();
-    const int end = find_moves(task.first_branch + task.branches, true);
-    team.each(end, [&](int n) { first_moves[n] = moves.best[n].placement; });
-    if (end == 0) judge();
+    team.solo([&] { standing[0].salt = standing[0].random.bits(); });
+    const int found = find_moves(task.first_branch + task.branches, true);
+    const int count = greater(found - task.first_branch, 0);
+    team.each(count, [&](int n) { branches[n].move = moves.best[task.first_branch + n].placement; });
+    team.solo([&] { standing[0].result.branches = 0; });
+    if (found == 0) judge();
     const Load fork = load;
-    if (end > task.first_branch + 1) copy_bytes(memory_.working, memory_.backup);
-    result_.branches = 0;
-    for (int n = task.first_branch; n < end && load.full == 0 && result_.status == Build::done; ++n) {
-      if (n > task.first_branch) {
-        copy_bytes(memory_.backup, memory_.working);
+    if (count > 1) copy_saved(0, memory_.saved_bytes);
+    for (int n = 0; n < count && load.full == 0 && !is_stopped_; ++n) {
+      if (n > 0) {
+        copy_saved(memory_.saved_bytes, 0);
         load = fork;
         load.work = 0;
       }
-      const Placement move = first_moves[n];
-      complete(move);
-      const Branch branch{move, judge(), load.contents()};
-      team.solo([&] { data_.branches[result_.branches] = branch; });
-      ++result_.branches;
+      complete(branches[n].move);
+      const float score = judge();
+      team.solo([&] {
+        branches[n].score = score;
+        branches[n].contents = load.contents();
+        standing[0].result.branches = n + 1;
+      });
     }
-    result_.work += load.work;
+    team.solo([&] { standing[0].result.work += load.work; });
     load.work = 0;
   }
 
-  TRIMPACK_HD void copy_bytes(const std::byte* from, std::byte* to) const {
-    job_.team.copy_words(memory_.saved_bytes / 4, from, to);
+  /// Copies between the saved arena and its backup, which are at these offsets.
+  TRIMPACK_HD void copy_saved(int from, int to) const {
+    std::byte* const first = memory_.saved[0] + shift_;
+    job_.team.copy_aligned(memory_.saved_bytes, first + from, first + to);
   }
 
   /// Takes a move, and then the best one until there is none.
@@ -174,8 +204,9 @@ class Builder : BuilderTables {
 
   /// Ranks the moves into the next space that takes any.
   TRIMPACK_PHASE int find_moves(int most, bool strict) {
-    if (load.pieces == job_.index.pieces || job_.index.lightest > job_.index.payload - load.mass) return 0;
-    const std::uint32_t salt = salt_ + (static_cast<std::uint32_t>(load.count) << 20U);
+    if (load.pieces() == job_.index.pieces || job_.index.lightest > job_.index.payload - load.mass())
+      return 0;
+    const std::uint32_t salt = standing[0].salt + (static_cast<std::uint32_t>(load.count) << 20U);
     while (!load.spaces.empty() && load.full == 0) {
       const int row = load.spaces.nearest(job_.team);
       load.work = lesser(load.work, most_work) + 30 + load.spaces.rows() / 4;
@@ -185,7 +216,7 @@ class Builder : BuilderTables {
         load.begin_next_stop(job_);
         continue;
       }
-      const int found = MoveRanker(job_, load, moves, load.spaces.get(row), most, strict, salt).run();
+      const int found = MoveRanker(job_, load, moves, row, most, strict, salt).run();
       if (found > 0) return found;
       is_last_stop ? load.spaces.remove(job_.team, row) : load.spaces.postpone(job_.team, row);
     }
@@ -198,19 +229,22 @@ class Builder : BuilderTables {
     const float score = score_of(job_, load);
     const int fixed = job_.tables.fixed.size;
     const int count = greater(load.count - fixed, 0);
-    ++result_.loads;
-    result_.work = lesser(result_.work, most_work) + lesser(load.work + 100 + 3 * count, most_work);
+    Standing now = standing[0];
+    BuildResult& result = now.result;
+    ++result.loads;
+    result.work = lesser(result.work, most_work) + lesser(load.work + 100 + 3 * count, most_work);
     load.work = 0;
-    if (score >= result_.score) {
-      result_.score = score;
-      result_.placements = count;
-      if (score > task.to_beat) copy(job_.team, count, load.placements + fixed, data_.best);
+    if (score >= result.score) {
+      result.score = score;
+      result.placements = count;
+      copy(job_.team, result.placements_returned(task), load.placements + fixed, best);
     }
-    if (task.budget > 0 && score >= current_score_ - task.temperature * random_.exponential()) {
-      current_score_ = score;
-      current_count_ = count;
+    if (task.budget > 0 && score >= now.current_score - task.temperature * now.random.exponential()) {
+      now.current_score = score;
+      now.current_count = count;
       copy(job_.team, count, load.placements + fixed, current);
     }
+    job_.team.solo([&] { standing[0] = now; });
     return score;
   }
 
@@ -219,21 +253,17 @@ class Builder : BuilderTables {
     constexpr int moves_between_looks = 64;
     if (moves_done % moves_between_looks == moves_between_looks - 1) {
       load.work = lesser(load.work, most_work);
-      if (job_.team.is_interrupted()) result_.status = Build::stopped;
+      is_stopped_ = is_stopped_ || job_.team.is_interrupted();
     }
-    return result_.status != Build::done;
+    return is_stopped_;
   }
 
   static constexpr int most_work = 1 << 29;
 
   const Context<Team>& job_;
-  BuildData data_;
-  BuilderMemory memory_;
-  Random32 random_;
-  BuildResult result_;
-  std::uint32_t salt_ = 0;
-  int current_count_;
-  float current_score_ = -1e9F;
+  const BuilderMemory& memory_;
+  std::uint32_t shift_;
+  bool is_stopped_ = false;
 };
 
 }  // namespace trimpack::kernels

@@ -94,6 +94,9 @@ struct BuildResult {
   int loads = 0;  ///< That were completed.
   int work = 0;   ///< Counted, so that it is the same on every machine.
 
+  [[nodiscard]] TRIMPACK_HD int placements_returned(const BuildTask& task) const {
+    return score > task.to_beat ? placements : 0;
+  }
   bool operator==(const BuildResult&) const = default;
 };
 

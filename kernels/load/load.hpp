@@ -2,6 +2,7 @@
 #pragma once
 
 #include "kernels/load/job.hpp"
+#include "kernels/load/ledges.hpp"
 #include "kernels/load/rules/balance.hpp"
 #include "kernels/load/rules/bearing.hpp"
 #include "kernels/load/rules/contour.hpp"
@@ -51,30 +52,35 @@ class Load {
         bearing(arenas, tables),
         profile(arenas, tables),
         order(arenas, tables),
-        totals_(arenas.saved.array<int>(3)),
+        ledges_(arenas, tables),
+        totals_(arenas.saved.array<Totals>(1)),
         supports_(arenas.scratch.array<int>(stacks.boxes.rows + widest_team)) {}
 
   /// The empty frame.
   template <class Team>
   TRIMPACK_HD void begin(const Context<Team>& job) {
-    count = pieces = mass = stacks.count = 0;
-    job.team.each(3, [&](int n) { totals_[n] = n == 2 ? job.index.first_stop_row : 0; });
+    count = stacks.count = 0;
+    job.team.solo([&] { totals_[0] = {.stop_row = job.index.first_stop_row}; });
     spaces.clear();
     stock.fill(job.team, job.index);
     profile.clear(job.team, job.tables);
     balance.clear(job.team);
+    if (job.tables.gravity()) ledges_.clear(job.team);
+    // With an origin, there is a space on either side of it.
     const int origin = job.task.origin;
-    for (int side = origin > 0 ? 0 : 1; side < 2; ++side) {
-      Space part{job.task.frame};
-      part.box.high[0] = side == 0 ? origin : part.box.high[0];
-      part.box.low[0] = side == 0 ? part.box.low[0] : greater(part.box.low[0], origin);
-      if (part.box.size(0) > 0 && survey(job, part)) spaces.add(job.team, part);
-    }
+    spaces.add(job.team, origin > 0 ? 2 : 1, [&](int n) {
+      Cuboid part = job.task.frame;
+      const bool is_below = origin > 0 && n == 0;
+      part.high[0] = is_below ? origin : part.high[0];
+      part.low[0] = is_below ? part.low[0] : greater(part.low[0], origin);
+      return part.size(0) > 0 ? survey(job, part) : Binned<Space>{};
+    });
   }
 
   /// After the fixed cargo, whose tops would else be lost behind them.
   template <class Team>
   TRIMPACK_INLINE void add_obstacles(const Context<Team>& job) {
+    TRIMPACK_SHORT_LOOP
     for (const Cuboid& obstacle : job.tables.obstacles) carve(job, obstacle);
   }
 
@@ -90,7 +96,7 @@ class Load {
         !has_room(profile.has_room(tables, move), Full::stacks))
       return false;
     work += 40 + count / 8;
-    if (!forced && tables.blocks[move.block].mass > index.payload - mass) return false;
+    if (!forced && tables.blocks[move.block].mass > index.payload - mass()) return false;
     if (!forced && tables.limits_profile() && !profile.admits(team, tables, index, move)) return false;
 
     if (!forced && tables.has_stops && !keeps_stops(team, tables, placements, boxes, count, move))
@@ -110,6 +116,7 @@ class Load {
     }
     if (tables.needs_order) order.add(team, count, slot);
     if (tables.limits_profile()) profile.add(team, tables, move);
+    if (tables.gravity()) ledges_.add(team, tables, move);
     record(job, move, box);
     carve(job, box);
     return true;
@@ -127,19 +134,19 @@ class Load {
   LoadingOrder order;
 
   int count = 0;
-  int pieces = 0;
-  int mass = 0;
   int work = 0;
   int full = 0;  ///< The tables that have run out of rows. With any, the load is void.
 
-  [[nodiscard]] TRIMPACK_HD int value() const { return totals_[0]; }
-  [[nodiscard]] TRIMPACK_HD std::uint32_t contents() const { return bits_as<std::uint32_t>(totals_[1]); }
+  [[nodiscard]] TRIMPACK_HD int pieces() const { return totals_[0].pieces; }
+  [[nodiscard]] TRIMPACK_HD int mass() const { return totals_[0].mass; }
+  [[nodiscard]] TRIMPACK_HD int value() const { return totals_[0].value; }
+  [[nodiscard]] TRIMPACK_HD std::uint32_t contents() const { return totals_[0].contents; }
 
   /// The row of the index with the blocks of the stop that is going in.
-  [[nodiscard]] TRIMPACK_HD int stop_row() const { return totals_[2]; }
+  [[nodiscard]] TRIMPACK_HD int stop_row() const { return totals_[0].stop_row; }
   template <class Team>
   TRIMPACK_HD void begin_next_stop(const Context<Team>& job) {
-    job.team.solo([&] { totals_[2] += 2; });
+    job.team.solo([&] { totals_[0].stop_row += 2; });
     spaces.wake(job.team, [&](const Space& space) { return distance_of(job.task, space); });
   }
 
@@ -150,21 +157,32 @@ class Load {
   }
 
  private:
+  /// What is seldom read, and so is not worth a GPU's registers.
+  struct Totals {
+    int pieces = 0;
+    int mass = 0;
+    int value = 0;
+    std::uint32_t contents = 0;
+    int stop_row = 0;
+  };
+
   template <class Team>
   TRIMPACK_HD void record(const Context<Team>& job, const Placement& move, const Cuboid& box) {
     const Block& block = job.tables.blocks[move.block];
     int value = 0;
+    TRIMPACK_SHORT_LOOP
     for (const Brick& brick : job.tables.bricks_of(move.block))
       value += stock.take(job.team, job.index, job.tables.shapes[brick.shape].kind, brick.pieces());
     job.team.solo([&] {
       placements[count] = move;
       boxes.set(count, box);
-      totals_[0] += value;
-      totals_[1] = bits_as<int>(contents() + block.contents);
+      Totals& totals = totals_[0];
+      totals.pieces += block.pieces;
+      totals.mass += block.mass;
+      totals.value += value;
+      totals.contents += block.contents;
     });
     ++count;
-    pieces += block.pieces;
-    mass += block.mass;
     balance.add(job.team, job.tables, job.task, block, move.low);
   }
 
@@ -172,6 +190,7 @@ class Load {
   template <class Team>
   TRIMPACK_HD bool add_stacks(const Context<Team>& job, const Placement& move) {
     const Tables& tables = job.tables;
+    TRIMPACK_SHORT_LOOP
     for (const Brick& listed : tables.bricks_of(move.block)) {
       const Brick brick = listed.moved(move.low);
       const Shape& shape = tables.shapes[brick.shape];
@@ -212,7 +231,7 @@ class Load {
   TRIMPACK_HD void append_stack(const Context<Team>& job, const Cuboid& box, const Shape& shape) {
     job.team.solo([&] {
       stacks.boxes.set(stacks.count, box);
-      stacks.stackable[stacks.count] = shape.stackable;
+      stacks.stackable()[stacks.count] = shape.stackable ? 1 : 0;
     });
     ++stacks.count;
   }
@@ -220,39 +239,33 @@ class Load {
   template <class Team>
   TRIMPACK_HD List<int> supports_of(const Context<Team>& job, const Cuboid& box) {
     work += 60 + stacks.count / 4;
-    return {supports_, box.low[2] == 0 ? 0 : job.team.select(stacks.count, stacks.carrying(box), supports_)};
+    return {&supports_[0],
+            box.low[2] == 0 ? 0 : job.team.select(stacks.count, stacks.carrying(box), supports_)};
   }
 
   template <class Team>
   TRIMPACK_PHASE void carve(const Context<Team>& job, const Cuboid& taken) {
-    const int touching =
-        spaces.carve(job.team, job.tables, taken, [&](Space& space) { return survey(job, space); });
-    has_room(touching >= 0, Full::spaces);
-    work += 150 + spaces.rows() / 4 + touching * (25 + touching / 2);
+    const auto [fits, touching, changed, remnants] =
+        spaces.carve(job.team, job.tables, taken, [&](const Cuboid& box) { return survey(job, box); });
+    has_room(fits, Full::spaces);
+    work += 100 + spaces.rows() / 4 + 6 * touching + changed * (10 + touching / 2) + 10 * remnants;
   }
 
-  /// Finds a space's footing and distance. Returns false if nothing could stand in it.
+  /// Finds the footing and the distance of a free box. The space has no bin if nothing could stand in it.
   template <class Team>
-  TRIMPACK_HD bool survey(const Context<Team>& job, Space& space) {
-    const Cuboid& box = space.box;
-    space.footing = box.base();
+  [[nodiscard]] TRIMPACK_HD Binned<Space> survey(const Context<Team>& job, const Cuboid& box) const {
+    Space space{box, box.base()};
     if (job.tables.gravity() && box.low[2] > 0) {
-      Rect tops = Rect::nothing();
-      job.team.for_matches(stacks.count, stacks.carrying(box), [&](int stack) {
-        if (stacks.stackable[stack]) tops = tops.join(stacks.top(stack));
-        return true;
-      });
-      work += 20 + stacks.count / 4;
-      space.footing = tops.meet(box.base());
+      space.footing = ledges_.footing_of(box);
       TRIMPACK_UNROLL
       for (int k = 0; k < 2; ++k) {
         if (space.footing.size(k) <= 0 ||
             Support::longest_base(job.tables, space.footing.size(k)) < real(job.tables.smallest[k]))
-          return false;
+          return {};
       }
     }
     space.distance = distance_of(job.task, space);
-    return true;
+    return {0, space};
   }
 
   TRIMPACK_HD static float distance_of(const BuildTask& task, const Space& space) {
@@ -261,7 +274,8 @@ class Load {
            Anchor(task, 2, space.box.low[2], space.box.high[2]).distance;
   }
 
-  Array<int> totals_;  ///< What is seldom read, and so is not worth a GPU's registers.
+  Ledges ledges_;
+  Array<Totals> totals_;
   Array<int> supports_;
 };
 

@@ -8,6 +8,7 @@
 namespace trimpack::kernels {
 
 /// How many rows each table has. A job that needs more ends as `Build::overflow`, so no result depends on it.
+/// All but `moves` are multiples of the widest team.
 struct Capacity {
   int placements = 0;
   int spaces = 0;
@@ -21,50 +22,67 @@ struct Capacity {
   bool operator==(const Capacity&) const = default;
 };
 
-/// A pointer as a 32-bit offset from a base. A construction has some forty arrays in one piece of memory, and
-/// as 64-bit pointers they would not fit into a GPU thread's registers.
-template <class T>
-struct OffsetPointer {
-  std::byte* base = nullptr;
-  std::uint32_t offset = 0;
+/// A column of a table on a GPU, whose rows lie one after the other, so that a thread reads or writes a row
+/// with one or two instructions. A construction has some forty arrays, and pointers to them would not fit
+/// into a thread's registers. So all warps share the pointers of the first, which are in constant memory, and
+/// each adds one shift.
+template <class T, int Columns>
+struct DeviceColumn {
+  static constexpr std::uint32_t row_bytes = Columns * sizeof(T);
+  static constexpr std::uint32_t alignment = lesser(row_bytes & (0 - row_bytes), 16U);
 
-  TRIMPACK_HD operator T*() const {
-    std::uint32_t bytes = offset;
+  std::byte* of_first_warp = nullptr;
+  std::uint32_t shift = 0;  ///< In bytes.
+  int column = 0;
+
+  TRIMPACK_HD T& operator[](int row) const {
+    std::uint32_t bytes = shift;
 #ifdef __CUDA_ARCH__
-    // Hides the offset from the optimizer, which would work out every pointer ahead of the loops, and keep
-    // it.
-    asm volatile("" : "+r"(bytes));
+    // Hides the shift from the optimizer, which would work out addresses ahead of the loops, and keep them.
+    // For tables it has to see that the cells of a row lie together.
+    if constexpr (Columns == 1) asm volatile("" : "+r"(bytes));
 #endif
-    return reinterpret_cast<T*>(base + bytes);
+    return static_cast<T*>(
+        __builtin_assume_aligned(of_first_warp + (bytes + row * row_bytes), alignment))[column];
   }
-  TRIMPACK_HD OffsetPointer operator+(int count) const {
-    return {base, offset + count * std::uint32_t{sizeof(T)}};
+  TRIMPACK_HD DeviceColumn operator+(int rows) const {
+    return {of_first_warp, shift + rows * row_bytes, column};
   }
-  TRIMPACK_HD T& operator[](int i) const { return *static_cast<T*>(*this + i); }
 };
 
 #ifdef __CUDA_ARCH__
 template <class T>
-using Array = OffsetPointer<T>;
+using Array = DeviceColumn<T, 1>;
+
+template <class T, int Columns>
+struct Table {
+  Array<T> data;
+  int rows = 0;
+
+  TRIMPACK_HD DeviceColumn<T, Columns> operator[](int column) const {
+    return {data.of_first_warp, data.shift, column};
+  }
+};
 #else
 template <class T>
 using Array = T*;
-#endif
 
-template <class T>
+/// On a core, its columns lie one after the other, so that SIMD lanes read a column with one instruction.
+template <class T, int Columns>
 struct Table {
-  Array<T> data{};
+  Array<T> data = nullptr;
   int rows = 0;
 
   TRIMPACK_HD Array<T> operator[](int column) const { return data + column * rows; }
 };
+#endif
 
-/// A table of boxes: the lower corners by axis, and then the upper corners.
-struct Boxes : Table<int> {
-  static constexpr int columns = 6;
+/// A table of boxes: the lower corners by axis, the upper corners, and two columns for its owner.
+struct Boxes : Table<int, 8> {
+  static constexpr int first_own_column = 6;
 
-  [[nodiscard]] TRIMPACK_HD Array<int> low(int k) const { return (*this)[k]; }
-  [[nodiscard]] TRIMPACK_HD Array<int> high(int k) const { return (*this)[3 + k]; }
+  [[nodiscard]] TRIMPACK_HD auto low(int k) const { return (*this)[k]; }
+  [[nodiscard]] TRIMPACK_HD auto high(int k) const { return (*this)[3 + k]; }
   [[nodiscard]] TRIMPACK_HD Cuboid get(int row) const {
     return {{low(0)[row], low(1)[row], low(2)[row]}, {high(0)[row], high(1)[row], high(2)[row]}};
   }
@@ -81,33 +99,46 @@ struct Boxes : Table<int> {
   }
 };
 
-/// Hands out the parts of one piece of memory. Without any, it only counts.
+/// Where the arrays of an arena begin, in the order in which it hands them out.
+using ArrayStarts = std::array<std::byte*, 40>;
+
+/// Hands out the parts of one piece of memory.
 class Arena {
  public:
-  TRIMPACK_HD explicit Arena(std::byte* memory = nullptr, int first_byte = 0)
-      : memory_(memory), bytes_(first_byte) {}
+  /// Without any memory, it only counts. It notes in `starts` what it hands out.
+  explicit Arena(std::byte* memory = nullptr, ArrayStarts* starts = nullptr)
+      : memory_(memory), notes_(starts) {}
+  /// Hands out the arrays that another arena has noted, so many bytes further on.
+  TRIMPACK_HD Arena(const ArrayStarts& starts, std::uint32_t shift) : starts_(&starts), shift_(shift) {}
 
   template <class T>
-  TRIMPACK_HD Array<T> array(int count) {
-    const OffsetPointer<T> first{memory_, static_cast<std::uint32_t>(bytes_)};
+  TRIMPACK_HD Array<T> array([[maybe_unused]] int count) {
+#ifdef __CUDA_ARCH__
+    return {(*starts_)[arrays_++], shift_};
+#else
+    if (starts_ != nullptr) return reinterpret_cast<T*>((*starts_)[arrays_++] + shift_);
+    std::byte* const first = memory_ == nullptr ? nullptr : memory_ + bytes_;
+    if (notes_ != nullptr) notes_->at(arrays_++) = first;
     bytes_ += round_up(count, widest_team) * static_cast<int>(sizeof(T));
-#ifndef __CUDA_ARCH__
-    if (memory_ == nullptr) return nullptr;
+    return reinterpret_cast<T*>(first);
 #endif
-    return first;
   }
-  template <class T>
-  TRIMPACK_HD Table<T> table(int columns, int rows) {
-    rows = round_up(rows, widest_team);
-    return {array<T>(columns * rows), rows};
+  /// `rows` is a multiple of the widest team. A table that no rule needs takes no memory.
+  template <class T, int Columns>
+  TRIMPACK_HD Table<T, Columns> table(int rows, bool is_needed = true) {
+    return {array<T>(is_needed ? Columns * rows : 0), rows};
   }
-  TRIMPACK_HD Boxes boxes(int rows) { return {table<int>(Boxes::columns, rows)}; }
+  TRIMPACK_HD Boxes boxes(int rows, bool is_needed = true) { return {table<int, 8>(rows, is_needed)}; }
 
-  [[nodiscard]] TRIMPACK_HD int bytes() const { return bytes_; }
+  [[nodiscard]] int bytes() const { return bytes_; }
 
  private:
-  std::byte* memory_;
-  int bytes_;
+  std::byte* memory_ = nullptr;
+  ArrayStarts* notes_ = nullptr;
+  const ArrayStarts* starts_ = nullptr;
+  std::uint32_t shift_ = 0;
+  int arrays_ = 0;
+  int bytes_ = 0;
 };
 
 struct Arenas {

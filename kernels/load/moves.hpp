@@ -10,6 +10,18 @@ struct Move {
   float score;  ///< A logarithm.
 };
 
+/// Which blocks a space may take.
+struct alignas(16) Sieve {
+  std::array<int, 4> rows;  ///< Of the index. A block has to be in all of them.
+  Int3 room;                ///< Its size is at most this.
+};
+
+/// The moves into a space that the rules have refused.
+struct Refusals {
+  int count = 0;
+  float last_appeal = 0;
+};
+
 /// The memory in which moves are ranked.
 struct MoveTables {
   /// Blocks are scored once this many are listed. A word of the index may add 32 more.
@@ -18,16 +30,20 @@ struct MoveTables {
 
   TRIMPACK_HD MoveTables(Arenas& arenas, const Tables& tables)
       : best(arenas.scratch.array<Move>(arenas.capacity.moves)),
+        sieve(arenas.scratch.array<Sieve>(1)),
+        refusals(arenas.scratch.array<Refusals>(1)),
         entries(arenas.scratch.array<int>(batch + 2 * widest_team)),
-        trials{arenas.scratch.table<int>(Boxes::columns, batch + widest_team)},
-        figures(arenas.scratch.table<float>(5, batch + widest_team)),
+        trials(arenas.scratch.table<int, 8>(2 * widest_team)),
+        figures(arenas.scratch.table<float, 8>(2 * widest_team)),
         corners(arenas.scratch.array<Int2>(most_corners)),
         around(arenas, tables) {}
 
   Array<Move> best;
+  Array<Sieve> sieve;
+  Array<Refusals> refusals;
   Array<int> entries;
-  Table<int> trials;     ///< Their lower corners, and their sizes.
-  Table<float> figures;  ///< Their appeal, base, mass, density and score.
+  Table<int, 8> trials;     ///< Their lower corners, and their sizes.
+  Table<float, 8> figures;  ///< Their appeal, base, mass, density and score.
   Array<Int2> corners;
   Surroundings around;
 };
@@ -36,49 +52,31 @@ template <class Team>
 class MoveRanker {
  public:
   /// Unless `strict`, the moves have passed only quick tests, and the load may still refuse them.
-  TRIMPACK_HD MoveRanker(const Context<Team>& job, Load& load, const MoveTables& memory, const Space& space,
+  TRIMPACK_HD MoveRanker(const Context<Team>& job, Load& load, const MoveTables& memory, int space_row,
                          int most, bool strict, std::uint32_t salt)
       : job_(job),
         load_(load),
         memory_(memory),
-        space_(space),
+        row_(space_row),
+        space_(load.spaces.box(space_row)),
         most_(most),
         strict_(strict),
         salt_(salt),
-        is_raised_(job.tables.gravity() && space.box.low[2] > 0),
+        is_raised_(job.tables.gravity() && space_.low[2] > 0),
         best_bonus_(level_bonus() + most_steering()) {}
 
   /// Returns how many moves there are in `best`.
   TRIMPACK_INLINE int run() {
     const auto& [team, tables, index, task] = job_;
-    for (int k = 0; k < 3; ++k) room_[k] = space_.box.size(k);
-    TRIMPACK_UNROLL
-    for (int k = 0; k < 2; ++k) {
-      const float longest =
-          is_raised_ ? Support::longest_base(tables, space_.footing.size(k)) : real(room_[k]);
-      room_[k] = longest < real(room_[k]) ? convert<int>(longest) : room_[k];
-    }
-    // Rows by number, since pointers to them would take twice the registers on a GPU.
-    const int level = load_.stop_row() + (space_.box.low[2] > 0 ? Index::raised_row : Index::all_row);
-    const Int3 rows{index.size_row(tables, 0, room_[0]), index.size_row(tables, 1, room_[1]),
-                    index.size_row(tables, 2, room_[2])};
-    const auto candidates = [&](const auto& at) {
-      return at(load_.stock.entries()) & at(index.row(level)) & at(index.row(rows[0])) &
-             at(index.row(rows[1])) & at(index.row(rows[2]));
-    };
+    team.solo([&] {
+      memory_.sieve[0] = sieve();
+      memory_.refusals[0] = {};
+    });
     load_.work += 60 + index.words / 8;
-    // One word past the last ends the last batch.
-    team.for_matches(
-        index.words + 1, [&](const auto& at) { return (candidates(at) != 0) | (at.index() == index.words); },
-        [&](int word) TRIMPACK_INLINE_LAMBDA {
-          const bool is_last = word == index.words;
-          if (listed_ == 0 && (is_last || !is_worth_going_on(32 * word))) return false;
-          if (!is_last)
-            listed_ += team.list_bits(candidates([word](const int* row) { return row[word]; }), 32 * word,
-                                      memory_.entries + listed_);
-          if (is_last || listed_ >= MoveTables::batch) score_batch();
-          return true;
-        });
+    for (int word = 0; word < index.words;) {
+      word = list_batch(word);
+      if (listed_ > 0) score_batch();
+    }
     return found_;
   }
 
@@ -89,6 +87,23 @@ class MoveRanker {
   /// last.
   static constexpr int many_refusals = 48;
   static constexpr float sampling_step = 0.2F;
+
+  [[nodiscard]] TRIMPACK_HD Rect footing() const { return load_.spaces.footing(row_); }
+  [[nodiscard]] TRIMPACK_HD bool at_high_end(int k) const { return (high_ends_ >> k & 1) != 0; }
+
+  [[nodiscard]] TRIMPACK_HD Sieve sieve() const {
+    const auto& [team, tables, index, task] = job_;
+    Int3 room = space_.size();
+    TRIMPACK_UNROLL
+    for (int k = 0; k < 2; ++k) {
+      const float longest = is_raised_ ? Support::longest_base(tables, footing().size(k)) : real(room[k]);
+      room[k] = longest < real(room[k]) ? convert<int>(longest) : room[k];
+    }
+    return {{load_.stop_row() + (space_.low[2] > 0 ? Index::raised_row : Index::all_row),
+             index.size_row(tables, 0, room[0]), index.size_row(tables, 1, room[1]),
+             index.size_row(tables, 2, room[2])},
+            room};
+  }
 
   [[nodiscard]] TRIMPACK_HD float level_bonus() const {
     return job_.tables.gravity() ? rough_log2(1 + job_.task.weights.level_bonus) : 0;
@@ -102,6 +117,26 @@ class MoveRanker {
   [[nodiscard]] TRIMPACK_HD bool is_worth_going_on(int entry) const {
     if (found_ < most_) return load_.full == 0;
     return job_.index.appeal[entry] + best_bonus_ > to_beat_ && tried_ < job_.task.weights.candidates * most_;
+  }
+
+  /// Lists blocks that are in stock and pass the sieve, from a word of the index on. Returns the word at
+  /// which the next batch begins.
+  TRIMPACK_HD int list_batch(int first_word) {
+    const std::array<int, 4> rows = memory_.sieve[0].rows;
+    const Index& index = job_.index;
+    const std::array masks{index.row(rows[0]), index.row(rows[1]), index.row(rows[2]), index.row(rows[3])};
+    const auto candidates = [&](const auto& at) {
+      return at(load_.stock.entries()) & at(masks[0]) & at(masks[1]) & at(masks[2]) & at(masks[3]);
+    };
+    int next_word = index.words;
+    job_.team.for_nonzero(first_word, index.words, candidates, [&](int word, int bits) {
+      if (listed_ == 0 && !is_worth_going_on(32 * word)) return false;
+      listed_ += job_.team.list_bits(bits, 32 * word, memory_.entries + listed_);
+      if (listed_ < MoveTables::batch) return true;
+      next_word = word + 1;
+      return false;
+    });
+    return next_word;
   }
 
   TRIMPACK_INLINE void score_batch() {
@@ -129,12 +164,13 @@ class MoveRanker {
     const auto& [team, tables, index, task] = job_;
     const auto entry = at.index() < listed_ ? at(memory_.entries) : memory_.entries[0];
     const auto block_mass = at.gather(index.mass.data, entry);
-    auto fits = block_mass <= index.payload - load_.mass;
+    const Int3 room = memory_.sieve[0].room;
+    auto fits = block_mass <= index.payload - load_.mass();
     TRIMPACK_UNROLL
     for (int k = 0; k < 3; ++k) {
       const auto size = at.gather(index.size[k].data, entry);
       at.store(memory_.trials[3 + k], size);
-      fits = fits & (size <= room_[k]);
+      fits = fits & (size <= room[k]);
     }
     auto block_appeal = at.gather(index.appeal.data, entry);
     if (task.weights.noise > 0)
@@ -149,23 +185,23 @@ class MoveRanker {
   /// Gathers what is needed once any block fits: neighbours, supports, and the corners to try.
   TRIMPACK_HD void look_around() {
     const auto& [team, tables, index, task] = job_;
-    TRIMPACK_UNROLL
-    for (int k = 0; k < 2; ++k)
-      at_high_end_[k] = Anchor(task, k, space_.footing.low[k], space_.footing.high[k]).at_high_end;
-    at_high_end_[2] = Anchor(task, 2, space_.box.low[2], space_.box.high[2]).at_high_end;
-    memory_.around.find_neighbours(job_, load_, space_.box);
+    const Rect ground = footing();
+    const auto bit = [&](int k, int low, int high) {
+      return Anchor(task, k, low, high).at_high_end ? 1 << k : 0;
+    };
+    high_ends_ = bit(0, ground.low[0], ground.high[0]) | bit(1, ground.low[1], ground.high[1]) |
+                 bit(2, space_.low[2], space_.high[2]);
+    memory_.around.find_neighbours(job_, load_, space_);
     load_.work += 80 + load_.count / 2 + 10 * memory_.around.neighbours();
-    if (is_raised_ && tables.support < 1) add_corner(space_.box.base());
-    add_corner(space_.footing);
-    if (is_raised_)
-      memory_.around.find_tops(job_, load_, space_.box, [&](const Rect& top) { add_corner(top); });
+    if (is_raised_ && tables.support < 1) add_corner(space_.base());
+    add_corner(footing());
+    if (is_raised_) memory_.around.find_tops(job_, load_, space_, [&](const Rect& top) { add_corner(top); });
     if (tables.limits_profile()) add_stations();
   }
 
   [[nodiscard]] TRIMPACK_HD Int2 corner_of(const Rect& rect) const {
-    const Rect inside = rect.meet(space_.box.base());
-    return {at_high_end_[0] ? inside.high[0] : inside.low[0],
-            at_high_end_[1] ? inside.high[1] : inside.low[1]};
+    const Rect inside = rect.meet(space_.base());
+    return {at_high_end(0) ? inside.high[0] : inside.low[0], at_high_end(1) ? inside.high[1] : inside.low[1]};
   }
 
   TRIMPACK_HD void add_corner(const Rect& rect) {
@@ -184,9 +220,9 @@ class MoveRanker {
 
   TRIMPACK_HD void add_stations() {
     constexpr int most_stations = 8;
-    const int direction = at_high_end_[0] ? -1 : 1;
-    const Int2 first = corner_of(space_.footing);
-    const int length = space_.footing.size(0);
+    const int direction = at_high_end(0) ? -1 : 1;
+    const Int2 first = corner_of(footing());
+    const int length = footing().size(0);
     const int end = direction * first[0] + length;
     for (int x = direction * first[0]; x < end;) {
       x = lesser(
@@ -198,8 +234,8 @@ class MoveRanker {
   /// Puts each block with its corner there, or as near as the space and the contour allow.
   TRIMPACK_HD void put_at(const Int2& corner) {
     const auto& [team, tables, index, task] = job_;
-    const Cuboid& box = space_.box;
-    const Table<int>& trials = memory_.trials;
+    const Cuboid& box = space_;
+    const auto& trials = memory_.trials;
     const auto may_rise = [&](auto entry_word, auto entry) {
       return ((entry_word >> (entry & 31)) & 1) != 0;
     };
@@ -208,11 +244,11 @@ class MoveRanker {
       TRIMPACK_UNROLL
       for (int k = 0; k < 2; ++k) {
         const auto size = at(trials[3 + k]);
-        at.store(trials[k], at_high_end_[k] ? greater(corner[k] - size, box.low[k])
-                                            : lesser(box.high[k] - size, corner[k]));
+        at.store(trials[k], at_high_end(k) ? greater(corner[k] - size, box.low[k])
+                                           : lesser(box.high[k] - size, corner[k]));
       }
       auto z = at.all(box.low[2]);
-      if (at_high_end_[2]) {
+      if (at_high_end(2)) {
         const auto entry = at.index() < listed_ ? at(memory_.entries) : 0;
         z = may_rise(at.gather(raised, entry >> 5), entry) ? box.high[2] - at(trials[5]) : z;
       }
@@ -237,7 +273,7 @@ class MoveRanker {
   [[nodiscard]] TRIMPACK_HD auto score_of(const At& at) const {
     const auto& [team, tables, index, task] = job_;
     auto sum = at.index() < listed_ ? at(memory_.figures[score]) : hopeless;
-    const auto from = [&](int k) { return real(at(memory_.trials[k]) - space_.box.low[k]); };
+    const auto from = [&](int k) { return real(at(memory_.trials[k]) - space_.low[k]); };
     const auto size = [&](int k) { return real(at(memory_.trials[3 + k])); };
     const Trial<decltype(sum)> trial{{from(0), from(1), from(2)}, {size(0), size(1), size(2)}};
     if (is_raised_) {
@@ -271,7 +307,7 @@ class MoveRanker {
     Floats whole = kept;
     TRIMPACK_UNROLL
     for (int k = 0; k < 3; ++k) {
-      const float length = real(k < 2 ? space_.footing.size(k) : space_.box.size(k));
+      const float length = real(k < 2 ? footing().size(k) : space_.size(k));
       const Floats rest = greater(length - trial.size[k], 0.0F);
       const auto row = lesser(convert<int>(rest * tables.row_scale[k] + 0.01F), tables.rows[k].size - 1);
       kept *= trial.size[k] + lesser(at.gather(tables.rows[k].data, row), rest);
@@ -283,7 +319,7 @@ class MoveRanker {
   /// Moves the batch's best trials into the list.
   TRIMPACK_INLINE void take_best() {
     const Team& team = job_.team;
-    float* const scores = memory_.figures[score];
+    const auto scores = memory_.figures[score];
     const auto sort_key = [](auto value) { return bits_as<int>(top_score - value); };
     while (true) {
       const int key = team.least(
@@ -297,7 +333,7 @@ class MoveRanker {
             return false;
           });
       const int entry = memory_.entries[n];
-      const Table<int>& trials = memory_.trials;
+      const auto& trials = memory_.trials;
       const Move move{{job_.index.block[entry], {trials[0][n], trials[1][n], trials[2][n]}}, scores[n]};
       if (is_allowed(move, job_.index.appeal[entry])) {
         insert(move);
@@ -309,17 +345,17 @@ class MoveRanker {
 
   TRIMPACK_INLINE bool is_allowed(const Move& move, float block_appeal) {
     if (!strict_) return true;
-    const bool samples = refusals_ >= many_refusals && block_appeal != last_refused_;
-    if (samples && block_appeal > last_refused_ - sampling_step) return false;
+    const auto [refusals, last_refused] = memory_.refusals[0];
+    const bool samples = refusals >= many_refusals && block_appeal != last_refused;
+    if (samples && block_appeal > last_refused - sampling_step) return false;
     if (load_.place(job_, move.placement, Load::Mode::test)) return true;
-    ++refusals_;
-    last_refused_ = block_appeal;
+    job_.team.solo([&] { memory_.refusals[0] = {memory_.refusals[0].count + 1, block_appeal}; });
     return false;
   }
 
   /// The list is in order, and has each block once.
   TRIMPACK_HD void insert(const Move& move) {
-    Move* const best = memory_.best;
+    const Array<Move> best = memory_.best;
     load_.work += 20 + 2 * found_;
     found_ = job_.team.solo([&] {
       int slot = corners_ > 1 ? 0 : found_;
@@ -340,20 +376,18 @@ class MoveRanker {
   const Context<Team>& job_;
   Load& load_;
   MoveTables memory_;
-  Space space_;
+  int row_;  ///< Of the space.
+  Cuboid space_;
   int most_;
   bool strict_;
   std::uint32_t salt_;
   bool is_raised_;
   float best_bonus_;
-  Int3 room_{};
-  std::array<bool, 3> at_high_end_{};
+  int high_ends_ = 0;  ///< Has a bit for each axis on which the space is filled from its upper end.
   int corners_ = 0;
   int listed_ = 0;
   int tried_ = 0;
   int found_ = 0;
-  int refusals_ = 0;
-  float last_refused_ = 0;
   float to_beat_ = hopeless / 2;
 };
 

@@ -8,7 +8,7 @@ namespace trimpack::kernels {
 
 struct Stacks {
   TRIMPACK_HD Stacks(Arenas& arenas, const Tables& tables)
-      : Stacks(arenas.scratch, tables.gravity() || tables.limits_bearing ? arenas.capacity.stacks : 0) {}
+      : boxes(arenas.scratch.boxes(arenas.capacity.stacks, tables.gravity() || tables.limits_bearing)) {}
 
   /// Holds in the lanes whose stack ends where the box begins, and is under some of it.
   [[nodiscard]] TRIMPACK_HD auto carrying(const Cuboid& box) const {
@@ -19,12 +19,11 @@ struct Stacks {
 
   [[nodiscard]] TRIMPACK_HD Rect top(int stack) const { return boxes.get(stack).base(); }
 
-  Boxes boxes;  ///< Without the clearance.
-  Array<bool> stackable;
-  int count = 0;
+  [[nodiscard]] TRIMPACK_HD auto stackable() const { return boxes[Boxes::first_own_column]; }
+  [[nodiscard]] TRIMPACK_HD bool is_stackable(int stack) const { return stackable()[stack] != 0; }
 
- private:
-  TRIMPACK_HD Stacks(Arena& arena, int most) : boxes(arena.boxes(most)), stackable(arena.array<bool>(most)) {}
+  Boxes boxes;  ///< Without the clearance.
+  int count = 0;
 };
 
 /// A stack that is about to be added, and those that it would rest on.

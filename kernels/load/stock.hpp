@@ -12,7 +12,7 @@ class Stock {
         entries_(arenas.saved.array<int>(arenas.capacity.index_words)) {}
 
   /// A row of the index.
-  [[nodiscard]] TRIMPACK_HD const int* entries() const { return entries_; }
+  [[nodiscard]] TRIMPACK_HD Array<int> entries() const { return entries_; }
 
   template <class Team>
   TRIMPACK_HD void fill(const Team& team, const Index& index) const {

@@ -21,15 +21,17 @@ class Surroundings {
  public:
   TRIMPACK_HD Surroundings(Arenas& arenas, const Tables& tables)
       : neighbours_(arenas.scratch.array<Neighbour>(3 * most_neighbours)),
-        most_tops_(tables.gravity() ? arenas.capacity.nearby : 0),
-        tops_(arenas.scratch.array<Top>(most_tops_)) {}
+        counts_(arenas.scratch.array<Counts>(1)),
+        listed_(arenas.scratch.array<int>(arenas.capacity.placements + widest_team)),
+        most_tops_(arenas.capacity.nearby),
+        tops_(arenas.scratch.array<Top>(tables.gravity() ? most_tops_ : 0)) {}
 
   [[nodiscard]] TRIMPACK_HD int neighbours() const { return listed(0) + listed(1) + listed(2); }
-  [[nodiscard]] TRIMPACK_HD int tops() const { return top_count_; }
+  [[nodiscard]] TRIMPACK_HD int tops() const { return counts_[0].tops; }
 
   /// Lists the walls and blocks that face the space.
   template <class Team>
-  TRIMPACK_HD void find_neighbours(const Context<Team>& job, const Load& load, const Cuboid& space) {
+  TRIMPACK_HD void find_neighbours(const Context<Team>& job, const Load& load, const Cuboid& space) const {
     Cuboid reach = space;
     TRIMPACK_UNROLL
     for (int k = 0; k < 3; ++k) {
@@ -37,53 +39,51 @@ class Surroundings {
       reach.low[k] -= margin;
       reach.high[k] += margin;
     }
-    counts_ = {};
     const Boxes& boxes = load.boxes;
-    job.team.for_matches(
-        load.count,
-        [&](const auto& at) {
-          const auto x = boxes.overlap(at, space, 0);
-          const auto y = boxes.overlap(at, space, 1);
-          const auto z = boxes.overlap(at, space, 2);
-          return (boxes.overlap(at, reach, 0) & y & z) | (x & boxes.overlap(at, reach, 1) & z) |
-                 (x & y & boxes.overlap(at, reach, 2));
-        },
-        [&](int row) {
-          const Cuboid box = boxes.get(row);
-          const auto is_apart = [&](int k) {
-            return box.high[k] <= space.low[k] || box.low[k] >= space.high[k];
-          };
-          add(job.team, is_apart(0) ? 0 : is_apart(1) ? 1 : 2, space, box);
-          return true;
-        });
-    const Cuboid& frame = job.task.frame;
-    TRIMPACK_UNROLL
-    for (int k = 0; k < 3; ++k) {
-      Cuboid below = reach;
-      Cuboid above = reach;
-      below.high[k] = frame.low[k];
-      above.low[k] = frame.high[k];
-      if (below.size(k) > 0) add(job.team, k, space, below);
-      if (above.size(k) > 0) add(job.team, k, space, above);
-    }
+    const auto faces_it = [&](const auto& at) {
+      const auto x = boxes.overlap(at, space, 0);
+      const auto y = boxes.overlap(at, space, 1);
+      const auto z = boxes.overlap(at, space, 2);
+      return (boxes.overlap(at, reach, 0) & y & z) | (x & boxes.overlap(at, reach, 1) & z) |
+             (x & y & boxes.overlap(at, reach, 2));
+    };
+    const int blocks = job.team.select(load.count, faces_it, listed_);
+    constexpr int walls = 6;
+    const auto by_axis = [&](int n) {
+      const Cuboid box = n < blocks ? boxes.get(listed_[n]) : wall_within(reach, job.task.frame, n - blocks);
+      const auto is_apart = [&](int k) { return box.high[k] <= space.low[k] || box.low[k] >= space.high[k]; };
+      const bool is_empty = box.size(0) <= 0 || box.size(1) <= 0 || box.size(2) <= 0;
+      return Binned<Cuboid>{is_empty ? Binned<Cuboid>::nowhere : is_apart(0) ? 0 : is_apart(1) ? 1 : 2, box};
+    };
+    Int3 found{};
+    job.team.distribute(blocks + walls, found, by_axis, [&](const Cuboid& box, int axis, int number) {
+      Neighbour& neighbour = neighbours_[axis * most_neighbours + (number & (most_neighbours - 1))];
+      TRIMPACK_UNROLL
+      for (int k = 0; k < 3; ++k) {
+        neighbour.low[k] = real(box.low[k] - space.low[k]);
+        neighbour.high[k] = real(box.high[k] - space.low[k]);
+      }
+    });
+    const auto kept = [&](int axis) { return lesser(found[axis], most_neighbours); };
+    job.team.solo([&] { counts_[0] = {{kept(0), kept(1), kept(2)}}; });
   }
 
-  /// Lists the stacks under the space, and visits the top of each that can carry something.
+  /// After find_neighbours(), lists the stacks under the space, and visits the top of each that can carry
+  /// something.
   template <class Team, class Visit>
-  TRIMPACK_HD void find_tops(const Context<Team>& job, Load& load, const Cuboid& space, const Visit& visit) {
-    top_count_ = 0;
+  TRIMPACK_HD void find_tops(const Context<Team>& job, Load& load, const Cuboid& space,
+                             const Visit& visit) const {
     const bool all_listed =
         job.team.for_matches(load.stacks.count, load.stacks.carrying(space), [&](int stack) {
-          if (top_count_ == most_tops_) return false;
+          if (tops() == most_tops_) return false;
           const Rect top = load.stacks.top(stack);
           const auto from = [&](const Int2& point, int k) { return real(point[k] - space.low[k]); };
           const float strain = job.tables.limits_bearing ? load.bearing.strain(load.stacks, stack) : 0;
           job.team.solo([&] {
-            tops_[top_count_] = {
+            tops_[counts_[0].tops++] = {
                 {from(top.low, 0), from(top.low, 1)}, {from(top.high, 0), from(top.high, 1)}, strain};
           });
-          ++top_count_;
-          if (load.stacks.stackable[stack]) visit(top);
+          if (load.stacks.is_stackable(stack)) visit(top);
           return true;
         });
     load.has_room(all_listed, Full::spaces);
@@ -97,7 +97,8 @@ class Surroundings {
     constexpr float rounding = 1.0001F;
     Floats area{};
     Floats worst{};
-    for (int n = 0; n < top_count_; ++n) {
+    TRIMPACK_SHORT_LOOP
+    for (int n = 0, count = tops(); n < count; ++n) {
       const Top& top = tops_[n];
       const Floats contact = greater(trial.overlap(0, top.low[0], top.high[0]), 0.0F) *
                              greater(trial.overlap(1, top.low[1], top.high[1]), 0.0F);
@@ -131,33 +132,31 @@ class Surroundings {
   /// On each axis, contact is judged by the newest so many.
   static constexpr int most_neighbours = 32;
 
-  struct Neighbour {
+  struct alignas(16) Counts {
+    Int3 neighbours{};  ///< By axis.
+    int tops = 0;
+  };
+  struct alignas(16) Neighbour {
     std::array<float, 3> low;
     std::array<float, 3> high;
   };
-  struct Top {
+  struct alignas(16) Top {
     std::array<float, 2> low;
     std::array<float, 2> high;
     float strain;
   };
 
-  [[nodiscard]] TRIMPACK_HD int listed(int axis) const { return lesser(counts_[axis], most_neighbours); }
+  [[nodiscard]] TRIMPACK_HD int listed(int axis) const { return counts_[0].neighbours[axis]; }
 
-  template <class Team>
-  TRIMPACK_HD void add(const Team& team, int axis, const Cuboid& space, const Cuboid& box) {
-    int slot = 0;
+  /// The part of a box that is beyond one of the six walls of a frame, the lower three first. It may be
+  /// empty.
+  TRIMPACK_HD static Cuboid wall_within(Cuboid box, const Cuboid& frame, int wall) {
     TRIMPACK_UNROLL
     for (int k = 0; k < 3; ++k) {
-      slot = k == axis ? k * most_neighbours + (counts_[k] & (most_neighbours - 1)) : slot;
-      counts_[k] += k == axis ? 1 : 0;
+      box.high[k] = wall == k ? frame.low[k] : box.high[k];
+      box.low[k] = wall == 3 + k ? frame.high[k] : box.low[k];
     }
-    team.solo([&] {
-      TRIMPACK_UNROLL
-      for (int k = 0; k < 3; ++k) {
-        neighbours_[slot].low[k] = real(box.low[k] - space.low[k]);
-        neighbours_[slot].high[k] = real(box.high[k] - space.low[k]);
-      }
-    });
+    return box;
   }
 
   template <int Axis, bool WithLevel, class Floats>
@@ -168,7 +167,8 @@ class Surroundings {
     const Floats near = trial.from[Axis] - reach;
     const Floats far = trial.from[Axis] + trial.size[Axis] + reach;
     const Floats top = trial.from[2] + trial.size[2];
-    for (int n = 0; n < listed(Axis); ++n) {
+    TRIMPACK_SHORT_LOOP
+    for (int n = 0, count = listed(Axis); n < count; ++n) {
       const auto& [low, high] = neighbours_[Axis * most_neighbours + n];
       const Floats width = greater(trial.overlap(across, low[across], high[across]), 0.0F);
       const Floats seam = (near <= high[Axis]) & (far >= low[Axis]) ? width : 0.0F;
@@ -178,10 +178,10 @@ class Surroundings {
   }
 
   Array<Neighbour> neighbours_;
-  Int3 counts_{};
+  Array<Counts> counts_;
+  Array<int> listed_;  ///< The blocks that face the space.
   int most_tops_;
   Array<Top> tops_;
-  int top_count_ = 0;
 };
 
 }  // namespace trimpack::kernels

@@ -38,10 +38,10 @@ class BuildMemory {
     // The kernel counts bytes in an int, and capacities only double.
     constexpr int most_bytes = 1 << 30;
     const kernels::BuilderBytes bytes(view_, capacity);
-    if (bytes.working > most_bytes) throw std::runtime_error("a load needs more than 1 GiB to be built");
-    lines_.resize((std::size_t{1} * bytes.working + bytes.saved) / sizeof(CacheLine) + 1);
-    auto* const working = reinterpret_cast<std::byte*>(lines_.data());
-    memory_ = {capacity, working, working + bytes.working, bytes.saved};
+    if (bytes.saved + bytes.scratch > most_bytes)
+      throw std::runtime_error("a load needs more than 1 GiB to be built");
+    lines_.resize(bytes.all() / sizeof(CacheLine) + 1);
+    memory_ = {view_, capacity, reinterpret_cast<std::byte*>(lines_.data())};
     best_.resize(kernels::round_up(capacity.placements, kernels::widest_team));
   }
 

@@ -84,15 +84,6 @@ TEST_CASE("A job that is stopped says so, and its load keeps the rules", "[block
   CHECK(faults_as_built(problem, blocks::to_layout(blocks::Catalog(instance), jobs[0].best)).empty());
 }
 
-TEST_CASE("An offset pointer, which only a device uses, reaches what a pointer does", "[blocks]") {
-  std::array<kernels::Placement, 8> moves{};
-  const kernels::OffsetPointer<kernels::Placement> third{reinterpret_cast<std::byte*>(moves.data()),
-                                                         2 * sizeof moves[0]};
-  CHECK(static_cast<kernels::Placement*>(third) == &moves[2]);
-  CHECK(&(third + 3)[2] == &moves[7]);
-  CHECK(&third[-1] == &moves[1]);
-}
-
 TEST_CASE("The catalog has pinwheels", "[blocks]") {
   const Problem problem = load("tests/cases/field/pinwheel.json");
   const Instance instance(problem);

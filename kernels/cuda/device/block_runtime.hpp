@@ -33,26 +33,33 @@ struct Block {
   }
 
   // For a block that is one whole warp.
+  [[nodiscard]] __device__ static constexpr int lanes() { return warp_size(); }
   __device__ void sync_warp() const { __syncwarp(); }
   [[nodiscard]] __device__ unsigned ballot(bool holds) const { return __ballot_sync(whole_warp, holds); }
-  [[nodiscard]] __device__ int warp_min(int value) const {
 #if __CUDA_ARCH__ >= 800
-    return __reduce_min_sync(whole_warp, value);
+  [[nodiscard]] __device__ int warp_min(int value) const { return __reduce_min_sync(whole_warp, value); }
+  [[nodiscard]] __device__ int warp_sum(int value) const { return __reduce_add_sync(whole_warp, value); }
+  [[nodiscard]] __device__ int warp_or(int value) const {
+    return static_cast<int>(__reduce_or_sync(whole_warp, static_cast<unsigned>(value)));
+  }
 #else
-    for (int distance = 16; distance > 0; distance /= 2)
-      value = min(value, __shfl_xor_sync(whole_warp, value, distance));
-    return value;
-#endif
+  [[nodiscard]] __device__ int warp_min(int value) const {
+    return combine(value, [](int a, int b) { return min(a, b); });
   }
   [[nodiscard]] __device__ int warp_sum(int value) const {
-#if __CUDA_ARCH__ >= 800
-    return __reduce_add_sync(whole_warp, value);
-#else
-    for (int distance = 16; distance > 0; distance /= 2)
-      value += __shfl_xor_sync(whole_warp, value, distance);
-    return value;
-#endif
+    return combine(value, [](int a, int b) { return a + b; });
   }
+  [[nodiscard]] __device__ int warp_or(int value) const {
+    return combine(value, [](int a, int b) { return a | b; });
+  }
+
+  template <class Combine>
+  [[nodiscard]] __device__ static int combine(int value, const Combine& with) {
+    for (int distance = 16; distance > 0; distance /= 2)
+      value = with(value, __shfl_xor_sync(whole_warp, value, distance));
+    return value;
+  }
+#endif
 
   static constexpr unsigned whole_warp = 0xFFFFFFFF;
 };
@@ -72,6 +79,7 @@ template <class Kernel>
 __global__ void __launch_bounds__(32, Kernel::resident_warps)
     warp_entry(const __grid_constant__ Kernel kernel) {
   extern __shared__ __align__(16) std::byte shared_memory[];
+  __builtin_assume(threadIdx.x < 32);
   kernel(Block{shared_memory});
 }
 

@@ -22,8 +22,9 @@ class Bearing {
   /// One over the most that can still be put on a stack.
   [[nodiscard]] TRIMPACK_HD float strain(const Stacks& stacks, int stack) const {
     constexpr float no_room = 1e6F;
-    if (!stacks.stackable[stack]) return no_room;
+    if (!stacks.is_stackable(stack)) return no_room;
     float most = 0;
+    TRIMPACK_SHORT_LOOP
     for (const Path& path : paths_of(stack)) {
       const int spare = spare_[path.onto];
       most = greater(most, spare > 0 ? path.share / real(spare) : no_room);
@@ -40,6 +41,7 @@ class Bearing {
   /// Whether there is room for the paths of the next stack.
   [[nodiscard]] TRIMPACK_HD bool has_room(const Stacks& stacks, const NewStack& stack) const {
     int needed = first_path(stacks.count) + 1;
+    TRIMPACK_SHORT_LOOP
     for (const int below : stack.supports) needed += paths_of(below).size;
     return needed <= most_paths_;
   }
@@ -53,7 +55,8 @@ class Bearing {
     if (stack.box.low[2] == 0 && stack.shape.floor_load < unlimited)
       spare = lesser(spare, stack.shape.floor_load - mass);
     bool allowed = spare >= 0 && !is_under_another(team, stacks, stack.box);
-    for (const int below : stack.supports) allowed = allowed && stacks.stackable[below];
+    TRIMPACK_SHORT_LOOP
+    for (const int below : stack.supports) allowed = allowed && stacks.is_stackable(below);
     const int carried = team.solo([&] {
       spare_[stacks.count] = spare;
       mass_[stacks.count] = mass;
@@ -84,11 +87,11 @@ class Bearing {
         end_path_(arenas.scratch.array<int>(capacity.stacks)),
         last_path_onto_(arenas.scratch.array<int>(capacity.stacks)),
         paths_(arenas.scratch.array<Path>(capacity.load_paths)),
-        most_paths_(capacity.load_paths) {}
+        most_paths_(arenas.capacity.load_paths) {}
 
   [[nodiscard]] TRIMPACK_HD int first_path(int stack) const { return stack == 0 ? 0 : end_path_[stack - 1]; }
   [[nodiscard]] TRIMPACK_HD List<Path> paths_of(int stack) const {
-    return {paths_ + first_path(stack), end_path_[stack] - first_path(stack)};
+    return {&paths_[0] + first_path(stack), end_path_[stack] - first_path(stack)};
   }
 
   /// Going in under a piece would shift loads that are already accounted for.
@@ -104,11 +107,14 @@ class Bearing {
   TRIMPACK_HD void merge_paths(const Stacks& stacks, const NewStack& stack, bool has_limit) const {
     const Rect base = stack.box.base();
     float contact = 0;
+    TRIMPACK_SHORT_LOOP
     for (const int below : stack.supports) contact += stacks.top(below).meet(base).area();
     const int first = first_path(stacks.count);
     int end = first;
+    TRIMPACK_SHORT_LOOP
     for (const int below : stack.supports) {
       const float share = stacks.top(below).meet(base).area() / contact;
+      TRIMPACK_SHORT_LOOP
       for (const Path& path : paths_of(below)) {
         int& known = last_path_onto_[path.onto];
         if (known < first || known >= end || paths_[known].onto != path.onto)
@@ -126,6 +132,7 @@ class Bearing {
     constexpr float rounding = 1 - 0x1p-22F;
     const int mass = mass_[stack];
     bool carried = true;
+    TRIMPACK_SHORT_LOOP
     for (const Path& path : paths_of(stack)) {
       if (path.onto == stack) continue;
       const int part = convert<int>(std::ceil(real(mass) * path.share * rounding));

@@ -18,6 +18,7 @@ TRIMPACK_HD inline std::int64_t excess(const Tables& tables, const Plane& plane,
 
 TRIMPACK_HD inline bool is_inside_contour(const Tables& tables, const Cuboid& box) {
   bool inside = true;
+  TRIMPACK_SHORT_LOOP
   for (const Plane& plane : tables.contour) inside = inside && excess(tables, plane, box) <= 0;
   return inside;
 }
@@ -25,6 +26,7 @@ TRIMPACK_HD inline bool is_inside_contour(const Tables& tables, const Cuboid& bo
 /// Slides a box away from the planes, within its space. Returns whether that is enough.
 TRIMPACK_HD inline bool slide_inside_contour(const Tables& tables, const Cuboid& space, bool may_rise,
                                              Cuboid& box) {
+  TRIMPACK_SHORT_LOOP
   for (const Plane& plane : tables.contour) {
     TRIMPACK_UNROLL
     for (int k = 0; k < 3; ++k) {

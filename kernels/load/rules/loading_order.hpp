@@ -38,7 +38,7 @@ class LoadingOrder {
     for (int next = -1; next < found; ++next) {
       const Cuboid from = next < 0 ? box : boxes.get(postponed_[next]);
       if (next >= 0 && is_before(from, box)) return {.exists = false};
-      int* const fresh = postponed_ + found;
+      const Array<int> fresh = postponed_ + found;
       const int more = team.select(
           count, [&](const auto& at) { return (at(is_open_) != 0) & follows(boxes, at, from); }, fresh);
       team.each(more, [&](int n) { is_open_[fresh[n]] = 0; });

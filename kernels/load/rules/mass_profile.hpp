@@ -11,16 +11,19 @@ inline constexpr int whole_running_load = 1 << 29;
 class MassProfile {
  public:
   TRIMPACK_HD MassProfile(Arenas& arenas, const Tables& tables)
-      : MassProfile(arenas, tables.zones.size, tables.limits_running_load ? arenas.capacity.stacks : 0) {}
+      : zone_mass_(arenas.saved.array<int>(tables.zones.size)),
+        span_count_(arenas.saved.array<int>(1)),
+        load_at_start_(arenas.saved.array<int>(tables.limits_running_load ? arenas.capacity.stacks : 0)),
+        table_(arenas.scratch.table<int, columns>(arenas.capacity.stacks, tables.limits_running_load)) {}
 
   template <class Team>
-  TRIMPACK_HD void clear(const Team& team, const Tables& tables) {
+  TRIMPACK_HD void clear(const Team& team, const Tables& tables) const {
     team.each(tables.zones.size, [&](int zone) { zone_mass_[zone] = 0; });
-    spans_ = 0;
+    team.solo([&] { span_count_[0] = 0; });
   }
 
   [[nodiscard]] TRIMPACK_HD bool has_room(const Tables& tables, const Placement& move) const {
-    return !tables.limits_running_load || spans_ + tables.bricks_of(move.block).size <= table_.rows;
+    return !tables.limits_running_load || spans() + tables.bricks_of(move.block).size <= table_.rows;
   }
 
   template <class Team>
@@ -32,6 +35,7 @@ class MassProfile {
     }
     if (!tables.limits_running_load) return true;
     // The running load peaks where some span begins.
+    TRIMPACK_SHORT_LOOP
     for (const Brick& brick : tables.bricks_of(move.block)) {
       const int x = move.low[0] + brick.low[0];
       if (added_at(tables, move, x) > most_load - load_at(team, x)) return false;
@@ -39,24 +43,26 @@ class MassProfile {
     const auto overloaded = [&](const auto& at) {
       return added_at(tables, move, at(table_[from])) > most_load - at(load_at_start_);
     };
-    return team.for_matches(spans_, overloaded, [](int) { return false; });
+    return team.for_matches(spans(), overloaded, [](int) { return false; });
   }
 
   template <class Team>
-  TRIMPACK_HD void add(const Team& team, const Tables& tables, const Placement& move) {
+  TRIMPACK_HD void add(const Team& team, const Tables& tables, const Placement& move) const {
     team.each(tables.zones.size,
               [&](int zone) { zone_mass_[zone] += mass_in(tables, tables.zones[zone], move); });
     if (!tables.limits_running_load) return;
+    TRIMPACK_SHORT_LOOP
     for (const Brick& brick : tables.bricks_of(move.block)) {
       const Span span = span_of(tables, brick.moved(move.low));
       const int load = load_at(team, span.from);
       team.solo([&] {
-        table_[from][spans_] = span.from;
-        table_[to][spans_] = span.to;
-        table_[running_load][spans_] = span.load;
-        load_at_start_[spans_] = load;
+        const int row = span_count_[0]++;
+        table_[from][row] = span.from;
+        table_[to][row] = span.to;
+        table_[running_load][row] = span.load;
+        load_at_start_[row] = load;
       });
-      team.each_lane(++spans_, [&](const auto& at) {
+      team.each_lane(spans(), [&](const auto& at) {
         at.store(load_at_start_, lesser(at(load_at_start_), most_load) + span.load_at(at(table_[from])));
       });
     }
@@ -67,11 +73,12 @@ class MassProfile {
   template <class Team>
   [[nodiscard]] TRIMPACK_HD int next_station(const Team& team, const Tables& tables, int x,
                                              int direction) const {
-    const int* const ends = table_[direction > 0 ? to : from];
-    int next = team.least(spans_, [&](const auto& at) {
+    const auto ends = table_[direction > 0 ? to : from];
+    int next = team.least(spans(), [&](const auto& at) {
       const auto end = direction * at(ends);
       return end >= x ? end : most_cells;
     });
+    TRIMPACK_SHORT_LOOP
     for (const MassZone& zone : tables.zones) {
       const int end = direction > 0 ? zone.to : -zone.from;
       if (end >= x) next = lesser(next, end);
@@ -82,6 +89,7 @@ class MassProfile {
   /// Each piece's mass is spread over its own length. Parts of a mass round up.
   TRIMPACK_HD static int mass_in(const Tables& tables, const MassZone& zone, const Placement& move) {
     int mass = 0;
+    TRIMPACK_SHORT_LOOP
     for (const Brick& brick : tables.bricks_of(move.block)) {
       const Shape& shape = tables.shapes[brick.shape];
       const int length = shape.pitch[0] - tables.gap;
@@ -115,10 +123,7 @@ class MassProfile {
     }
   };
 
-  TRIMPACK_HD MassProfile(Arenas& arenas, int zones, int spans)
-      : zone_mass_(arenas.saved.array<int>(zones)),
-        load_at_start_(arenas.saved.array<int>(spans)),
-        table_(arenas.scratch.table<int>(columns, spans)) {}
+  [[nodiscard]] TRIMPACK_HD int spans() const { return span_count_[0]; }
 
   TRIMPACK_HD static Span span_of(const Tables& tables, const Brick& brick) {
     const Shape& shape = tables.shapes[brick.shape];
@@ -130,6 +135,7 @@ class MassProfile {
   template <class Ints>
   TRIMPACK_HD static Ints added_at(const Tables& tables, const Placement& move, Ints x) {
     Ints load{};
+    TRIMPACK_SHORT_LOOP
     for (const Brick& brick : tables.bricks_of(move.block))
       load = lesser(load + span_of(tables, brick.moved(move.low)).load_at(x), most_load + 1);
     return load;
@@ -137,15 +143,15 @@ class MassProfile {
 
   template <class Team>
   [[nodiscard]] TRIMPACK_HD int load_at(const Team& team, int x) const {
-    return team.sum(spans_, [&](const auto& at) {
+    return team.sum(spans(), [&](const auto& at) {
       return (at(table_[from]) <= x) & (at(table_[to]) > x) ? at(table_[running_load]) : 0;
     });
   }
 
   Array<int> zone_mass_;
+  Array<int> span_count_;
   Array<int> load_at_start_;  ///< By span.
-  Table<int> table_;
-  int spans_ = 0;
+  Table<int, columns> table_;
 };
 
 }  // namespace trimpack::kernels

@@ -10,7 +10,7 @@ namespace trimpack::kernels {
 
 /// Against the first `count` blocks of a load.
 template <class Team>
-TRIMPACK_HD bool keeps_stops(const Team& team, const Tables& tables, const Placement* placements,
+TRIMPACK_HD bool keeps_stops(const Team& team, const Tables& tables, Array<Placement> placements,
                              const Boxes& boxes, int count, const Placement& move) {
   const Cuboid box = tables.box_of(move);
   const auto is_in_line = [&](const auto& at) {

@@ -15,7 +15,8 @@ inline constexpr float area_slack = 5e-7F;
 class Support {
  public:
   TRIMPACK_HD Support(Arenas& arenas, const Tables& tables)
-      : firm_(arenas.scratch.array<Rect>(tables.gravity() ? arenas.capacity.stacks : 0)) {}
+      : firm_(arenas.scratch.array<Rect>(tables.gravity() ? arenas.capacity.stacks : 0)),
+        quadrants_(arenas.scratch.array<Rect>(tables.gravity() ? 4 : 0)) {}
 
   /// The longest base that a footing of this length could carry.
   TRIMPACK_HD static float longest_base(const Tables& tables, int footing) {
@@ -31,6 +32,7 @@ class Support {
   /// Whether all of a base is on firm ground, so that its stacks need not be told apart.
   [[nodiscard]] TRIMPACK_HD bool is_all_firm(const Rect& base, List<int> supports) const {
     float area = 0;
+    TRIMPACK_SHORT_LOOP
     for (const int stack : supports) area += firm_[stack].meet(base).area();
     return area >= (1 - area_slack) * base.area();
   }
@@ -50,8 +52,10 @@ class Support {
       return true;
     }
     float area = 0;
+    TRIMPACK_SHORT_LOOP
     for (const int below : stack.supports) area += stacks.top(below).meet(base).area();
-    const Rect firm = firm_part(stack);
+    team.each(4, [&](int quadrant) { quadrants_[quadrant] = firm_towards(stack, quadrant); });
+    const Rect firm = quadrants_[0].meet(quadrants_[1]).meet(quadrants_[2]).meet(quadrants_[3]);
     team.solo([&] { firm_[stacks.count] = firm; });
     return area >= least_area(tables, base.area()) && !firm.empty();
   }
@@ -60,43 +64,40 @@ class Support {
   /// The firm ground must reach this part of an edge past the centre of gravity, so that nothing teeters.
   static constexpr int margin_parts = 128;
 
-  /// A rectangle around the centre of gravity, inside the convex hull of the firm ground; or an empty one.
-  /// It is spanned by one point of that ground in each quadrant.
-  [[nodiscard]] TRIMPACK_HD Rect firm_part(const NewStack& stack) const {
+  /// A stack's firm part is a rectangle around its centre of gravity, inside the convex hull of the firm
+  /// ground. It is spanned by one point of that ground in each quadrant. This is the base, cut off at one of
+  /// those points, or an empty rectangle if the quadrant has none.
+  [[nodiscard]] TRIMPACK_HD Rect firm_towards(const NewStack& stack, int quadrant) const {
     const Rect base = stack.box.base();
     const Int2 center{base.low[0] + stack.shape.center[0], base.low[1] + stack.shape.center[1]};
-    const auto reach = [&](const Rect& rect, int k, bool up) {
-      return up ? rect.high[k] - center[k] : center[k] - rect.low[k];
+    const auto is_up = [&](int k) { return (quadrant >> k & 1) != 0; };
+    const auto reach = [&](const Rect& rect, int k) {
+      return is_up(k) ? rect.high[k] - center[k] : center[k] - rect.low[k];
     };
+    const auto margin = [&](int k) { return lesser(base.size(k) / margin_parts, reach(base, k)); };
+    Int2 furthest{-1, -1};
+    float widest = -1;
+    TRIMPACK_SHORT_LOOP
+    for (const int below : stack.supports) {
+      const Rect ground = firm_[below].meet(base);
+      const Int2 reached{reach(ground, 0), reach(ground, 1)};
+      const float spanned = real(reached[0]) * real(reached[1]);
+      if (ground.empty() || reached[0] < margin(0) || reached[1] < margin(1) || spanned <= widest) continue;
+      furthest = reached;
+      widest = spanned;
+    }
+    if (widest < 0) return {};
     Rect firm = base;
     TRIMPACK_UNROLL
-    for (int quadrant = 0; quadrant < 4; ++quadrant) {
-      const std::array<bool, 2> up{(quadrant & 1) != 0, (quadrant & 2) != 0};
-      const auto margin = [&](int k) { return lesser(base.size(k) / margin_parts, reach(base, k, up[k])); };
-      Int2 furthest{-1, -1};
-      float widest = -1;
-      for (const int below : stack.supports) {
-        const Rect ground = firm_[below].meet(base);
-        const Int2 reached{reach(ground, 0, up[0]), reach(ground, 1, up[1])};
-        const float spanned = real(reached[0]) * real(reached[1]);
-        if (ground.empty() || reached[0] < margin(0) || reached[1] < margin(1) || spanned <= widest) continue;
-        furthest = reached;
-        widest = spanned;
-      }
-      if (widest < 0) return {};
-      TRIMPACK_UNROLL
-      for (int k = 0; k < 2; ++k) {
-        if (up[k]) {
-          firm.high[k] = lesser(firm.high[k], center[k] + furthest[k]);
-        } else {
-          firm.low[k] = greater(firm.low[k], center[k] - furthest[k]);
-        }
-      }
+    for (int k = 0; k < 2; ++k) {
+      firm.low[k] = is_up(k) ? base.low[k] : center[k] - furthest[k];
+      firm.high[k] = is_up(k) ? center[k] + furthest[k] : base.high[k];
     }
     return firm;
   }
 
   Array<Rect> firm_;  ///< By stack.
+  Array<Rect> quadrants_;
 };
 
 }  // namespace trimpack::kernels

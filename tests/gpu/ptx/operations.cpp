@@ -197,6 +197,15 @@ class Definitions : public std::unordered_map<std::string, Definition> {
     add("bfind.shiftamt.u32", [](uint32_t a) { return a == 0 ? -1 : std::countl_zero(a); }, Kind::slow);
     add("shf.l.wrap.b32",
         [](uint32_t low, Word high, uint32_t by) { return (high << 32U | low) << by % 32 >> 32U; });
+    add("prmt.b32", [](uint32_t low, Word high, uint32_t choices) {
+      uint32_t result = 0;
+      for (int n = 0; n < 4; ++n, choices >>= 4U) {
+        const auto byte = static_cast<int8_t>((high << 32U | low) >> 8 * (choices & 7U));
+        // The highest bit of a choice asks for the byte's sign.
+        result |= uint32_t{static_cast<uint8_t>((choices & 8U) != 0 ? byte >> 7 : byte)} << 8 * n;
+      }
+      return result;
+    });
     add("bfe.u32", [](uint32_t a, uint8_t first, uint8_t length) {
       return Word{a} >> std::min<int>(first, 32) & ((Word{1} << std::min<int>(length, 32)) - 1);
     });

@@ -80,6 +80,7 @@ struct Block {
     return value;
   }
 
+  [[nodiscard]] int lanes() const { return threads; }
   void sync_warp() const {
     if (threads > 1) barrier->arrive_and_wait();
   }
@@ -88,6 +89,7 @@ struct Block {
   }
   [[nodiscard]] int warp_min(int value) const { return combine(value, std::ranges::min); }
   [[nodiscard]] int warp_sum(int value) const { return combine(value, std::plus<>()); }
+  [[nodiscard]] int warp_or(int value) const { return combine(value, std::bit_or<>()); }
 
   template <class Combine>
   [[nodiscard]] int combine(int value, const Combine& with) const {
