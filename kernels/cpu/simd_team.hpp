@@ -121,17 +121,10 @@ class SimdTeam {
   template <class Test>
   static int select(int count, const Test& test, int* out) {
     int found = 0;
-#ifdef __AVX512F__
     for (int first = 0; first < count; first += Width) {
       const At at{first};
       found += compress(bits_of(test(at) & (at.index() < count)), first, out + found);
     }
-#else
-    for_matches(count, test, [&](int row) {
-      out[found++] = row;
-      return true;
-    });
-#endif
     return found;
   }
 
@@ -151,15 +144,11 @@ class SimdTeam {
   }
 
   static int list_bits(int word, int first, int* out) {
-    auto bits = static_cast<unsigned>(word);
-#ifdef __AVX512F__
-    const int found = compress(bits & 0xFFFFU, first, out);
-    return found + compress(bits >> 16U, first + 16, out + found);
-#else
+    const auto bits = static_cast<unsigned>(word);
     int found = 0;
-    for (; bits != 0; bits &= bits - 1) out[found++] = first + lowest_bit(bits);
+    TRIMPACK_UNROLL
+    for (int part = 0; part < 32; part += Width) found += compress(bits >> part & ((1U << Width) - 1), first + part, out + found);
     return found;
-#endif
   }
 
   template <class Value>
@@ -214,12 +203,23 @@ class SimdTeam {
 #endif
   }
 
-#ifdef __AVX512F__
+  /// Lists `first` plus the number of each lane whose bit is set, and returns how many. It writes all lanes, and
+  /// has no branch to mispredict.
   static int compress(unsigned bits, int first, int* out) {
+#ifdef __AVX512F__
     _mm512_storeu_si512(out, _mm512_maskz_compress_epi32(bits, reinterpret_cast<__m512i>(first + iota())));
+#else
+    static constexpr auto lanes_of = [] {
+      std::array<std::array<int, Width>, 1U << Width> table{};
+      for (unsigned set = 0; set < table.size(); ++set) {
+        for (int lane = 0, next = 0; lane < Width; next += static_cast<int>(set >> lane++ & 1U)) table[set][next] = lane;
+      }
+      return table;
+    }();
+    At{0}.store(out, first + At{0}(lanes_of[bits].data()));
+#endif
     return __builtin_popcount(bits);
   }
-#endif
 
   /// Combines each lane with the one `Distance` away, and so on down to its neighbour.
   template <int Distance, class Combine, int... Lane>

@@ -31,7 +31,9 @@ struct Anchor {
     const int below = low - (outwards ? task.origin : task.frame.low[k]);
     const int above = (outwards ? task.origin : task.frame.high[k]) - high;
     at_high_end = outwards ? below < 0 : task.weights.both_ends[k] && above < below;
-    distance = task.weights.pace[k] * real(at_high_end ? above : below);
+    // The same choice again, in a form that spares a core a branch that it cannot predict.
+    const int nearer = task.weights.both_ends[k] ? lesser(above, below) : below;
+    distance = task.weights.pace[k] * real(outwards ? (below < 0 ? above : below) : nearer);
   }
 
   bool at_high_end;

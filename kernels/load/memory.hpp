@@ -71,7 +71,7 @@ using Array = T*;
 template <class T, int Columns>
 struct Table {
   Array<T> data = nullptr;
-  int rows = 0;
+  std::ptrdiff_t rows = 0;  ///< Not an int, which the compiler would read again after each store of one.
 
   TRIMPACK_HD Array<T> operator[](int column) const { return data + column * rows; }
 };

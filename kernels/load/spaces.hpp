@@ -59,7 +59,7 @@ class Spaces {
     });
     const int wanted = rows_ + greater(added[0] - vacancies_, 0);
     vacancies_ = greater(vacancies_ - added[0], 0);
-    rows_ = lesser(wanted, boxes_.rows);
+    rows_ = lesser<int>(wanted, boxes_.rows);
     return rows_ == wanted;
   }
 
@@ -91,7 +91,7 @@ class Spaces {
 
   /// Takes a box out of the spaces. survey(box) makes a space of a remnant, with a bin if it is of any use.
   template <class Team, class Survey>
-  TRIMPACK_HD Carving carve(const Team& team, const Tables& tables, const Cuboid& taken,
+  TRIMPACK_HD Carving carve(const Team& team, const Tables& tables, const Cuboid taken,
                             const Survey& survey) {
     const auto touches = [&](const auto& at) {
       const auto on = [&](int k) {
@@ -115,7 +115,7 @@ class Spaces {
     TRIMPACK_SHORT_LOOP
     for (int n = 0; n < changed; ++n) {
       const int parent = listed_[n];
-      const int kept = near_[fate][parent] & ~(cut | held_by_others(team, touching, near_.get(parent)));
+      const int kept = near_[fate][parent] & ~held_by_others(team, touching, near_.get(parent)) & (cut - 1);
       remnants += team.list_bits(kept, parent << face_bits, remnants_ + remnants);
     }
     const bool fits = add(team, remnants, [&](int n) {
