@@ -7,6 +7,8 @@
 #include <ClpSimplex.hpp>
 #include <OsiClpSolverInterface.hpp>
 
+#include <utility>
+
 namespace trimpack::mip {
 namespace {
 

@@ -9,6 +9,7 @@
 #include "io/json_node.hpp"
 #include "io/plan_io.hpp"
 #include "io/problem_json.hpp"
+#include "rules/verify.hpp"
 #include "trimpack/io.hpp"
 
 namespace trimpack {

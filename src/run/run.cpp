@@ -7,6 +7,7 @@
 
 #include "io/files.hpp"
 #include "model/validate.hpp"
+#include "rules/verify.hpp"
 #include "run/exchange.hpp"
 #include "run/recorder.hpp"
 #include "search/planning.hpp"

@@ -1,6 +1,8 @@
 // What rests on what, and the rows that keep it so.
 #pragma once
 
+#include <span>
+
 #include "slide/rows.hpp"
 
 namespace trimpack::slide {
