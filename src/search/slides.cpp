@@ -1,4 +1,6 @@
 // The linearization of loads. All trajectories of a batch take their steps together.
+#include <utility>
+
 #include "search/linearization.hpp"
 #include "search/shed.hpp"
 #include "slide/prepare.hpp"
@@ -31,6 +33,11 @@ class Slides final : public Linearization {
   }
 
  private:
+  struct Checkpoint {
+    int steps = 0;
+    double worth = -infinity;
+  };
+
   void prepare(Layout& layout) const {
     strategy_ == Strategy::given ? slide::untangle(instance_, layout)
                                  : slide::push_to_target(instance_, layout);
@@ -46,8 +53,26 @@ class Slides final : public Linearization {
     return layout.size() < pieces ? std::optional(std::move(layout)) : std::nullopt;
   }
 
+  /// An incomplete load that is out of trim can creep on for hundreds of steps, only to shed pieces in the
+  /// end. In a search, it sheds them once its last few steps have gained far less than that does.
+  void shed_if_creeping(slide::Trajectory& trajectory, Checkpoint& last) const {
+    constexpr int steps_between_looks = 4;
+    constexpr double far_less = 0.1;
+    if (strategy_ != Strategy::automatic || trajectory.steps() < last.steps + steps_between_looks) return;
+    const auto worth_of = [&](const Layout& layout) {
+      return Rank(instance_, Tally(instance_, layout)).worth;
+    };
+    const double worth = worth_of(trajectory.layout());
+    const double gain = worth - std::exchange(last, {trajectory.steps(), worth}).worth;
+    std::optional<Layout> lighter = shed_to_trim(instance_, trajectory.layout());
+    if (lighter && gain < far_less * (worth_of(*lighter) - worth) &&
+        window_excess(instance_, Tally(instance_, trajectory.layout())) == 0)
+      trajectory.restart(std::move(*lighter));
+  }
+
   void slide_all(std::vector<Arrival>& arrivals, strategies::Round& round, const Stop& stop) const {
     std::vector<std::optional<slide::Trajectory>> trajectories(arrivals.size());
+    std::vector<Checkpoint> checkpoints(arrivals.size());
     std::vector<Slide> jobs(arrivals.size());
     const auto go_on = [&](int n) {
       const Stopwatch watch;
@@ -59,6 +84,7 @@ class Slides final : public Linearization {
       } else if (job.finished() && !trajectory->is_over()) {
         arrival.seconds += job.seconds;
         trajectory->advance(job);
+        shed_if_creeping(*trajectory, checkpoints[n]);
       }
       while (trajectory->has_converged() && !arrival.has_converged) {
         std::optional<Layout> lighter = shed(trajectory->layout());

@@ -19,6 +19,9 @@ class Walls final : public Strategy {
     constexpr int untimed_drafts = 4;
     constructor_.catch_up(round);
     if (!designer_) designer_.emplace(constructor_.catalog, constructor_.preferences);
+    // Where walls are unlikely to win, their turn is as short as it is rare.
+    constexpr double share_for_a_whole_round = 0.1;
+    round.effort *= std::min(1.0, constructor_.walls_share() / share_for_a_whole_round);
     bool improved = false;
     do {
       improved = designer_->try_designs(round.timed ? std::max(round.threads, 2) : untimed_drafts, round,
