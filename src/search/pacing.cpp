@@ -13,6 +13,11 @@ constexpr int untimed_lanes = 4;
 Pacing::Pacing(const Instance& instance, const Options& options, int threads)
     : instance_(instance), options_(options), threads_(threads), speed_(kernels::core_speed * threads) {}
 
+int Pacing::lanes(const strategies::Round& round) const {
+  if (options_.lanes > 0) return options_.lanes;
+  return round.stop.limit() ? round.backend.lanes() : untimed_lanes;
+}
+
 void Pacing::plan(strategies::Round& round, int batch) {
   const Stop& stop = round.stop;
   ++rounds_;
@@ -28,15 +33,13 @@ void Pacing::plan(strategies::Round& round, int batch) {
     round.effort =
         std::max(round.effort, std::min(settlings_in_a_round * settling_seconds_, *limit / fewest_rounds));
     round.progress = *limit > 0 ? stop.elapsed() / *limit : 1;
-    round.lanes = round.backend.lanes();
     round.speed = speed_;
   } else {
     round.effort =
         std::min(2e-4 * static_cast<double>(rounds_), std::clamp(1e-4 * instance_.pieces, 0.004, 0.1));
-    round.lanes = untimed_lanes;
     round.speed = kernels::core_speed * untimed_lanes;
   }
-  if (options_.lanes > 0) round.lanes = options_.lanes;
+  round.lanes = lanes(round);
   // Independent starts do not depend on the batch that they are in, so that may follow the clock.
   const bool adapts = round.timed || options_.strategy == Strategy::multistart;
   round.batch = adapts ? std::max(batch, round.backend.lanes())

@@ -10,6 +10,8 @@ class Pacing {
  public:
   Pacing(const Instance& instance, const Options& options, int threads);
 
+  /// How many jobs a round is to plan for.
+  [[nodiscard]] int lanes(const strategies::Round& round) const;
   /// Sets a round's sizes. `batch` is what next_batch() last said for its strategy.
   void plan(strategies::Round& round, int batch);
   /// That have been planned.

@@ -51,11 +51,12 @@ strategies::Strategy& Portfolio::opener(std::span<const strategies::Elite> elite
   return **first;
 }
 
-strategies::Strategy& Portfolio::next(std::span<const strategies::Elite> elites) {
+strategies::Strategy& Portfolio::next(std::span<const strategies::Elite> elites, int lanes) {
   // A strategy that has stopped paying keeps this part of its share.
   constexpr double floor_share = 0.15;
   // One with less than this may take very long for a round.
   constexpr double rare_share = 0.003;
+  if (constructor_) constructor_->suit_to(lanes);
   if (last_cost_ == 0) return opener(elites);
   double least_debt = infinity;
   for (std::size_t i = 0; i < strategies_.size(); ++i) {

@@ -12,7 +12,7 @@ class Portfolio {
   /// Throws InputError if `without` names no strategy, or all that could begin.
   Portfolio(const Instance& instance, const std::optional<blocks::Catalog>& catalog, const Options& options);
 
-  strategies::Strategy& next(std::span<const strategies::Elite> elites);
+  strategies::Strategy& next(std::span<const strategies::Elite> elites, int lanes);
   /// Books the round that the last strategy has had.
   void credit(double cost, bool improved);
   /// How many cheap starts the last strategy is given.

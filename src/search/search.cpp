@@ -51,7 +51,7 @@ class Search::Loop {
   /// The strategy ends by `last_call`, and linearization by `stop`. Returns how many starts it made.
   std::size_t play_round(const Share& share, const Stop& last_call, const Stop& stop) {
     strategies::Round round = search_.begin_round(backend_, number_, pacing_.rounds(), share, last_call);
-    strategies::Strategy& strategy = portfolio_.next(round.elites);
+    strategies::Strategy& strategy = portfolio_.next(round.elites, pacing_.lanes(round));
     pacing_.plan(round, portfolio_.batch());
     std::vector<strategies::Start> starts = strategy.propose(round);
     const std::size_t count = starts.size();

@@ -1,7 +1,9 @@
 // Beam search. The next levels of every pass make a batch, and a pass may span many rounds. Each pass is
-// wider than the last. A wide back end runs several at once, and gives them a stride until their width alone
-// fills it.
+// wider than the last. A wide back end gives them a stride until their width alone fills it. To compact a
+// small load it runs several at once, in different frames, and for a larger one it steers the ceiling of a
+// single pass.
 #include "strategies/beam_pass.hpp"
+#include "strategies/ceiling.hpp"
 #include "strategies/frames.hpp"
 #include "strategies/strategies.hpp"
 
@@ -40,10 +42,25 @@ class Beam final : public Strategy {
   /// Of the compacting passes, those that take the settings of the best greedy load.
   static constexpr double bred_share = 0.15;
 
-  /// In compacting, they try different frames.
+  /// A narrow back end does as well by trying many frames, one after another.
+  [[nodiscard]] bool steers(const Round& round) const {
+    const BuiltLoad& best = constructor_.best();
+    return round.lanes >= wide_lanes && CeilingControl::suits(best) &&
+           !needs_trim_first(constructor_.instance, best) &&
+           marginal_extent_cost(constructor_.instance, best.tally, 2) > 0;
+  }
+
   [[nodiscard]] int side_by_side(const Round& round) const {
-    return constructor_.best().rank.complete() ? std::max(1, static_cast<int>(std::cbrt(round.lanes) / 4))
-                                               : 1;
+    const bool tries_frames = constructor_.best().rank.complete() && !steers(round);
+    return tries_frames ? std::max(1, static_cast<int>(std::cbrt(round.lanes) / 4)) : 1;
+  }
+
+  /// A longer one would miss too many moves that only pay together. Trying frames takes many passes, though.
+  [[nodiscard]] double longest_stride(const Round& round) const {
+    const BuiltLoad& best = constructor_.best();
+    const double for_its_size = best.placements ? stride_for(best.placements->size()) : 1;
+    if (steers(round)) return for_its_size;
+    return std::max(best.rank.complete() ? 32.0 : 10.0, round.lanes >= wide_lanes ? for_its_size : 1);
   }
 
   [[nodiscard]] int roll_outs() const {
@@ -62,14 +79,12 @@ class Beam final : public Strategy {
     }
     const int passes = side_by_side(round);
     const double lanes = static_cast<double>(round.lanes) / passes;
-    // A longer stride would miss too many moves that only pay together. Compacting needs many passes, though.
-    const double longest_stride = compacts ? 32 : 10;
     // Passes that run side by side widen by one step together, and by more where they take so little time.
-    const double step = compacts && lanes < width_ * width_ ? compact_widening : widening;
-    width_ = std::max(std::sqrt(lanes / longest_stride), width_ * std::pow(step, 1.0 / passes));
-    const int stride = std::max(1, static_cast<int>(lanes / (width_ * width_)));
+    const double step = compacts && (steers(round) || lanes < width_ * width_) ? compact_widening : widening;
+    width_ = std::max(std::sqrt(lanes / longest_stride(round)), width_ * std::pow(step, 1.0 / passes));
+    const int stride = std::max(1, static_cast<int>(lanes / (width_ * width_) + 0.25));
 
-    const bool bred = compacts && random.chance(bred_share);
+    const bool bred = compacts && !steers(round) && random.chance(bred_share);
     blocks::Preferences preferences =
         bred ? constructor_.preferences : constructor_.preferences.plain(constructor_.instance);
     kernels::Weights weights = bred ? constructor_.weights : usual_weights(constructor_.instance, compacts);
@@ -78,8 +93,10 @@ class Beam final : public Strategy {
     const auto selection = constructor_.select(preferences, constructor_.pieces_to_beat(rival, random));
     // Each further pass tries a tighter frame.
     const double boldness = 1 + 0.5 * static_cast<double>(passes_.size());
-    const Box frame = constructor_.frame_to_beat(rival, *selection, step_.share() * boldness, random);
+    const Box frame = constructor_.frame_to_beat(rival, *selection, step_.share() * boldness, random,
+                                                 steers(round) ? Proportions::ideal : Proportions::varied);
     passes_.emplace_back(Goal(constructor_.catalog, selection, frame, rival.tally), weights, width_, stride);
+    ceiling_ = {};
   }
 
   void advance(Round& round) {
@@ -94,19 +111,39 @@ class Beam final : public Strategy {
     for (std::size_t n = 0; n < passes_.size(); ++n) {
       Construction* const best =
           passes_[n].advance(std::span(jobs_).subspan(firsts[n], firsts[n + 1] - firsts[n]));
-      if (best != nullptr && meets_goal(std::move(best->best), passes_[n])) {
-        step_.succeeded();
-        tighten(passes_[n]);
-      } else if (passes_[n].is_over()) {
-        step_.failed();
-      }
+      const bool has_met = best != nullptr && meets_goal(std::move(best->best), passes_[n]);
+      if (has_met) step_.succeeded();
+      const bool is_steered = passes_.size() == 1 && steers(round) && steer(passes_[n]);
+      if (has_met && !is_steered) tighten(passes_[n]);
+      if (!has_met && !is_steered && passes_[n].is_over()) step_.failed();
     }
+  }
+
+  /// Returns whether it has changed the pass.
+  bool steer(BeamPass& pass) {
+    using enum Advice::Verdict;
+    if (pass.is_over()) return false;
+    const Tally& rival = constructor_.best().tally;
+    const auto [verdict, frame] =
+        ceiling_.advise(constructor_.catalog, pass.goal().frame(), pass.leader().size(), rival);
+    if (verdict == move_ceiling) pass.move_to(pass.goal().in(constructor_.catalog, frame, rival));
+    if (verdict == too_tight) step_.failed();
+    if (verdict == too_loose) step_.fell_short();
+    if (verdict == too_tight || verdict == too_loose) end_early(pass);
+    return verdict != go_on;
+  }
+
+  /// The next pass is as wide as this one.
+  void end_early(BeamPass& pass) {
+    pass.end();
+    width_ /= compact_widening;
   }
 
   /// Keeps a load. Returns whether it has all the pieces of the pass, and is the best there is.
   bool meets_goal(Placements placements, const BeamPass& pass) {
     const BuiltLoad load = judge(constructor_.catalog, std::move(placements));
     found_.offer(load);
+    ceiling_.notice(load);
     return constructor_.offer(load) && load.tally.pieces == pass.goal().selection().index->scalars.pieces;
   }
 
@@ -126,8 +163,7 @@ class Beam final : public Strategy {
       }
     }
     if (best) return pass.move_to(std::move(*best));
-    pass.end();
-    width_ /= compact_widening;
+    end_early(pass);
   }
 
   Constructor& constructor_;
@@ -135,6 +171,7 @@ class Beam final : public Strategy {
   std::vector<Construction> jobs_;
   BestLoads found_;
   ShrinkStep step_;
+  CeilingControl ceiling_;  ///< Of the last pass that has begun.
   double width_ = 1;
   int cycles_ = 0;
 };

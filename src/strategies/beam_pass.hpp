@@ -15,6 +15,12 @@ inline int roll_outs_in_a_job(int roll_outs, int lanes) {
   return std::max(1, roll_outs / (jobs_for_a_lane * lanes));
 }
 
+/// With this stride, a pass of so many moves takes about a dozen batches, and loses little against none.
+inline int stride_for(std::size_t moves) {
+  constexpr std::size_t batches = 11;
+  return static_cast<int>(std::max<std::size_t>(1, (moves + batches / 2) / batches));
+}
+
 class BeamPass {
  public:
   /// It makes about `width`² roll-outs on each level.

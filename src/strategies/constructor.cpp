@@ -34,10 +34,14 @@ std::vector<BuiltLoad> BestLoads::take_news() {
   return news;
 }
 
-double whole_share_of(const Instance& instance) {
+double whole_share_of(const Instance& instance, int lanes) {
+  const double blocks = blocks::usual_block_count(instance);
   // The blocks at which both ways do equally well in some seconds.
-  const double even_at = instance.gravity() ? 700 : 1800;
-  return 1 / (1 + std::pow(blocks::usual_block_count(instance) / even_at, 4));
+  const double even_at = instance.gravity() && lanes < wide_lanes ? 700 : 1800;
+  // A device leaves loads of many more blocks to the cores, and would then be given up, although it suits
+  // regions.
+  constexpr double most_for_a_device = 1600;
+  return lanes >= wide_lanes && blocks > most_for_a_device ? 0 : 1 / (1 + std::pow(blocks / even_at, 4));
 }
 
 Constructor::Constructor(const blocks::Catalog& catalog)
@@ -82,15 +86,15 @@ std::vector<int> Constructor::pieces_to_beat(const BuiltLoad& load, Random& rand
   return spares_payload ? light_pieces_ : blocks::all_pieces(instance);
 }
 
-Box Constructor::frame_to_beat(const BuiltLoad& load, const Selection& selection, double step,
-                               Random& random) const {
+Box Constructor::frame_to_beat(const BuiltLoad& load, const Selection& selection, double step, Random& random,
+                               Proportions proportions) const {
   const bool loads_more = load.tally.pieces == 0 ||
                           selection.value > load.tally.value * (1 + Rank::resolution) ||
                           (selection.index->scalars.pieces == instance.pieces && !load.rank.complete());
   if (loads_more) return instance.room;
   // Not always, since the target may be out of reach.
   if (needs_trim_first(instance, load) && random.chance(0.75)) return roomier_frame(catalog, load.tally);
-  return tighter_frame(catalog, load.tally, selection.least, step, random);
+  return tighter_frame(catalog, load.tally, selection.least, step, proportions, random);
 }
 
 std::shared_ptr<const Selection> Constructor::select(const blocks::Preferences& wanted,

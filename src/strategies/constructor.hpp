@@ -2,6 +2,7 @@
 // the settings that have done best.
 #pragma once
 
+#include "strategies/frames.hpp"
 #include "strategies/goal.hpp"
 
 namespace trimpack::strategies {
@@ -26,7 +27,7 @@ class BestLoads {
 
 /// From 0 to 1: how well a load suits being built whole, which takes time with the square of its size, rather
 /// than of walls.
-double whole_share_of(const Instance& instance);
+double whole_share_of(const Instance& instance, int lanes = 1);
 
 class Constructor {
  public:
@@ -36,6 +37,7 @@ class Constructor {
   [[nodiscard]] const BuiltLoad& best() const { return best_; }
   /// Returns whether it is the new best.
   bool offer(const BuiltLoad& load);
+  void suit_to(int lanes) { whole_share_ = whole_share_of(instance, lanes); }
   /// Takes in what other back ends have built.
   void catch_up(const Round& round);
 
@@ -44,7 +46,7 @@ class Constructor {
   /// With those pieces: the whole hold if they are more than the load has, and else a frame one step smaller,
   /// or a roomier one if the load is off target.
   [[nodiscard]] Box frame_to_beat(const BuiltLoad& load, const Selection& selection, double step,
-                                  Random& random) const;
+                                  Random& random, Proportions proportions = Proportions::varied) const;
   /// The last few are kept, since making one takes as long as building some tens of loads.
   std::shared_ptr<const Selection> select(const blocks::Preferences& wanted, const std::vector<int>& counts);
   /// Whether the best load is complete, in trim, and already smaller than the goal's frame.

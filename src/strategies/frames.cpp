@@ -6,6 +6,9 @@
 namespace trimpack::strategies {
 namespace {
 
+/// A wall moves in by at least this share of the mean edge.
+constexpr double least_step = 0.01;
+
 /// What the frame's extents cost more than the load's.
 double surplus(const Instance& instance, const Box& frame, const Tally& load) {
   double sum = 0;
@@ -15,7 +18,7 @@ double surplus(const Instance& instance, const Box& frame, const Tally& load) {
 }
 
 Vec3 tighter_size(const blocks::Catalog& catalog, const Tally& load, const Point& least, double step,
-                  Random& random) {
+                  Proportions proportions, Random& random) {
   const Instance& instance = catalog.instance;
   Point weight{};
   Point most{};
@@ -38,8 +41,11 @@ Vec3 tighter_size(const blocks::Catalog& catalog, const Tally& load, const Point
   // A shape near the present one or the ideal one, scaled until it costs what is allowed.
   const Point ideal =
       ideal_extents(3, std::min(size[0] * size[1] * size[2], 1.5 * load.volume), weight, least, most);
-  const double towards_ideal = allowed == leap || random.chance(0.5 + step) ? random.uniform(0.5, 1) : 0;
-  const double wobble = 0.5 * std::pow(random.uniform(), 2) / std::cbrt(load.pieces);
+  const bool is_ideal = proportions == Proportions::ideal;
+  const double towards_ideal = is_ideal                                       ? 1
+                               : allowed == leap || random.chance(0.5 + step) ? random.uniform(0.5, 1)
+                                                                              : 0;
+  const double wobble = (is_ideal ? 0.2 : 0.5) * std::pow(random.uniform(), 2) / std::cbrt(load.pieces);
   Point shape{};
   for (int k = 0; k < 3; ++k) {
     shape[k] = (size[k] + towards_ideal * (ideal[k] - size[k])) * std::exp(wobble * random.uniform(-1, 1));
@@ -88,9 +94,9 @@ Box place_frame(const blocks::Catalog& catalog, Vec3 low, const Vec3& size) {
 }
 
 Box tighter_frame(const blocks::Catalog& catalog, const Tally& load, const Point& least, double step,
-                  Random& random) {
+                  Proportions proportions, Random& random) {
   const Instance& instance = catalog.instance;
-  const Vec3 size = tighter_size(catalog, load, least, step, random);
+  const Vec3 size = tighter_size(catalog, load, least, step, proportions, random);
   Vec3 low{};
   for (int k = 0; k < 2; ++k) {
     low[k] = balance_aim(instance, load, k).value_or(instance.room.middle(k)) - size[k] / 2;
@@ -124,7 +130,6 @@ Box around_corner(const Instance& instance, const Box& frame, const Tally& load,
 
 std::vector<Box> frames_with_one_wall_in(const blocks::Catalog& catalog, const Box& frame, const Tally& load,
                                          const Point& least) {
-  constexpr double step = 0.01;       // Of the mean edge.
   constexpr double most_share = 0.1;  // Of the frame's edge.
   const Instance& instance = catalog.instance;
   std::vector<Box> frames;
@@ -133,12 +138,20 @@ std::vector<Box> frames_with_one_wall_in(const blocks::Catalog& catalog, const B
     const double excess = std::max(surplus(instance, frame, load), 0.0);
     if (weight * most_share * frame.size(k) <= excess) continue;
     const double move =
-        frame.size(k) - useful_length(catalog, k, frame.size(k) - excess / weight - step * instance.unit);
+        frame.size(k) -
+        useful_length(catalog, k, frame.size(k) - excess / weight - least_step * instance.unit);
     if (frame.size(k) - move < least[k]) continue;
     frames.emplace_back(frame).high[k] -= move;
     if (k < 2) frames.emplace_back(frame).low[k] += move;
   }
   return frames;
+}
+
+double highest_ceiling(const blocks::Catalog& catalog, const Box& frame, const Tally& load) {
+  const Instance& instance = catalog.instance;
+  const double weight = marginal_extent_cost(instance, load, 2);
+  const double even = weight > 0 ? frame.size(2) - surplus(instance, frame, load) / weight : infinity;
+  return std::min(even - least_step * instance.unit, instance.room.high[2] - frame.low[2]);
 }
 
 bool is_looser(const Instance& instance, const Box& frame, const Tally& load) {

@@ -32,7 +32,9 @@ class Greedy final : public Strategy {
   /// Enough to keep the lanes busy, and to be worth an index of its own.
   [[nodiscard]] int batch_size(const Round& round) const {
     constexpr int index_costs = 15;
-    if (job_work_ == 0) return round.lanes;
+    // The first loads have the whole hold, and are soon beaten if everything fits.
+    constexpr int most_first_loads = 64;
+    if (job_work_ == 0) return std::min(round.lanes, most_first_loads);
     const auto wanted =
         std::min<std::int64_t>(index_costs * blocks::index_work(constructor_.catalog) / job_work_, 4096);
     return kernels::round_up(std::max(static_cast<int>(wanted), 1), round.lanes);

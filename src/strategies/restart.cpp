@@ -54,7 +54,8 @@ class ShortSearch {
     const Tally& load = best.tally;
     const bool starts_afresh =
         load.volume < sparse * load.extent(0) * load.extent(1) * load.extent(2) || step_.share() > 0.1;
-    const Box frame = tighter_frame(*catalog_, load, selection_->least, step_.share(), random_);
+    const Box frame =
+        tighter_frame(*catalog_, load, selection_->least, step_.share(), Proportions::varied, random_);
     chain_ = starts_afresh ? Chain(Goal(*catalog_, selection_, frame, load), nullptr)
                            : Chain(Goal(*catalog_, selection_,
                                         around_corner(catalog_->instance, frame, load, random_), load),

@@ -16,6 +16,10 @@ using kernels::Random;
 /// A load of up to so many pieces is cheap to slide and to squeeze, and may get ahead by it.
 inline constexpr int small_load = 100;
 
+/// A back end with so many lanes is a GPU, or as good as one. It has work to spare, but no time for many
+/// batches.
+inline constexpr int wide_lanes = 64;
+
 /// A load as the construction kernel left it, judged as if it had been pushed to its target.
 struct BuiltLoad {
   std::shared_ptr<const Placements> placements;

@@ -54,12 +54,18 @@ TEST_CASE("More lanes mean more jobs and a better plan, which repeats at any thr
     const Plan narrow = solve(problem, options).plan;
     options.lanes = 512;
     wide = solve(problem, options).plan;
-    CHECK(wide.search.jobs.at("cpu") > narrow.search.jobs.at("cpu"));
     gain += narrow.objective - wide.objective;
   }
   CHECK(gain > 0);
   options.threads = 2;
   CHECK(fingerprint(solve(problem, options).plan) == fingerprint(wide));
+  // Later starts wait for an improvement, which takes any number of jobs.
+  const auto first_jobs = [&](int lanes) {
+    Options first = counted(3);
+    first.lanes = lanes;
+    return solve(problem, first).plan.search.jobs.at("cpu");
+  };
+  CHECK(first_jobs(512) > 4 * first_jobs(2));
   options.lanes = -1;
   CHECK_THROWS_WITH(solve(problem, options), mentions("lanes"));
 }
