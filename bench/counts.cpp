@@ -3,7 +3,7 @@
 //
 //   trimpack_bench_counts whole PROBLEM STRATEGY STARTS
 //       Executes every job of a run with so many starts.
-//   trimpack_bench_counts sample PROBLEM LANES WORK JOBS
+//   trimpack_bench_counts sample PROBLEM LANES WORK JOBS SEED
 //       Runs a search of so many lanes on one core, for so much work in nominal seconds, and records its
 //       batches. Then it executes so many of its constructions, drawn at random.
 #include <cstdio>
@@ -99,13 +99,15 @@ Json run_whole(const Problem& problem, Strategy strategy, std::int64_t starts) {
   return {{"plan", Json::parse(to_json(plan))}, {"kernels", kernel_counts()}};
 }
 
-Json run_sample(const Problem& problem, int lanes, double work, std::size_t jobs) {
+Json run_sample(const Problem& problem, int lanes, double work, std::size_t jobs, std::uint64_t seed) {
   static const GpuModule recorder{
       "", trimpack_cuda()->devices,
       [](int, const GpuTuning&) -> std::unique_ptr<Backend> { return std::make_unique<Recorder>(); }};
   recording.wanted = jobs;
-  const Options options{
-      .backend = BackendKind::cuda, .starts = INT32_MAX, .seed = 1, .threads = 1, .lanes = lanes};
+  Options options{
+      .backend = BackendKind::cuda, .starts = INT32_MAX, .seed = seed, .threads = 1, .lanes = lanes};
+  // Against a clock it gets a two-hundredth of the time. By counted work it would get far more.
+  options.without = {"hop"};
   const auto load = [](BackendKind) -> const GpuModule& { return recorder; };
   const Plan plan =
       run_search(problem, options, {.gpus = {load}, .most_work = std::llround(kernels::core_speed * work)})
@@ -139,7 +141,8 @@ int main(int argc, char** argv) try {
       words[1] == "whole"
           ? run_whole(problem, words.at(3) == "auto" ? Strategy::automatic : Strategy::multistart,
                       std::stoll(words.at(4)))
-          : run_sample(problem, std::stoi(words.at(3)), std::stod(words.at(4)), std::stoul(words.at(5)));
+          : run_sample(problem, std::stoi(words.at(3)), std::stod(words.at(4)), std::stoul(words.at(5)),
+                       std::stoull(words.at(6)));
   std::puts(result.dump().c_str());
   return 0;
 } catch (const std::exception& error) {

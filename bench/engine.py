@@ -46,7 +46,10 @@ class Bench:
         return with_gravity(output_of("convert", self.data / f"cases/compact/crates{size}-{number}.json"))
 
     def flights(self) -> dict[str, Json]:
-        return {path.stem[:6]: output_of("convert", path) for path in sorted(self.data.glob("cases/flights/*.json"))}
+        return {
+            path.stem.split("-")[0]: output_of("convert", path)
+            for path in sorted(self.data.glob("cases/flights/*.json"))
+        }
 
     def checked(self, problem: Json, command: Callable[[Path], list[object]]) -> Run:
         began = time.perf_counter()
@@ -55,23 +58,23 @@ class Bench:
         return run
 
     def loads(self) -> Rows:
-        ours, theirs = built("trimpack_bench"), release.loads_program()
+        ours, theirs = built("trimpack_bench"), release.bench_program()
 
         def row(name: str, problem: Json) -> tuple[object, ...]:
             # Interleaved, since a shared machine's speed drifts.
             pairs = [
                 (
                     printed_for(problem, lambda path: [ours, "loads", path, 1]),
-                    printed_for(problem, lambda path: [theirs, path, 1]),
+                    printed_for(problem, lambda path: [theirs, "loads", path, 1]),
                 )
-                for _ in range(3)
+                for _ in range(5)
             ]
             rate = statistics.median(new["rate"] for new, _ in pairs)
             ratio = statistics.median(new["rate"] / old["rate"] for new, old in pairs)
-            return name, f"{rate:.0f}", f"{ratio:.1f}", *(f"{side['fill']:.1f}" for side in pairs[0])
+            return name, f"{rate:.0f}", f"{ratio:.2f}", *(f"{side['fill']:.1f}" for side in pairs[0])
 
         classes = {f"BR{n}, support {share}": self.br(n, share) for n in (1, 10) for share in (0, 0.75)}
-        return (row(*case) for case in (classes | self.flights()).items())
+        return (row(*case) for case in ({"100 supported crates": self.crates(100)} | classes | self.flights()).items())
 
     def shares(self) -> Rows:
         cases = {"100 supported crates": self.crates(100), "BR9, support 0.75": self.br(9, 0.75)} | self.flights()
@@ -82,17 +85,20 @@ class Bench:
     def lanes(self) -> Rows:
         program = built("trimpack_bench")
 
-        def quality(problem: Json, lanes: int, work: float) -> str:
-            def run(seed: int) -> Run:
+        def quality(problems: list[Json], lanes: int, work: float) -> str:
+            def run(problem: Json, seed: int) -> Run:
                 return self.checked(problem, lambda path: [program, "lanes", path, lanes, work, seed])
 
-            return f"{statistics.fmean(run(seed).quality for seed in range(1, self.seeds + 1)):.2f}"
+            seeds = range(1, self.seeds + 1)
+            return f"{statistics.fmean(run(problem, seed).quality for problem in problems for seed in seeds):.2f}"
 
-        cases = {"100 supported crates": self.crates(100), "BR9, support 0.75": self.br(9, 0.75)}
-        for name, problem in cases.items():
-            for lanes, multiples in ((2, (1, 20)), (256, (20, 100)), (4096, (20, 100))):
-                cells = (quality(problem, lanes, n * self.work) if n in multiples else "" for n in (1, 20, 100))
-                yield name, lanes, *cells
+        cases = {
+            "100 supported crates": [self.crates(100, number) for number in (1, 2, 3)],
+            "BR9, support 0.75": [self.br(9, 0.75)],
+        }
+        for name, problems in cases.items():
+            for lanes, work in ((2, 50), (256, 100), (4096, 100)):
+                yield name, lanes, work, quality(problems, lanes, work * self.work)
 
     def devices(self) -> Rows:
         # The stand-in belongs to the tests.
@@ -130,7 +136,7 @@ class Bench:
 SUITES: dict[str, tuple[Callable[[Bench], Rows], list[str]]] = {
     "loads": (Bench.loads, ["Case", "Loads/s on one core", "Times the release's", "Mean fill", "The release's"]),
     "shares": (Bench.shares, ["Case", "`kernel_share`", "Jobs"]),
-    "lanes": (Bench.lanes, ["Case", "Lanes", "Work 1", "Work 20", "Work 100"]),
+    "lanes": (Bench.lanes, ["Case", "Lanes", "Work", "Compactness or fill"]),
     "devices": (Bench.devices, ["Stand-in device", "Fill", "Jobs on the core", "On the device", "Longest overrun (s)"]),
     "multistart": (Bench.multistart, ["Supported crates", "Trajectories in 10 s", "Median compactness"]),
 }

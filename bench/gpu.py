@@ -1,66 +1,137 @@
-"""The GPU back ends, executed on the host: their statistics beside the CPU's, and the fused kernel's operations."""
+"""The GPU back ends without a GPU: what nvcc's kernels do in the tests' interpreter, and what that projects to."""
 
 import argparse
 import json
+import math
 import re
 import sqlite3
 import subprocess
 import sys
 import tempfile
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
+from dataclasses import dataclass
 from pathlib import Path
+from statistics import fmean
 
+import projection
 import release
-from engine import built
-from harness import ROOT, Json, output_of, print_table
+from engine import Bench, built, printed_for
+from harness import ROOT, Json, Run, output_of, print_table, random_crates, solve
+from large import in_open_space
 from quality import Rows, with_gravity
 
-# All that a GPU gives its FP64 units: arithmetic, comparisons and conversions.
-FP64 = re.compile(r"\s+v(add|sub|mul|div|sqrt|min|max|u?comi|cmp\w*|fn?m(add|sub)\d+|cvt\w+2)sd|\s+vcvtt?sd2")
+
+def built_with_tests(target: str) -> Path:
+    subprocess.run(["cmake", ROOT / "build", "-DTRIMPACK_TESTS=ON"], check=True, stdout=sys.stderr)
+    return built(target)
 
 
-def counting(counter: str) -> str:
-    """Leaves the flags as they are."""
-    return f"pushq %rax; movq {counter}(%rip), %rax; leaq 1(%rax), %rax; movq %rax, {counter}(%rip); popq %rax\n"
+def kernel_in(result: Json, name: str) -> Json:
+    """The variant of a kernel that has done most."""
+    variants = (counts for title, counts in result["kernels"].items() if name in title)
+    return dict(max(variants, key=lambda counts: int(counts["instructions"])))
 
 
-def instrumented(line: str) -> str:
-    if not FP64.match(line):
-        return line
-    return counting("fp64_instructions") + (counting("fp64_fused") if line.lstrip().startswith("vf") else "") + line
+@dataclass
+class Counter:
+    cases: Bench
+    toolkit: Path
 
+    @staticmethod
+    def sample(problem: Json, work: float, jobs: int, seed: int = 1, program: Path | None = None) -> Json:
+        words = [projection.LANES, work, jobs, seed]
+        return printed_for(
+            problem, lambda path: [program or ROOT / "build/trimpack_bench_counts", "sample", path, *words]
+        )
 
-def counts_in(tree: Path, build: Path, toolkit: Path, folder: Path) -> list[int]:
-    runtime = (tree / "tests/gpu/stand_in/block_runtime.hpp").read_text()
-    for call, counter in (("sync", "block_barriers"), ("sync_warp", "warp_barriers")):
-        runtime = runtime.replace(f"void {call}() const {{", f"void {call}() const {{ ++{counter};")
-    (folder / "block_runtime.hpp").write_text(f'extern "C" long block_barriers, warp_barriers;\n{runtime}')
-    includes = [f"-I{path}" for path in (folder, tree, tree / "src", tree / "include", toolkit / "include")]
-    compiler = ["g++", "-std=c++20", "-O2", '-DTRIMPACK_VERSION=""', *includes]
-    scalar = ["-mfma", "-fno-tree-vectorize", "-fno-math-errno", "-mno-red-zone"]
-    kernel: list[str | Path] = [*compiler, *scalar, "-S", "-o-", "-xc++", tree / "kernels/cuda/fused_backend.cu"]
-    assembly = subprocess.run(kernel, check=True, stdout=subprocess.PIPE, text=True).stdout
-    (folder / "kernel.s").write_text("".join(map(instrumented, assembly.splitlines(keepends=True))))
-    others = [
-        ROOT / "bench/fused_counts.cpp",
-        tree / "tests/gpu/stand_in/runtime.cpp",
-        *tree.glob("kernels/cuda/*_kernel.cu"),
-    ]
-    coin = ["-lCbc", "-lCgl", "-lOsiClp", "-lOsi", "-lClp", "-lCoinUtils"]
-    libraries: list[str | Path] = [build / "src/libtrimpack_core.a", "-lfmt", *coin, "-fopenmp"]
-    # The kernel comes first, so that its copies of inline functions are the ones that are linked.
-    linked: list[str | Path] = [folder / "kernel.s", "-xc++", *others, "-xnone", *libraries]
-    subprocess.run([*compiler, *linked, "-o", folder / "counts"], check=True)
-    return list(json.loads(subprocess.run([folder / "counts"], check=True, capture_output=True).stdout))
+    @staticmethod
+    def whole(problem: Json, strategy: str, starts: int) -> Json:
+        return printed_for(
+            problem, lambda path: [ROOT / "build/trimpack_bench_counts", "whole", path, strategy, starts]
+        )
 
+    def registers(self, kernel: Json) -> int:
+        with tempfile.NamedTemporaryFile("w", suffix=".ptx") as source:
+            source.write(kernel["module"])
+            source.flush()
+            words = [self.toolkit / "bin/ptxas", "-v", "-arch=sm_89", "-e", kernel["entry"], "-o/dev/null", source.name]
+            report = subprocess.run(list(map(str, words)), check=True, capture_output=True, text=True).stderr
+        return int(re.findall(r"Used (\d+) registers", report)[0])
 
-def counts(toolkit: Path) -> Rows:
-    with tempfile.TemporaryDirectory() as folder:
-        ours = counts_in(ROOT, ROOT / "build", toolkit, Path(folder))
-        released = counts_in(release.FOLDER, release.program().parent, toolkit, Path(folder))
-    names = "FP64 instructions", "FP64 operations, with two for a multiply-add", "Block barriers", "Warp barriers"
-    for name, own, other in zip(names, ours, released, strict=True):
-        yield name, f"{own:,}", f"{other:,}", f"{other / own:.1f}" if own and other else ""
+    def counts(self) -> Rows:
+        jobs = 400
+        programs = {"": None, " (release)": release.counts_program(self.toolkit)}
+        for name, problem in {"100 supported crates": self.cases.crates(100), "BR10": self.cases.br(10, 0)}.items():
+            for suffix, program in programs.items():
+                result = self.sample(problem, 10, jobs, program=program)
+                kernel = kernel_in(result, "BuildLoads")
+                total = kernel["instructions"]
+                yield (
+                    name + suffix,
+                    self.registers(kernel),
+                    f"{total / jobs:,.0f}",
+                    f"{(total - kernel['kinds']['move']) / jobs:,.0f}",
+                    f"{kernel['lanes'] / total:.0f}",
+                    *(f"{100 * kernel[part] / total:.0f}" for part in ("repeated", "alone")),
+                    f"{kernel['sectors'] / jobs:,.0f}",
+                    f"{1e6 * result['sample']['seconds'] / jobs:.0f}",
+                )
+
+    def identity(self) -> Rows:
+        starts = 3
+        cases = {"BR9, support 0.75": self.cases.br(9, 0.75), "LH8188, with top loads": self.cases.flights()["LH8188"]}
+        for name, problem in cases.items():
+            plan = self.whole(problem, "auto", starts)["plan"]
+            expected = solve(problem, "--starts", starts, "--seed", 1, "--backend", "cpu").plan
+            yield name, plan["search"]["jobs"]["cuda"], "yes" if plan["placements"] == expected["placements"] else "NO"
+
+    def fused(self) -> Rows:
+        starts, warps = 20, 2
+        problem = output_of("convert", self.cases.data / "cases/speed/crates30.json")
+        kernel = kernel_in(self.whole(problem, "multistart", starts), "FusedDescent")
+        flags = "--strategy", "multistart", "--time", 3, "--threads", 1, "--backend", "cpu"
+        core_rate = solve(problem, *flags).rate
+        cores = (starts / projection.seconds_when_full(kernel, warps, pace) / core_rate for pace in projection.PACES)
+        counts = (f"{count / starts:,.0f}" for count in (kernel["instructions"], kernel["kinds"]["fp64"]))
+        yield self.registers(kernel), *counts, f"{core_rate:.0f}", " / ".join(f"{n:.0f}" for n in cores)
+
+    def worth(self) -> Rows:
+        cases = {
+            "100 supported crates": ([self.cases.crates(100, n) for n in (1, 2, 3)], self.cases.seeds, 50, 60),
+            "1,000 supported crates": ([with_gravity(in_open_space(random_crates(1000)))], 1, 300, 10),
+        }
+        for name, (problems, seeds, work, jobs) in cases.items():
+            runs = [(problem, seed) for problem in problems for seed in range(1, seeds + 1)]
+            yield name, *self.worth_on(runs, work, jobs)
+
+    def worth_on(self, runs: list[tuple[Json, int]], work: float, jobs: int) -> list[str]:
+        def on_a_core(problem: Json, seed: int, seconds: float) -> float:
+            return solve(problem, "--time", seconds, "--seed", seed, "--threads", 1, "--backend", "cpu").quality
+
+        with ThreadPoolExecutor(2) as pool:
+            wide = list(pool.map(lambda run: self.sample(run[0], work, jobs, run[1]), runs))
+            seconds = fmean(projection.job_seconds(result) for result in wide)
+            narrow = [[pool.submit(on_a_core, *run, share * seconds) for run in runs] for share in (1, 0.25)]
+        whole, quarter = (fmean(future.result() for future in futures) for futures in narrow)
+        quality = fmean(Run(run[0], result["plan"], 0, 0).quality for run, result in zip(runs, wide, strict=True))
+        # A core's quality rises with the logarithm of its time. The wide search gets no credit for doing better.
+        lag = max(whole - quality, 0) / max(whole - quarter, 1e-9)
+        efficiency = math.pow(0.25, lag)
+        warps = projection.warps_at(self.registers(kernel_in(wide[0], "BuildLoads")))
+        paces = [
+            [projection.cores_of(result, kernel_in(result, "BuildLoads"), warps, pace) for result in wide]
+            for pace in projection.PACES
+        ]
+        return [
+            f"{fmean(projection.jobs_in_a_batch(result) for result in wide):,.0f}",
+            " / ".join(f"{fmean(cores.when_full for cores in results):.0f}" for results in paces),
+            " / ".join(f"{fmean(cores.with_host for cores in results):.0f}" for results in paces),
+            f"{quality:.2f} in {seconds:.0f} s",
+            f"{quarter:.2f}, {whole:.2f}",
+            " / ".join(f"{efficiency * fmean(cores.with_host for cores in results):.0f}" for results in paces),
+        ]
 
 
 def pieces_in(store: Path) -> list[tuple[int, str]]:
@@ -69,8 +140,7 @@ def pieces_in(store: Path) -> list[tuple[int, str]]:
 
 
 def statistics(data: Path, starts: int) -> Rows:
-    subprocess.run(["cmake", ROOT / "build", "-DTRIMPACK_TESTS=ON"], check=True, stdout=sys.stderr)
-    program = built("trimpack_bench_devices")
+    program = built_with_tests("trimpack_bench_devices")
     cases: dict[str, Json] = {
         "block30-2": output_of("convert", ROOT / "tests/cases/block30-2.json"),
         "30 supported crates": with_gravity(output_of("convert", data / "cases/compact/crates30-1.json")),
@@ -93,18 +163,52 @@ def statistics(data: Path, starts: int) -> Rows:
                 yield name, backend, f"{same} of {starts}", *medians, f"{comparison['tests'][0]['p_value']:.2f}"
 
 
+HEADERS = {
+    "counts": [
+        "A job of `BuildLoads`",
+        "Registers",
+        "Warp instructions",
+        "Without moves",
+        "Active lanes",
+        "Repeated (%)",
+        "Alone (%)",
+        "Sectors",
+        "On a core (µs)",
+    ],
+    "identity": ["Case", "Jobs executed", "The plan is the CPU's"],
+    "fused": ["Registers", "Warp instructions", "Of those, FP64", "Trajectories/s on a core", "Projected cores"],
+    "worth": [
+        "Case",
+        "Jobs in a batch",
+        "Cores when full",
+        "With the host",
+        "Wide search",
+        "A core in ¼ and all of that time",
+        "Cores by quality",
+    ],
+    "statistics": ["Case", "Back end", "Same pieces and ending", "Median on cpu", "On this", "p of compare"],
+}
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("data", type=Path, help="a folder with cases/: see docs/benchmarks.md")
-    parser.add_argument("--suites", nargs="+", choices=["counts", "statistics"], default=["counts", "statistics"])
-    parser.add_argument("--starts", type=int, default=100)
-    parser.add_argument("--toolkit", type=Path, default=Path("/usr/local/cuda"), help="for CUDA's headers")
+    parser.add_argument("data", type=Path, help="a folder with cases/ and data/br/: see docs/benchmarks.md")
+    parser.add_argument("--suites", nargs="+", choices=HEADERS, default=list(HEADERS))
+    parser.add_argument("--starts", type=int, default=100, help="for statistics")
+    parser.add_argument("--seeds", type=int, default=2, help="for worth")
+    parser.add_argument("--toolkit", type=Path, default=Path("/usr/local/cuda"), help="for ptxas and CUDA's headers")
     arguments = parser.parse_args()
-    if "counts" in arguments.suites:
-        print_table(["For a 30-box trajectory", "Now", "The release", "Ratio"], counts(arguments.toolkit))
-    if "statistics" in arguments.suites:
-        header = ["Case", "Back end", "Same pieces and ending", "Median on cpu", "On this", "p of compare"]
-        print_table(header, statistics(arguments.data, arguments.starts))
+    built_with_tests("trimpack_bench_counts")
+    counter = Counter(Bench(arguments.data, [], 0, arguments.seeds), arguments.toolkit)
+    suites: dict[str, Callable[[], Rows]] = {
+        "counts": counter.counts,
+        "identity": counter.identity,
+        "fused": counter.fused,
+        "worth": counter.worth,
+        "statistics": lambda: statistics(arguments.data, arguments.starts),
+    }
+    for name in arguments.suites:
+        print_table(HEADERS[name], suites[name]())
 
 
 if __name__ == "__main__":

@@ -4,6 +4,6 @@
 set -euo pipefail
 source "$(dirname "$0")/../scripts/common.sh"
 "$root/scripts/run.sh" --version >&2
-apt_install time libboost-dev || true  # Boost is for building the last release.
+apt_install time || true
 python_environment "$build/bench-venv" "$root/bench/requirements.txt" "${PYTHON:-python3}"
 exec "$build/bench-venv/bin/python" "$root/bench/${1:?speed, quality, large, optima, gpu, stages, engine, standing, shipments or flights}.py" "${@:2}"

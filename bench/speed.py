@@ -65,7 +65,7 @@ def ratios(seconds: float) -> Iterator[tuple[object, ...]]:
 
 
 def sizes(cases: Path | None) -> Iterator[tuple[object, ...]]:
-    """In turns with the release, since a shared machine's speed drifts. It does not end at 1,000 boxes."""
+    """In turns with the release, since a shared machine's speed drifts."""
 
     def problem_of(boxes: int) -> Json:
         return (
@@ -77,12 +77,12 @@ def sizes(cases: Path | None) -> Iterator[tuple[object, ...]]:
         return statistics.fmean(1 / run.rate for run in runs), median
 
     for boxes, starts in ((30, 300), (100, 30), (300, 2), (1000, 1)):
-        runs: dict[Path, list[Run]] = {PROGRAM: []} | ({release.program(): []} if boxes < 1000 else {})
+        runs: dict[Path, list[Run]] = {PROGRAM: [], release.program(): []}
         for seed in range(1, 6):
             for program, own in runs.items():
                 own.append(solve(problem_of(boxes), *ONE_CORE, "--starts", starts, "--seed", seed, program=program))
-        (seconds, median), *released = map(figures, runs.values())
-        against = [f"{released[0][0] / seconds:.2f}", f"{released[0][1]:.3f}"] if released else ["", ""]
+        (seconds, median), (released_seconds, released_median) = map(figures, runs.values())
+        against = [f"{released_seconds / seconds:.2f}", f"{released_median:.3f}"]
         yield boxes, f"{seconds:.3g}", f"{runs[PROGRAM][0].megabytes:.0f}", f"{median:.3f}", *against
 
 

@@ -147,7 +147,8 @@ class SimdTeam {
     const auto bits = static_cast<unsigned>(word);
     int found = 0;
     TRIMPACK_UNROLL
-    for (int part = 0; part < 32; part += Width) found += compress(bits >> part & ((1U << Width) - 1), first + part, out + found);
+    for (int part = 0; part < 32; part += Width)
+      found += compress(bits >> part & ((1U << Width) - 1), first + part, out + found);
     return found;
   }
 
@@ -203,8 +204,8 @@ class SimdTeam {
 #endif
   }
 
-  /// Lists `first` plus the number of each lane whose bit is set, and returns how many. It writes all lanes, and
-  /// has no branch to mispredict.
+  /// Lists `first` plus the number of each lane whose bit is set, and returns how many. It writes all lanes,
+  /// and has no branch to mispredict.
   static int compress(unsigned bits, int first, int* out) {
 #ifdef __AVX512F__
     _mm512_storeu_si512(out, _mm512_maskz_compress_epi32(bits, reinterpret_cast<__m512i>(first + iota())));
@@ -212,7 +213,8 @@ class SimdTeam {
     static constexpr auto lanes_of = [] {
       std::array<std::array<int, Width>, 1U << Width> table{};
       for (unsigned set = 0; set < table.size(); ++set) {
-        for (int lane = 0, next = 0; lane < Width; next += static_cast<int>(set >> lane++ & 1U)) table[set][next] = lane;
+        for (int lane = 0, next = 0; lane < Width; next += static_cast<int>(set >> lane++ & 1U))
+          table[set][next] = lane;
       }
       return table;
     }();

@@ -1,0 +1,75 @@
+"""A model of an RTX 4090, which turns the interpreter's counts into time. docs/gpu.md explains its assumptions."""
+
+from dataclasses import dataclass
+
+from harness import Json
+
+MULTIPROCESSORS = 128
+SCHEDULERS = 4  # In a multiprocessor. Each issues at most one instruction in a cycle.
+REGISTERS = 65_536  # In a multiprocessor.
+CLOCK = 2.5e9
+FP64_CYCLES = 16  # That an FP64 instruction of a warp takes of its whole multiprocessor.
+PACES = (6, 12)  # Cycles from one instruction of a lone warp to its next: the estimate, and twice as many.
+LOOPS = 4  # That a device has, each with one batch in flight.
+LAUNCH_SECONDS = 100e-6  # For the copies and waits of a batch.
+LANES = 16 * MULTIPROCESSORS
+
+
+def warps_at(registers: int) -> int:
+    """On a multiprocessor. A thread gets its registers in eights, and each scheduler has its own."""
+    return SCHEDULERS * (REGISTERS // SCHEDULERS // (32 * 8 * -(-registers // 8)))
+
+
+def busy_share(customers: int, service: float, absence: float) -> float:
+    """Of one server, whose customers are away for some time between their turns. This is mean value analysis."""
+    queue = throughput = 0.0
+    for count in range(1, customers + 1):
+        stay = service * (1 + queue)
+        throughput = count / (absence + stay)
+        queue = throughput * stay
+    return throughput * service
+
+
+def issued(kernel: Json) -> int:
+    """The assembler folds moves and changes of width into other instructions."""
+    return int(kernel["instructions"] - kernel["kinds"]["move"])
+
+
+def seconds_when_full(kernel: Json, warps: int, pace: float) -> float:
+    """For all that a kernel has done, with so many warps on every multiprocessor."""
+    schedulers = min(SCHEDULERS, warps)
+    instructions_in_a_cycle = schedulers * busy_share(warps // schedulers, 1, pace - 1)
+    cycles = issued(kernel) / instructions_in_a_cycle + FP64_CYCLES * int(kernel["kinds"]["fp64"])
+    return cycles / MULTIPROCESSORS / CLOCK
+
+
+def job_seconds(result: Json) -> float:
+    return float(sum(batch["seconds"] for batch in result["batches"]))
+
+
+def jobs_in_a_batch(result: Json) -> float:
+    """Of constructions, weighted by their time."""
+    batches = [batch for batch in result["batches"] if batch["kind"] == "construction"]
+    return float(
+        sum(batch["jobs"] * batch["seconds"] for batch in batches) / sum(batch["seconds"] for batch in batches)
+    )
+
+
+@dataclass
+class Cores:
+    """How many cores do as many jobs as the device."""
+
+    when_full: float
+    with_host: float
+
+
+def cores_of(result: Json, kernel: Json, warps: int, pace: float) -> Cores:
+    """From the output of `trimpack_bench_counts sample`. Other kinds of job are taken to run like constructions."""
+    when_full = result["sample"]["seconds"] / seconds_when_full(kernel, warps, pace)
+    slowdown = issued(kernel) * pace / CLOCK / result["sample"]["seconds"]  # Of a lone warp, against a core.
+    seconds = job_seconds(result)
+    # A loop waits for the longest job of its batch, while other loops can use the rest of the device.
+    tails = sum(max(batch["longest"] * slowdown - batch["seconds"] / when_full, 0) for batch in result["batches"])
+    host = seconds * (1 / result["plan"]["search"]["kernel_share"] - 1)
+    absence = host + tails + LAUNCH_SECONDS * len(result["batches"])
+    return Cores(when_full, when_full * busy_share(LOOPS, seconds / when_full, absence))
