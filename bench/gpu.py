@@ -56,7 +56,16 @@ class Counter:
         with tempfile.NamedTemporaryFile("w", suffix=".ptx") as source:
             source.write(kernel["module"])
             source.flush()
-            words = [self.toolkit / "bin/ptxas", "-v", "-arch=sm_89", "-e", kernel["entry"], "-o/dev/null", source.name]
+            words = [
+                self.toolkit / "bin/ptxas",
+                "-v",
+                "-arch=sm_89",
+                "-e",
+                kernel["entry"],
+                "-o",
+                "/dev/null",
+                source.name,
+            ]
             report = subprocess.run(list(map(str, words)), check=True, capture_output=True, text=True).stderr
         return int(re.findall(r"Used (\d+) registers", report)[0])
 
@@ -80,7 +89,7 @@ class Counter:
                 )
 
     def identity(self) -> Rows:
-        starts = 3
+        starts = 8
         cases = {"BR9, support 0.75": self.cases.br(9, 0.75), "LH8188, with top loads": self.cases.flights()["LH8188"]}
         for name, problem in cases.items():
             plan = self.whole(problem, "auto", starts)["plan"]

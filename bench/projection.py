@@ -10,8 +10,9 @@ REGISTERS = 65_536  # In a multiprocessor.
 CLOCK = 2.5e9
 FP64_CYCLES = 16  # That an FP64 instruction of a warp takes of its whole multiprocessor.
 PACES = (6, 12)  # Cycles from one instruction of a lone warp to its next: the estimate, and twice as many.
-LOOPS = 4  # That a device has, each with one batch in flight.
+LOOPS = 8  # That a device has, each with one batch in flight.
 LAUNCH_SECONDS = 100e-6  # For the copies and waits of a batch.
+PACKING_SECONDS = 0.5e-6  # For packing a job into the buffers, and unpacking its result.
 LANES = 16 * MULTIPROCESSORS
 
 
@@ -71,5 +72,5 @@ def cores_of(result: Json, kernel: Json, warps: int, pace: float) -> Cores:
     # A loop waits for the longest job of its batch, while other loops can use the rest of the device.
     tails = sum(max(batch["longest"] * slowdown - batch["seconds"] / when_full, 0) for batch in result["batches"])
     host = seconds * (1 / result["plan"]["search"]["kernel_share"] - 1)
-    absence = host + tails + LAUNCH_SECONDS * len(result["batches"])
+    absence = host + tails + sum(LAUNCH_SECONDS + PACKING_SECONDS * batch["jobs"] for batch in result["batches"])
     return Cores(when_full, when_full * busy_share(LOOPS, seconds / when_full, absence))

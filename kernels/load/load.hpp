@@ -56,7 +56,7 @@ class Load {
         order(arenas, tables),
         ledges_(arenas, tables),
         totals_(arenas.saved.array<Totals>(1)),
-        supports_(arenas.scratch.array<int>(stacks.boxes.rows + widest_team)) {}
+        supports_(arenas.scratch.array<int>(arenas.capacity.stacks + widest_team)) {}
 
   /// The empty frame.
   template <class Team>

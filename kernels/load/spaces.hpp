@@ -59,7 +59,7 @@ class Spaces {
     });
     const int wanted = rows_ + greater(added[0] - vacancies_, 0);
     vacancies_ = greater(vacancies_ - added[0], 0);
-    rows_ = lesser<int>(wanted, boxes_.rows);
+    rows_ = lesser(wanted, static_cast<int>(boxes_.rows));
     return rows_ == wanted;
   }
 

@@ -16,7 +16,7 @@ constexpr double shortest_gpu_run = 1;
 constexpr int fewest_gpu_lanes = 256;
 /// Each has one batch in flight. While one prepares its next, or waits for its longest job, those of the
 /// others fill the device.
-constexpr int loops_for_a_device = 4;
+constexpr int loops_for_a_device = 8;
 
 std::vector<DeviceInfo> chosen_devices(const std::vector<DeviceInfo>& found, const std::vector<int>& wanted,
                                        const GpuSetup& setup) {

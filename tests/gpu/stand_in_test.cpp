@@ -136,7 +136,7 @@ long launches_to_open() {
 
 TEST_CASE("With a clock, the cores work beside the GPU, and the plan says what each did", "[gpu]") {
   // By then, one of the device's loops has had a batch come back.
-  const long wanted = launches_to_open() + 20;
+  const long wanted = launches_to_open() + 40;
   const auto goes_on = [&](const Progress& progress) {
     return progress.placed == 0 || stand_in::device(0).launches < wanted;
   };
@@ -147,8 +147,8 @@ TEST_CASE("With a clock, the cores work beside the GPU, and the plan says what e
   CHECK(search.jobs.at("cpu") > 0);
 }
 
-TEST_CASE("With a clock, four batches are in flight on a device", "[gpu]") {
-  constexpr long batches = 4;
+TEST_CASE("With a clock, eight batches are in flight on a device", "[gpu]") {
+  constexpr long batches = 8;
   const BackendKind backend = GENERATE(BackendKind::automatic, BackendKind::cuda);
   const long checks = backend == BackendKind::automatic ? launches_to_open() : 0;
   // None of the first launches ends before all of them have begun.

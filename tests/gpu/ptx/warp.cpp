@@ -134,7 +134,7 @@ void Warp::compute(const Instruction& instruction, Mask lanes) {
   }
   Register::Lanes values;
   for (int n = 0; n < instruction.source_count; ++n) sources[n] = source(instruction, n).spread();
-  instruction.operation(sources, values.data(), std::bit_width(lanes));
+  instruction.operation(sources, values.data(), warp_size - std::countl_zero(lanes));
   result.set(lanes, values);
 }
 
