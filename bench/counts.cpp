@@ -86,8 +86,6 @@ Json kernel_counts() {
                                     {"module", report.module}};
     for (std::size_t kind = 0; kind < ptx::kind_names.size(); ++kind)
       kernel["kinds"][ptx::kind_names[kind]] = counts.by_kind[kind];
-    for (std::size_t n = 0; n < counts.executions.size(); ++n)
-      kernel["by_line"][std::to_string(report.kernel->origins[n].line)] = counts.executions[n];
   }
   return kernels;
 }

@@ -24,6 +24,12 @@ def built(target: str) -> Path:
     return ROOT / "build" / target
 
 
+def built_with_tests(target: str) -> Path:
+    """For the programs that use the stand-in, which belongs to the tests."""
+    subprocess.run(["cmake", ROOT / "build", "-DTRIMPACK_TESTS=ON"], check=True, stdout=sys.stderr)
+    return built(target)
+
+
 def printed_for(problem: Json, command: Callable[[Path], list[object]]) -> Json:
     with tempfile.NamedTemporaryFile("w", suffix=".json") as source:
         json.dump(problem, source)
@@ -101,9 +107,7 @@ class Bench:
                 yield name, lanes, work, quality(problems, lanes, work * self.work)
 
     def devices(self) -> Rows:
-        # The stand-in belongs to the tests.
-        subprocess.run(["cmake", ROOT / "build", "-DTRIMPACK_TESTS=ON"], check=True, stdout=sys.stderr)
-        program, problem, seconds = built("trimpack_bench_devices"), self.br(9, 0.75), 4
+        program, problem, seconds = built_with_tests("trimpack_bench_devices"), self.br(9, 0.75), 4
 
         def row(device: str) -> tuple[object, ...]:
             def run(seed: int) -> Run:

@@ -6,7 +6,6 @@ import math
 import re
 import sqlite3
 import subprocess
-import sys
 import tempfile
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
@@ -17,15 +16,10 @@ from statistics import fmean
 
 import projection
 import release
-from engine import Bench, built, printed_for
+from engine import Bench, built_with_tests, printed_for
 from harness import ROOT, Json, Run, output_of, print_table, random_crates, solve
 from large import in_open_space
 from quality import Rows, with_gravity
-
-
-def built_with_tests(target: str) -> Path:
-    subprocess.run(["cmake", ROOT / "build", "-DTRIMPACK_TESTS=ON"], check=True, stdout=sys.stderr)
-    return built(target)
 
 
 def kernel_in(result: Json, name: str) -> Json:
@@ -81,7 +75,7 @@ class Counter:
                     name + suffix,
                     self.registers(kernel),
                     f"{total / jobs:,.0f}",
-                    f"{(total - kernel['kinds']['move']) / jobs:,.0f}",
+                    f"{projection.issued(kernel) / jobs:,.0f}",
                     f"{kernel['lanes'] / total:.0f}",
                     *(f"{100 * kernel[part] / total:.0f}" for part in ("repeated", "alone")),
                     f"{kernel['sectors'] / jobs:,.0f}",

@@ -8,7 +8,7 @@ from pathlib import Path
 from harness import ROOT
 
 COMMIT = "4d522e9"
-FOLDER = ROOT / "build/release"
+FOLDER = ROOT / f"build/release-{COMMIT}"
 BUILD = FOLDER / "build"
 
 

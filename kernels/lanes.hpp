@@ -5,23 +5,21 @@
 //
 // - solo(body): one thread runs body(), and all get its result.
 // - each(count, body): body(i) runs for every i, in any order.
-// - each_lane(count, body): the same with body(at), where at(column) is the column's value in these lanes.
-// That
-//   is a vector on a core, and one number in a thread of a warp.
+// - each_lane(count, body): the same with body(at), where at(column) is the column's value in these
+//   lanes. That is a vector on a core, and one number in a thread of a warp.
 // - select(count, test, out): lists, in order, the rows for which test(at) holds, and returns how many.
-// - pack(count, test, values, columns): lists the floats values(at) of those rows instead, one in each
-// column.
+// - pack(count, test, values, columns): lists the floats values(at) of those rows instead, one in
+//   each column.
 // - list_bits(bits, first, out): lists `first` plus the position of each set bit.
-// - distribute(count, sizes, make, put): make(i) gives a Binned item for every i. Those with a bin are
-// numbered
-//   in order within it, from sizes[bin] on, and handed to put(item, bin, number).
+// - distribute(count, sizes, make, put): make(i) gives a Binned item for every i. Those with a bin
+//   are numbered in order within it, from sizes[bin] on, and handed to put(item, bin, number).
 // - copy_aligned(bytes, from, to): copies memory whose addresses and length are multiples of 16.
 //
 // These only read:
 //
 // - for_matches(count, test, visit): the whole team visits each such row in order, until visit() is false.
 // - for_nonzero(from, count, value, visit): the same for rows from `from` on whose integer value(at) is not
-// zero, with visit(row, value).
+//   zero, with visit(row, value).
 // - least, sum and either(count, value): the minimum, the sum and the bitwise or of the integers value(at).
 //
 // Lanes may read and write up to the next multiple of `widest_team` rows. Nothing that a kernel computes may

@@ -59,14 +59,12 @@ class Slides final : public Linearization {
     constexpr int steps_between_looks = 4;
     constexpr double far_less = 0.1;
     if (strategy_ != Strategy::automatic || trajectory.steps() < last.steps + steps_between_looks) return;
-    const auto worth_of = [&](const Layout& layout) {
-      return Rank(instance_, Tally(instance_, layout)).worth;
-    };
-    const double worth = worth_of(trajectory.layout());
+    const Tally tally(instance_, trajectory.layout());
+    const double worth = Rank(instance_, tally).worth;
     const double gain = worth - std::exchange(last, {trajectory.steps(), worth}).worth;
+    if (window_excess(instance_, tally) > 0) return;
     std::optional<Layout> lighter = shed_to_trim(instance_, trajectory.layout());
-    if (lighter && gain < far_less * (worth_of(*lighter) - worth) &&
-        window_excess(instance_, Tally(instance_, trajectory.layout())) == 0)
+    if (lighter && gain < far_less * (Rank(instance_, Tally(instance_, *lighter)).worth - worth))
       trajectory.restart(std::move(*lighter));
   }
 

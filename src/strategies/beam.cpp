@@ -82,7 +82,7 @@ class Beam final : public Strategy {
     // Passes that run side by side widen by one step together, and by more where they take so little time.
     const double step = compacts && (steers(round) || lanes < width_ * width_) ? compact_widening : widening;
     width_ = std::max(std::sqrt(lanes / longest_stride(round)), width_ * std::pow(step, 1.0 / passes));
-    const int stride = std::max(1, static_cast<int>(lanes / (width_ * width_) + 0.25));
+    const int stride = stride_to_fill(lanes, width_);
 
     const bool bred = compacts && !steers(round) && random.chance(bred_share);
     blocks::Preferences preferences =

@@ -21,6 +21,11 @@ inline int stride_for(std::size_t moves) {
   return static_cast<int>(std::max<std::size_t>(1, (moves + batches / 2) / batches));
 }
 
+/// The stride with which a pass of this width has about a roll-out for each lane.
+inline int stride_to_fill(double lanes, double width) {
+  return std::max(1, static_cast<int>(lanes / (width * width) + 0.25));
+}
+
 class BeamPass {
  public:
   /// It makes about `width`² roll-outs on each level.

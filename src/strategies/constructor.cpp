@@ -67,6 +67,10 @@ bool Constructor::offer(const BuiltLoad& load) {
   return is_best;
 }
 
+void Constructor::suit_to(int lanes) {
+  if (std::exchange(lanes_, lanes) != lanes) whole_share_ = whole_share_of(instance, lanes);
+}
+
 void Constructor::catch_up(const Round& round) {
   for (const Elite& elite : round.elites) offer(elite.built);
 }

@@ -37,7 +37,8 @@ class Constructor {
   [[nodiscard]] const BuiltLoad& best() const { return best_; }
   /// Returns whether it is the new best.
   bool offer(const BuiltLoad& load);
-  void suit_to(int lanes) { whole_share_ = whole_share_of(instance, lanes); }
+  /// Sets the shares of the strategies for a back end of so many lanes.
+  void suit_to(int lanes);
   /// Takes in what other back ends have built.
   void catch_up(const Round& round);
 
@@ -67,6 +68,7 @@ class Constructor {
   BuiltLoad walls;  ///< From the best design. Without placements until there is one.
 
  private:
+  int lanes_ = 1;
   double whole_share_;
   // The best choice of cargo where the payload runs out before the room, and what it is worth.
   std::vector<int> light_pieces_;

@@ -71,8 +71,9 @@ void search_each(std::span<Patch> patches, double work_each, Round& round, Rando
     const double affordable =
         std::sqrt(work_each / work_for_a_pair) / static_cast<double>(patch.blocks.size() + 1);
     const double width = std::min(std::max(affordable, std::sqrt(spare_lanes / longest_stride)), widest);
-    const int stride = std::clamp(static_cast<int>(spare_lanes / (width * width) + 0.25), 1, longest_stride);
-    if (width > 1) passes[n].emplace(*patch.goal, patch.weights, width, stride);
+    if (width > 1)
+      passes[n].emplace(*patch.goal, patch.weights, width,
+                        std::min(stride_to_fill(spare_lanes, width), longest_stride));
   }
   while (!round.stop() && advance_passes(patches, passes, round, random)) {
   }

@@ -165,27 +165,25 @@ TEST_CASE("With a clock, eight batches are in flight on a device", "[gpu]") {
   CHECK(stand_in::violations().empty());
 }
 
-// Each runs in a process of its own, whose exit the stand-in watches.
-TEST_CASE("The process exits cleanly while a device is slow", "[.exit_slow]") {
+/// A run that ends while the device is inside a launch that takes so long.
+Plan plan_beside_a_launch_of(std::chrono::milliseconds length) {
   const long checks = launches_to_open();
   const auto lag = [=](long launch) {
-    std::this_thread::sleep_for(std::chrono::milliseconds(launch > checks ? 600 : 0));
+    if (launch > checks) std::this_thread::sleep_for(length);
   };
   const auto goes_on = [&](const Progress& progress) {
     return progress.placed == 0 || stand_in::device(0).launches <= checks;
   };
-  CHECK(side_by_side({.delay = lag}, {.on_progress = goes_on}).result.plan.placements.size() == 10);
+  return side_by_side({.delay = lag}, {.on_progress = goes_on}).result.plan;
+}
+
+// Each runs in a process of its own, whose exit the stand-in watches.
+TEST_CASE("The process exits cleanly while a device is slow", "[.exit_slow]") {
+  CHECK(plan_beside_a_launch_of(std::chrono::milliseconds(600)).placements.size() == 10);
 }
 
 TEST_CASE("The process exits cleanly while a device hangs", "[.exit_hung]") {
-  const long checks = launches_to_open();
-  const auto hang = [=](long launch) {
-    std::this_thread::sleep_for(std::chrono::hours(launch > checks ? 1 : 0));
-  };
-  const auto goes_on = [&](const Progress& progress) {
-    return progress.placed == 0 || stand_in::device(0).launches <= checks;
-  };
-  CHECK(side_by_side({.delay = hang}, {.on_progress = goes_on}).result.plan.placements.size() == 10);
+  CHECK(plan_beside_a_launch_of(std::chrono::hours(1)).placements.size() == 10);
 }
 
 TEST_CASE("A batch like the last one allocates nothing", "[gpu]") {
@@ -227,6 +225,8 @@ TEST_CASE("A device that hangs, or is lost, costs the run none of its starts", "
   release.set_value();
   if (hangs) await_idle_device();
   CHECK(stand_in::device(0).launches >= failing);
+  // Each of the other seven loops may have begun a launch on a device that hangs.
+  CHECK(stand_in::device(0).launches <= failing + (hangs ? 7 : 0));
   CHECK(fingerprint(run.result.plan) == fingerprint(expected));
   CHECK(run.result.notes.size() == (hangs ? 0 : 1));
 }

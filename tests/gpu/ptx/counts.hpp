@@ -6,16 +6,13 @@
 namespace trimpack::ptx {
 
 struct Counts {
-  std::int64_t launches = 0;
-  std::int64_t blocks = 0;
   std::array<std::int64_t, kind_names.size()> by_kind{};
   std::int64_t lanes = 0;     ///< That took part, summed over all instructions.
   std::int64_t repeated = 0;  ///< Instructions in which several lanes all did the same.
   std::int64_t alone = 0;     ///< Instructions of a single lane.
   std::int64_t sectors = 0;   ///< Of 32 bytes, that accesses to global and local memory have touched.
-  std::int64_t shared_passes =
-      0;  ///< An access to shared memory takes one for each word that it wants of one bank.
-  std::vector<std::int64_t> executions;  ///< Of each instruction of the kernel.
+  /// An access to shared memory takes one pass for each word that it wants of one bank.
+  std::int64_t shared_passes = 0;
 
   [[nodiscard]] std::int64_t instructions() const {
     std::int64_t sum = 0;

@@ -53,9 +53,6 @@ void run_grid(const Kernel& kernel, const stand_in::LaunchShape& shape, std::vec
   std::vector<std::uint8_t> all_written(arguments.size(), 1);
   Launch launch{kernel,  counts,        clock,
                 ++clock, shape.threads, {window_of(Space::param), arguments, all_written.data()}};
-  ++counts.launches;
-  counts.blocks += shape.blocks;
-  counts.executions.resize(kernel.code.size());
   std::list<Block> blocks;
   // Backwards, since blocks may run in any order.
   for (int waiting = shape.blocks; waiting > 0 || !blocks.empty();) {

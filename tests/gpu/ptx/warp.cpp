@@ -35,7 +35,6 @@ void Warp::run() {
     }
     const int position = path.next++;
     const Instruction& instruction = launch_.kernel.code[position];
-    ++counts.executions[position];
     ++counts.by_kind[static_cast<std::size_t>(instruction.kind)];
     counts.lanes += path.lanes == whole_warp ? warp_size : std::popcount(path.lanes);
     counts.alone += std::has_single_bit(path.lanes) ? 1 : 0;
