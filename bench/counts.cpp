@@ -6,6 +6,8 @@
 //   trimpack_bench_counts sample PROBLEM LANES WORK JOBS SEED
 //       Runs a search of so many lanes on one core, for so much work in nominal seconds, and records its
 //       batches. Then it executes so many of its constructions, drawn at random.
+//   trimpack_bench_counts batches PROBLEM LANES SECONDS [STAGE...]
+//       Only records the batches of such a search, without some stages, until its jobs have taken so long.
 #include <cstdio>
 #include <nlohmann/json.hpp>
 #include <random>
@@ -28,6 +30,7 @@ struct Recording {
   std::size_t wanted = 0;
   std::vector<Construction> sample;  ///< With their results on the core.
   std::int64_t jobs = 0;
+  std::atomic<double> seconds = 0;  ///< Of all jobs.
   Json batches = Json::array();
   std::mt19937_64 random{1};
 } recording;
@@ -65,6 +68,8 @@ class Recorder final : public Backend {
       seconds += job->seconds;
       longest = std::max(longest, job->seconds);
     }
+    if (stop()) return;
+    recording.seconds += seconds;
     recording.batches.push_back(
         {{"kind", kind}, {"jobs", jobs.size()}, {"seconds", seconds}, {"longest", longest}});
   }
@@ -97,18 +102,30 @@ Json run_whole(const Problem& problem, Strategy strategy, std::int64_t starts) {
   return {{"plan", Json::parse(to_json(plan))}, {"kernels", kernel_counts()}};
 }
 
-Json run_sample(const Problem& problem, int lanes, double work, std::size_t jobs, std::uint64_t seed) {
+const GpuModule& load_recorder(BackendKind /*kind*/) {
   static const GpuModule recorder{
       "", trimpack_cuda()->devices,
       [](int, const GpuTuning&) -> std::unique_ptr<Backend> { return std::make_unique<Recorder>(); }};
+  return recorder;
+}
+
+Options wide_search(int lanes, std::uint64_t seed) {
+  return {.backend = BackendKind::cuda, .starts = INT32_MAX, .seed = seed, .threads = 1, .lanes = lanes};
+}
+
+Json run_batches(const Problem& problem, int lanes, double seconds, std::span<const std::string> without) {
+  Options options = wide_search(lanes, 1);
+  options.without.assign(without.begin(), without.end());
+  options.on_progress = [&](const Progress& /*progress*/) { return recording.seconds < seconds; };
+  run_search(problem, options, {.gpus = {load_recorder}});
+  return {{"batches", recording.batches}};
+}
+
+Json run_sample(const Problem& problem, int lanes, double work, std::size_t jobs, std::uint64_t seed) {
   recording.wanted = jobs;
-  Options options{
-      .backend = BackendKind::cuda, .starts = INT32_MAX, .seed = seed, .threads = 1, .lanes = lanes};
-  // Against a clock it gets a two-hundredth of the time. By counted work it would get far more.
-  options.without = {"hop"};
-  const auto load = [](BackendKind) -> const GpuModule& { return recorder; };
   const Plan plan =
-      run_search(problem, options, {.gpus = {load}, .most_work = std::llround(kernels::core_speed * work)})
+      run_search(problem, wide_search(lanes, seed),
+                 {.gpus = {load_recorder}, .most_work = std::llround(kernels::core_speed * work)})
           .result.plan;
 
   double seconds = 0;
@@ -135,12 +152,17 @@ int main(int argc, char** argv) try {
   const std::vector<std::string> words(argv, argv + argc);
   const Problem problem = read_problem(words.at(2));
   stand_in::install({{}});
-  const Json result =
-      words[1] == "whole"
-          ? run_whole(problem, words.at(3) == "auto" ? Strategy::automatic : Strategy::multistart,
-                      std::stoll(words.at(4)))
-          : run_sample(problem, std::stoi(words.at(3)), std::stod(words.at(4)), std::stoul(words.at(5)),
-                       std::stoull(words.at(6)));
+  Json result;
+  if (words[1] == "whole") {
+    const Strategy strategy = words.at(3) == "auto" ? Strategy::automatic : Strategy::multistart;
+    result = run_whole(problem, strategy, std::stoll(words.at(4)));
+  } else if (words[1] == "batches") {
+    result =
+        run_batches(problem, std::stoi(words.at(3)), std::stod(words.at(4)), std::span(words).subspan(5));
+  } else {
+    result = run_sample(problem, std::stoi(words.at(3)), std::stod(words.at(4)), std::stoul(words.at(5)),
+                        std::stoull(words.at(6)));
+  }
   std::puts(result.dump().c_str());
   return 0;
 } catch (const std::exception& error) {

@@ -20,6 +20,9 @@ from engine import Bench, built_with_tests, printed_for
 from harness import ROOT, Json, Run, output_of, print_table, random_crates, solve
 from large import in_open_space
 from quality import Rows, with_gravity
+from shipments import in_containers
+
+COUNTS = ROOT / "build/trimpack_bench_counts"
 
 
 def kernel_in(result: Json, name: str) -> Json:
@@ -36,15 +39,11 @@ class Counter:
     @staticmethod
     def sample(problem: Json, work: float, jobs: int, seed: int = 1, program: Path | None = None) -> Json:
         words = [projection.LANES, work, jobs, seed]
-        return printed_for(
-            problem, lambda path: [program or ROOT / "build/trimpack_bench_counts", "sample", path, *words]
-        )
+        return printed_for(problem, lambda path: [program or COUNTS, "sample", path, *words])
 
     @staticmethod
     def whole(problem: Json, strategy: str, starts: int) -> Json:
-        return printed_for(
-            problem, lambda path: [ROOT / "build/trimpack_bench_counts", "whole", path, strategy, starts]
-        )
+        return printed_for(problem, lambda path: [COUNTS, "whole", path, strategy, starts])
 
     def registers(self, kernel: Json) -> int:
         with tempfile.NamedTemporaryFile("w", suffix=".ptx") as source:
@@ -100,10 +99,39 @@ class Counter:
         counts = (f"{count / starts:,.0f}" for count in (kernel["instructions"], kernel["kinds"]["fp64"]))
         yield self.registers(kernel), *counts, f"{core_rate:.0f}", " / ".join(f"{n:.0f}" for n in cores)
 
+    def batches(self) -> Rows:
+        def row(name: str, problem: Json, stage: str, seconds: float) -> tuple[object, ...]:
+            # The stages that make a first load have to stay.
+            others = {"beam", "rebuild", "regions", "squeeze", "hop"} - {stage} if "hold" in problem else set()
+            words = [projection.LANES, seconds, *others]
+            result = printed_for(problem, lambda path: [COUNTS, "batches", path, *words])
+            return (
+                name,
+                stage,
+                f"{projection.jobs_in_a_batch(result):,.0f}",
+                f"{100 * projection.share_in_full_batches(result):.0f}",
+            )
+
+        def crates(count: int) -> Json:
+            return with_gravity(in_open_space(random_crates(count)))
+
+        flight = min(self.cases.data.glob("cases/freighter/*.json"))
+        cases = [
+            ("30 crates", in_open_space(random_crates(30)), "squeeze", 5),
+            *(("30 supported crates", crates(30), stage, 3) for stage in ("greedy", "beam", "rebuild")),
+            ("100 supported crates", crates(100), "beam", 5),
+            ("1,000 supported crates", crates(1000), "beam", 15),
+            *((f"{count:,} supported crates", crates(count), "regions", 15) for count in (1000, 10_000, 100_000)),
+            ("20,000 crates in containers", in_containers(20_000, 500), "all", 15),
+            ("A freighter flight", output_of("convert", flight), "all", 15),
+        ]
+        with ThreadPoolExecutor(2) as pool:
+            yield from pool.map(lambda case: row(*case), cases)
+
     def worth(self) -> Rows:
         cases = {
-            "100 supported crates": ([self.cases.crates(100, n) for n in (1, 2, 3)], self.cases.seeds, 50, 60),
-            "1,000 supported crates": ([with_gravity(in_open_space(random_crates(1000)))], 1, 300, 10),
+            "100 supported crates": ([self.cases.crates(100, n) for n in (1, 2, 3)], self.cases.seeds, 200, 60),
+            "1,000 supported crates": ([with_gravity(in_open_space(random_crates(1000)))], self.cases.seeds, 300, 10),
         }
         for name, (problems, seeds, work, jobs) in cases.items():
             runs = [(problem, seed) for problem in problems for seed in range(1, seeds + 1)]
@@ -180,6 +208,7 @@ HEADERS = {
     ],
     "identity": ["Case", "Jobs executed", "The plan is the CPU's"],
     "fused": ["Registers", "Warp instructions", "Of those, FP64", "Trajectories/s on a core", "Projected cores"],
+    "batches": ["Case", "Stage", "Jobs in a batch", "Work in batches for a quarter of the warps or more (%)"],
     "worth": [
         "Case",
         "Jobs in a batch",
@@ -207,6 +236,7 @@ def main() -> None:
         "counts": counter.counts,
         "identity": counter.identity,
         "fused": counter.fused,
+        "batches": counter.batches,
         "worth": counter.worth,
         "statistics": lambda: statistics(arguments.data, arguments.starts),
     }

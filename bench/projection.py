@@ -49,10 +49,14 @@ def job_seconds(result: Json) -> float:
 
 
 def jobs_in_a_batch(result: Json) -> float:
-    """Of constructions, weighted by their time."""
-    batches = [batch for batch in result["batches"] if batch["kind"] == "construction"]
+    """Weighted by their time."""
+    return float(sum(batch["jobs"] * batch["seconds"] for batch in result["batches"]) / job_seconds(result))
+
+
+def share_in_full_batches(result: Json) -> float:
+    """Of the jobs' time. Four such batches fill the device, which leaves four loops free to work on the host."""
     return float(
-        sum(batch["jobs"] * batch["seconds"] for batch in batches) / sum(batch["seconds"] for batch in batches)
+        sum(batch["seconds"] for batch in result["batches"] if 4 * batch["jobs"] >= LANES) / job_seconds(result)
     )
 
 

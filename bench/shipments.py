@@ -71,10 +71,14 @@ def br_crates(kinds: int, pieces: int) -> list[Json]:
     return items
 
 
-def large(bench: Bench) -> Rows:
+def in_containers(pieces: int, kinds: int) -> Json:
     iso_40 = {"id": "iso-40", "size": [1203.2, 235, 239.2], "max_mass": 26730}
+    return {"units": {"length": "cm"}, "holds": [iso_40], "items": br_crates(kinds, pieces)}
+
+
+def large(bench: Bench) -> Rows:
     for kinds, pieces in ((500, 20_000), (5000, 100_000)):
-        run = bench.run({"units": {"length": "cm"}, "holds": [iso_40], "items": br_crates(kinds, pieces)}, 30)
+        run = bench.run(in_containers(pieces, kinds), 30)
         loads = run.plan["loads"]
         volume = sum(math.prod(piece["size"]) for load in loads for piece in load["placements"])
         fill = 100 * volume / len(loads) / (1203.2 * 235 * 239.2)

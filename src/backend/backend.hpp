@@ -12,6 +12,9 @@
 
 namespace trimpack {
 
+/// Fewer jobs than this are done sooner on the cores than on a GPU.
+inline constexpr int fewest_device_lanes = 256;
+
 /// Hands out the jobs of a batch in order, to any number of threads.
 template <class Job>
 class Feed {

@@ -12,8 +12,6 @@ namespace {
 constexpr int oldest_architecture = 75;
 /// Starting a device can take most of this.
 constexpr double shortest_gpu_run = 1;
-/// Fewer jobs than this are done sooner on the cores.
-constexpr int fewest_gpu_lanes = 256;
 /// Each has one batch in flight. While one prepares its next, or waits for its longest job, those of the
 /// others fill the device.
 constexpr int loops_for_a_device = 8;
@@ -119,7 +117,7 @@ void Hardware::open_devices(const Options& options, const GpuSetup& setup, int q
     throw DeviceError("the run is too short to start a GPU for");
   }
   if (automatic && options.devices.empty() && options.strategy == Strategy::automatic && !options.time &&
-      options.lanes < fewest_gpu_lanes)
+      options.lanes < fewest_device_lanes)
     throw DeviceError("a run without a clock is too narrow for a GPU, unless it is given more lanes");
   for (const DeviceInfo& device : chosen_devices(module.devices(), options.devices, setup)) {
     const auto opener = std::make_shared<Opener>(module, device, setup, automatic);

@@ -7,7 +7,7 @@
 namespace trimpack {
 
 Portfolio::Portfolio(const Instance& instance, const std::optional<blocks::Catalog>& catalog,
-                     const Options& options)
+                     const Options& options, bool is_helper)
     : is_timed_(options.time.has_value()) {
   using namespace strategies;
   if (options.strategy == trimpack::Strategy::given) {
@@ -19,7 +19,8 @@ Portfolio::Portfolio(const Instance& instance, const std::optional<blocks::Catal
                                                          : make_wall_restart(*catalog));
   } else {
     constructor_.emplace(*catalog);
-    for (const auto make : {make_walls, make_greedy, make_beam, make_rebuild, make_regions})
+    strategies_.push_back(make_walls(*constructor_, is_helper));
+    for (const auto make : {make_greedy, make_beam, make_rebuild, make_regions})
       strategies_.push_back(make(*constructor_));
   }
   if (options.strategy == trimpack::Strategy::automatic) {

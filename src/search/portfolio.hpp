@@ -10,7 +10,8 @@ namespace trimpack {
 class Portfolio {
  public:
   /// Throws InputError if `without` names no strategy, or all that could begin.
-  Portfolio(const Instance& instance, const std::optional<blocks::Catalog>& catalog, const Options& options);
+  Portfolio(const Instance& instance, const std::optional<blocks::Catalog>& catalog, const Options& options,
+            bool is_helper);
 
   strategies::Strategy& next(std::span<const strategies::Elite> elites, int lanes);
   /// Books the round that the last strategy has had.

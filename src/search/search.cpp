@@ -21,7 +21,7 @@ class Search::Loop {
       : search_(search),
         backend_(backend),
         number_(search.loops_.size()),
-        portfolio_(*search.instance_, search.catalog_, search.options_),
+        portfolio_(*search.instance_, search.catalog_, search.options_, backend.is_helper()),
         pipeline_(*search.instance_, search.options_),
         pacing_(*search.instance_, search.options_,
                 backend.is_helper() ? helper_threads(search.options_.threads) : search.options_.threads) {}

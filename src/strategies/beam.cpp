@@ -31,6 +31,7 @@ class Beam final : public Strategy {
         begin_pass(round);
       advance(round);
     } while (round.has_time());
+    constructor_.has_steered_beam = steers(round);
     return constructor_.publish(found_, round);
   }
 
@@ -45,8 +46,7 @@ class Beam final : public Strategy {
   /// A narrow back end does as well by trying many frames, one after another.
   [[nodiscard]] bool steers(const Round& round) const {
     const BuiltLoad& best = constructor_.best();
-    return round.lanes >= wide_lanes && CeilingControl::suits(best) &&
-           !needs_trim_first(constructor_.instance, best) &&
+    return round.is_wide() && CeilingControl::suits(best) && !needs_trim_first(constructor_.instance, best) &&
            marginal_extent_cost(constructor_.instance, best.tally, 2) > 0;
   }
 
@@ -60,7 +60,7 @@ class Beam final : public Strategy {
     const BuiltLoad& best = constructor_.best();
     const double for_its_size = best.placements ? stride_for(best.placements->size()) : 1;
     if (steers(round)) return for_its_size;
-    return std::max(best.rank.complete() ? 32.0 : 10.0, round.lanes >= wide_lanes ? for_its_size : 1);
+    return std::max(best.rank.complete() ? 32.0 : 10.0, round.is_wide() ? for_its_size : 1);
   }
 
   [[nodiscard]] int roll_outs() const {
@@ -95,7 +95,8 @@ class Beam final : public Strategy {
     const double boldness = 1 + 0.5 * static_cast<double>(passes_.size());
     const Box frame = constructor_.frame_to_beat(rival, *selection, step_.share() * boldness, random,
                                                  steers(round) ? Proportions::ideal : Proportions::varied);
-    passes_.emplace_back(Goal(constructor_.catalog, selection, frame, rival.tally), weights, width_, stride);
+    passes_.emplace_back(Goal(constructor_.catalog, selection, frame, rival.tally), weights, width_, stride,
+                         round.is_wide());
     ceiling_ = {};
   }
 

@@ -1,5 +1,7 @@
 #include "strategies/beam_pass.hpp"
 
+#include <bit>
+
 namespace trimpack::strategies {
 namespace {
 
@@ -9,12 +11,13 @@ constexpr int most_first_moves = 256;
 
 }  // namespace
 
-BeamPass::BeamPass(Goal goal, const kernels::Weights& weights, double width, int stride)
+BeamPass::BeamPass(Goal goal, const kernels::Weights& weights, double width, int stride, bool is_wide)
     : goal_(std::move(goal)),
       weights_(weights),
       branches_(std::min(static_cast<int>(std::ceil(width)), most_branches)),
       most_nodes_(static_cast<std::size_t>(std::ceil(width * width / branches_))),
       stride_(stride),
+      broadens_(is_wide && stride > 1),
       nodes_{{std::make_shared<Placements>()}} {}
 
 int BeamPass::branches() const {
@@ -29,10 +32,29 @@ int BeamPass::levels(const Node& node) const {
 int BeamPass::roll_outs() const {
   int sum = 0;
   for (const Node& node : nodes_) sum += levels(node) * branches();
-  return sum;
+  return sum / sharing_;
+}
+
+float BeamPass::score_to_beat() const {
+  if (stride_ == 1) return best_score_;
+  const float worst = nodes_.back().score;
+  if (!broadens_ || nodes_.size() < most_nodes_ || worst == no_score) return no_score;
+  // Each node's own roll-out is made again, so a load that is far worse than all of those finds no place.
+  return std::nextafter(worst - (nodes_.front().score - worst), no_score);
+}
+
+/// Late in a pass, most of a job is putting its start back, so further roll-outs from there cost little.
+int BeamPass::sharing_for(const Node& leader) const {
+  constexpr double work_to_put_back = 1.5;  // Roll-outs may take this much, for each move that is put back.
+  const double decided = static_cast<double>(leader.depth) + 0.5 * stride_;
+  const double undecided = std::max(static_cast<double>(leader.moves->size()) - decided, 1.0);
+  const double wanted = std::clamp<double>(work_to_put_back * decided / undecided, 1, branches_);
+  return static_cast<int>(std::bit_floor(static_cast<unsigned>(wanted)));
 }
 
 void BeamPass::propose(int most_in_a_job, Random& random, std::vector<Construction>& jobs) const {
+  const float to_beat = score_to_beat();
+  most_in_a_job *= sharing_;
   for (const Node& node : nodes_) {
     for (int level = 0; level < levels(node); ++level) {
       const auto moves = std::span(*node.moves).first(node.depth + level);
@@ -45,7 +67,7 @@ void BeamPass::propose(int most_in_a_job, Random& random, std::vector<Constructi
         job.start = start;
         job.task.first_branch = first;
         job.task.branches = std::min(most_in_a_job, branches() - first);
-        job.task.to_beat = stride_ > 1 ? no_score : best_score_;
+        job.task.to_beat = to_beat;
       }
     }
   }
@@ -57,13 +79,13 @@ BeamPass::Node BeamPass::child_of(const Construction& job, const kernels::Branch
     // Levels that have been tried are left behind, wherever in them the child went its own way.
     const Node& parents = nodes_.front();
     return {std::make_shared<Placements>(job.best),
-            std::min(std::max(depth, parents.depth + levels(parents)), job.best.size())};
+            std::min(std::max(depth, parents.depth + levels(parents)), job.best.size()), branch.score};
   }
   auto moves = std::make_shared<Placements>();
   moves->reserve(depth);
   moves->assign(job.start->begin(), job.start->end());
   moves->push_back(branch.move);
-  return {std::move(moves), depth};
+  return {std::move(moves), depth, branch.score};
 }
 
 Construction* BeamPass::advance(std::span<Construction> jobs) {
@@ -76,7 +98,8 @@ Construction* BeamPass::advance(std::span<Construction> jobs) {
   for (Construction& job : jobs) {
     // Only a job's best roll-out comes back whole.
     for (const kernels::Branch& branch : job.branches) {
-      if (stride_ == 1 || branch.score == job.result.score) children.push_back({&job, &branch});
+      if (stride_ == 1 || (job.has_load() && branch.score == job.result.score))
+        children.push_back({&job, &branch});
     }
     if (job.result.score <= best_score_) continue;
     best_score_ = job.result.score;
@@ -88,7 +111,8 @@ Construction* BeamPass::advance(std::span<Construction> jobs) {
   std::ranges::stable_sort(children, std::greater<>(), outcome);
   // Children whose roll-outs place the same pieces as well are likely the same.
   children.erase(std::ranges::unique(children, {}, outcome).begin(), children.end());
-  children.resize(std::min(children.size(), most_nodes_));
+  if (broadens_ && !children.empty()) sharing_ = sharing_for(child_of(*children[0].job, *children[0].branch));
+  children.resize(std::min(children.size(), most_nodes_ * sharing_));
   std::vector<Node> next;
   next.reserve(children.size());
   for (const auto& [job, branch] : children) next.push_back(child_of(*job, *branch));
@@ -103,6 +127,7 @@ void BeamPass::move_to(Goal goal) {
     node.moves = std::make_shared<Placements>(node.moves->begin(),
                                               node.moves->begin() + goal_.moves_inside(*node.moves));
     node.depth = std::min(node.depth, node.moves->size());
+    node.score = no_score;
   }
   // Loads can only be compared at about the same depth.
   const std::size_t deepest = std::ranges::max(nodes_, {}, &Node::depth).depth;

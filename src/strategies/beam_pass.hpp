@@ -15,10 +15,12 @@ inline int roll_outs_in_a_job(int roll_outs, int lanes) {
   return std::max(1, roll_outs / (jobs_for_a_lane * lanes));
 }
 
-/// With this stride, a pass of so many moves takes about a dozen batches, and loses little against none.
+/// The longest stride that loses little against none, for a pass of so many moves. It gives 17 batches for
+/// 100 moves. A pass over a larger load has about 10, since each of its batches takes so much longer.
 inline int stride_for(std::size_t moves) {
-  constexpr std::size_t batches = 11;
-  return static_cast<int>(std::max<std::size_t>(1, (moves + batches / 2) / batches));
+  const double count = static_cast<double>(moves) + 1;
+  const double batches = 9 + 800 / count;
+  return std::max(1, static_cast<int>(std::lround(count / batches)));
 }
 
 /// The stride with which a pass of this width has about a roll-out for each lane.
@@ -28,12 +30,12 @@ inline int stride_to_fill(double lanes, double width) {
 
 class BeamPass {
  public:
-  /// It makes about `width`² roll-outs on each level.
-  BeamPass(Goal goal, const kernels::Weights& weights, double width, int stride);
+  /// It makes about `width`² roll-outs on each level, and on a wide back end more of them towards its end.
+  BeamPass(Goal goal, const kernels::Weights& weights, double width, int stride, bool is_wide);
 
   [[nodiscard]] const Goal& goal() const { return goal_; }
   [[nodiscard]] bool is_over() const { return nodes_.empty(); }
-  /// In its next batch.
+  /// In its next batch. Those that have to share a job count as one.
   [[nodiscard]] int roll_outs() const;
   /// The most promising partial load.
   [[nodiscard]] std::span<const kernels::Placement> leader() const { return nodes_.front().decided(); }
@@ -50,6 +52,7 @@ class BeamPass {
   struct Node {
     std::shared_ptr<const Placements> moves;  ///< With a stride, those of its roll-out follow its own.
     std::size_t depth = 0;
+    float score = no_score;  ///< Of its roll-out, if that was made in the present frame.
 
     [[nodiscard]] std::span<const kernels::Placement> decided() const {
       return std::span(*moves).first(depth);
@@ -59,6 +62,9 @@ class BeamPass {
   [[nodiscard]] int branches() const;
   /// How many levels of a node the next batch covers.
   [[nodiscard]] int levels(const Node& node) const;
+  /// A job whose load scores no more than this need not send it back.
+  [[nodiscard]] float score_to_beat() const;
+  [[nodiscard]] int sharing_for(const Node& leader) const;
   [[nodiscard]] Node child_of(const Construction& job, const kernels::Branch& branch) const;
 
   Goal goal_;
@@ -66,6 +72,9 @@ class BeamPass {
   int branches_;
   std::size_t most_nodes_;
   int stride_;
+  bool broadens_;
+  /// How many roll-outs share a job. The pass keeps so many times its usual number of nodes.
+  int sharing_ = 1;
   std::vector<Node> nodes_;
   float best_score_ = no_score;
 };

@@ -26,7 +26,8 @@ constexpr double height_for_cargo = 1.3;
 
 // In terms of progress. Later moves reach up to the ceiling.
 constexpr double between_looks = 0.07;
-constexpr double last_move_of_ceiling = 0.6;
+constexpr double last_drop = 0.6;
+constexpr double last_rise = 0.85;
 constexpr double last_fresh_start = 0.15;
 /// A ceiling that comes down by a larger share leaves the frame too flat.
 constexpr double largest_drop = 0.04;
@@ -54,7 +55,10 @@ Advice CeilingControl::advise(const blocks::Catalog& catalog, const Box& frame, 
   const auto height_for = [&](double more_cargo) { return height * (1 + height_for_cargo * more_cargo); };
   const double highest = highest_ceiling(catalog, frame, rival);
   if (!is_complete && height_for(behind - expected.margin) > highest) return {too_tight};
-  if (progress > last_move_of_ceiling || std::abs(behind) < expected.chance) return {};
+  // A pass that just fails is lost altogether, so the ceiling rises more readily than it drops.
+  const bool rises = behind > expected.chance / 2 && progress <= last_rise;
+  const bool drops = behind < -expected.chance && progress <= last_drop;
+  if (!rises && !drops) return {};
 
   const double wanted = useful_length(catalog, 2, std::min(height_for(behind), highest));
   if (wanted < (1 - largest_drop) * frame.size(2) && progress < last_fresh_start) return {too_loose};

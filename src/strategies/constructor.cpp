@@ -38,10 +38,7 @@ double whole_share_of(const Instance& instance, int lanes) {
   const double blocks = blocks::usual_block_count(instance);
   // The blocks at which both ways do equally well in some seconds.
   const double even_at = instance.gravity() && lanes < wide_lanes ? 700 : 1800;
-  // A device leaves loads of many more blocks to the cores, and would then be given up, although it suits
-  // regions.
-  constexpr double most_for_a_device = 1600;
-  return lanes >= wide_lanes && blocks > most_for_a_device ? 0 : 1 / (1 + std::pow(blocks / even_at, 4));
+  return 1 / (1 + std::pow(blocks / even_at, 4));
 }
 
 Constructor::Constructor(const blocks::Catalog& catalog)
@@ -68,11 +65,21 @@ bool Constructor::offer(const BuiltLoad& load) {
 }
 
 void Constructor::suit_to(int lanes) {
-  if (std::exchange(lanes_, lanes) != lanes) whole_share_ = whole_share_of(instance, lanes);
+  if (std::exchange(lanes_, lanes) == lanes) return;
+  whole_share_ = whole_share_of(instance, lanes);
+  constexpr double most_for_a_device = 1600;
+  outgrows_device_ = lanes >= fewest_device_lanes && blocks::usual_block_count(instance) > most_for_a_device;
 }
 
+/// A device leaves loads of too many blocks to the cores. It would then be given up, although it suits
+/// regions.
+double Constructor::whole_share() const { return outgrows_device_ && walls.placements ? 0 : whole_share_; }
+
 void Constructor::catch_up(const Round& round) {
-  for (const Elite& elite : round.elites) offer(elite.built);
+  for (const Elite& elite : round.elites) {
+    offer(elite.built);
+    if (elite.built.is_of_walls && elite.built.rank.better_than(walls.rank)) walls = elite.built;
+  }
 }
 
 std::vector<int> Constructor::pieces_to_beat(const BuiltLoad& load, Random& random) const {
@@ -123,7 +130,7 @@ bool Constructor::is_outdone(const Goal& goal) const {
 double Constructor::walls_share() const {
   // Fewer pieces hardly ever match.
   constexpr int fewest_pieces = 200;
-  return instance.pieces < fewest_pieces ? 0 : std::max(1 - whole_share_, 0.005);
+  return instance.pieces < fewest_pieces ? 0 : std::max(1 - whole_share(), 0.005);
 }
 
 std::vector<Start> Constructor::publish(BestLoads& loads, Round& round) const {

@@ -54,7 +54,7 @@ class Constructor {
   [[nodiscard]] bool is_outdone(const Goal& goal) const;
 
   // Factors on the priors of the two kinds of strategy.
-  [[nodiscard]] double whole_share() const { return whole_share_; }
+  [[nodiscard]] double whole_share() const;
   [[nodiscard]] double walls_share() const;
 
   /// Starts from the loads that are new.
@@ -65,11 +65,14 @@ class Constructor {
   // Those that have done best in greedy construction.
   blocks::Preferences preferences;
   kernels::Weights weights;
-  BuiltLoad walls;  ///< From the best design. Without placements until there is one.
+  BuiltLoad walls;  ///< The best of any loop. Without placements until there is one.
+  /// Whether the beam search steers its ceiling. No other way of building the load then comes near it.
+  bool has_steered_beam = false;
 
  private:
   int lanes_ = 1;
   double whole_share_;
+  bool outgrows_device_ = false;
   // The best choice of cargo where the payload runs out before the room, and what it is worth.
   std::vector<int> light_pieces_;
   double light_value_ = 0;

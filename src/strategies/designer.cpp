@@ -132,7 +132,9 @@ BuiltLoad Designer::build(Round& round, Random& random) const {
        ++n)
     load = swept(catalog_, load, {room_to_grow(catalog_, load), all, indexer, true}, round, random);
   walls::trim(catalog_, load);
-  return judge(catalog_, std::move(load));
+  BuiltLoad built = judge(catalog_, std::move(load));
+  built.is_of_walls = true;
+  return built;
 }
 
 }  // namespace trimpack::strategies

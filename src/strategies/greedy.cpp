@@ -14,6 +14,7 @@ class Greedy final : public Strategy {
 
   [[nodiscard]] std::string_view name() const override { return "greedy"; }
   [[nodiscard]] double prior(std::span<const Elite> elites) const override {
+    if (constructor_.has_steered_beam) return 0;
     return constructor_.whole_share() * (is_compacting(elites) ? 0.1 : 0.2);
   }
 

@@ -18,8 +18,9 @@ class Hop final : public Strategy {
         elites[0].rank.complete() && !is_out_of_trim(instance_, Tally(instance_, *elites[0].layout));
     return is_settled ? 0.005 : 0.03;
   }
-  [[nodiscard]] double counted_cost(const Round& /*round*/) const override {
-    return instance_.is_load() ? 0.02 : 1;
+  [[nodiscard]] double counted_cost(const Round& round) const override {
+    // While the host rearranges a load, all lanes of a wide back end stand idle.
+    return instance_.is_load() ? 0.02 * (round.is_wide() ? round.lanes : 1) : 1;
   }
 
   std::vector<Start> propose(Round& round) override {

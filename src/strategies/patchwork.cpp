@@ -60,20 +60,19 @@ void search_each(std::span<Patch> patches, double work_each, Round& round, Rando
   constexpr double widest = 64;
   // Lanes that would stand idle widen the passes, and give them a stride, at no cost in time.
   const auto open = std::ranges::count(patches, false, &Patch::is_complete);
-  const double spare_lanes = round.lanes >= wide_lanes && work_each > 0 && open > 0
-                                 ? 1.0 * round.lanes / static_cast<double>(open)
-                                 : 0;
+  const double spare_lanes =
+      round.is_wide() && work_each > 0 && open > 0 ? 1.0 * round.lanes / static_cast<double>(open) : 0;
   std::vector<std::optional<BeamPass>> passes(patches.size());
   for (std::size_t n = 0; n < patches.size(); ++n) {
     const Patch& patch = patches[n];
     if (patch.is_complete()) continue;
-    const int longest_stride = round.lanes >= wide_lanes ? stride_for(patch.blocks.size()) : 1;
+    const int longest_stride = round.is_wide() ? stride_for(patch.blocks.size()) : 1;
     const double affordable =
         std::sqrt(work_each / work_for_a_pair) / static_cast<double>(patch.blocks.size() + 1);
     const double width = std::min(std::max(affordable, std::sqrt(spare_lanes / longest_stride)), widest);
     if (width > 1)
       passes[n].emplace(*patch.goal, patch.weights, width,
-                        std::min(stride_to_fill(spare_lanes, width), longest_stride));
+                        std::min(stride_to_fill(spare_lanes, width), longest_stride), round.is_wide());
   }
   while (!round.stop() && advance_passes(patches, passes, round, random)) {
   }

@@ -18,6 +18,7 @@ class Rebuild final : public Strategy {
   [[nodiscard]] double prior(std::span<const Elite> elites) const override {
     // A complete load may be hard to find again, so it is trimmed by changing a little at a time.
     if (needs_trim_first(constructor_.instance, constructor_.best())) return 4 * constructor_.whole_share();
+    if (constructor_.has_steered_beam) return 0;
     return constructor_.whole_share() * (elites.empty() ? 0 : is_compacting(elites) ? 0.1 : 0.5);
   }
 

@@ -18,6 +18,7 @@ class Regions final : public Strategy {
 
   [[nodiscard]] std::string_view name() const override { return "regions"; }
   [[nodiscard]] double prior(std::span<const Elite> /*elites*/) const override {
+    if (constructor_.has_steered_beam && constructor_.whole_share() > 0.5) return 0;
     return constructor_.walls.placements ? 2 * constructor_.walls_share() : 0;
   }
 
@@ -88,7 +89,8 @@ class Regions final : public Strategy {
   void keep_load() {
     Placements trimmed = load_;
     walls::trim(catalog_, trimmed);
-    const BuiltLoad load = judge(catalog_, std::move(trimmed));
+    BuiltLoad load = judge(catalog_, std::move(trimmed));
+    load.is_of_walls = true;
     found_.offer(load);
     constructor_.offer(load);
     if (load.rank.better_than(anchor_.rank)) anchor_ = load;

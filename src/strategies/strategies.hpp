@@ -16,7 +16,7 @@ std::unique_ptr<Strategy> make_restart(const blocks::Catalog& catalog);
 /// The same for a large load.
 std::unique_ptr<Strategy> make_wall_restart(const blocks::Catalog& catalog);
 
-std::unique_ptr<Strategy> make_walls(Constructor& constructor);
+std::unique_ptr<Strategy> make_walls(Constructor& constructor, bool is_helper);
 std::unique_ptr<Strategy> make_regions(Constructor& constructor);
 std::unique_ptr<Strategy> make_greedy(Constructor& constructor);
 std::unique_ptr<Strategy> make_beam(Constructor& constructor);

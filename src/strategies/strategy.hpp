@@ -26,6 +26,7 @@ struct BuiltLoad {
   Tally tally;
   Rank rank;
   double excess = infinity;  ///< Over the balance window. Linearization may still close a small one.
+  bool is_of_walls = false;  ///< It has the seams at which regions are cut.
 };
 
 struct Start {
@@ -90,6 +91,7 @@ struct Round {
     return timed ? watch.seconds() : static_cast<double>(work) / speed;
   }
   [[nodiscard]] bool has_time() const { return !stop() && seconds_spent() < effort; }
+  [[nodiscard]] bool is_wide() const { return lanes >= wide_lanes; }
   void run(std::vector<Construction>& jobs);
   /// Books what the host has done towards its constructions.
   void count_in(std::int64_t host_work, double seconds) {

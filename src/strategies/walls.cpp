@@ -7,11 +7,18 @@ namespace {
 
 class Walls final : public Strategy {
  public:
-  explicit Walls(Constructor& constructor) : constructor_(constructor) {}
+  Walls(Constructor& constructor, bool is_helper) : constructor_(constructor), is_helper_(is_helper) {}
 
   [[nodiscard]] std::string_view name() const override { return "walls"; }
   [[nodiscard]] double prior(std::span<const Elite> /*elites*/) const override {
+    // Drafting would leave the device idle, so a helper takes further walls from the archive.
+    if (is_helper_ && constructor_.walls.placements) return 0;
     return 2 * constructor_.walls_share();
+  }
+
+  [[nodiscard]] double counted_cost(const Round& round) const override {
+    // The wider the back end, the more it could have done while the host was drafting.
+    return Strategy::counted_cost(round) * std::max(1, round.lanes / wide_lanes);
   }
 
   std::vector<Start> propose(Round& round) override {
@@ -38,14 +45,15 @@ class Walls final : public Strategy {
 
  private:
   Constructor& constructor_;
+  bool is_helper_;
   std::optional<Designer> designer_;
   BestLoads found_;
 };
 
 }  // namespace
 
-std::unique_ptr<Strategy> make_walls(Constructor& constructor) {
-  return std::make_unique<Walls>(constructor);
+std::unique_ptr<Strategy> make_walls(Constructor& constructor, bool is_helper) {
+  return std::make_unique<Walls>(constructor, is_helper);
 }
 
 }  // namespace trimpack::strategies
