@@ -14,7 +14,6 @@
 
 #include "backend/cpu.hpp"
 #include "run/run.hpp"
-#include "search/self_test.hpp"
 #include "tests/gpu/ptx/driver.hpp"
 #include "tests/gpu/stand_in/stand_in.hpp"
 #include "trimpack/io.hpp"
@@ -134,7 +133,8 @@ Json run_sample(const Problem& problem, int lanes, double work, std::size_t jobs
   for (const Construction& expected : recording.sample) {
     std::vector<Construction> job{{expected.index, expected.start, expected.task}};
     run_batch(*device, job, Stop());
-    if (!have_same_results(job, {expected})) throw std::runtime_error("a load differs from the CPU's");
+    if (job[0].result != expected.result || job[0].best != expected.best)
+      throw std::runtime_error("a load differs from the CPU's");
     seconds += expected.seconds;
     loads += expected.result.loads;
   }

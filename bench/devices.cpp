@@ -8,7 +8,7 @@
 #include <map>
 
 #include "run/run.hpp"
-#include "search/self_test.hpp"
+#include "run/self_test.hpp"
 #include "tests/gpu/stand_in/backends.cpp"  // NOLINT(bugprone-suspicious-include)
 #include "tests/gpu/stand_in/stand_in.hpp"
 #include "trimpack/io.hpp"

@@ -6,9 +6,9 @@
 #include <fmt/format.h>
 
 #include "backend/cpu.hpp"
-#include "blocks/block_index.hpp"
+#include "hold/blocks/block_index.hpp"
+#include "hold/stages/goal.hpp"
 #include "run/run.hpp"
-#include "strategies/goal.hpp"
 #include "trimpack/io.hpp"
 
 namespace trimpack {
@@ -20,9 +20,9 @@ void count_loads(const Problem& problem, double seconds) {
   constexpr float noise = 0.15F;
   const Instance instance(problem);
   const blocks::Catalog catalog(instance);
-  const auto selection = std::make_shared<strategies::Selection>(catalog, blocks::Preferences(instance),
-                                                                 blocks::all_pieces(instance));
-  const strategies::Goal goal(catalog, selection, instance.room, {});
+  const auto selection = std::make_shared<stages::Selection>(catalog, blocks::Preferences(instance),
+                                                             blocks::all_pieces(instance));
+  const stages::Goal goal(catalog, selection, instance.room, {});
   const std::unique_ptr<Backend> core = make_cpu_backend(1);
   kernels::Random random(1, 0);
   double loads = 0;
@@ -39,7 +39,7 @@ void count_loads(const Problem& problem, double seconds) {
     for (Construction& job : jobs) {
       loads += job.result.loads;
       work += job.result.work;
-      volume += strategies::judge(catalog, std::move(job.best)).tally.volume;
+      volume += stages::judge(catalog, std::move(job.best)).tally.volume;
     }
   }
   fmt::print(R"({{"rate": {}, "fill": {}, "work_rate": {}}})"

@@ -4,7 +4,7 @@
 // and H = I. Here H = I + 2Cτ wwᵀ on each axis, whose inverse is I − damping·wwᵀ.
 #pragma once
 
-#include "kernels/program.hpp"
+#include "kernels/paper_program.hpp"
 
 namespace trimpack::kernels {
 
@@ -30,8 +30,8 @@ struct Step {
 /// Chooses the stride and the QP's accuracy, and finds the forces on the centre of gravity, which is at
 /// center(k).
 template <class Center>
-TRIMPACK_HD Step begin_step(const Program& program, const Course& course, const Center& center) {
-  const Schedule& schedule = program.schedule;
+TRIMPACK_HD Step begin_step(const PaperProgram& program, const Course& course, const Center& center) {
+  const StepControl& schedule = program.schedule;
   Step step;
   step.stride = course.stride == 0 ? schedule.first_stride : course.stride;
   if (course.length < schedule.short_step) step.stride = lesser(2 * step.stride, schedule.last_stride);
@@ -48,19 +48,19 @@ TRIMPACK_HD Step begin_step(const Program& program, const Course& course, const 
   return step;
 }
 
-TRIMPACK_HD inline Step begin_step(const Program& program, const double* z, const Course& course) {
+TRIMPACK_HD inline Step begin_step(const PaperProgram& program, const double* z, const Course& course) {
   return begin_step(program, course, [&](int k) { return center_of_gravity(program, z, k); });
 }
 
 /// One entry of τg.
-TRIMPACK_HD inline double pull(const Program& program, const Step& step, int body, int k) {
+TRIMPACK_HD inline double pull(const PaperProgram& program, const Step& step, int body, int k) {
   const bool is_wall = body >= program.boxes;
   return step.stride *
          (is_wall ? program.axes[k].wall_pull[body - program.boxes] : -program.weight[body] * step.force[k]);
 }
 
 /// γ in H^(−1/2) = I − γ·wwᵀ. The dense back ends fold this factor into J, so that their Gram matrix is JJᵀ.
-TRIMPACK_HD inline double root_damping(const Program& program, const Step& step, int k) {
+TRIMPACK_HD inline double root_damping(const PaperProgram& program, const Step& step, int k) {
   return step.damping[k] / (1 + std::sqrt(greater(0.0, 1 - step.damping[k] * program.weight_norm)));
 }
 
@@ -71,13 +71,14 @@ TRIMPACK_HD inline double kkt_residual(double multiplier, double slack) {
 }
 
 /// For a QP by an active-set method, which gets this far only if it cycles.
-TRIMPACK_HD inline int most_pivots(const Program& program) {
+TRIMPACK_HD inline int most_pivots(const PaperProgram& program) {
   return lesser(program.schedule.max_qp_iterations, 1000 + 100 * program.unknowns());
 }
 
 /// The stopping rule. Returns whether the step of this length is to be taken: (6) z ← z + p.
-TRIMPACK_HD inline bool end_step(const Program& program, const Step& step, double length, Course& course) {
-  const Schedule& schedule = program.schedule;
+TRIMPACK_HD inline bool end_step(const PaperProgram& program, const Step& step, double length,
+                                 Course& course) {
+  const StepControl& schedule = program.schedule;
   course.stride = step.stride;
   course.length = length;
   if (!(length < HUGE_VAL)) {

@@ -20,7 +20,7 @@ for book in "$root"/tests/cases/manifests/*.xlsx; do
   done >"corpus/$(basename "$book").parts"
 done
 # Tracing comparisons would find these words too, at several times the cost.
-grep -ohP '"[\w .#/-]+"' "$root"/src/io/{languages/en.json,problem_read.cpp,aircraft_json.cpp,plan_json.cpp,xlsx/*.cpp} | sort -u >words.dict
+grep -ohP '"[\w .#/-]+"' "$root"/data/languages/en.json "$root"/src/io/{problem_read.cpp,aircraft_json.cpp,plan_json.cpp,xlsx/*.cpp} | sort -u >words.dict
 # Recording where each allocation was made takes much of the time. Run a finding again without this to see it.
 export ASAN_OPTIONS=malloc_context_size=0:quarantine_size_mb=16
 exec ./fuzz_readers -runs="${1:-1000000}" -max_len=4096 -timeout=10 -dict=words.dict corpus

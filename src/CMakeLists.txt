@@ -1,5 +1,5 @@
-file(GLOB presets CONFIGURE_DEPENDS io/holds/*.json io/aircraft/*.json)
-file(GLOB languages CONFIGURE_DEPENDS io/languages/*.json)
+file(GLOB presets CONFIGURE_DEPENDS ../data/holds/*.json ../data/aircraft/*.json)
+file(GLOB languages CONFIGURE_DEPENDS ../data/languages/*.json)
 file(GLOB page CONFIGURE_DEPENDS report/page/*)
 set(embedded three.js=${TRIMPACK_THREE_JS}|orbit.js=${TRIMPACK_ORBIT_JS})
 foreach(path ${presets} ${languages} ${page})
@@ -7,14 +7,14 @@ foreach(path ${presets} ${languages} ${page})
   string(APPEND embedded |${name}=${path})
 endforeach()
 add_custom_command(OUTPUT embedded.cpp DEPENDS ${presets} ${languages} ${page} VERBATIM
-  COMMAND ${CMAKE_COMMAND} -DOUTPUT=embedded.cpp -DFILES=${embedded} -P ${PROJECT_SOURCE_DIR}/scripts/cmake/embed.cmake)
+  COMMAND ${CMAKE_COMMAND} -DOUTPUT=embedded.cpp -DFILES=${embedded} -P ${PROJECT_SOURCE_DIR}/cmake/embed.cmake)
 
 add_library(trimpack_numerics OBJECT)
-trimpack_sources(trimpack_numerics search model/*.cpp rules/*.cpp util/*.cpp blocks/*.cpp walls/*.cpp search/*.cpp
-                 slide/*.cpp strategies/*.cpp shipment/*.cpp flight/*.cpp mip/*.cpp backend/gpu_module.cpp
-                 backend/stragglers.cpp)
+trimpack_sources(trimpack_numerics hold model/*.cpp verify/*.cpp util/*.cpp search/*.cpp hold/*.cpp hold/*/*.cpp paper/*.cpp
+                 proof/hold_*.cpp backend/gpu_module.cpp backend/stragglers.cpp)
+trimpack_sources(trimpack_numerics shipment shipment/*.cpp shipment/*/*.cpp proof/shipment_*.cpp mip/*.cpp)
 # A group of their own, so that a test can link its own build of them, under ThreadSanitizer.
-trimpack_sources(trimpack_numerics dispatch backend/device.cpp backend/dispatcher.cpp backend/hardware.cpp)
+trimpack_sources(trimpack_numerics dispatch backend/device_queue.cpp backend/dispatcher.cpp backend/hardware.cpp)
 file(RELATIVE_PATH modules_from_bin /${CMAKE_INSTALL_BINDIR} /${TRIMPACK_MODULE_DIR})
 target_compile_definitions(trimpack_numerics PRIVATE TRIMPACK_MODULES_FROM_BIN="${modules_from_bin}")
 target_link_libraries(trimpack_numerics

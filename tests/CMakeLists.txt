@@ -6,12 +6,12 @@ target_compile_definitions(test_support PRIVATE TRIMPACK_SOURCE_DIR="${PROJECT_S
 target_compile_options(test_support PUBLIC -O0)
 
 add_executable(trimpack_tests)
-trimpack_sources(trimpack_tests tests blocks/*.cpp io/*.cpp kernels/*.cpp model/*.cpp rules/*.cpp search/*.cpp slide/*.cpp
-                 stats/*.cpp strategies/*.cpp walls/*.cpp)
+trimpack_sources(trimpack_tests tests hold/*.cpp hold/*/*.cpp io/*.cpp kernels/*.cpp mip/*.cpp model/*.cpp mpi/*.cpp paper/*.cpp
+                 search/*.cpp stats/*.cpp verify/*.cpp)
 trimpack_sources(trimpack_tests shipment_tests shipment/*.cpp)
-trimpack_sources(trimpack_tests flight_tests flight/*.cpp)
+trimpack_sources(trimpack_tests flight_tests shipment/flight/*.cpp)
 target_link_libraries(trimpack_tests PRIVATE test_support)
-foreach(tag blocks flight io kernels load model paper rules shipment slide stats strategies walls)
+foreach(tag blocks flight io kernels load model paper shipment slide stages stats verify walls)
   add_test(NAME ${tag} COMMAND trimpack_tests [${tag}])
 endforeach()
 

@@ -31,7 +31,7 @@ class BindingRows {
   Packed damping;
 
   /// `near` must outlive this.
-  void reset(const Program& program, const Near& near) {
+  void reset(const PaperProgram& program, const Near& near) {
     near_ = &near;
     rows.clear();
     boxes_ = program.boxes;

@@ -10,7 +10,7 @@ namespace trimpack::kernels {
 
 class DenseQp {
  public:
-  void reset(const Program& program) {
+  void reset(const PaperProgram& program) {
     program_ = &program;
     multipliers_.setZero(program.rows());
   }
@@ -57,7 +57,7 @@ class DenseQp {
   }
 
   void build(const double* z, const Step& step) {
-    const Program& program = *program_;
+    const PaperProgram& program = *program_;
     const int dims = program.dims;
     jacobian_.setZero(program.rows(), program.unknowns());
     offset_.resize(program.rows());
@@ -81,7 +81,7 @@ class DenseQp {
     step_size_ = gram_.cwiseAbs().colwise().sum().transpose().cwiseMax(1).cwiseInverse();
   }
 
-  const Program* program_ = nullptr;
+  const PaperProgram* program_ = nullptr;
   Eigen::MatrixXd jacobian_;
   Eigen::MatrixXd gram_;
   Eigen::VectorXd pull_;

@@ -53,7 +53,7 @@ class NearRows {
     return body < program_->boxes ? body : program_->boxes + 2 * k + body - program_->boxes;
   }
 
-  void reset(const Program& program) {
+  void reset(const PaperProgram& program) {
     program_ = &program;
     order_.resize(program.boxes);
     std::iota(order_.begin(), order_.end(), 0);
@@ -199,7 +199,7 @@ class NearRows {
 
   static constexpr int swept_axes = 3;
 
-  const Program* program_ = nullptr;
+  const PaperProgram* program_ = nullptr;
   const double* z_ = nullptr;
   std::array<Packed, 2> slopes_;  ///< Where boxes overlap, and where they are apart.
   Field centers_;

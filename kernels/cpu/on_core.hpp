@@ -10,9 +10,9 @@ namespace trimpack::kernels {
 
 /// Where a job's arrays are.
 struct BuildData {
-  List<Placement> start;
-  Placement* best = nullptr;   ///< With room for the capacity's placements.
-  Branch* branches = nullptr;  ///< With room for the task's.
+  List<PlacedBlock> start;
+  PlacedBlock* best = nullptr;  ///< With room for the capacity's placements.
+  Branch* branches = nullptr;   ///< With room for the task's.
 };
 
 template <int Width>

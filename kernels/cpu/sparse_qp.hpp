@@ -16,7 +16,7 @@ class SparseQp {
   using Listed = typename Near::Listed;
 
  public:
-  void reset(const Program& program) {
+  void reset(const PaperProgram& program) {
     program_ = &program;
     near_.reset(program);
     binding_.reset(program, near_);
@@ -178,7 +178,7 @@ class SparseQp {
     }
   }
 
-  const Program* program_ = nullptr;
+  const PaperProgram* program_ = nullptr;
   Near near_;
   BindingRows<Dims> binding_;
   std::vector<Listed> loose_;  ///< Rows that do not bind, but are near to it.

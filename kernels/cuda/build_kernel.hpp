@@ -34,11 +34,11 @@ struct BuildLaunch {
 
   kernels::List<BuildSlot> slots;
   const kernels::Index* indices = nullptr;
-  const kernels::Placement* starts = nullptr;
+  const kernels::PlacedBlock* starts = nullptr;
   BuildReport* reports = nullptr;
   kernels::Branch* branches = nullptr;
   /// The loads that are worth returning, one after the other, so that only those are copied back.
-  kernels::Placement* pool = nullptr;
+  kernels::PlacedBlock* pool = nullptr;
   BuildCounters* counters = nullptr;
 };
 

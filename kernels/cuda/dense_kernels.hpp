@@ -73,8 +73,8 @@ struct PointAtSlots {
 };
 
 /// One entry of H⁻¹τg: the step if no row were to bind.
-TRIMPACK_DEVICE inline double free_step(const kernels::Program& program, const kernels::Step& step, int body,
-                                        int k) {
+TRIMPACK_DEVICE inline double free_step(const kernels::PaperProgram& program, const kernels::Step& step,
+                                        int body, int k) {
   return kernels::pull(program, step, body, k) *
          (body < program.boxes ? 1 - step.damping[k] * program.weight_norm : 1);
 }
@@ -88,7 +88,7 @@ struct Linearize {
     const int own = batch.order[block.index()];
     const DenseSlot before = batch.slots[own];
     const Trajectory trajectory = batch.trajectories[before.trajectory];
-    const kernels::Program& program = *trajectory.program;
+    const kernels::PaperProgram& program = *trajectory.program;
     const kernels::Step step = begin_step(team, trajectory);
     const bool is_first = before.step.stride == 0;
     team.each(batch.rows, [&](int r) {
@@ -108,7 +108,7 @@ struct Linearize {
       batch.slots[own] = {.trajectory = before.trajectory, .step = step, .has_gram = true};
   }
 
-  TRIMPACK_DEVICE void write_row(const kernels::Program& program, const kernels::Step& step,
+  TRIMPACK_DEVICE void write_row(const kernels::PaperProgram& program, const kernels::Step& step,
                                  const kernels::Row& row, int slot, int r) const {
     double* const entries = batch.jacobians + batch.jacobian_at(slot) + r;
     const double row_weight = program.weight[row.a] + row.sign * program.weight[row.b];
@@ -200,7 +200,7 @@ struct Advance {
     const int own = batch.order[block.index()];
     const DenseSlot slot = batch.slots[own];
     Trajectory trajectory = batch.trajectories[slot.trajectory];
-    const kernels::Program& program = *trajectory.program;
+    const kernels::PaperProgram& program = *trajectory.program;
     if (slot.iterations > program.schedule.max_qp_iterations) {
       trajectory.course.status = kernels::Status::step_limit;
     } else if (slot.is_solved) {
@@ -220,7 +220,7 @@ struct Advance {
   }
 
   /// (5), from H^(−1/2)Jᵀu.
-  TRIMPACK_DEVICE static void finish_step(const BlockTeam& team, const kernels::Program& program,
+  TRIMPACK_DEVICE static void finish_step(const BlockTeam& team, const kernels::PaperProgram& program,
                                           const kernels::Step& step, double* p) {
     for (int k = 0; k < program.dims; ++k) {
       const double recoil = kernels::root_damping(program, step, k) * moment(team, program, p, k);

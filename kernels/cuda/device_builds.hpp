@@ -20,14 +20,14 @@ class DeviceBuilds {
     launch.memory = {launch.tables, capacity_, memory_.reserve(blocks * bytes)};
     launch.bytes_for_a_block = bytes;
     check(launch_builds(launch, blocks, tuning.warp_threads), "launching a kernel");
-    const kernels::Capacity larger = grown(capacity_, receive(jobs));
+    const kernels::TableCapacity larger = grown(capacity_, receive(jobs));
     if (!is_allowed(larger, tuning)) return false;
     capacity_ = larger;
     return true;
   }
 
  private:
-  [[nodiscard]] bool is_allowed(const kernels::Capacity& capacity, const GpuTuning& tuning) const {
+  [[nodiscard]] bool is_allowed(const kernels::TableCapacity& capacity, const GpuTuning& tuning) const {
     constexpr int most_bytes = 8 << 20;
     return capacity.placements <= tuning.most_placements &&
            kernels::BuilderBytes(tables_->view(), capacity).all() <= most_bytes;
@@ -37,7 +37,7 @@ class DeviceBuilds {
   bool fit_capacity(std::span<Construction* const> jobs, const GpuTuning& tuning) {
     if (tables_ != jobs.front()->index->tables) capacity_ = {};
     tables_ = jobs.front()->index->tables;
-    kernels::Capacity needed;
+    kernels::TableCapacity needed;
     for (const Construction* job : jobs) needed = joined(needed, job->usual_capacity());
     if (!is_allowed(needed, tuning)) return false;
     capacity_ = is_allowed(refitted(capacity_, needed), tuning) ? refitted(capacity_, needed) : needed;
@@ -48,7 +48,7 @@ class DeviceBuilds {
   BuildLaunch send(std::span<Construction* const> jobs) {
     std::vector<std::shared_ptr<const OwnedIndex>> indices;
     std::unordered_map<const OwnedIndex*, int> index_numbers;
-    Staging<kernels::Placement> starts;
+    Staging<kernels::PlacedBlock> starts;
     const std::span<BuildSlot> slots = slots_.resize(jobs.size());
     int branches = 0;
     for (std::size_t n = 0; n < jobs.size(); ++n) {
@@ -103,7 +103,7 @@ class DeviceBuilds {
   }
 
   static void read_back(const BuildReport& report, std::span<const kernels::Branch> branches,
-                        std::span<const kernels::Placement> pool, Construction& job) {
+                        std::span<const kernels::PlacedBlock> pool, Construction& job) {
     const kernels::BuildResult& result = report.result;
     const int placements = result.placements_returned(job.task);
     const auto lies_in = [](int first, int count, std::size_t size) {
@@ -119,14 +119,14 @@ class DeviceBuilds {
   }
 
   std::shared_ptr<const OwnedTables> tables_;  ///< Of the last batch.
-  kernels::Capacity capacity_;
+  kernels::TableCapacity capacity_;
   Residents residents_;
   Buffer<BuildSlot> slots_;
   Buffer<kernels::Index> indices_;
-  Buffer<kernels::Placement> starts_;
+  Buffer<kernels::PlacedBlock> starts_;
   Buffer<BuildReport> reports_;
   Buffer<kernels::Branch> branches_;
-  Buffer<kernels::Placement> pool_;
+  Buffer<kernels::PlacedBlock> pool_;
   Buffer<BuildCounters> counters_;
   DeviceMemory<std::byte> memory_;
 };

@@ -12,7 +12,7 @@ namespace trimpack::gpu {
 struct Extremes {
   explicit Extremes(std::span<Descent* const> jobs) {
     for (const Descent* job : jobs) {
-      const kernels::Program program = job->program->view();
+      const kernels::PaperProgram program = job->program->view();
       dims = std::max(dims, program.dims);
       bodies = std::max(bodies, program.bodies());
       rows = std::max(rows, program.rows());
@@ -71,7 +71,7 @@ class DeviceDescents {
   /// Returns the place of each in `programs_`.
   std::unordered_map<const OwnedProgram*, std::size_t> send_programs() {
     struct Place {
-      kernels::Program program;
+      kernels::PaperProgram program;
       std::size_t half, weight;
     };
     std::unordered_map<const OwnedProgram*, std::size_t> numbers;
@@ -104,7 +104,7 @@ class DeviceDescents {
   std::vector<std::size_t> first_unknowns_;  ///< Of each job, in `z_`.
   Buffer<double> constants_;
   Buffer<double> z_;
-  Buffer<kernels::Program> programs_;
+  Buffer<kernels::PaperProgram> programs_;
   Buffer<Trajectory> trajectories_;
 };
 

@@ -7,7 +7,7 @@
 namespace trimpack::gpu {
 
 struct Trajectory {
-  const kernels::Program* program = nullptr;
+  const kernels::PaperProgram* program = nullptr;
   double* z = nullptr;
   kernels::Course course;
   bool is_for_the_cores =
@@ -15,13 +15,13 @@ struct Trajectory {
 };
 
 /// wᵀv on one axis.
-TRIMPACK_DEVICE inline double moment(const BlockTeam& team, const kernels::Program& program, const double* v,
-                                     int k) {
+TRIMPACK_DEVICE inline double moment(const BlockTeam& team, const kernels::PaperProgram& program,
+                                     const double* v, int k) {
   return team.sum(program.boxes, [&](int i) { return program.weight[i] * v[i * program.dims + k]; });
 }
 
 TRIMPACK_DEVICE inline kernels::Step begin_step(const BlockTeam& team, const Trajectory& trajectory) {
-  const kernels::Program& program = *trajectory.program;
+  const kernels::PaperProgram& program = *trajectory.program;
   return kernels::begin_step(program, trajectory.course,
                              [&](int k) { return moment(team, program, trajectory.z, k); });
 }
@@ -29,7 +29,7 @@ TRIMPACK_DEVICE inline kernels::Step begin_step(const BlockTeam& team, const Tra
 /// (6), and the stopping rule. It ends with a barrier.
 TRIMPACK_DEVICE inline void take_step(const BlockTeam& team, const double* p, const kernels::Step& step,
                                       Trajectory& trajectory) {
-  const kernels::Program& program = *trajectory.program;
+  const kernels::PaperProgram& program = *trajectory.program;
   const double length = std::sqrt(team.sum(program.unknowns(), [&](int n) { return p[n] * p[n]; }));
   if (kernels::end_step(program, step, length, trajectory.course)) {
     team.each(program.unknowns(), [&](int n) { trajectory.z[n] += p[n]; });

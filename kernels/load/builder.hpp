@@ -22,22 +22,22 @@ struct BuilderTables {
         moves(arenas, tables),
         standing(arenas.scratch.array<Standing>(1)),
         branches(arenas.scratch.array<Branch>(arenas.capacity.moves)),
-        best(arenas.scratch.array<Placement>(arenas.capacity.placements)),
-        current(arenas.scratch.array<Placement>(arenas.capacity.placements)),
+        best(arenas.scratch.array<PlacedBlock>(arenas.capacity.placements)),
+        current(arenas.scratch.array<PlacedBlock>(arenas.capacity.placements)),
         distances(arenas.scratch.array<int>(arenas.capacity.placements)) {}
 
-  Load load;
+  PartialLoad load;
   MoveTables moves;
   Array<Standing> standing;
   Array<Branch> branches;
-  Array<Placement> best;
-  Array<Placement> current;  ///< The load that ruin and recreate has last accepted.
-  Array<int> distances;      ///< Of its blocks from the ruin.
+  Array<PlacedBlock> best;
+  Array<PlacedBlock> current;  ///< The load that ruin and recreate has last accepted.
+  Array<int> distances;        ///< Of its blocks from the ruin.
 };
 
 /// How much memory a construction takes.
 struct BuilderBytes {
-  BuilderBytes(const Tables& tables, const Capacity& capacity) {
+  BuilderBytes(const Tables& tables, const TableCapacity& capacity) {
     Arenas arenas{capacity, Arena(), Arena()};
     const BuilderTables laid_out(arenas, tables);
     saved = arenas.saved.bytes();
@@ -55,13 +55,13 @@ struct BuilderBytes {
 struct BuilderMemory {
   BuilderMemory() = default;
   /// `memory` has room for BuilderBytes::all().
-  BuilderMemory(const Tables& tables, const Capacity& capacity, std::byte* memory)
+  BuilderMemory(const Tables& tables, const TableCapacity& capacity, std::byte* memory)
       : capacity(capacity), saved_bytes(BuilderBytes(tables, capacity).saved) {
     Arenas arenas{capacity, Arena(memory, &saved), Arena(memory + 2 * saved_bytes, &scratch)};
     const BuilderTables laid_out(arenas, tables);
   }
 
-  Capacity capacity;
+  TableCapacity capacity;
   int saved_bytes = 0;  ///< The backup of the saved arena follows it.
   ArrayStarts saved{};
   ArrayStarts scratch{};
@@ -74,7 +74,7 @@ class Builder : BuilderTables {
   TRIMPACK_HD Builder(const Context<Team>& job, const BuilderMemory& memory, std::uint32_t shift = 0)
       : Builder(job, memory, shift, {memory.capacity, {memory.saved, shift}, {memory.scratch, shift}}) {}
 
-  TRIMPACK_INLINE BuildResult run(List<Placement> start) {
+  TRIMPACK_INLINE BuildResult run(List<PlacedBlock> start) {
     const BuildTask& task = job_.task;
     if (start.size > memory_.capacity.placements) return {Build::overflow, Full::placements};
     job_.team.solo([&] { standing[0] = {{Build::done}, Random32(task.seed), start.size}; });
@@ -94,7 +94,7 @@ class Builder : BuilderTables {
   }
 
   /// After run(), copies out its branches, and its best load if that is worth returning.
-  TRIMPACK_HD void hand_over(const BuildResult& result, Branch* to_branches, Placement* to_best) const {
+  TRIMPACK_HD void hand_over(const BuildResult& result, Branch* to_branches, PlacedBlock* to_best) const {
     copy(job_.team, result.branches, branches, to_branches);
     copy(job_.team, result.placements_returned(job_.task), best, to_best);
   }
@@ -110,14 +110,14 @@ class Builder : BuilderTables {
   /// Puts in the fixed cargo, and puts back the current load, except what is ruined, or no longer fits or
   /// stands.
   TRIMPACK_INLINE void restore() {
-    const List<Placement> fixed = job_.tables.fixed;
+    const List<PlacedBlock> fixed = job_.tables.fixed;
     load.begin(job_);
     for (int n = -fixed.size; true; ++n) {
       if (n == 0) load.add_obstacles(job_);
       if (n == standing[0].current_count || is_interrupted(n)) return;
-      const Placement placed = n < 0 ? fixed[fixed.size + n] : current[n];
+      const PlacedBlock placed = n < 0 ? fixed[fixed.size + n] : current[n];
       if (n < 0 || (distances[n] != ruined && job_.task.frame.contains(job_.tables.box_of(placed))))
-        load.place(job_, placed, n < 0 ? Load::Mode::force : Load::Mode::keep);
+        load.place(job_, placed, n < 0 ? PartialLoad::Mode::force : PartialLoad::Mode::keep);
     }
   }
 
@@ -165,7 +165,7 @@ class Builder : BuilderTables {
     team.each(count, [&](int n) { branches[n].move = moves.best[task.first_branch + n].placement; });
     team.solo([&] { standing[0].result.branches = 0; });
     if (found == 0) judge();
-    const Load fork = load;
+    const PartialLoad fork = load;
     if (count > 1) copy_saved(0, memory_.saved_bytes);
     for (int n = 0; n < count && load.full == 0 && !is_stopped_; ++n) {
       if (n > 0) {
@@ -192,11 +192,11 @@ class Builder : BuilderTables {
   }
 
   /// Takes a move, and then the best one until there is none.
-  TRIMPACK_INLINE void complete(Placement move) {
+  TRIMPACK_INLINE void complete(PlacedBlock move) {
     for (int done = 0; !is_interrupted(done); ++done) {
       // The rules rarely refuse what has passed the quick tests, so they are asked about other moves only
       // then.
-      const bool refused = !load.place(job_, move, Load::Mode::keep);
+      const bool refused = !load.place(job_, move, PartialLoad::Mode::keep);
       if (find_moves(1, refused) == 0) return;
       move = moves.best[0].placement;
     }

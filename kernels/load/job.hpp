@@ -57,7 +57,7 @@ struct BuildTask {
 
 /// One move from the start, and what came of it.
 struct Branch {
-  Placement move;
+  PlacedBlock move;
   float score = 0;
   std::uint32_t contents = 0;  ///< Loads with the same pieces have the same.
 

@@ -20,7 +20,7 @@ class Ledges {
 
   /// Adds the top of each stackable brick of a block.
   template <class Team>
-  TRIMPACK_HD void add(const Team& team, const Tables& tables, const Placement& move) const {
+  TRIMPACK_HD void add(const Team& team, const Tables& tables, const PlacedBlock& move) const {
     team.solo([&] {
       TRIMPACK_SHORT_LOOP
       for (const Brick& brick : tables.bricks_of(move.block)) {

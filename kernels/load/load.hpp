@@ -41,10 +41,10 @@ struct Anchor {
 };
 
 /// A copy of it, with a copy of the saved arena, is enough to come back to it later.
-class Load {
+class PartialLoad {
  public:
-  TRIMPACK_HD Load(Arenas& arenas, const Tables& tables)
-      : placements(arenas.scratch.array<Placement>(arenas.capacity.placements)),
+  TRIMPACK_HD PartialLoad(Arenas& arenas, const Tables& tables)
+      : placements(arenas.scratch.array<PlacedBlock>(arenas.capacity.placements)),
         boxes(arenas.scratch.boxes(arenas.capacity.placements)),
         spaces(arenas),
         stock(arenas),
@@ -90,7 +90,7 @@ class Load {
 
   /// Returns whether a block may go into a free place, and unless it is a test, puts it there.
   template <class Team>
-  TRIMPACK_PHASE bool place(const Context<Team>& job, const Placement& move, Mode mode) {
+  TRIMPACK_PHASE bool place(const Context<Team>& job, const PlacedBlock& move, Mode mode) {
     const auto& [team, tables, index, task] = job;
     const Cuboid box = tables.box_of(move);
     const bool forced = mode == Mode::force;
@@ -124,8 +124,8 @@ class Load {
     return true;
   }
 
-  Array<Placement> placements;  ///< The fixed cargo first.
-  Boxes boxes;                  ///< Of those.
+  Array<PlacedBlock> placements;  ///< The fixed cargo first.
+  Boxes boxes;                    ///< Of those.
   Spaces spaces;
   Stock stock;
   Balance balance;
@@ -169,7 +169,7 @@ class Load {
   };
 
   template <class Team>
-  TRIMPACK_HD void record(const Context<Team>& job, const Placement& move, const Cuboid& box) {
+  TRIMPACK_HD void record(const Context<Team>& job, const PlacedBlock& move, const Cuboid& box) {
     const Block& block = job.tables.blocks[move.block];
     int value = 0;
     TRIMPACK_SHORT_LOOP
@@ -190,7 +190,7 @@ class Load {
 
   /// Stops at the first stack that breaks a rule.
   template <class Team>
-  TRIMPACK_HD bool add_stacks(const Context<Team>& job, const Placement& move) {
+  TRIMPACK_HD bool add_stacks(const Context<Team>& job, const PlacedBlock& move) {
     const Tables& tables = job.tables;
     TRIMPACK_SHORT_LOOP
     for (const Brick& listed : tables.bricks_of(move.block)) {

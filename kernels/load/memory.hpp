@@ -9,7 +9,7 @@ namespace trimpack::kernels {
 
 /// How many rows each table has. A job that needs more ends as `Build::overflow`, so no result depends on it.
 /// All but `moves` are multiples of the widest team.
-struct Capacity {
+struct TableCapacity {
   int placements = 0;
   int spaces = 0;
   int stacks = 0;
@@ -19,7 +19,7 @@ struct Capacity {
   int index_words = 0;
   int kinds = 0;
 
-  bool operator==(const Capacity&) const = default;
+  bool operator==(const TableCapacity&) const = default;
 };
 
 /// A column of a table on a GPU, whose rows lie one after the other, so that a thread reads or writes a row
@@ -142,7 +142,7 @@ class Arena {
 };
 
 struct Arenas {
-  Capacity capacity;
+  TableCapacity capacity;
   Arena saved;    ///< What a move overwrites. Going back to an earlier load means copying this.
   Arena scratch;  ///< What only grows with the load, or does not outlast a move.
 };

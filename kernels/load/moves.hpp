@@ -6,7 +6,7 @@
 namespace trimpack::kernels {
 
 struct Move {
-  Placement placement;
+  PlacedBlock placement;
   float score;  ///< A logarithm.
 };
 
@@ -52,7 +52,7 @@ template <class Team>
 class MoveRanker {
  public:
   /// Unless `strict`, the moves have passed only quick tests, and the load may still refuse them.
-  TRIMPACK_HD MoveRanker(const Context<Team>& job, Load& load, const MoveTables& memory, int space_row,
+  TRIMPACK_HD MoveRanker(const Context<Team>& job, PartialLoad& load, const MoveTables& memory, int space_row,
                          int most, bool strict, std::uint32_t salt)
       : job_(job),
         load_(load),
@@ -348,7 +348,7 @@ class MoveRanker {
     const auto [refusals, last_refused] = memory_.refusals[0];
     const bool samples = refusals >= many_refusals && block_appeal != last_refused;
     if (samples && block_appeal > last_refused - sampling_step) return false;
-    if (load_.place(job_, move.placement, Load::Mode::test)) return true;
+    if (load_.place(job_, move.placement, PartialLoad::Mode::test)) return true;
     job_.team.solo([&] { memory_.refusals[0] = {memory_.refusals[0].count + 1, block_appeal}; });
     return false;
   }
@@ -374,7 +374,7 @@ class MoveRanker {
   static constexpr float top_score = 16;
 
   const Context<Team>& job_;
-  Load& load_;
+  PartialLoad& load_;
   MoveTables memory_;
   int row_;  ///< Of the space.
   Cuboid space_;

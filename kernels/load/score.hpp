@@ -9,7 +9,7 @@
 namespace trimpack::kernels {
 
 template <class Team>
-TRIMPACK_HD float score_of(const Context<Team>& job, const Load& load) {
+TRIMPACK_HD float score_of(const Context<Team>& job, const PartialLoad& load) {
   const auto& [team, tables, index, task] = job;
   const bool complete = load.pieces() == index.pieces;
   const float share = complete ? 1 : lesser(real(load.value()) / real(index.value), 1 - 0x1p-24F);

@@ -31,7 +31,8 @@ class Surroundings {
 
   /// Lists the walls and blocks that face the space.
   template <class Team>
-  TRIMPACK_HD void find_neighbours(const Context<Team>& job, const Load& load, const Cuboid& space) const {
+  TRIMPACK_HD void find_neighbours(const Context<Team>& job, const PartialLoad& load,
+                                   const Cuboid& space) const {
     Cuboid reach = space;
     TRIMPACK_UNROLL
     for (int k = 0; k < 3; ++k) {
@@ -71,7 +72,7 @@ class Surroundings {
   /// After find_neighbours(), lists the stacks under the space, and visits the top of each that can carry
   /// something.
   template <class Team, class Visit>
-  TRIMPACK_HD void find_tops(const Context<Team>& job, Load& load, const Cuboid& space,
+  TRIMPACK_HD void find_tops(const Context<Team>& job, PartialLoad& load, const Cuboid& space,
                              const Visit& visit) const {
     const bool all_listed =
         job.team.for_matches(load.stacks.count, load.stacks.carrying(space), [&](int stack) {

@@ -1,4 +1,5 @@
-// What a construction reads: the hold, the blocks of cargo, and an index of those. src/blocks makes them.
+// What a construction reads: the hold, the blocks of cargo, and an index of those. src/hold/blocks makes
+// them.
 //
 // Lengths are whole cells of a fine grid, from the hold's lower corner, and masses and values are whole
 // units. So contact is exact, and sums do not depend on their order. The clearance between pieces is part of
@@ -94,11 +95,11 @@ struct Block {
   std::array<float, 3> center{};  ///< Of gravity, from its lower corner.
 };
 
-struct Placement {
+struct PlacedBlock {
   int block = 0;
   Int3 low{};
 
-  bool operator==(const Placement&) const = default;
+  bool operator==(const PlacedBlock&) const = default;
 };
 
 /// Cargo stays where normal·p ≤ offset.
@@ -141,7 +142,7 @@ struct Tables {
   List<Shape> shapes;
   List<Brick> bricks;
   List<Block> blocks;
-  List<Placement> fixed;  ///< From the floor up.
+  List<PlacedBlock> fixed;  ///< From the floor up.
   List<Cuboid> obstacles;
   List<Plane> contour;
   List<MassZone> zones;
@@ -151,7 +152,7 @@ struct Tables {
   [[nodiscard]] TRIMPACK_HD List<Brick> bricks_of(int block) const {
     return {bricks.data + blocks[block].first_brick, blocks[block].end_brick - blocks[block].first_brick};
   }
-  [[nodiscard]] TRIMPACK_HD Cuboid box_of(const Placement& placed) const {
+  [[nodiscard]] TRIMPACK_HD Cuboid box_of(const PlacedBlock& placed) const {
     return Cuboid::at(placed.low, blocks[placed.block].size);
   }
 };

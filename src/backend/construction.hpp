@@ -24,7 +24,7 @@ struct OwnedTables {
   std::vector<kernels::Shape> shapes;
   std::vector<kernels::Brick> bricks;
   std::vector<kernels::Block> blocks;
-  std::vector<kernels::Placement> fixed;
+  std::vector<kernels::PlacedBlock> fixed;
   std::vector<kernels::Cuboid> obstacles;
   std::vector<kernels::Plane> contour;
   std::vector<kernels::MassZone> zones;
@@ -48,7 +48,7 @@ struct OwnedTables {
 struct OwnedIndex {
   std::shared_ptr<const OwnedTables> tables;
   kernels::Index scalars;
-  kernels::Capacity usual;  ///< Enough for most loads, but for the moves.
+  kernels::TableCapacity usual;  ///< Enough for most loads, but for the moves.
   std::array<std::vector<int>, 3> size;
   std::vector<int> block, mass, kinds, count, worth, first_shortage, zone_payload, masks, users;
   std::vector<float> base, density, appeal;
@@ -75,42 +75,43 @@ struct OwnedIndex {
   }
 };
 
-using Placements = std::vector<kernels::Placement>;
+using PlacedBlocks = std::vector<kernels::PlacedBlock>;
 
 /// Builds or rebuilds loads. All jobs of a batch have the same tables.
 struct Construction {
   std::shared_ptr<const OwnedIndex> index;
-  std::shared_ptr<const Placements> start;  ///< May be null. Its pieces are among those of the index.
+  std::shared_ptr<const PlacedBlocks> start;  ///< May be null. Its pieces are among those of the index.
   kernels::BuildTask task;
 
   kernels::BuildResult result;
-  Placements best;  ///< If it beats the task's score.
+  PlacedBlocks best;  ///< If it beats the task's score.
   std::vector<kernels::Branch> branches;
   double seconds = 0;
 
   [[nodiscard]] bool finished() const { return result.status == kernels::Build::done; }
   [[nodiscard]] bool has_load() const { return result.score > task.to_beat; }
-  [[nodiscard]] kernels::Capacity usual_capacity() const {
-    kernels::Capacity capacity = index->usual;
+  [[nodiscard]] kernels::TableCapacity usual_capacity() const {
+    kernels::TableCapacity capacity = index->usual;
     capacity.moves = task.first_branch + task.branches;
     return capacity;
   }
 };
 
 /// Enough for two kinds of job.
-inline kernels::Capacity joined(const kernels::Capacity& a, const kernels::Capacity& b) {
+inline kernels::TableCapacity joined(const kernels::TableCapacity& a, const kernels::TableCapacity& b) {
   return {std::max(a.placements, b.placements),   std::max(a.spaces, b.spaces), std::max(a.stacks, b.stacks),
           std::max(a.load_paths, b.load_paths),   std::max(a.nearby, b.nearby), std::max(a.moves, b.moves),
           std::max(a.index_words, b.index_words), std::max(a.kinds, b.kinds)};
 }
 
 /// Tables that have grown stay so, unless they were for a much larger load: going back copies them whole.
-inline kernels::Capacity refitted(const kernels::Capacity& present, const kernels::Capacity& needed) {
+inline kernels::TableCapacity refitted(const kernels::TableCapacity& present,
+                                       const kernels::TableCapacity& needed) {
   return present.kinds > 4 * needed.kinds ? needed : joined(present, needed);
 }
 
 /// Doubles the tables that were full.
-inline kernels::Capacity grown(kernels::Capacity capacity, int full) {
+inline kernels::TableCapacity grown(kernels::TableCapacity capacity, int full) {
   using kernels::Full;
   const auto grow = [&](int& rows, int table) { rows *= (full & table) != 0 ? 2 : 1; };
   grow(capacity.placements, Full::placements);

@@ -55,7 +55,7 @@ class CpuBackend : public Backend {
 /// The linearization method.
 template <class Qp>
 void descend(Descent& job, Qp& qp, std::vector<double>& p, const Stop& stop) {
-  const kernels::Program program = job.program->view();
+  const kernels::PaperProgram program = job.program->view();
   std::vector<double>& z = job.z;
   p.resize(z.size());
   qp.reset(program);

@@ -19,7 +19,7 @@ class BuildMemory {
     const auto kernel = for_lanes(simd, []<int Width> { return kernels::build_on_core<Width>; });
     job.branches.resize(job.task.branches);
     while (true) {
-      const kernels::BuildData data{job.start ? OnHost()(*job.start) : kernels::List<kernels::Placement>{},
+      const kernels::BuildData data{job.start ? OnHost()(*job.start) : kernels::List<kernels::PlacedBlock>{},
                                     best_.data(), job.branches.data()};
       job.result = kernel(view_, index, job.task, data, memory_, stop);
       if (job.result.status != kernels::Build::overflow) break;
@@ -34,7 +34,7 @@ class BuildMemory {
     std::array<std::byte, 64> bytes;
   };
 
-  void lay_out(const kernels::Capacity& capacity) {
+  void lay_out(const kernels::TableCapacity& capacity) {
     // The kernel counts bytes in an int, and capacities only double.
     constexpr int most_bytes = 1 << 30;
     const kernels::BuilderBytes bytes(view_, capacity);
@@ -49,7 +49,7 @@ class BuildMemory {
   kernels::Tables view_;
   std::vector<CacheLine> lines_;
   kernels::BuilderMemory memory_;
-  Placements best_;
+  PlacedBlocks best_;
 };
 
 }  // namespace

@@ -2,7 +2,7 @@
 // runs on the cores what they leave, and keeps count of who did what.
 #pragma once
 
-#include "backend/device.hpp"
+#include "backend/device_queue.hpp"
 #include "backend/usage.hpp"
 
 namespace trimpack {
@@ -11,7 +11,8 @@ class Dispatcher final : public Backend {
  public:
   /// A `helper` works beside a loop that has the cores. It retires when its devices are of no more use,
   /// rather than compete for those.
-  Dispatcher(const std::vector<std::shared_ptr<Device>>& devices, std::unique_ptr<Backend> cpu, bool helper);
+  Dispatcher(const std::vector<std::shared_ptr<DeviceQueue>>& devices, std::unique_ptr<Backend> cpu,
+             bool helper);
 
   [[nodiscard]] std::string name() const override;
   [[nodiscard]] int lanes() const override;
@@ -21,7 +22,7 @@ class Dispatcher final : public Backend {
   void run(Feed<Squeeze>& feed, const Stop& stop) override;
 
   [[nodiscard]] bool is_helper() const { return helper_; }
-  [[nodiscard]] bool is_retired() const { return helper_ && shares_.empty(); }
+  [[nodiscard]] bool is_retired() const { return helper_ && members_.empty(); }
   /// Whether it has retired because most jobs were too large for its devices.
   [[nodiscard]] bool is_outgrown() const { return is_outgrown_; }
   /// Waits for its devices to open, and drops those that do not.
@@ -32,9 +33,9 @@ class Dispatcher final : public Backend {
   [[nodiscard]] double seconds_running() const { return seconds_running_; }
 
  private:
-  struct Share {
-    std::shared_ptr<Device> device;
-    Device::Status status;
+  struct Member {
+    std::shared_ptr<DeviceQueue> device;
+    DeviceQueue::Status status;
     double speed = 1;  ///< As a multiple of the mean.
   };
 
@@ -46,7 +47,7 @@ class Dispatcher final : public Backend {
   void run_on_cores(std::span<Job* const> jobs, const Stop& stop);
   void learn_speeds(const std::vector<double>& jobs_a_second);
 
-  std::vector<Share> shares_;
+  std::vector<Member> members_;
   std::unique_ptr<Backend> cpu_;
   bool helper_;
   bool is_outgrown_ = false;

@@ -85,7 +85,7 @@ Hardware::Hardware(const Options& options, const GpuSetup& setup) {
     queues_.clear();
     notes_.push_back(fmt::format("running on the CPU: {}", error.what()));
   }
-  std::vector<std::shared_ptr<Device>> leading;
+  std::vector<std::shared_ptr<DeviceQueue>> leading;
   for (const Queues& queues : queues_) {
     if (!cores_lead) leading.push_back(queues.front());
   }
@@ -123,7 +123,7 @@ void Hardware::open_devices(const Options& options, const GpuSetup& setup, int q
     const auto opener = std::make_shared<Opener>(module, device, setup, automatic);
     Queues& queues = queues_.emplace_back();
     for (int n = 0; n < queues_for_each; ++n)
-      queues.push_back(std::make_shared<Device>(device.index, [opener] { return opener->open(); }));
+      queues.push_back(std::make_shared<DeviceQueue>(device.index, [opener] { return opener->open(); }));
   }
 }
 

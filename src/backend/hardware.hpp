@@ -32,7 +32,7 @@ class Hardware {
 
  private:
   /// Those of one GPU.
-  using Queues = std::vector<std::shared_ptr<Device>>;
+  using Queues = std::vector<std::shared_ptr<DeviceQueue>>;
 
   void open_devices(const Options& options, const GpuSetup& setup, int queues_for_each);
   void require_a_device() const;

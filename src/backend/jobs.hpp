@@ -13,12 +13,12 @@ namespace trimpack {
 
 /// Owns the arrays that a kernels::Program points to.
 struct OwnedProgram {
-  kernels::Program shape;
+  kernels::PaperProgram shape;
   std::vector<double> half;
   std::vector<double> weight;
 
-  [[nodiscard]] kernels::Program view() const {
-    kernels::Program program = shape;
+  [[nodiscard]] kernels::PaperProgram view() const {
+    kernels::PaperProgram program = shape;
     program.half = half.data();
     program.weight = weight.data();
     return program;

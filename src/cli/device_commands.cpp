@@ -4,7 +4,7 @@
 #include "backend/gpu_module.hpp"
 #include "cli/commands.hpp"
 #include "model/names.hpp"
-#include "search/self_test.hpp"
+#include "run/self_test.hpp"
 #include "util/parallel.hpp"
 
 namespace trimpack::cli {

@@ -1,5 +1,5 @@
-// What the words of a manifest mean. The words themselves are in languages/, and docs/manifests.md explains
-// each meaning.
+// What the words of a manifest mean. The words themselves are in data/languages/, and docs/manifests.md
+// explains each meaning.
 #pragma once
 
 #include <bitset>

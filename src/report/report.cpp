@@ -9,10 +9,10 @@
 #include "model/shipment.hpp"
 #include "model/validate.hpp"
 #include "report/shares.hpp"
-#include "rules/flight.hpp"
-#include "rules/verify.hpp"
 #include "trimpack/io.hpp"
 #include "util/embedded.hpp"
+#include "verify/flight.hpp"
+#include "verify/verify.hpp"
 
 namespace trimpack::report {
 namespace {
@@ -50,9 +50,10 @@ Json json_of_flight(const Problem& problem, const Plan& plan) {
   const Aircraft& aircraft = *problem.aircraft;
   const Directory directory(problem);
   Verdict verdict;
-  const rules::FlownFlight flight = rules::check_flight(problem, plan, verdict);
+  const verifier::FlownFlight flight = verifier::check_flight(problem, plan, verdict);
   const auto json_of_state = [&](const PointMass& state) {
-    return Json{{"mass", state.mass}, {"arm", state.arm}, {"stated", rules::as_stated(aircraft, state.arm)}};
+    return Json{
+        {"mass", state.mass}, {"arm", state.arm}, {"stated", verifier::as_stated(aircraft, state.arm)}};
   };
   Json json{{"margins", json_of_margins(verdict)},
             {"costs",
@@ -60,8 +61,8 @@ Json json_of_flight(const Problem& problem, const Plan& plan) {
               {"Penalties", directory.penalties_of(plan)},
               {"Trim", flight.trim_cost},
               {"Moves", flight.move_cost}}}};
-  if (aircraft.best_arm) json["best"] = rules::as_stated(aircraft, *aircraft.best_arm);
-  for (const rules::FlownLeg& leg : flight.legs) {
+  if (aircraft.best_arm) json["best"] = verifier::as_stated(aircraft, *aircraft.best_arm);
+  for (const verifier::FlownLeg& leg : flight.legs) {
     json["legs"].push_back({{"load_on", leg.load_on},
                             {"masses", leg.masses},
                             {"payload", leg.payload},

@@ -3,7 +3,7 @@
 #include "model/names.hpp"
 #include "model/shipment.hpp"
 #include "report/summary.hpp"
-#include "rules/flight.hpp"
+#include "verify/flight.hpp"
 
 namespace trimpack::report {
 
@@ -18,17 +18,17 @@ std::string describe_aircraft(const Problem& problem) {
 
 std::string describe_legs(const Problem& problem, const Plan& plan) {
   const Aircraft& aircraft = *problem.aircraft;
-  const rules::FlownFlight flight = rules::fly(problem, plan);
+  const verifier::FlownFlight flight = verifier::fly(problem, plan);
   std::string text;
-  for (int number = 1; const rules::FlownLeg& leg : flight.legs) {
+  for (int number = 1; const verifier::FlownLeg& leg : flight.legs) {
     const auto ulds = std::ranges::count_if(leg.load_on, [](int load) { return load >= 0; });
     text += labelled(
         fmt::format("Leg {}", number++),
         fmt::format("{} ULDs, {:.10g} {}; centre of gravity at {:.6g} {} with fuel, and {:.6g} without{}",
                     ulds, leg.payload, name_of(problem.units.mass),
-                    rules::as_stated(aircraft, leg.with_fuel.arm),
+                    verifier::as_stated(aircraft, leg.with_fuel.arm),
                     aircraft.mac ? "% MAC" : name_of(problem.units.length),
-                    rules::as_stated(aircraft, leg.without_fuel.arm),
+                    verifier::as_stated(aircraft, leg.without_fuel.arm),
                     leg.handled.empty() ? "" : fmt::format("; {} to move at its stop", leg.handled.size())));
   }
   const Directory directory(problem);

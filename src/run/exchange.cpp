@@ -36,16 +36,17 @@ void doze() { std::this_thread::sleep_for(std::chrono::milliseconds(1)); }
 
 }  // namespace
 
-Exchange::Exchange(Cluster& cluster, const Options& options, const std::string& fingerprint, Share& share)
+Exchange::Exchange(Cluster& cluster, const Options& options, const std::string& fingerprint,
+                   Assignment& assignment)
     : cluster_(cluster),
       place_(cluster.place()),
       shares_layouts_(options.strategy == Strategy::automatic),
       awaited_(is_root() ? place_.ranks - 1 : 1) {
-  share.first = place_.rank;
-  share.step = place_.ranks;
+  assignment.first = place_.rank;
+  assignment.step = place_.ranks;
   if (is_root()) {
     const std::string briefing =
-        pack({{"fingerprint", fingerprint}, {"done", share.done}, {"clock", share.clock}});
+        pack({{"fingerprint", fingerprint}, {"done", assignment.done}, {"clock", assignment.clock}});
     for (int rank = 1; rank < place_.ranks; ++rank) cluster.send(rank, briefing);
     return;
   }
@@ -54,8 +55,8 @@ Exchange::Exchange(Cluster& cluster, const Options& options, const std::string& 
   const auto briefing = nlohmann::json::from_cbor(*message);
   if (briefing["fingerprint"] != fingerprint)
     throw InputError("this rank has read another problem, or other options, than rank 0");
-  share.done = briefing["done"].get<std::vector<bool>>();
-  share.clock = briefing["clock"];
+  assignment.done = briefing["done"].get<std::vector<bool>>();
+  assignment.clock = briefing["clock"];
 }
 
 void Exchange::post(const Letter& letter) {

@@ -3,7 +3,7 @@
 #pragma once
 
 #include "run/cluster.hpp"
-#include "search/searcher.hpp"
+#include "search/search.hpp"
 
 namespace trimpack {
 
@@ -11,7 +11,7 @@ class Exchange final : public Companion {
  public:
   /// Agrees on the starts with the other ranks, and sets this rank's share of them.
   /// `fingerprint` must be the same on every rank, or this throws InputError.
-  Exchange(Cluster& cluster, const Options& options, const std::string& fingerprint, Share& share);
+  Exchange(Cluster& cluster, const Options& options, const std::string& fingerprint, Assignment& assignment);
 
   void after_round(std::vector<Record>& records, Archive& archive, Stop& stop) override;
   /// Waits for the other ranks. On rank 0, their last records also go to `recorder`, if there is one, and

@@ -9,8 +9,8 @@
 #include "io/json_node.hpp"
 #include "io/plan_io.hpp"
 #include "io/problem_json.hpp"
-#include "rules/verify.hpp"
 #include "trimpack/io.hpp"
+#include "verify/verify.hpp"
 
 namespace trimpack {
 namespace {
@@ -39,18 +39,18 @@ void require_same_problem(const stats::Run& run, const Problem& problem) {
   });
 }
 
-Recorder::Recorder(const Problem& problem, const Options& options, Searcher& searcher, Share& share)
-    : problem_(problem), searcher_(searcher), path_(options.store) {
-  const stats::RunHeader header = header_of(problem, options, searcher.archive().tolerance());
+Recorder::Recorder(const Problem& problem, const Options& options, Search& search, Assignment& assignment)
+    : problem_(problem), search_(search), path_(options.store) {
+  const stats::RunHeader header = header_of(problem, options, search.archive().tolerance());
   // A run that was killed before it made its store resumes from nothing.
   std::error_code error;
   const bool resuming = options.resume && std::filesystem::exists(path_, error);
   if (!resuming) stats::StoreWriter::create(path_, header);
   writer_.emplace(path_);
-  if (resuming) resume(header, searcher.archive(), share);
+  if (resuming) resume(header, search.archive(), assignment);
 }
 
-void Recorder::resume(const stats::RunHeader& wanted, Archive& archive, Share& share) {
+void Recorder::resume(const stats::RunHeader& wanted, Archive& archive, Assignment& assignment) {
   const stats::Run run = stats::read_run(path_);
   require_same_problem(run, problem_);
   if (run.header.seed != wanted.seed || run.header.strategy != wanted.strategy) {
@@ -62,8 +62,8 @@ void Recorder::resume(const stats::RunHeader& wanted, Archive& archive, Share& s
     // Ranks on unequal machines leave gaps, but none like this.
     if (record.index < 0 || record.index > 1'000'000 * (1 + std::ssize(run.records)))
       throw InputError(path_ + ": the store is damaged");
-    share.done.resize(record.index + 1);
-    share.done[record.index] = true;
+    assignment.done.resize(record.index + 1);
+    assignment.done[record.index] = true;
     archive.count(record);
   }
   const Verifier verifier(problem_);
@@ -86,7 +86,7 @@ void Recorder::resume(const stats::RunHeader& wanted, Archive& archive, Share& s
     notes_.push_back(fmt::format(
         "{}: {} of its plans would tip or have no loading order; they stay in it, after all others", path_,
         unloadable_plans_.size()));
-  share.clock = earlier_seconds_ = run.seconds;
+  assignment.clock = earlier_seconds_ = run.seconds;
   lower_bound_ = run.lower_bound;
 }
 
@@ -99,7 +99,7 @@ void Recorder::begin_commit(const Archive& archive, const Stop& stop, Write writ
   for (const Optimum& optimum : archive.optima()) {
     const std::int64_t index = update_.best.emplace_back(optimum.record.index);
     if (std::ranges::count(stored_plans_, index) > 0) continue;
-    if (update_.best.size() == 1) lower_bound_ = searcher_.lower_bound(optimum.plan);
+    if (update_.best.size() == 1) lower_bound_ = search_.lower_bound(optimum.plan);
     fresh.emplace_back(index, optimum.plan);
   }
   stored_plans_ = update_.best;

@@ -3,7 +3,7 @@
 
 #include <future>
 
-#include "search/searcher.hpp"
+#include "search/search.hpp"
 #include "stats/store_writer.hpp"
 
 namespace trimpack {
@@ -17,7 +17,7 @@ class Recorder final : public Companion {
  public:
   /// Creates the store, or with `options.resume` loads what it holds into the archive and the share.
   /// Throws InputError if it is there and may not be resumed, or belongs to another problem or setting.
-  Recorder(const Problem& problem, const Options& options, Searcher& searcher, Share& share);
+  Recorder(const Problem& problem, const Options& options, Search& search, Assignment& assignment);
 
   void after_round(std::vector<Record>& records, Archive& archive, Stop& stop) override;
   /// The archive's plans have been revised, and are to be stored anew.
@@ -29,13 +29,13 @@ class Recorder final : public Companion {
   [[nodiscard]] const std::vector<std::string>& notes() const { return notes_; }
 
  private:
-  void resume(const stats::RunHeader& wanted, Archive& archive, Share& share);
+  void resume(const stats::RunHeader& wanted, Archive& archive, Assignment& assignment);
   using Write = std::function<void(const stats::StoreWriter::Update&)>;
   void begin_commit(const Archive& archive, const Stop& stop, Write write);
   void await_commit();
 
   const Problem& problem_;
-  const Searcher& searcher_;
+  const Search& search_;
   std::string path_;
   std::optional<stats::StoreWriter> writer_;
   double earlier_seconds_ = 0;

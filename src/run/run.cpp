@@ -5,18 +5,18 @@
 #include <cmath>
 #include <future>
 
+#include "hold/search.hpp"
+#include "hold/stages/stages.hpp"
 #include "io/files.hpp"
 #include "model/validate.hpp"
-#include "rules/verify.hpp"
 #include "run/exchange.hpp"
 #include "run/recorder.hpp"
+#include "run/self_test.hpp"
 #include "search/planning.hpp"
-#include "search/search.hpp"
-#include "search/self_test.hpp"
 #include "shipment/search.hpp"
-#include "strategies/strategies.hpp"
 #include "trimpack/io.hpp"
 #include "util/parallel.hpp"
+#include "verify/verify.hpp"
 
 namespace trimpack {
 namespace {
@@ -67,8 +67,7 @@ double closing_seconds(const Problem& problem, double time) {
 }
 
 /// Runs `work` on another thread, and reports on it from this one.
-void supervise(const std::function<void()>& work, const Searcher& search, const Options& options,
-               Stop& stop) {
+void supervise(const std::function<void()>& work, const Search& search, const Options& options, Stop& stop) {
   if (!options.on_progress) return work();
   std::future<void> running = std::async(std::launch::async, work);
   try {
@@ -94,14 +93,15 @@ SearchSummary summary_of(const Usage& usage, const std::string& idle_backend) {
           .jobs = usage.jobs};
 }
 
-std::unique_ptr<Searcher> make_searcher(const Problem& problem, const Options& options, Backends backends,
-                                        std::int64_t most_work) {
+std::unique_ptr<Search> make_search(const Problem& problem, const Options& options, Backends backends,
+                                    std::int64_t most_work) {
   const int plans = options.store.empty() ? options.keep : std::max(options.keep, stored_plans);
   if (is_shipment(problem)) return shipment::make_search(problem, options, backends, plans);
-  return std::make_unique<Search>(std::make_unique<Instance>(problem), options, backends, plans, most_work);
+  return std::make_unique<HoldSearch>(std::make_unique<Instance>(problem), options, backends, plans,
+                                      most_work);
 }
 
-Result collect(const Problem& problem, const Options& options, Searcher& search, SearchSummary summary) {
+Result collect(const Problem& problem, const Options& options, Search& search, SearchSummary summary) {
   const Archive& archive = search.archive();
   std::vector<Optimum> optima = archive.optima();
   if (auto nothing = optima.empty() ? search.plan_of_nothing() : std::nullopt)
@@ -139,7 +139,7 @@ RunResult run_search(const Problem& problem, Options options, RunContext context
     require_sound_fixed_cargo(problem);
     if (options.strategy == Strategy::given && is_shipment(problem))
       throw InputError("holds: is not supported by the strategy \"given\"");
-    if (options.strategy == Strategy::given) strategies::make_given(Instance(problem));
+    if (options.strategy == Strategy::given) stages::make_given(Instance(problem));
   });
   validate_options(problem, options);
   const Cluster::Place place = context.cluster != nullptr ? context.cluster->place() : Cluster::Place{};
@@ -155,17 +155,17 @@ RunResult run_search(const Problem& problem, Options options, RunContext context
   context.gpus.local_rank = place.local_rank;
   context.gpus.local_ranks = place.local_ranks;
   const Hardware hardware(options, context.gpus);
-  const std::unique_ptr<Searcher> search =
-      make_searcher(problem, options, hardware.backends(), context.most_work);
+  const std::unique_ptr<Search> search =
+      make_search(problem, options, hardware.backends(), context.most_work);
   Archive& archive = search->archive();
-  Share share;
+  Assignment assignment;
   std::optional<Recorder> recorder;
   std::optional<Exchange> exchange;
-  if (!options.store.empty() && place.rank == 0) recorder.emplace(problem, options, *search, share);
+  if (!options.store.empty() && place.rank == 0) recorder.emplace(problem, options, *search, assignment);
   if (context.cluster != nullptr) {
     exchange.emplace(*context.cluster, options,
                      fmt::format("{} {} {}", options.seed, name_of(options.strategy), to_json(problem)),
-                     share);
+                     assignment);
   }
   std::vector<Companion*> companions;
   if (exchange) companions.push_back(&*exchange);
@@ -174,7 +174,7 @@ RunResult run_search(const Problem& problem, Options options, RunContext context
   Usage usage;
   supervise(
       [&] {
-        search->run(share, stop, companions);
+        search->run(assignment, stop, companions);
         if (place.rank != 0) usage = search->usage();
         if (exchange) exchange->finish(archive, usage, stop, recorder ? &*recorder : nullptr);
         if (place.rank != 0) return;
@@ -188,7 +188,7 @@ RunResult run_search(const Problem& problem, Options options, RunContext context
   if (place.rank == 0) {
     SearchSummary summary = summary_of(usage, hardware.backends().front()->name());
     summary.seed = options.seed;
-    summary.seconds = share.clock + watch.seconds();
+    summary.seconds = assignment.clock + watch.seconds();
     outcome.result = collect(problem, options, *search, std::move(summary));
   }
   outcome.result.notes = hardware.notes();

@@ -2,13 +2,13 @@
 
 namespace trimpack {
 
-Ledger::Ledger(Share share, std::int64_t wanted)
-    : share_(std::move(share)), wanted_(wanted), next_(share_.first) {
+Ledger::Ledger(Assignment assignment, std::int64_t wanted)
+    : assignment_(std::move(assignment)), wanted_(wanted), next_(assignment_.first) {
   skip_done();
 }
 
 void Ledger::skip_done() {
-  while (next_ < std::ssize(share_.done) && share_.done[next_]) next_ += share_.step;
+  while (next_ < std::ssize(assignment_.done) && assignment_.done[next_]) next_ += assignment_.step;
 }
 
 std::vector<std::int64_t> Ledger::claim(int count, bool takes_over) {
@@ -18,7 +18,7 @@ std::vector<std::int64_t> Ledger::claim(int count, bool takes_over) {
     indices.push_back(*open);
   while (has_new() && std::ssize(indices) < count) {
     open_.insert(open_.end(), indices.emplace_back(next_));
-    next_ += share_.step;
+    next_ += assignment_.step;
     skip_done();
   }
   return indices;

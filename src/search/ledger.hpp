@@ -8,7 +8,7 @@
 namespace trimpack {
 
 /// Which trajectories this process runs: every `step`-th from `first`, except those already `done`.
-struct Share {
+struct Assignment {
   int first = 0;
   int step = 1;
   std::vector<bool> done;
@@ -17,7 +17,7 @@ struct Share {
 
 class Ledger {
  public:
-  Ledger(Share share, std::int64_t wanted);
+  Ledger(Assignment assignment, std::int64_t wanted);
 
   /// Up to `count` indices. When there are no new ones, a loop that `takes_over` gets those that others are
   /// still working on, so that it never waits for them.
@@ -33,7 +33,7 @@ class Ledger {
  private:
   void skip_done();
 
-  Share share_;
+  Assignment assignment_;
   std::int64_t wanted_;
   std::int64_t next_;
   std::set<std::int64_t> open_;

@@ -13,12 +13,12 @@ constexpr int untimed_lanes = 4;
 Pacing::Pacing(const Instance& instance, const Options& options, int threads)
     : instance_(instance), options_(options), threads_(threads), speed_(kernels::core_speed * threads) {}
 
-int Pacing::lanes(const strategies::Round& round) const {
+int Pacing::lanes(const stages::Round& round) const {
   if (options_.lanes > 0) return options_.lanes;
   return round.stop.limit() ? round.backend.lanes() : untimed_lanes;
 }
 
-void Pacing::plan(strategies::Round& round, int batch) {
+void Pacing::plan(stages::Round& round, int batch) {
   const Stop& stop = round.stop;
   ++rounds_;
   round.threads = threads_;
@@ -53,7 +53,7 @@ double Pacing::closing_seconds(const Stop& stop) const {
   return std::min(settlings * settling_seconds_, *stop.limit() / 2);
 }
 
-void Pacing::measure(const strategies::Round& round, std::size_t starts, double settling_seconds) {
+void Pacing::measure(const stages::Round& round, std::size_t starts, double settling_seconds) {
   constexpr double memory = 0.5;
   if (round.work == 0) return;
   speed_ = memory * speed_ + (1 - memory) * static_cast<double>(round.work) / round.work_seconds;
@@ -64,7 +64,7 @@ void Pacing::measure(const strategies::Round& round, std::size_t starts, double 
 
 /// Batches grow until the wait for their slowest trajectory no longer counts, and every lane has work. But
 /// what the stop cuts short is lost, so the last ones shrink.
-int Pacing::next_batch(const strategies::Round& round, std::size_t starts) const {
+int Pacing::next_batch(const stages::Round& round, std::size_t starts) const {
   constexpr std::size_t most_pieces_in_a_batch = 2'000'000;
   const double seconds = round.watch.seconds();
   const double seconds_left = round.stop.limit().value_or(infinity) - round.stop.elapsed();

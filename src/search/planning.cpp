@@ -6,7 +6,7 @@
 
 #include "model/names.hpp"
 #include "model/objective.hpp"
-#include "rules/loading_order.hpp"
+#include "verify/loading_order.hpp"
 
 namespace trimpack {
 namespace {
@@ -89,7 +89,8 @@ Plan to_plan(const Instance& instance, const Layout& layout) {
     if (placed[i] < item.count)
       plan.unplaced.push_back({item.id, item.count - placed[i], reason_left(instance, *kind_of[i], tally)});
   }
-  instance.is_load() ? rules::put_in_loading_order(problem, items, plan) : add_overhang(problem, tally, plan);
+  instance.is_load() ? verifier::put_in_loading_order(problem, items, plan)
+                     : add_overhang(problem, tally, plan);
   return plan;
 }
 

@@ -1,144 +1,94 @@
 #include "search/search.hpp"
 
 #include <future>
-#include <utility>
-
-#include "backend/hardware.hpp"
-#include "blocks/realize.hpp"
-#include "model/bounds.hpp"
-#include "search/pacing.hpp"
-#include "search/pipeline.hpp"
-#include "search/planning.hpp"
-#include "search/portfolio.hpp"
 
 namespace trimpack {
 
-/// strategy → batches of jobs → starts → linearization → verify → archive, which seeds the next
-/// round.
-class Search::Loop {
- public:
-  Loop(Search& search, Dispatcher& backend)
-      : search_(search),
-        backend_(backend),
-        number_(search.loops_.size()),
-        portfolio_(*search.instance_, search.catalog_, search.options_, backend.is_helper()),
-        pipeline_(*search.instance_, search.options_),
-        pacing_(*search.instance_, search.options_,
-                backend.is_helper() ? helper_threads(search.options_.threads) : search.options_.threads) {}
-
-  void run(const Share& share, const Stop& stop) {
-    // A run without a clock ends if this many rounds in a row bring no start.
-    constexpr int most_barren_rounds = 200;
-    backend_.await_devices(stop);
-    const Stopwatch watch;
-    for (int barren_rounds = 0;
-         search_.has_work(backend_) && search_.work_left_ > 0 && barren_rounds < most_barren_rounds;) {
-      const Stop last_call(&stop, pacing_.closing_seconds(stop));
-      const bool is_barren = play_round(share, last_call, stop) == 0;
-      barren_rounds = is_barren && !stop.limit() ? barren_rounds + 1 : 0;
-      if (last_call()) break;
-    }
-    host_seconds_ += watch.seconds() - backend_.seconds_running();
+void Search::run(const Assignment& assignment, Stop& stop, std::span<Companion* const> companions) {
+  ledger_.emplace(assignment,
+                  options_.strategy == Strategy::given ? 1 : options_.starts.value_or(INT64_MAX / 2));
+  companions_ = companions;
+  stop_ = &stop;
+  // Helpers end when the first loop does, and that must not look like a stop of the whole run to other
+  // machines.
+  Stop helpers_stop(&stop);
+  std::vector<std::future<void>> helpers;
+  for (std::size_t number = 1; number < backends_.size(); ++number)
+    helpers.push_back(
+        std::async(std::launch::async, [&, number] { run_loop(number, assignment, helpers_stop); }));
+  try {
+    run_loop(0, assignment, stop);
+  } catch (...) {
+    helpers_stop.request();
+    throw;
   }
+  helpers_stop.request();
+  for (std::future<void>& helper : helpers) helper.get();
+}
 
-  [[nodiscard]] Usage usage() const {
-    Usage usage = backend_.usage();
-    usage.host_seconds = host_seconds_;
-    return usage;
+bool Search::has_work(const Dispatcher& backend) const {
+  const std::scoped_lock lock(guard_);
+  return !backend.is_retired() && (ledger_->has_new() || (!backend.is_helper() && ledger_->has_open()));
+}
+
+stages::Round Search::begin_round(Dispatcher& backend, std::size_t number, std::uint64_t count,
+                                  const Assignment& assignment, const Stop& stop) {
+  const auto claim = [this, &backend](int wanted) {
+    const std::scoped_lock lock(guard_);
+    return ledger_->claim(wanted, !backend.is_helper());
+  };
+  const std::scoped_lock lock(guard_);
+  // A resumed run must not repeat the rounds that it began with.
+  const std::uint64_t stream =
+      kernels::hash_pair(kernels::hash_pair(assignment.first, assignment.done.size()), number);
+  return {.backend = backend,
+          .stop = stop,
+          .claim = claim,
+          .elites = archive_.elites(),
+          .bar = archive_.bar(),
+          .seed = options_.seed,
+          .random = {kernels::hash_pair(options_.seed, stream), count},
+          .progress = ledger_->progress()};
+}
+
+bool Search::is_needed(const Outcome& outcome) const {
+  if (!outcome.plan || archive_.optima().empty()) return outcome.plan.has_value();
+  return options_.strategy == Strategy::automatic &&
+         precedes(outcome.record, archive_.optima().front().record);
+}
+
+bool Search::book(std::vector<Outcome> outcomes) {
+  const std::scoped_lock lock(guard_);
+  std::vector<Record> records;
+  bool improved = false;
+  for (Outcome& outcome : outcomes) {
+    // A start that was cut short is left for a resumed run, unless its layout is needed now.
+    if ((outcome.cut_short && !is_needed(outcome)) || !ledger_->close(outcome.record.index)) continue;
+    archive_.count(records.emplace_back(outcome.record));
+    improved = archive_.offer(std::move(outcome)) || improved;
   }
-
- private:
-  /// The strategy ends by `last_call`, and linearization by `stop`. Returns how many starts it made.
-  std::size_t play_round(const Share& share, const Stop& last_call, const Stop& stop) {
-    strategies::Round round = search_.begin_round(backend_, number_, pacing_.rounds(), share, last_call);
-    strategies::Strategy& strategy = portfolio_.next(round.elites, pacing_.lanes(round));
-    pacing_.plan(round, portfolio_.batch());
-    std::vector<strategies::Start> starts = strategy.propose(round);
-    const std::size_t count = starts.size();
-    const double seconds_each =
-        round.watch.seconds() * round.threads / static_cast<double>(std::max<std::size_t>(count, 1));
-    for (strategies::Start& start : starts) start.seconds = start.seconds > 0 ? start.seconds : seconds_each;
-
-    const Stopwatch settling;
-    std::vector<Outcome> outcomes = pipeline_.run(std::move(starts), round, stop);
-    for (Outcome& outcome : outcomes) {
-      outcome.record.generator = strategy.name();
-      outcome.record.clock = share.clock + stop.elapsed();
-    }
-    // What a retired helper has left undone is for the cores to take over.
-    if (backend_.is_retired()) outcomes.clear();
-    search_.work_left_ -= round.work;
-    const bool improved = search_.book(std::move(outcomes));
-
-    portfolio_.credit(round.timed ? round.watch.seconds() : strategy.counted_cost(round), improved);
-    pacing_.measure(round, count, settling.seconds());
-    portfolio_.batch() = pacing_.next_batch(round, count);
-    host_seconds_ += round.helper_seconds;
-    return count;
+  for (Companion* companion : companions_) companion->after_round(records, archive_, *stop_);
+  if (is_proven()) stop_->request();
+  progress_.starts = archive_.starts();
+  if (!archive_.optima().empty()) {
+    progress_.placed = archive_.optima().front().record.pieces;
+    progress_.objective = archive_.optima().front().record.objective;
   }
-
-  Search& search_;
-  Dispatcher& backend_;
-  std::size_t number_;
-  Portfolio portfolio_;
-  Pipeline pipeline_;
-  Pacing pacing_;
-  double host_seconds_ = 0;
-};
-
-Search::Search(std::unique_ptr<const Instance> instance, const Options& options, Backends backends,
-               std::size_t plans, std::int64_t most_work)
-    : Searcher(options, backends, Archive(plans, objective_tolerance(*instance), instance.get())),
-      instance_(std::move(instance)),
-      work_left_(most_work) {
-  const Stopwatch watch;
-  if (instance_->is_load() && options.strategy != Strategy::given) catalog_.emplace(*instance_);
-  for (const auto& backend : backends) loops_.push_back(std::make_unique<Loop>(*this, *backend));
-  setup_seconds_ = watch.seconds();
+  return improved;
 }
 
-Search::~Search() = default;
-
-void Search::start_from(Plan plan) {
-  Layout layout = to_layout(*instance_, plan);
-  const Tally tally(*instance_, layout);
-  const Record record{.index = -1,
-                      .ending = Ending::unconverged,
-                      .pieces = tally.pieces,
-                      .value = tally.value,
-                      .objective = plan.objective,
-                      .rank = Rank(*instance_, tally)};
-  strategies::BuiltLoad built = strategies::judge(*catalog_, blocks::to_placements(*catalog_, layout));
-  archive_.offer({record, INT64_MAX, std::move(plan), std::move(layout), std::move(built)});
+bool Search::is_proven() {
+  // With a count of starts or several plans asked for, the user wants more than the best one.
+  const bool may_end_early =
+      options_.strategy == Strategy::automatic && !options_.starts && options_.keep == 1;
+  if (!may_end_early || archive_.optima().empty()) return false;
+  const Optimum& best = archive_.optima().front();
+  return std::exchange(last_checked_, best.record.index) != best.record.index && is_optimal(best);
 }
 
-void Search::run_loop(std::size_t number, const Share& share, const Stop& stop) {
-  loops_[number]->run(share, stop);
-}
-
-double Search::lower_bound(const Plan& plan) const {
-  return objective_bound(*instance_, instance_->counts_in(to_layout(*instance_, plan)));
-}
-
-bool Search::is_optimal(const Optimum& optimum) const {
-  const Record& record = optimum.record;
-  // Another choice of pieces of the same value might pack smaller, unless all pieces are alike.
-  const bool only_choice = record.rank.complete() || (instance_->kinds.size() == 1 &&
-                                                      record.value >= value_bound(*instance_) * (1 - 1e-12));
-  if (!only_choice) return false;
-  const double bound = lower_bound(optimum.plan);
-  return record.objective <= bound + 1e-8 * std::abs(bound);
-}
-
-std::optional<Plan> Search::plan_of_nothing() const {
-  if (!instance_->is_load() || options_.strategy == Strategy::given) return std::nullopt;
-  return to_plan(*instance_, instance_->fixed_layout());
-}
-
-Usage Search::usage() const {
-  Usage usage{.host_seconds = setup_seconds_};
-  for (const auto& loop : loops_) usage.add(loop->usage());
-  return usage;
+Progress Search::progress() const {
+  const std::scoped_lock lock(guard_);
+  return progress_;
 }
 
 }  // namespace trimpack

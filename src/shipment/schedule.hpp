@@ -1,7 +1,7 @@
 // Which stage of one loop goes next.
 #pragma once
 
-#include "shipment/stages.hpp"
+#include "shipment/stages/stages.hpp"
 
 namespace trimpack::shipment {
 
@@ -21,15 +21,15 @@ struct Proposal {
 };
 
 /// Throws InputError if `without` names no stage that can be left out.
-void require_known_stages(const Fleet& fleet, const Options& options);
+void require_known_stages(const ShipmentModel& model, const Options& options);
 
 class Schedule {
  public:
   /// Loops with other numbers begin with other stages.
-  Schedule(const Fleet& fleet, const Options& options, Library& library, std::size_t number);
+  Schedule(const ShipmentModel& model, const Options& options, LoadPool& load_pool, std::size_t number);
 
   /// Plays one round. `backend` is the round's own.
-  std::optional<Proposal> next(const Incumbent& best, strategies::Round& round, Backends backend);
+  std::optional<Proposal> next(const Incumbent& best, stages::Round& round, Backends backend);
 
  private:
   struct Account {
@@ -39,10 +39,10 @@ class Schedule {
   };
 
   /// A short search from nothing, with its own random stream and counted work.
-  std::optional<Proposal> restart(strategies::Round& round, Backends backend) const;
+  std::optional<Proposal> restart(stages::Round& round, Backends backend) const;
 
-  const Fleet& fleet_;
-  Library& library_;
+  const ShipmentModel& model_;
+  LoadPool& load_pool_;
   bool is_independent_;
   std::vector<Account> accounts_;
 };

@@ -4,36 +4,36 @@
 
 #include "backend/hardware.hpp"
 #include "model/units.hpp"
-#include "shipment/bounds.hpp"
-#include "shipment/finish.hpp"
-#include "shipment/groups.hpp"
-#include "shipment/plans.hpp"
-#include "shipment/routes.hpp"
+#include "proof/shipment_bounds.hpp"
+#include "shipment/flight/routes.hpp"
+#include "shipment/model/groups.hpp"
+#include "shipment/model/plans.hpp"
 #include "shipment/schedule.hpp"
+#include "shipment/stages/finish.hpp"
 #include "util/parallel.hpp"
 
 namespace trimpack::shipment {
 namespace {
 
-class ShipmentSearch final : public Searcher {
+class ShipmentSearch final : public Search {
  public:
-  ShipmentSearch(std::unique_ptr<const Fleet> fleet, const Options& options, Backends backends,
+  ShipmentSearch(std::unique_ptr<const ShipmentModel> model, const Options& options, Backends backends,
                  std::size_t plans)
-      : Searcher(options, backends, Archive(plans, fleet->resolution)),
-        fleet_(std::move(fleet)),
-        bounds_(*fleet_) {
-    require_known_stages(*fleet_, options);
+      : Search(options, backends, Archive(plans, model->resolution)),
+        model_(std::move(model)),
+        bounds_(*model_) {
+    require_known_stages(*model_, options);
   }
 
   bool finish(const Stop& stop) override {
     if (std::ranges::count(options_.without, finish_stage) > 0) return false;
     std::vector<Shipment> shipments;
     for (const Optimum& optimum : archive_.optima()) {
-      if (std::ssize(shipments) < options_.keep) shipments.push_back(to_shipment(*fleet_, optimum.plan));
+      if (std::ssize(shipments) < options_.keep) shipments.push_back(to_shipment(*model_, optimum.plan));
     }
-    usage_.add(finish_loads(*fleet_, shipments, options_, backends_, stop));
+    usage_.add(finish_loads(*model_, shipments, options_, backends_, stop));
     for (std::size_t n = 0; n < shipments.size(); ++n) {
-      Plan plan = to_plan(*fleet_, shipments[n]);
+      Plan plan = to_plan(*model_, shipments[n]);
       plan.unplaced = archive_.optima()[n].plan.unplaced;
       archive_.revise(n, std::move(plan));
     }
@@ -48,38 +48,38 @@ class ShipmentSearch final : public Searcher {
 
   [[nodiscard]] double lower_bound(const Plan& plan) const override {
     return std::min(
-        tidy(bounds_.cost(Rest(*fleet_, to_shipment(*fleet_, plan))) + certain_penalties(*fleet_)),
+        tidy(bounds_.cost(Leftovers(*model_, to_shipment(*model_, plan))) + certain_penalties(*model_)),
         plan.objective);
   }
 
   [[nodiscard]] bool is_optimal(const Optimum& optimum) const override {
     if (!optimum.record.rank.complete()) return false;
-    const Incumbent judged = incumbent_of(to_shipment(*fleet_, optimum.plan), 0);
-    return !judged.may_cost_less && !judged.may_split_less && judged.flight_cost <= fleet_->resolution;
+    const Incumbent judged = incumbent_of(to_shipment(*model_, optimum.plan), 0);
+    return !judged.may_cost_less && !judged.may_split_less && judged.flight_cost <= model_->resolution;
   }
 
   [[nodiscard]] std::optional<Plan> plan_of_nothing() const override {
-    if (fleet_->airframe && stowage_of(*fleet_, {}).excess() > 0)
+    if (model_->airframe && stowage_of(*model_, {}).excess() > 0)
       throw std::runtime_error("no trim was found: " +
-                               obstacle_.value_or(stowage_of(*fleet_, {}).binding_limit()));
-    return to_plan(*fleet_, {}, true);
+                               obstacle_.value_or(stowage_of(*model_, {}).binding_limit()));
+    return to_plan(*model_, {}, true);
   }
 
  private:
   [[nodiscard]] Incumbent incumbent_of(Shipment loads, std::int64_t index) const {
-    const Rest rest(*fleet_, loads);
-    const int splits = splits_of(*fleet_, loads);
+    const Leftovers leftovers(*model_, loads);
+    const int splits = splits_of(*model_, loads);
     const bool is_cheapest =
-        rest.rank().complete() && rest.cost() <= bounds_.cost(rest) + 100 * fleet_->resolution;
-    const double flying = flight_cost(*fleet_, loads);
+        leftovers.rank().complete() && leftovers.cost() <= bounds_.cost(leftovers) + 100 * model_->resolution;
+    const double flying = flight_cost(*model_, loads);
     // Pieces that trade places change the trim, and that counts for more than groups.
     const bool may_regroup =
-        !fleet_->airframe || stowage_of(*fleet_, loads).trim_cost() <= fleet_->resolution;
+        !model_->airframe || stowage_of(*model_, loads).trim_cost() <= model_->resolution;
     return {std::move(loads),
-            rest.rank(splits, flying),
-            rest.rank(),
+            leftovers.rank(splits, flying),
+            leftovers.rank(),
             !is_cheapest,
-            may_regroup && splits > (rest.kinds().empty() ? bounds_.splits() : 0),
+            may_regroup && splits > (leftovers.kinds().empty() ? bounds_.splits() : 0),
             index,
             flying};
   }
@@ -90,7 +90,7 @@ class ShipmentSearch final : public Searcher {
     const std::vector<Optimum>& optima = archive_.optima();
     if (!optima.empty() && optima.front().record.rank.better_than(best_->rank))
       best_ = std::make_shared<Incumbent>(
-          incumbent_of(to_shipment(*fleet_, optima.front().plan), optima.front().record.index));
+          incumbent_of(to_shipment(*model_, optima.front().plan), optima.front().record.index));
     return best_;
   }
 
@@ -102,7 +102,7 @@ class ShipmentSearch final : public Searcher {
     if (!stop.limit()) return 0;
     if (best.index < 0) return -grace;
     return std::min(most_share * *stop.limit(),
-                    seconds_to_finish(fleet_->pieces, best.loads.size()) / options_.threads);
+                    seconds_to_finish(model_->pieces, best.loads.size()) / options_.threads);
   }
 
   struct Loop {
@@ -113,7 +113,7 @@ class ShipmentSearch final : public Searcher {
     std::uint64_t rounds = 0;
   };
 
-  void size_up(strategies::Round& round, const Loop& loop) const {
+  void size_up(stages::Round& round, const Loop& loop) const {
     constexpr int untimed_lanes = 4;
     constexpr double untimed_effort = 0.005;
     constexpr double rounds_in_a_run = 40;
@@ -130,30 +130,30 @@ class ShipmentSearch final : public Searcher {
 
   /// Batches of small loads are over too soon to be shared among threads, and a linear program uses only one.
   /// So once loads turn out to be small, each core gets a loop of its own.
-  void run_loop(std::size_t number, const Share& share, const Stop& stop) override {
+  void run_loop(std::size_t number, const Assignment& assignment, const Stop& stop) override {
     Dispatcher& backend = *backends_[number];
     // A large load takes a whole search, which needs the cores.
-    if (backend.is_helper() && fleet_->has_large_type()) return;
+    if (backend.is_helper() && model_->has_large_type()) return;
     backend.await_devices(stop);
     const bool may_divide = options_.threads > 1 && stop.limit() && backend.name() == "cpu" &&
                             !backend.is_helper() && options_.strategy == Strategy::automatic;
     const auto divides = [&] {
-      return may_divide && best()->index >= 0 && has_small_loads(*fleet_, best()->loads);
+      return may_divide && best()->index >= 0 && has_small_loads(*model_, best()->loads);
     };
     const int threads = backend.is_helper() ? helper_threads(options_.threads) : options_.threads;
-    play({backends_.subspan(number, 1), number, threads, Schedule(*fleet_, options_, library_, number)},
-         share, stop, divides);
+    play({backends_.subspan(number, 1), number, threads, Schedule(*model_, options_, load_pool_, number)},
+         assignment, stop, divides);
     if (!divides()) return;
     parallel_for(threads, threads, [&](int n) {
       const auto core = one_core();
-      play({core, backends_.size() + n, 1, Schedule(*fleet_, options_, library_, n + 1), 1}, share, stop,
-           [] { return false; });
+      play({core, backends_.size() + n, 1, Schedule(*model_, options_, load_pool_, n + 1), 1}, assignment,
+           stop, [] { return false; });
       const std::scoped_lock lock(guard_);
       usage_.add(core[0]->usage());
     });
   }
 
-  void play(Loop loop, const Share& share, const Stop& stop, const std::function<bool()>& is_over) {
+  void play(Loop loop, const Assignment& assignment, const Stop& stop, const std::function<bool()>& is_over) {
     Dispatcher& backend = *loop.backend.front();
     const Stopwatch watch;
     double helper_seconds = 0;
@@ -161,11 +161,11 @@ class ShipmentSearch final : public Searcher {
       const std::shared_ptr<const Incumbent> rival = best();
       const Stop last_call(&stop, closing_seconds(*rival, stop));
       if (loop.rounds > 0 && last_call()) break;
-      strategies::Round round = begin_round(backend, loop.number, loop.rounds, share, last_call);
+      stages::Round round = begin_round(backend, loop.number, loop.rounds, assignment, last_call);
       size_up(round, loop);
       std::optional<Proposal> proposal = loop.schedule.next(*rival, round, loop.backend);
       const bool is_wanted = proposal && !backend.is_retired();
-      book(is_wanted ? std::vector{judge(std::move(*proposal), round, share.clock + stop.elapsed())}
+      book(is_wanted ? std::vector{judge(std::move(*proposal), round, assignment.clock + stop.elapsed())}
                      : std::vector<Outcome>());
       helper_seconds += round.helper_seconds;
     }
@@ -174,7 +174,7 @@ class ShipmentSearch final : public Searcher {
   }
 
   /// Makes a shipment the incumbent if it is the best.
-  Outcome judge(Proposal proposal, const strategies::Round& round, double clock) {
+  Outcome judge(Proposal proposal, const stages::Round& round, double clock) {
     Shipment& loads = proposal.loads;
     Outcome outcome{.cut_short = proposal.cut_short};
     Record& record = outcome.record = {.index = proposal.index,
@@ -187,25 +187,25 @@ class ShipmentSearch final : public Searcher {
       obstacle_ = proposal.obstacle;
       return outcome;
     }
-    const Rest rest(*fleet_, loads);
+    const Leftovers leftovers(*model_, loads);
     record.ending = proposal.cut_short ? Ending::unconverged : Ending::converged;
-    record.objective = tidy(rest.cost() + certain_penalties(*fleet_) + proposal.flight_cost);
+    record.objective = tidy(leftovers.cost() + certain_penalties(*model_) + proposal.flight_cost);
     record.rank = proposal.rank;
-    record.value = std::max(fleet_->value - rest.lost_value(), 0.0);
-    for (const Load& load : loads) {
+    record.value = std::max(model_->value - leftovers.lost_value(), 0.0);
+    for (const PackedHold& load : loads) {
       record.pieces += pieces_in(load.contents);
       record.signature += kernels::scramble(load.signature());
     }
-    if (!round.bar.better_than(record.rank)) outcome.plan = to_plan(*fleet_, loads, proposal.cut_short);
+    if (!round.bar.better_than(record.rank)) outcome.plan = to_plan(*model_, loads, proposal.cut_short);
     const std::scoped_lock lock(guard_);
     if (record.rank.better_than(best_->rank))
       best_ = std::make_shared<Incumbent>(incumbent_of(std::move(loads), record.index));
     return outcome;
   }
 
-  std::unique_ptr<const Fleet> fleet_;
+  std::unique_ptr<const ShipmentModel> model_;
   Bounds bounds_;
-  Library library_;
+  LoadPool load_pool_;
   // The guard is of these too.
   Usage usage_;                          ///< Apart from the jobs of the back ends.
   std::optional<std::string> obstacle_;  ///< Of the last flight that could not be stowed.
@@ -214,9 +214,9 @@ class ShipmentSearch final : public Searcher {
 
 }  // namespace
 
-std::unique_ptr<Searcher> make_search(const Problem& problem, const Options& options, Backends backends,
-                                      std::size_t plans) {
-  return std::make_unique<ShipmentSearch>(std::make_unique<Fleet>(problem), options, backends, plans);
+std::unique_ptr<Search> make_search(const Problem& problem, const Options& options, Backends backends,
+                                    std::size_t plans) {
+  return std::make_unique<ShipmentSearch>(std::make_unique<ShipmentModel>(problem), options, backends, plans);
 }
 
 }  // namespace trimpack::shipment

@@ -140,14 +140,14 @@ Duel duel(const Contender& first, const Contender& second, const Measure& measur
     std::ranges::transform(differences, bootstrap_medians(losses[1], 1), differences.begin(), std::minus<>());
     result.median_difference = shown_interval(measure, percentile_interval(differences));
   } else if (first.independent() || second.independent()) {
-    const int searcher = first.independent() ? 1 : 0;
+    const int search = first.independent() ? 1 : 0;
     std::vector<double> hops;
-    for (const Record* record : sides[searcher]) {
+    for (const Record* record : sides[search]) {
       if (!is_independent(*record)) hops.push_back(measure.grade(*record));
     }
     std::ranges::sort(hops);
     result.method = "rank of the median dependent start among the independent ones";
-    result.test.p_value = dependent_rank_test(hops, grades[1 - searcher]);
+    result.test.p_value = dependent_rank_test(hops, grades[1 - search]);
   } else {
     result.method =
         "none: the starts of these runs depend on each other, so it takes four or more seeds of each";

@@ -61,7 +61,7 @@ def test_mistakes_name_their_line_or_their_file(command, manifest):
     assert "is not one of md-11f" in refusal(manifest, "--aircraft", "747")
     assert "is not one of the aircraft's ULDs" in refusal(manifest, "--aircraft", "md-11f", "--holds", "iso-20")
 
-    aircraft = json.loads((command.root / "src/io/aircraft/md-11f.json").read_text())
+    aircraft = json.loads((command.root / "data/aircraft/md-11f.json").read_text())
     own = (manifest, "--aircraft", command.write("own.json", aircraft), "--legs", "1t,1t")
     assert "uses the file for something else" in refusal(*own, "-o", "own.json")
     aircraft["aircraft"]["positions"][3]["takes"] = ["pmc"]

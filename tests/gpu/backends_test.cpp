@@ -1,9 +1,9 @@
 // These bodies run on host threads, in the interpreter, and on a real device if there is one.
 #include "backend/cpu.hpp"
+#include "hold/slide/rows.hpp"
+#include "hold/stages/squeeze_job.hpp"
+#include "run/self_test.hpp"
 #include "search/planning.hpp"
-#include "search/self_test.hpp"
-#include "slide/rows.hpp"
-#include "strategies/squeeze_job.hpp"
 #include "tests/gpu/rig.hpp"
 #include "tests/support/built_loads.hpp"
 #include "tests/support/paper_checks.hpp"
@@ -177,7 +177,7 @@ TEST_CASE("Shrink and separate makes a valid, smaller layout in a block", "[gpu]
   const Instance instance(problem);
   Layout row;
   for (int kind = 0; kind < 7; ++kind) row.push_back({kind, 0, {0.6 + 1.2 * kind, 0.6, 0.6}});
-  std::vector<Squeeze> jobs{strategies::squeeze_job(instance, row, 3e-4, false, 1)};
+  std::vector<Squeeze> jobs{stages::squeeze_job(instance, row, 3e-4, false, 1)};
   std::vector<Squeeze> on_cpu = jobs;
   run_batch(*make_cpu_backend(1, kernels::Simd::baseline), on_cpu, Stop());
   GpuTuning tuning = fresh_rig(GENERATE(from_range(rig_block_sizes())));
@@ -185,7 +185,7 @@ TEST_CASE("Shrink and separate makes a valid, smaller layout in a block", "[gpu]
   run_batch(*rig_module(BackendKind::cuda).make_backend(0, tuning), jobs, Stop());
 
   Layout squeezed = row;
-  strategies::read_back(instance, jobs[0], squeezed);
+  stages::read_back(instance, jobs[0], squeezed);
   CHECK(faults_of(problem, to_plan(instance, squeezed)).empty());
   const auto extents = [&](const Layout& layout) { return to_plan(instance, layout).extent; };
   CHECK(extents(squeezed)[0] < 0.8 * extents(row)[0]);

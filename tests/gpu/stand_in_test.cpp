@@ -4,10 +4,10 @@
 #include <future>
 #include <latch>
 
+#include "hold/stages/squeeze_job.hpp"
 #include "kernels/cuda/dense_kernels.hpp"
 #include "kernels/cuda/thrust_allocator.hpp"
-#include "search/self_test.hpp"
-#include "strategies/squeeze_job.hpp"
+#include "run/self_test.hpp"
 #include "tests/gpu/rig.hpp"
 #include "tests/gpu/stand_in/stand_in.hpp"
 #include "tests/support/built_loads.hpp"
@@ -195,7 +195,7 @@ TEST_CASE("A batch like the last one allocates nothing", "[gpu]") {
   for (int kind = 0; kind < 7; ++kind) row.push_back({kind, 0, {0.6 + 1.2 * kind, 0.6, 0.6}});
   const auto allocations_after_every_kind_of_job = [&] {
     examine(*backend);
-    std::vector<Squeeze> squeezes{strategies::squeeze_job(instance, row, 1e-4, false, 1)};
+    std::vector<Squeeze> squeezes{stages::squeeze_job(instance, row, 1e-4, false, 1)};
     run_batch(*backend, squeezes, Stop());
     return stand_in::device(0).allocations;
   };

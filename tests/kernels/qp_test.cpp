@@ -3,15 +3,15 @@
 #include "backend/cpu.hpp"
 #include "kernels/cpu/sparse_qp.hpp"
 #include "model/limits.hpp"
-#include "search/self_test.hpp"
+#include "run/self_test.hpp"
 #include "tests/support/paper_checks.hpp"
 
 namespace trimpack::test {
 namespace {
 
 /// The largest breach of the KKT conditions, over all rows and not only those that the solver listed.
-double kkt_breach(const kernels::Program& program, const std::vector<double>& z, const kernels::Step& step,
-                  const std::vector<double>& p, const std::vector<double>& u) {
+double kkt_breach(const kernels::PaperProgram& program, const std::vector<double>& z,
+                  const kernels::Step& step, const std::vector<double>& p, const std::vector<double>& u) {
   const int dims = program.dims;
   std::vector<double> q(p.size());
   for (int n = 0; n < program.unknowns(); ++n) q[n] = kernels::pull(program, step, n / dims, n % dims);
@@ -34,7 +34,7 @@ double kkt_breach(const kernels::Program& program, const std::vector<double>& z,
 template <int Dims>
 void check_every_step(const Problem& problem, int steps) {
   Descent job = sample_descents(problem, 1, false).front();
-  kernels::Program program = job.program->view();
+  kernels::PaperProgram program = job.program->view();
   program.schedule.qp_slack = 0;
   program.schedule.max_steps = steps;
   kernels::SparseQp<Dims> qp;
@@ -78,7 +78,7 @@ TEST_CASE("The KKT conditions hold for equal boxes, whose rows depend on each ot
 }
 
 TEST_CASE("Pairs are found again from the index of their row", "[kernels]") {
-  const kernels::Program program{.dims = 3, .boxes = limits::paper_pieces};
+  const kernels::PaperProgram program{.dims = 3, .boxes = limits::paper_pieces};
   int wrong = 0;
   for (int j = 1; j < program.boxes; ++j) {
     for (const int i : {0, j - 1})
@@ -100,7 +100,7 @@ TEST_CASE("The tuned step matches the reference with every instruction set", "[k
 
 TEST_CASE("The subgradient is that of equation (9)", "[kernels]") {
   const std::vector<double> half{1, 1, 1, 1};
-  const kernels::Program program{.dims = 2, .boxes = 2, .epsilon = 0.01, .half = half.data()};
+  const kernels::PaperProgram program{.dims = 2, .boxes = 2, .epsilon = 0.01, .half = half.data()};
   // Touching on x, so f′ = 1; level on y, so the sign is +1 and f′ = ε.
   const std::vector<double> z{0, 5, 2, 5};
   const kernels::Row row = kernels::linearize_pair(program, z.data(), 0, 1);

@@ -1,7 +1,7 @@
 #include <numeric>
 
+#include "hold/stages/squeeze_job.hpp"
 #include "search/planning.hpp"
-#include "strategies/squeeze_job.hpp"
 #include "tests/support/built_loads.hpp"
 #include "tests/support/fixtures.hpp"
 
@@ -21,10 +21,10 @@ Layout in_cells(const Instance& instance) {
 
 Layout squeezed(const Instance& instance, std::int64_t line_searches, kernels::Simd simd) {
   Layout layout = in_cells(instance);
-  std::vector<Squeeze> jobs{strategies::squeeze_job(instance, layout, 1, false, 1)};
+  std::vector<Squeeze> jobs{stages::squeeze_job(instance, layout, 1, false, 1)};
   jobs[0].task.budget = line_searches;
   run_batch(*make_cpu_backend(1, std::min(simd, kernels::best_simd())), jobs, Stop());
-  strategies::read_back(instance, jobs[0], layout);
+  stages::read_back(instance, jobs[0], layout);
   return layout;
 }
 

@@ -1,7 +1,7 @@
 #include "model/shipment.hpp"
-#include "shipment/groups.hpp"
-#include "shipment/stages.hpp"
-#include "shipment/twins.hpp"
+#include "shipment/model/groups.hpp"
+#include "shipment/stages/stages.hpp"
+#include "shipment/stages/twins.hpp"
 #include "stats/compare.hpp"
 #include "tests/support/fixtures.hpp"
 #include "tests/support/random_problem.hpp"
@@ -86,19 +86,19 @@ TEST_CASE("Columns and swaps each save holds that the first sequence wastes", "[
 
 TEST_CASE("Swaps ends its try where another stage leaves it no fresh start", "[shipment]") {
   const Problem problem = rods({{60, 3}});
-  const shipment::Fleet fleet(problem);
+  const shipment::ShipmentModel model(problem);
   const auto cores = one_core();
   const Stop never;
   // With no effort, a round is one step.
-  strategies::Round round{.backend = *cores[0], .stop = never, .random = {1, 0}, .speed = 1};
-  shipment::Turn turn{fleet, round, cores, round.random};
-  const shipment::Load one = turn.fill({{0, {{0, 1, 1}}}}, 0).front();
+  stages::Round round{.backend = *cores[0], .stop = never, .random = {1, 0}, .speed = 1};
+  shipment::Turn turn{model, round, cores, round.random};
+  const shipment::PackedHold one = turn.fill({{0, {{0, 1, 1}}}}, 0).front();
   const shipment::Incumbent best{.loads = {one, one, one}, .rank_by_cost = {2, 3}};
-  const auto swaps = shipment::make_swaps(fleet);
+  const auto swaps = shipment::make_swaps(model);
   // Two holds have the volume but not the room, so this try stays under way.
   REQUIRE(!swaps->propose(best, turn));
   // Without its only hold, such a shipment has no load to go on with.
-  swaps->notice({shipment::Load{.contents = {{0, 3}}}});
+  swaps->notice({shipment::PackedHold{.contents = {{0, 3}}}});
   CHECK(!swaps->propose(best, turn));
 }
 
@@ -106,12 +106,12 @@ TEST_CASE("Like pieces trade places until their groups are whole", "[shipment]")
   Problem problem = rods({{10, 10}, {10, 10}});
   problem.items[0].group = "a";
   problem.items[1].group = "b";
-  const shipment::Fleet fleet(problem);
+  const shipment::ShipmentModel model(problem);
   shipment::Shipment loads(2, {.contents = {{0, 10}}, .items = {{0, 5}, {1, 5}}});
-  CHECK(shipment::splits_of(fleet, loads) == 2);
+  CHECK(shipment::splits_of(model, loads) == 2);
   kernels::Random random(1, 0);
-  shipment::trade_twins(fleet, loads, random);
-  CHECK(shipment::splits_of(fleet, loads) == 0);
+  shipment::trade_twins(model, loads, random);
+  CHECK(shipment::splits_of(model, loads) == 0);
   CHECK(shipment::pieces_in(loads[0].items) == 10);
 }
 

@@ -71,8 +71,8 @@ TEST_CASE("A piece is left where its penalty is less than its hold would cost", 
 
 TEST_CASE("Pieces with no penalty go first, and of those the most valuable", "[shipment]") {
   const std::string one_hold = R"({"/holds/0/count": 1, "/holds/1/count": 0, )";
-  const auto first_loaded = [&](const std::string& rest) {
-    return solve(patched(one_hold + rest), counted(10)).plan.loads.at(0).placements.at(0).id;
+  const auto first_loaded = [&](const std::string& leftovers) {
+    return solve(patched(one_hold + leftovers), counted(10)).plan.loads.at(0).placements.at(0).id;
   };
   CHECK(first_loaded(R"("/items/0/penalty": 1e9})") == "b");
   CHECK(first_loaded(R"("/items/0/value": 2})") == "a");

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "backend/cpu.hpp"
-#include "search/self_test.hpp"
+#include "run/self_test.hpp"
 #include "tests/support/random_problem.hpp"
 
 namespace trimpack::test {
@@ -28,7 +28,7 @@ inline std::vector<Construction> with_least_capacity(std::vector<Construction> j
   const auto index = std::make_shared<OwnedIndex>(*jobs.front().index);
   // A back end keeps the memory that it has for the same tables.
   index->tables = std::make_shared<OwnedTables>(*index->tables);
-  kernels::Capacity& usual = index->usual;
+  kernels::TableCapacity& usual = index->usual;
   usual.placements = usual.spaces = usual.stacks = usual.load_paths = usual.nearby = kernels::widest_team;
   for (Construction& job : jobs) job.index = index;
   return jobs;

@@ -1,7 +1,7 @@
 // Test bodies that every back end has to pass.
 #pragma once
 
-#include "search/self_test.hpp"
+#include "run/self_test.hpp"
 #include "tests/support/fixtures.hpp"
 
 namespace trimpack::test {

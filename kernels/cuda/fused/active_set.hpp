@@ -18,7 +18,7 @@ class ActiveSet {
   static constexpr double dependent = 1e-10;
 
   /// `size` counts the members. The row that is about to bind, the newcomer, has the place after them.
-  TRIMPACK_DEVICE ActiveSet(const BlockTeam& team, const Arena& arena, const kernels::Program& program,
+  TRIMPACK_DEVICE ActiveSet(const BlockTeam& team, const Arena& arena, const kernels::PaperProgram& program,
                             int& size)
       : team_(team), arena_(arena), program_(program), dims_(program.dims), size_(size) {}
 
@@ -258,7 +258,7 @@ class ActiveSet {
 
   const BlockTeam& team_;
   const Arena& arena_;
-  const kernels::Program& program_;
+  const kernels::PaperProgram& program_;
   int dims_;
   int& size_;
 };

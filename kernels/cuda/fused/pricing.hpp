@@ -8,7 +8,7 @@ namespace trimpack::gpu {
 
 class Pricing {
  public:
-  TRIMPACK_DEVICE Pricing(const BlockTeam& team, const Arena& arena, const kernels::Program& program)
+  TRIMPACK_DEVICE Pricing(const BlockTeam& team, const Arena& arena, const kernels::PaperProgram& program)
       : team_(team),
         arena_(arena),
         program_(program),
@@ -98,7 +98,7 @@ class Pricing {
 
   const BlockTeam& team_;
   const Arena& arena_;
-  const kernels::Program& program_;
+  const kernels::PaperProgram& program_;
   int dims_;
   float epsilon_;
 };

@@ -166,7 +166,7 @@ class FusedSolver {
   const Arena& arena_;
   FusedState& state_;
   Trajectory& trajectory_;
-  const kernels::Program& program_;
+  const kernels::PaperProgram& program_;
   int dims_;
   ActiveSet set_;
   Pricing pricing_;

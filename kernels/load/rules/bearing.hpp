@@ -11,7 +11,7 @@ namespace trimpack::kernels {
 class Bearing {
  public:
   TRIMPACK_HD Bearing(Arenas& arenas, const Tables& tables)
-      : Bearing(arenas, tables.limits_bearing ? arenas.capacity : Capacity{}) {}
+      : Bearing(arenas, tables.limits_bearing ? arenas.capacity : TableCapacity{}) {}
 
   /// How many pieces of a shape can be on top of each other.
   TRIMPACK_HD static int tallest_stack(const Shape& shape) {
@@ -81,7 +81,7 @@ class Bearing {
     float share;
   };
 
-  TRIMPACK_HD Bearing(Arenas& arenas, const Capacity& capacity)
+  TRIMPACK_HD Bearing(Arenas& arenas, const TableCapacity& capacity)
       : spare_(arenas.saved.array<int>(capacity.stacks)),
         mass_(arenas.scratch.array<int>(capacity.stacks)),
         end_path_(arenas.scratch.array<int>(capacity.stacks)),

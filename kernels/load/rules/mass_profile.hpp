@@ -22,13 +22,13 @@ class MassProfile {
     team.solo([&] { span_count_[0] = 0; });
   }
 
-  [[nodiscard]] TRIMPACK_HD bool has_room(const Tables& tables, const Placement& move) const {
+  [[nodiscard]] TRIMPACK_HD bool has_room(const Tables& tables, const PlacedBlock& move) const {
     return !tables.limits_running_load || spans() + tables.bricks_of(move.block).size <= table_.rows;
   }
 
   template <class Team>
   [[nodiscard]] TRIMPACK_HD bool admits(const Team& team, const Tables& tables, const Index& index,
-                                        const Placement& move) const {
+                                        const PlacedBlock& move) const {
     for (int zone = 0; zone < tables.zones.size; ++zone) {
       if (mass_in(tables, tables.zones[zone], move) > index.zone_payload[zone] - zone_mass_[zone])
         return false;
@@ -47,7 +47,7 @@ class MassProfile {
   }
 
   template <class Team>
-  TRIMPACK_HD void add(const Team& team, const Tables& tables, const Placement& move) const {
+  TRIMPACK_HD void add(const Team& team, const Tables& tables, const PlacedBlock& move) const {
     team.each(tables.zones.size,
               [&](int zone) { zone_mass_[zone] += mass_in(tables, tables.zones[zone], move); });
     if (!tables.limits_running_load) return;
@@ -87,7 +87,7 @@ class MassProfile {
   }
 
   /// Each piece's mass is spread over its own length. Parts of a mass round up.
-  TRIMPACK_HD static int mass_in(const Tables& tables, const MassZone& zone, const Placement& move) {
+  TRIMPACK_HD static int mass_in(const Tables& tables, const MassZone& zone, const PlacedBlock& move) {
     int mass = 0;
     TRIMPACK_SHORT_LOOP
     for (const Brick& brick : tables.bricks_of(move.block)) {
@@ -133,7 +133,7 @@ class MassProfile {
   }
 
   template <class Ints>
-  TRIMPACK_HD static Ints added_at(const Tables& tables, const Placement& move, Ints x) {
+  TRIMPACK_HD static Ints added_at(const Tables& tables, const PlacedBlock& move, Ints x) {
     Ints load{};
     TRIMPACK_SHORT_LOOP
     for (const Brick& brick : tables.bricks_of(move.block))

@@ -10,8 +10,8 @@ namespace trimpack::kernels {
 
 /// Against the first `count` blocks of a load.
 template <class Team>
-TRIMPACK_HD bool keeps_stops(const Team& team, const Tables& tables, Array<Placement> placements,
-                             const Boxes& boxes, int count, const Placement& move) {
+TRIMPACK_HD bool keeps_stops(const Team& team, const Tables& tables, Array<PlacedBlock> placements,
+                             const Boxes& boxes, int count, const PlacedBlock& move) {
   const Cuboid box = tables.box_of(move);
   const auto is_in_line = [&](const auto& at) {
     return boxes.overlap(at, box, 1) & (boxes.overlap(at, box, 0) | boxes.overlap(at, box, 2));

@@ -1,0 +1,22 @@
+# What `cmake --install` and CPack add to the targets.
+include(CMakePackageConfigHelpers)
+set(package_dir ${CMAKE_INSTALL_LIBDIR}/cmake/trimpack)
+install(EXPORT trimpack NAMESPACE trimpack:: FILE trimpack-config.cmake DESTINATION ${package_dir})
+write_basic_package_version_file(trimpack-config-version.cmake COMPATIBILITY AnyNewerVersion)
+install(FILES ${PROJECT_BINARY_DIR}/trimpack-config-version.cmake DESTINATION ${package_dir})
+install(DIRECTORY include/trimpack TYPE INCLUDE)
+install(DIRECTORY data/holds data/aircraft examples DESTINATION ${CMAKE_INSTALL_DATADIR}/trimpack)
+install(DIRECTORY docs TYPE DOC)
+install(FILES README.md LICENSE TYPE DOC)
+
+set(CPACK_GENERATOR DEB)
+set(CPACK_PACKAGE_CONTACT "The trimpack authors")
+set(CPACK_STRIP_FILES ON)
+set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
+set(CPACK_DEBIAN_PACKAGE_SECTION science)
+set(CPACK_DEBIAN_PACKAGE_SUGGESTS openmpi-bin)
+set(CPACK_DEBIAN_PACKAGE_CONTROL_EXTRA ${PROJECT_BINARY_DIR}/triggers)
+file(WRITE ${PROJECT_BINARY_DIR}/triggers "activate-noawait ldconfig\n")
+# The modules are optional, so what they link must not become a dependency of the package.
+set(CPACK_PRE_BUILD_SCRIPTS ${PROJECT_SOURCE_DIR}/cmake/deb_depends.cmake)
+include(CPack)

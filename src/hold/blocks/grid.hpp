@@ -1,0 +1,63 @@
+// The whole numbers that the construction kernel counts in.
+//
+// Where the pieces' edges have a common divisor, a cell divides it, and nothing is rounded. Otherwise lengths
+// round down, so that whatever fits the hold also fits on the grid; hold/blocks/realize.hpp takes the
+// rounding back.
+#pragma once
+
+#include "backend/construction.hpp"
+#include "model/instance.hpp"
+
+namespace trimpack::blocks {
+
+/// How much mass may be loaded: in all, and into each zone.
+struct Allowance {
+  int payload = kernels::unlimited;
+  std::vector<int> zones;
+};
+
+class Grid {
+ public:
+  explicit Grid(const Instance& instance);
+
+  [[nodiscard]] double cell() const { return cell_; }
+  [[nodiscard]] int cells(double length) const;
+  /// Clamped to the hold.
+  [[nodiscard]] int coordinate(double position, int axis) const;
+  [[nodiscard]] double position(double coordinate, int axis) const {
+    return origin_[axis] + coordinate * cell_;
+  }
+  [[nodiscard]] kernels::Cuboid cuboid(const Box& box) const;
+  /// The room for pieces, with their clearance, that stay inside a box. Its place rounds, and not its size.
+  [[nodiscard]] kernels::Cuboid frame(const Box& box) const;
+  [[nodiscard]] int value(double amount) const;
+  [[nodiscard]] int mass(double amount) const;
+  [[nodiscard]] int mass_limit(double amount) const;
+  /// Of the whole hold.
+  [[nodiscard]] Allowance allowance() const;
+
+  /// The hold, its limits, and the shapes of the pieces. The blocks are still to be added.
+  [[nodiscard]] OwnedTables tables() const;
+
+ private:
+  [[nodiscard]] kernels::Shape shape(int kind, int pose) const;
+  [[nodiscard]] kernels::Plane plane(const Cut& cut) const;
+  [[nodiscard]] kernels::MassZone zone(const Zone& limit) const;
+
+  const Instance& instance_;
+  Vec3 origin_;
+  double cell_ = 0;
+  kernels::Int3 room_{};
+  int drift_ = 0;  ///< How far a piece may end up from its place on the grid, in cells.
+  double mass_unit_ = 1;
+  double value_unit_ = 1;
+};
+
+/// A box with the clearance between pieces on its upper x and y side.
+Box padded(const Instance& instance, Box box);
+
+/// Where no piece, with its clearance, may go: keep-out volumes, and what fixed cargo blocks from being
+/// loaded.
+std::vector<Box> obstacles_of(const Instance& instance);
+
+}  // namespace trimpack::blocks

@@ -1,0 +1,26 @@
+// From starts to verified local optima.
+#pragma once
+
+#include "search/linearization.hpp"
+#include "verify/verify.hpp"
+
+namespace trimpack {
+
+/// Takes a batch of starts through linearization on a back end, and verifies where they end.
+class Pipeline {
+ public:
+  Pipeline(const Instance& instance, const Options& options);
+
+  /// One for each start, in order.
+  std::vector<Outcome> run(std::vector<stages::Start> starts, stages::Round& round, const Stop& stop) const;
+
+ private:
+  /// Fills in the outcome if the layout passes the verifier.
+  void accept(Arrival arrival, Outcome& outcome) const;
+
+  const Instance& instance_;
+  std::unique_ptr<Linearization> linearization_;
+  Verifier verifier_;
+};
+
+}  // namespace trimpack

@@ -1,0 +1,110 @@
+#include "hold/slide/trajectory.hpp"
+
+#include "hold/slide/rings.hpp"
+#include "verify/firm_regions.hpp"
+#include "verify/rules.hpp"
+
+namespace trimpack::slide {
+
+Trajectory::Trajectory(const Instance& instance, Layout layout) : instance_(instance) {
+  restart(std::move(layout));
+}
+
+void Trajectory::restart(Layout layout) {
+  layout_ = std::move(layout);
+  boxes_ = instance_.boxes_of(layout_);
+  contacts_.reset();
+  rows_.reset();
+  plan_.placements.clear();
+  items_.clear();
+  const bool can_move =
+      std::ranges::any_of(layout_, [&](const Piece& piece) { return !instance_.is_fixed(piece); });
+  idle_axes_ = can_move ? 0 : moving_axes(instance_);
+}
+
+bool Trajectory::is_over() const {
+  // Hardly any takes a tenth of this.
+  constexpr int most_jobs = 5000;
+  return has_converged() || jobs_ >= most_jobs;
+}
+
+void Trajectory::linearize() {
+  rows_ = rows_in_line(instance_, boxes_, axis_);
+  if (moving_axes(instance_) == 3) return;
+  contacts_.emplace(instance_, boxes_).tie_to_supports(axis_, *rows_);
+}
+
+Slide Trajectory::next_job() {
+  if (!rows_) linearize();
+  return job_with(instance_, layout_, *rows_, axis_);
+}
+
+void Trajectory::advance(Slide& job) {
+  // As a share of the mean edge. A shorter move gains less than 1e-7 of any objective.
+  constexpr double least_move = 1e-8;
+  constexpr double least_share = 1.0 / 64;
+  const std::span<const double> moves(job.view().move(), layout_.size());
+  ++jobs_;
+  const auto [least, most] = std::ranges::minmax(moves);
+  const double longest = std::max(most, -least);
+  std::vector<Box> moved = boxes_;
+  for (double share = 1; share >= least_share && share * longest > least_move * instance_.unit; share /= 2) {
+    for (std::size_t i = 0; i < moved.size(); ++i) {
+      moved[i].low[axis_] = boxes_[i].low[axis_] + share * moves[i];
+      moved[i].high[axis_] = boxes_[i].high[axis_] + share * moves[i];
+    }
+    const Trial trial = try_out(moved);
+    if (trial == Trial::restrained) return;
+    if (trial == Trial::overloaded) continue;
+    for (std::size_t i = 0; i < moved.size(); ++i) layout_[i].center[axis_] += share * moves[i];
+    return next_axis(true);
+  }
+  next_axis(false);
+}
+
+Trajectory::Trial Trajectory::try_out(const std::vector<Box>& moved) {
+  std::vector<Row>& rows = *rows_;
+  const std::size_t before = rows.size();
+  if (instance_.limits_bearing) contacts_->forbid_new(moved, axis_, rows);
+  const bool may_overload = axis_ == 0 && instance_.limits_profile;
+  if (instance_.gravity() || may_overload) {
+    for (std::size_t i = items_.size(); i < layout_.size(); ++i) {
+      const Pose& pose = instance_.pose_of(layout_[i]);
+      items_.push_back(&instance_.problem.items[instance_.kinds[layout_[i].kind].items.front()]);
+      Placement& placement = plan_.placements.emplace_back();
+      placement.center.resize(3);
+      placement.size.assign(pose.size.begin(), pose.size.begin() + 3);
+      if (pose.cg_offset != Vec3{}) placement.cg_offset.assign(pose.cg_offset.begin(), pose.cg_offset.end());
+    }
+    for (std::size_t i = 0; i < moved.size(); ++i) {
+      for (int k = 0; k < 3; ++k) plan_.placements[i].center[k] = moved[i].middle(k);
+    }
+    const verifier::Cargo cargo(instance_.problem, plan_, items_);
+    Verdict verdict;
+    if (may_overload) verifier::check_mass(cargo, verdict);
+    if (!verdict.valid()) return Trial::overloaded;
+    if (instance_.gravity()) {
+      for (const int piece : verifier::doubtful_pieces(cargo)) contacts_->hold(piece, rows);
+    }
+  }
+  if (instance_.needs_order()) {
+    const std::vector<Row> more = rows_against_rings(instance_, boxes_, moved, axis_);
+    rows.insert(rows.end(), more.begin(), more.end());
+  }
+  for (const auto& [blocked, blocker] : blocked_exits(instance_, layout_, moved)) {
+    const bool is_new = boxes_[blocked].overlap(boxes_[blocker], axis_) <= 10 * instance_.tolerance;
+    if (is_new) rows.push_back(row_between(boxes_, blocked, blocker, axis_));
+  }
+  return rows.size() > before ? Trial::restrained : Trial::sound;
+}
+
+void Trajectory::next_axis(bool has_moved) {
+  rows_.reset();
+  axis_ = (axis_ + 1) % moving_axes(instance_);
+  idle_axes_ = has_moved ? 0 : idle_axes_ + 1;
+  if (!has_moved) return;
+  boxes_ = instance_.boxes_of(layout_);
+  ++steps_;
+}
+
+}  // namespace trimpack::slide

@@ -1,0 +1,83 @@
+// What the strategies that build loads on one back end have in common: the load to beat, and
+// the settings that have done best.
+#pragma once
+
+#include "hold/stages/frames.hpp"
+#include "hold/stages/goal.hpp"
+
+namespace trimpack::stages {
+
+/// Whether a load is complete but out of trim, and so gains more by a better balance than by a smaller frame.
+bool needs_trim_first(const Instance& instance, const BuiltLoad& load);
+
+/// The best loads that a strategy has built.
+class BestLoads {
+ public:
+  /// Returns whether it is the best that is inside the balance window.
+  bool offer(const BuiltLoad& load);
+  [[nodiscard]] const BuiltLoad& balanced() const { return balanced_; }
+  /// Those that have not been handed on yet.
+  std::vector<BuiltLoad> take_news();
+
+ private:
+  BuiltLoad balanced_;
+  bool is_news_ = false;
+  BuiltLoad near_miss_;  ///< Holds more than that, but is outside the window.
+};
+
+/// From 0 to 1: how well a load suits being built whole, which takes time with the square of its size, rather
+/// than of walls.
+double whole_share_of(const Instance& instance, int lanes = 1);
+
+class BuildContext {
+ public:
+  explicit BuildContext(const blocks::Catalog& catalog);
+
+  /// Without placements until there is one.
+  [[nodiscard]] const BuiltLoad& best() const { return best_; }
+  /// Returns whether it is the new best.
+  bool offer(const BuiltLoad& load);
+  /// Sets the shares of the strategies for a back end of so many lanes.
+  void suit_to(int lanes);
+  /// Takes in what other back ends have built.
+  void catch_up(const Round& round);
+
+  /// To beat a load, it either has to load more, or the same in a smaller frame. This chooses the pieces.
+  [[nodiscard]] std::vector<int> pieces_to_beat(const BuiltLoad& load, Random& random) const;
+  /// With those pieces: the whole hold if they are more than the load has, and else a frame one step smaller,
+  /// or a roomier one if the load is off target.
+  [[nodiscard]] Box frame_to_beat(const BuiltLoad& load, const Selection& selection, double step,
+                                  Random& random, Proportions proportions = Proportions::varied) const;
+  /// The last few are kept, since making one takes as long as building some tens of loads.
+  std::shared_ptr<const Selection> select(const blocks::Preferences& wanted, const std::vector<int>& counts);
+  /// Whether the best load is complete, in trim, and already smaller than the goal's frame.
+  [[nodiscard]] bool is_outdone(const Goal& goal) const;
+
+  // Factors on the priors of the two kinds of strategy.
+  [[nodiscard]] double whole_share() const;
+  [[nodiscard]] double walls_share() const;
+
+  /// Starts from the loads that are new.
+  [[nodiscard]] std::vector<Start> publish(BestLoads& loads, Round& round) const;
+
+  const blocks::Catalog& catalog;
+  const Instance& instance;
+  // Those that have done best in greedy construction.
+  blocks::Preferences preferences;
+  kernels::Weights weights;
+  BuiltLoad walls;  ///< The best of any loop. Without placements until there is one.
+  /// Whether the beam search steers its ceiling. No other way of building the load then comes near it.
+  bool has_steered_beam = false;
+
+ private:
+  int lanes_ = 1;
+  double whole_share_;
+  bool outgrows_device_ = false;
+  // The best choice of cargo where the payload runs out before the room, and what it is worth.
+  std::vector<int> light_pieces_;
+  double light_value_ = 0;
+  BuiltLoad best_;
+  std::vector<std::shared_ptr<const Selection>> selections_;  ///< The last used first.
+};
+
+}  // namespace trimpack::stages

@@ -1,0 +1,65 @@
+// Basin hopping: elites with a few pieces or parts moved.
+#include "hold/balance/rearrange.hpp"
+#include "hold/stages/stages.hpp"
+
+namespace trimpack::stages {
+namespace {
+
+class Hop final : public Stage {
+ public:
+  explicit Hop(const Instance& instance) : instance_(instance) {}
+
+  [[nodiscard]] std::string_view name() const override { return "hop"; }
+  [[nodiscard]] double prior(std::span<const Elite> elites) const override {
+    if (elites.empty()) return 0;
+    if (!instance_.is_load()) return 1;
+    // On a load it mostly serves the balance.
+    const bool is_settled =
+        elites[0].rank.complete() && !is_out_of_trim(instance_, Tally(instance_, *elites[0].layout));
+    return is_settled ? 0.005 : 0.03;
+  }
+  [[nodiscard]] double counted_cost(const Round& round) const override {
+    // While the host rearranges a load, all lanes of a wide back end stand idle.
+    return instance_.is_load() ? 0.02 * (round.is_wide() ? round.lanes : 1) : 1;
+  }
+
+  std::vector<Start> propose(Round& round) override {
+    // Rearranging a load is work for the host, so a wide back end gets no more of it.
+    constexpr int most_loads = 4;
+    const std::vector<std::int64_t> indices =
+        round.claim(instance_.is_load() ? std::min(round.lanes, most_loads) : round.batch);
+    std::vector<Start> starts(indices.size());
+    round.on_host(starts.size(), [&](int n) {
+      Random random = round.stream_of(indices[n]);
+      starts[n] = round.pick_elite(random).child(indices[n]);
+      for (int moves = 1 + random.below(3); moves > 0; --moves) {
+        instance_.is_load() ? rearrange(instance_, starts[n].layout, random)
+                            : displace(starts[n].layout, random);
+      }
+      if (instance_.is_load()) retrim(instance_, starts[n].layout, random);
+    });
+    return starts;
+  }
+
+ private:
+  /// Swaps two boxes, or puts one against a face of another. The first step undoes any overlap.
+  void displace(Layout& layout, Random& random) const {
+    Piece& one = layout[random.below(layout.size())];
+    Piece& other = layout[random.below(layout.size())];
+    if (random.chance(0.5)) return std::swap(one.center, other.center);
+    const int axis = random.below(instance_.dims);
+    for (int k = 0; k < instance_.dims; ++k) {
+      const double reach = (instance_.pose_of(one).size[k] + instance_.pose_of(other).size[k]) / 2;
+      const double side = random.uniform(-0.5, 0.5);
+      one.center[k] = other.center[k] + reach * (k == axis ? std::copysign(1.01, side) : side);
+    }
+  }
+
+  const Instance& instance_;
+};
+
+}  // namespace
+
+std::unique_ptr<Stage> make_hop(const Instance& instance) { return std::make_unique<Hop>(instance); }
+
+}  // namespace trimpack::stages

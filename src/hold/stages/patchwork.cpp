@@ -1,0 +1,81 @@
+#include "hold/stages/patchwork.hpp"
+
+#include "hold/stages/beam_pass.hpp"
+#include "hold/stages/chain.hpp"
+
+namespace trimpack::stages {
+namespace {
+
+void take_if_better(Construction& job, Patch& patch) {
+  if (!job.has_load() || job.result.score < patch.score) return;
+  patch.score = job.result.score;
+  patch.blocks = std::move(job.best);
+}
+
+/// Returns false once all are over.
+bool advance_passes(std::span<Patch> patches, std::span<std::optional<BeamPass>> passes, Round& round,
+                    Random& random) {
+  int roll_outs = 0;
+  for (const auto& pass : passes) roll_outs += pass ? pass->roll_outs() : 0;
+  if (roll_outs == 0) return false;
+  std::vector<Construction> jobs;
+  std::vector<std::size_t> firsts{0};
+  for (const auto& pass : passes) {
+    if (pass) pass->propose(roll_outs_in_a_job(roll_outs, round.lanes), random, jobs);
+    firsts.push_back(jobs.size());
+  }
+  round.run(jobs);
+  for (std::size_t n = 0; n < patches.size(); ++n) {
+    std::optional<BeamPass>& pass = passes[n];
+    if (!pass) continue;
+    Construction* const best = pass->advance(std::span(jobs).subspan(firsts[n], firsts[n + 1] - firsts[n]));
+    if (best != nullptr && patches[n].score != no_score) take_if_better(*best, patches[n]);
+    if (pass->is_over() || patches[n].is_complete()) pass.reset();
+  }
+  return true;
+}
+
+}  // namespace
+
+void rebuild_each(std::span<Patch> patches, double work_each, Round& round, Random& random) {
+  if (patches.empty()) return;
+  const std::size_t jobs_each = work_each > 0 ? std::max<std::size_t>(1, round.lanes / patches.size()) : 1;
+  std::vector<Construction> jobs;
+  for (const Patch& patch : patches) {
+    const Chain chain(*patch.goal, std::make_shared<PlacedBlocks>(patch.blocks));
+    for (std::size_t n = 0; n < jobs_each; ++n) {
+      jobs.push_back(work_each > 0
+                         ? chain.job(patch.weights, work_each / static_cast<double>(jobs_each), random)
+                         : chain.completion(patch.weights, random));
+    }
+  }
+  round.run(jobs);
+  for (std::size_t n = 0; n < jobs.size(); ++n) {
+    if (jobs[n].finished()) take_if_better(jobs[n], patches[n / jobs_each]);
+  }
+}
+
+void search_each(std::span<Patch> patches, double work_each, Round& round, Random& random) {
+  constexpr double work_for_a_pair = 250;
+  constexpr double widest = 64;
+  // Lanes that would stand idle widen the passes, and give them a stride, at no cost in time.
+  const auto open = std::ranges::count(patches, false, &Patch::is_complete);
+  const double spare_lanes =
+      round.is_wide() && work_each > 0 && open > 0 ? 1.0 * round.lanes / static_cast<double>(open) : 0;
+  std::vector<std::optional<BeamPass>> passes(patches.size());
+  for (std::size_t n = 0; n < patches.size(); ++n) {
+    const Patch& patch = patches[n];
+    if (patch.is_complete()) continue;
+    const int longest_stride = round.is_wide() ? stride_for(patch.blocks.size()) : 1;
+    const double affordable =
+        std::sqrt(work_each / work_for_a_pair) / static_cast<double>(patch.blocks.size() + 1);
+    const double width = std::min(std::max(affordable, std::sqrt(spare_lanes / longest_stride)), widest);
+    if (width > 1)
+      passes[n].emplace(*patch.goal, patch.weights, width,
+                        std::min(stride_to_fill(spare_lanes, width), longest_stride), round.is_wide());
+  }
+  while (!round.stop() && advance_passes(patches, passes, round, random)) {
+  }
+}
+
+}  // namespace trimpack::stages

@@ -1,0 +1,24 @@
+// Short searches for many loads side by side, such as the regions of a large load or the holds of a shipment.
+// Each keeps its best. All must have the same tables.
+#pragma once
+
+#include "hold/stages/goal.hpp"
+
+namespace trimpack::stages {
+
+struct Patch {
+  std::optional<Goal> goal;
+  kernels::Weights weights;
+  PlacedBlocks blocks;     ///< Its start, and then its best load.
+  float score = no_score;  ///< Until a job has put it back.
+
+  [[nodiscard]] bool is_complete() const { return score > kernels::complete_score; }
+};
+
+/// Puts each back and fills it up, and with any work goes on to ruin and recreate.
+void rebuild_each(std::span<Patch> patches, double work_each, Round& round, Random& random);
+
+/// Builds those that have left something over anew, by a pass of beam search as wide as the work allows.
+void search_each(std::span<Patch> patches, double work_each, Round& round, Random& random);
+
+}  // namespace trimpack::stages

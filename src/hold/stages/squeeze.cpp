@@ -1,0 +1,61 @@
+// Elites, sent through shrink and separate. A wide back end makes many tries at each, and the best go on.
+#include "hold/stages/squeeze_job.hpp"
+#include "hold/stages/stages.hpp"
+
+namespace trimpack::stages {
+namespace {
+
+class SqueezeElites final : public Stage {
+ public:
+  explicit SqueezeElites(const Instance& instance) : instance_(instance) {}
+
+  [[nodiscard]] std::string_view name() const override { return "squeeze"; }
+  [[nodiscard]] double prior(std::span<const Elite> elites) const override {
+    const auto pieces = static_cast<double>(elites.empty() ? 0 : elites[0].layout->size());
+    if (pieces < 2) return 0;
+    if (instance_.dims != 3 || instance_.gravity() || instance_.has_obstacles || instance_.has_stops())
+      return 0;
+    // The strongest stage up to about a hundred pieces. Each of its moves takes longer with every further
+    // one.
+    const double claim = instance_.is_load() ? std::min(std::pow(160 / pieces, 3), 30.0)
+                         : pieces <= 150     ? 8
+                                             : 3;
+    return is_compacting(elites) ? claim : std::min(claim, 0.01);
+  }
+
+  std::vector<Start> propose(Round& round) override {
+    constexpr int most_starts = 8;
+    const std::vector<std::int64_t> indices =
+        round.claim(std::min(round.lanes, std::max(most_starts, round.threads)));
+    if (indices.empty()) return {};
+    const std::size_t tries = round.lanes / indices.size();
+    std::vector<Start> starts(indices.size());
+    std::vector<Squeeze> jobs(starts.size() * tries);
+    const auto tries_of = [&](int n) { return std::span(jobs).subspan(n * tries, tries); };
+    round.on_host(starts.size(), [&](int n) {
+      Random random = round.stream_of(indices[n]);
+      starts[n] = round.pick_elite(random).child(indices[n]);
+      std::ranges::fill(tries_of(n), squeeze_job(instance_, starts[n].layout, round.effort, round.timed, 0));
+      for (Squeeze& job : tries_of(n))
+        job.state.random = kernels::Random32(static_cast<std::uint32_t>(random.bits()));
+    });
+    run_batch(round.backend, jobs, round.stop);
+    for (int n = 0; n < std::ssize(starts); ++n) {
+      const Squeeze& best =
+          *std::ranges::min_element(tries_of(n), {}, [](const Squeeze& job) { return job.state.best_cost; });
+      read_back(instance_, best, starts[n].layout);
+    }
+    return starts;
+  }
+
+ private:
+  const Instance& instance_;
+};
+
+}  // namespace
+
+std::unique_ptr<Stage> make_squeeze(const Instance& instance) {
+  return std::make_unique<SqueezeElites>(instance);
+}
+
+}  // namespace trimpack::stages

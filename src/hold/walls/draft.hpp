@@ -1,0 +1,20 @@
+// A large load in time near n log n. The more pieces there are, the more of them nearly match: those of like
+// depth make a wall, and within it those of like width make a tower.
+#pragma once
+
+#include "hold/blocks/catalog.hpp"
+#include "hold/walls/design.hpp"
+
+namespace trimpack::walls {
+
+/// Places up to so many pieces of each kind, each after those under it. They overlap nothing, and are inside
+/// the frame and the contour. The other rules are only aimed at: a job of the kernel has to put them back.
+PlacedBlocks draft(const blocks::Catalog& catalog, const std::vector<int>& counts, const Design& design);
+
+/// What that costs for each piece, in the kernel's units of work.
+inline constexpr int draft_work = 200;
+
+/// Whether a design may have other axes than x, y and z.
+bool may_lie_flat(const Instance& instance);
+
+}  // namespace trimpack::walls

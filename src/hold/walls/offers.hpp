@@ -1,0 +1,22 @@
+// Divides what is still to be loaded, and the mass that is still allowed, among the regions of a load. Each
+// has its share to itself, so their jobs are independent, and any mix of their results keeps the rules.
+#pragma once
+
+#include "hold/blocks/block_index.hpp"
+#include "hold/walls/seams.hpp"
+
+namespace trimpack::walls {
+
+struct Offer {
+  std::vector<blocks::Need>
+      pieces;             ///< By kind: the region's own, the fixed cargo, and some that are left over.
+  bool has_news = false;  ///< Whether any are left over.
+  blocks::Allowance allowance;
+};
+
+/// One for each region, if so many pieces of each kind are to be loaded.
+std::vector<Offer> offers_to(const std::vector<WallRegion>& regions, const blocks::Catalog& catalog,
+                             const blocks::Indexer& indexer, std::vector<int> counts,
+                             kernels::Random& random);
+
+}  // namespace trimpack::walls

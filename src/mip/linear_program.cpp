@@ -1,0 +1,123 @@
+#include "mip/linear_program.hpp"
+
+#include <CbcEventHandler.hpp>
+#include <CbcHeuristic.hpp>
+#include <CbcModel.hpp>
+#include <ClpEventHandler.hpp>
+#include <ClpSimplex.hpp>
+#include <OsiClpSolverInterface.hpp>
+
+#include <utility>
+
+namespace trimpack::mip {
+namespace {
+
+class SimplexStop final : public ClpEventHandler {
+ public:
+  explicit SimplexStop(const Stop* stop) : stop_(stop) {}
+  [[nodiscard]] ClpEventHandler* clone() const override { return new SimplexStop(*this); }
+  int event(Event which) override {
+    return which == endOfIteration && stop_ != nullptr && (*stop_)() ? 0 : -1;
+  }
+
+ private:
+  const Stop* stop_;
+};
+
+class BranchingStop final : public CbcEventHandler {
+ public:
+  explicit BranchingStop(const Stop& stop) : stop_(&stop) {}
+  [[nodiscard]] CbcEventHandler* clone() const override { return new BranchingStop(*this); }
+  using CbcEventHandler::event;
+  CbcAction event(CbcEvent which) override { return which == node && (*stop_)() ? stop : noAction; }
+
+ private:
+  const Stop* stop_;
+};
+
+double finite(double limit) { return std::clamp(limit, -COIN_DBL_MAX, COIN_DBL_MAX); }
+
+}  // namespace
+
+LinearProgram::LinearProgram(std::span<const Interval> rows) : simplex_(std::make_unique<ClpSimplex>()) {
+  simplex_->setLogLevel(0);
+  // Covers are very degenerate.
+  simplex_->setPerturbation(50);
+  simplex_->scaling(0);
+  simplex_->resize(static_cast<int>(rows.size()), 0);
+  for (int row = 0; row < std::ssize(rows); ++row) set_row(row, rows[row]);
+}
+
+LinearProgram::~LinearProgram() = default;
+
+void LinearProgram::set_row(int row, const Interval& limits) {
+  simplex_->setRowBounds(row, finite(limits.low), finite(limits.high));
+  rows_have_changed_ = true;
+}
+
+void LinearProgram::add_waiting() {
+  std::vector<double> most;
+  std::vector<double> costs;
+  std::vector<CoinBigIndex> starts{0};
+  std::vector<int> rows;
+  std::vector<double> factors;
+  for (const Column& column : std::exchange(waiting_, {})) {
+    if (column.is_whole) whole_.push_back(simplex_->numberColumns() + static_cast<int>(costs.size()));
+    most.push_back(finite(column.most));
+    costs.push_back(column.cost);
+    for (const auto& [row, factor] : column.terms) {
+      rows.push_back(row);
+      factors.push_back(factor);
+    }
+    starts.push_back(static_cast<CoinBigIndex>(rows.size()));
+  }
+  if (!costs.empty())
+    simplex_->addColumns(static_cast<int>(costs.size()), nullptr, most.data(), costs.data(), starts.data(),
+                         rows.data(), factors.data());
+}
+
+bool LinearProgram::relax(const Stop& stop) {
+  if (waiting_.empty() && !rows_have_changed_ && simplex_->isProvenOptimal()) return true;
+  add_waiting();
+  const SimplexStop handler(&stop);
+  const SimplexStop none(nullptr);
+  simplex_->passInEventHandler(&handler);
+  std::exchange(rows_have_changed_, false) ? simplex_->dual() : simplex_->primal();
+  simplex_->passInEventHandler(&none);
+  return simplex_->isProvenOptimal();
+}
+
+double LinearProgram::objective() const { return simplex_->objectiveValue(); }
+
+std::span<const double> LinearProgram::values() const {
+  return {simplex_->primalColumnSolution(), static_cast<std::size_t>(simplex_->numberColumns())};
+}
+
+std::span<const double> LinearProgram::duals() const {
+  return {simplex_->dualRowSolution(), static_cast<std::size_t>(simplex_->numberRows())};
+}
+
+LinearProgram::Solution LinearProgram::solve(double cutoff, int most_nodes, const Stop& stop) {
+  if (!relax(stop)) return {};
+  if (objective() >= cutoff) return {.bound = objective()};
+  OsiClpSolverInterface solver(new ClpSimplex(*simplex_), true);
+  solver.messageHandler()->setLogLevel(0);
+  for (const int column : whole_) solver.setInteger(column);
+  CbcModel model(solver);
+  model.setLogLevel(0);
+  model.setMaximumNodes(most_nodes);
+  model.setNumberStrong(0);
+  model.setNumberBeforeTrust(0);
+  if (cutoff < infinity) model.setCutoff(cutoff);
+  const BranchingStop handler(stop);
+  model.passInEventHandler(&handler);
+  CbcRounding rounding(model);
+  model.addHeuristic(&rounding);
+  model.branchAndBound();
+  Solution solution{.bound = std::max(objective(), std::min(model.getBestPossibleObjValue(), cutoff))};
+  if (const double* const best = model.bestSolution())
+    solution.values.assign(best, best + model.getNumCols());
+  return solution;
+}
+
+}  // namespace trimpack::mip

@@ -1,0 +1,15 @@
+// Makes the approximate result of a paper model's trajectory exact.
+#pragma once
+
+#include "backend/jobs.hpp"
+#include "model/objective.hpp"
+
+namespace trimpack {
+
+/// Spreads the boxes just enough that no quasi-distance is negative.
+void spread_out(const kernels::PaperProgram& program, std::vector<double>& z);
+
+/// Lifts the layout onto its hard walls.
+void clear_hard_walls(const Instance& instance, Layout& layout);
+
+}  // namespace trimpack

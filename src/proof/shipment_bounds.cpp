@@ -1,0 +1,187 @@
+// Volume and mass alone miss that two pieces of over half a hold's width never go side by side. Dual feasible
+// functions (Fekete and Schepers) round such edges up and small ones down, in such a way that whatever fits a
+// hold still has no more than its volume.
+#include "proof/shipment_bounds.hpp"
+
+#include "mip/linear_program.hpp"
+#include "model/units.hpp"
+
+namespace trimpack::shipment {
+namespace {
+
+using mip::LinearProgram;
+
+constexpr int steppings = 5;
+constexpr std::array thresholds{0.5, 0.45, 0.4, 0.35, 0.3, 0.25, 0.2, 0.15, 0.1};
+constexpr int all_functions = 1 + steppings + thresholds.size();
+
+/// Function number `n` of a share of the hold's edge or payload. The first changes nothing.
+double rounded_share(int n, double share) {
+  constexpr double slack = 1e-7;
+  if (n == 0) return share;
+  if (n <= steppings) {
+    const double steps = (n + 1) * share;
+    return std::abs(steps - std::round(steps)) < slack ? share : std::floor(steps) / n;
+  }
+  const double threshold = thresholds.at(n - 1 - steppings);
+  return share > 1 - threshold + 2 * slack ? 1 : share < threshold - slack ? 0 : share;
+}
+
+/// Of each pose of each kind in each type: its edges and its mass by every function.
+class Shares {
+ public:
+  explicit Shares(const ShipmentModel& model) : model_(model) {
+    std::size_t poses = 0;
+    for (const TypeModel& type : model.types) poses += type.catalog.tables->shapes.size();
+    // Their triples must not take long.
+    constexpr double most_products = 5e6;
+    functions_ = std::clamp(static_cast<int>(std::cbrt(most_products / static_cast<double>(poses + 1))), 1,
+                            all_functions);
+    for (int number = 0; number < std::ssize(model.types); ++number) {
+      const TypeModel& type = model.types[number];
+      for (const kernels::Shape& shape : type.catalog.tables->shapes) {
+        if (type.takes(shape.kind)) add(type.instance, shape, model.cost_of(number));
+      }
+    }
+  }
+
+  [[nodiscard]] int functions() const { return functions_; }
+
+  /// The least part of a hold's cost that each kind takes, with one function for each edge; or with only one,
+  /// for the mass.
+  void cost_shares(std::span<const int> chosen, std::vector<double>& by_kind) const {
+    by_kind.assign(model_.commodities.size(), infinity);
+    const double* values = values_.data();
+    for (const auto& [kind, cost] : poses_) {
+      const auto of = [&](int column, int function) { return values[column * functions_ + function]; };
+      by_kind[kind] =
+          std::min(by_kind[kind],
+                   cost * (chosen.size() == 1 ? of(3, chosen[0])
+                                              : of(0, chosen[0]) * of(1, chosen[1]) * of(2, chosen[2])));
+      values += 4 * functions_;
+    }
+  }
+
+ private:
+  void add(const Instance& instance, const kernels::Shape& shape, double cost) {
+    const Kind& kind = instance.kinds[shape.kind];
+    poses_.emplace_back(shape.kind, cost);
+    for (int k = 0; k < 4; ++k) {
+      const double gap = k < 2 ? instance.gap : 0;
+      const double share = k < 3 ? (kind.poses[shape.pose].size[k] + gap) / (instance.room.size(k) + gap)
+                           : kind.mass > 0 ? kind.mass / instance.payload
+                                           : 0;
+      for (int n = 0; n < functions_; ++n) values_.push_back(rounded_share(n, std::min(share, 1.0)));
+    }
+  }
+
+  const ShipmentModel& model_;
+  int functions_ = 1;
+  std::vector<std::pair<int, double>> poses_;  ///< Their kinds, and the costs of their types.
+  std::vector<double> values_;
+};
+
+double cost_at(const ShipmentModel& model, const std::vector<double>& cost_shares) {
+  double sum = 0;
+  for (std::size_t kind = 0; kind < cost_shares.size(); ++kind) {
+    const Commodity& commodity = model.commodities[kind];
+    if (commodity.count > 0)
+      sum += commodity.count * std::min(cost_shares[kind], commodity.penalty.value_or(infinity));
+  }
+  return sum;
+}
+
+int least_splits(const ShipmentModel& model) {
+  std::vector<std::array<double, 2>> holds(model.groups);
+  double volume = 0;
+  double payload = 0;
+  for (const TypeModel& type : model.types)
+    std::tie(volume, payload) =
+        std::pair(std::max(volume, type.volume()), std::max(payload, type.instance.payload));
+  for (std::size_t item = 0; item < model.problem.items.size(); ++item) {
+    const Commodity& commodity = model.commodities[model.kind_of_item[item]];
+    if (model.group_of_item[item] < 0 || commodity.count == 0) continue;
+    holds[model.group_of_item[item]][0] += model.problem.items[item].count * commodity.volume / volume;
+    holds[model.group_of_item[item]][1] +=
+        commodity.mass > 0 ? model.problem.items[item].count * commodity.mass / payload : 0;
+  }
+  int splits = 0;
+  for (const auto& own : holds)
+    splits += std::max(static_cast<int>(std::ceil(std::ranges::max(own) - 1e-7)) - 1, 0);
+  return splits;
+}
+
+}  // namespace
+
+Bounds::Bounds(const ShipmentModel& model) : model_(model), splits_(least_splits(model)) {
+  const Shares shares(model);
+  double best = -1;
+  std::vector<double> cost_shares;
+  const auto consider = [&](std::span<const int> functions) {
+    shares.cost_shares(functions, cost_shares);
+    if (const double sum = cost_at(model, cost_shares); sum > best)
+      std::tie(best, least_cost_shares_) = std::tie(sum, cost_shares);
+  };
+  const int count = shares.functions();
+  for (int n = 0; n < count; ++n) consider(std::array{n});
+  for (int n = 0; n < count * count * count; ++n)
+    consider(std::array{n % count, n / count % count, n / count / count});
+}
+
+double Bounds::cost(const Leftovers& leftovers) const {
+  if (leftovers.lost_value() > 0) return std::min(cost_of_parts(leftovers), leftovers.cost());
+  std::call_once(is_solved_, [&] { usual_cost_ = cost_of_parts(leftovers); });
+  return std::min(usual_cost_, leftovers.cost());
+}
+
+double Bounds::cost_of_parts(const Leftovers& leftovers) const {
+  // The stops of a flight share its payload, but no ULD.
+  const int stops = model_.airframe && model_.airframe->legs() > 1 ? model_.airframe->legs() : 0;
+  double by_stop = 0;
+  for (int legs = 1; legs <= stops; ++legs) by_stop += cost_of_part(leftovers, legs);
+  return tidy(std::max(by_stop, cost_of_part(leftovers, 0)));
+}
+
+double Bounds::cost_of_part(const Leftovers& leftovers, int legs) const {
+  // Whole holds must have the volume, the payload and the fares of the pieces, but for those whose penalty is
+  // paid. Each row is in its largest hold. On a flight, a fourth says that the payload takes them with their
+  // tare.
+  constexpr int most_nodes = 200;
+  constexpr double slack = 1e-7;
+  const auto capacity_of = [&](const TypeModel& type) {
+    return Vec3{type.volume(), type.payload, type.listed.cost};
+  };
+  Vec3 unit{1e-300, 1e-300, 1e-300};
+  for (const TypeModel& type : model_.types) {
+    for (int row = 0; row < 3; ++row) unit[row] = std::max(unit[row], capacity_of(type)[row]);
+  }
+  const double mass_unit = model_.airframe ? model_.airframe->aircraft->envelope.back().mass : infinity;
+  const auto terms_of = [&](const Vec3& figures, double mass_saved) {
+    std::vector<LinearProgram::Term> terms(4, {3, mass_saved / mass_unit});
+    for (int row = 0; row < 3; ++row) terms[row] = {row, unit[row] < infinity ? figures[row] / unit[row] : 0};
+    return terms;
+  };
+  std::vector rows(4, Interval{.low = 0});
+  if (model_.airframe) rows[3].low = -model_.airframe->payload() / mass_unit;
+  std::vector<LinearProgram::Column> columns;
+  columns.reserve(model_.types.size());
+  for (const TypeModel& type : model_.types)
+    columns.push_back(
+        {type.listed.cost, 1.0 * type.count, true, terms_of(capacity_of(type), -type.listed.tare)});
+  for (int kind = 0; kind < std::ssize(model_.commodities); ++kind) {
+    const Commodity& commodity = model_.commodities[kind];
+    const int count = commodity.count - (commodity.penalty ? 0 : leftovers.count(kind));
+    if (count == 0 || (legs > 0 && commodity.legs != legs)) continue;
+    const std::vector<LinearProgram::Term> terms =
+        terms_of({commodity.volume, commodity.mass, least_cost_shares_[kind]}, commodity.mass);
+    for (const auto& [row, factor] : terms) rows[row].low += count * factor * (1 - slack);
+    if (commodity.penalty)
+      columns.push_back({*commodity.penalty, 1.0 * count,
+                         count < most_nodes && model_.commodities.size() < most_nodes, terms});
+  }
+  LinearProgram program(rows);
+  for (LinearProgram::Column& column : columns) program.add(std::move(column));
+  return std::max(program.solve(infinity, most_nodes, Stop()).bound, 0.0);
+}
+
+}  // namespace trimpack::shipment

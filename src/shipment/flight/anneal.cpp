@@ -1,0 +1,140 @@
+#include "shipment/flight/anneal.hpp"
+
+#include <cmath>
+
+namespace trimpack::flight {
+namespace {
+
+using kernels::Random;
+
+/// Mostly for the whole flight, since a ULD that shifts at a stop costs a move.
+Swap draw_swap(const Stowage& stowage, int number, Random& random) {
+  constexpr double share_of_shifts = 0.3;
+  const Airframe& airframe = stowage.airframe();
+  const Route& route = stowage.route(number);
+  const std::vector<int>& positions = airframe.stations_for[stowage.uld(number).type];
+  const int leg = random.below(route.size());
+  Swap swap{route[leg], positions[random.below(positions.size())], 0, airframe.legs()};
+  if (airframe.legs() == 1 || !random.chance(share_of_shifts)) return swap;
+  swap.first_leg = random.below(leg + 1);
+  if (swap.first_leg == 0 || random.chance(0.5)) swap.end_leg = leg + 1 + random.below(airframe.legs() - leg);
+  // Back to where it is on another leg.
+  if (const int other = route[random.below(route.size())]; other != swap.one && random.chance(0.5))
+    swap.other = other;
+  return swap;
+}
+
+/// The cost, in which moves and trim count for a little even where they are free.
+class Strain {
+ public:
+  explicit Strain(const Stowage& stowage) {
+    constexpr double trifle = 1e-2;
+    const Airframe& airframe = stowage.airframe();
+    for (int number = 0; number < stowage.size(); ++number)
+      usual_mass += stowage.uld(number).mass / stowage.size();
+    const double moment = usual_mass * airframe.lever;
+    double trim_step = 0;
+    for (int leg = 0; leg < airframe.legs(); ++leg)
+      trim_step = std::max(trim_step, stowage.trim(leg).cost * moment);
+    const double move_step = airframe.legs() > 1 ? airframe.aircraft->move_cost : 0;
+    coarse = std::max(trim_step, move_step) > 0 ? std::max(trim_step, move_step) : 1;
+    for_a_swap_ = trim_step > 0 ? trim_step : trifle * coarse;
+    for_a_move_ = move_step > 0 ? 0 : trim_step > 0 ? trifle * trifle * coarse : coarse;
+    for_an_arm_ = trim_step > 0 ? 0 : for_a_swap_ * stowage.trim(0).gross / moment;
+  }
+
+  [[nodiscard]] double trifles(const Stowage& stowage) const {
+    return for_a_move_ * stowage.moves() + (for_an_arm_ > 0 ? for_an_arm_ * stowage.off_trim() : 0);
+  }
+
+  /// Most of a run goes to the range in which moves are decided, and its end to the trim.
+  [[nodiscard]] double heat_at(double done) const {
+    constexpr double share = 0.8;
+    const double first = 0.4 * coarse;
+    const double middle = 0.15 * coarse;
+    const double last = 0.004 * for_a_swap_;
+    return done < share ? first * std::pow(middle / first, done / share)
+                        : middle * std::pow(last / middle, (done - share) / (1 - share));
+  }
+
+  double usual_mass = std::numeric_limits<float>::min();
+  double coarse;  ///< About what a swap changes it by.
+
+ private:
+  double for_a_swap_;  ///< The same, in the trim alone.
+  double for_a_move_;
+  double for_an_arm_;
+};
+
+}  // namespace
+
+void anneal(Stowage& stowage, int steps, Random& random, const Stop& stop) {
+  constexpr int steps_at_a_heat = 64;
+  // In swaps, for a breach by a whole ULD. It gets dearer for as long as there is any.
+  constexpr double least_fine = 8;
+  constexpr double most_fine = 1e5;
+  constexpr double rises_in_a_run = 30;
+  if (stowage.size() == 0) return;
+  const Strain strain(stowage);
+  struct State {
+    double excess;
+    double cost;
+    double trifles;
+  };
+  const auto measure = [&] { return State{stowage.excess(), stowage.cost(), strain.trifles(stowage)}; };
+  const auto beats = [&](const State& one, const State& other) {
+    if (one.excess != other.excess) return one.excess < other.excess;
+    return std::abs(one.cost - other.cost) > 1e-9 * strain.coarse ? one.cost < other.cost
+                                                                  : one.trifles < other.trifles;
+  };
+  State now = measure();
+  State least = now;
+  std::vector<Swap> since_best;
+  const int heats = std::max(steps / steps_at_a_heat, 1);
+  const double pace = std::pow(most_fine, std::min(rises_in_a_run / heats, 0.1));
+  double fine = least_fine;
+  for (int n = 0; n < heats && (least.excess > 0 || !stop()); ++n) {
+    const double done = 1.0 * n / heats;
+    const double heat = strain.heat_at(done);
+    const double for_excess = fine * strain.coarse / strain.usual_mass;
+    for (int step = 0; step < steps_at_a_heat; ++step) {
+      const Swap swap = draw_swap(stowage, random.below(stowage.size()), random);
+      if (!stowage.allows(swap)) continue;
+      stowage.apply(swap);
+      const State next = measure();
+      const double rise =
+          for_excess * (next.excess - now.excess) + next.cost - now.cost + next.trifles - now.trifles;
+      const bool is_best = beats(next, least);
+      if (!is_best && rise > 0 && (rise > 20 * heat || !random.chance(std::exp(-rise / heat)))) {
+        stowage.apply(swap);
+        continue;
+      }
+      now = next;
+      least = is_best ? next : least;
+      is_best ? since_best.clear() : since_best.push_back(swap);
+    }
+    fine = std::clamp(now.excess > 0 ? fine * pace : fine / pace, least_fine,
+                      8 * least_fine * std::pow(most_fine, done * done));
+  }
+  for (; !since_best.empty(); since_best.pop_back()) stowage.apply(since_best.back());
+}
+
+void make_headroom(Stowage& stowage, int number, double wanted, int steps, Random& random) {
+  constexpr double own_share = 0.3;
+  const auto measure = [&] {
+    return std::pair(stowage.excess(), std::max(wanted - stowage.headroom(number), 0.0));
+  };
+  for (auto lack = measure(); steps > 0 && lack != std::pair(0.0, 0.0); --steps) {
+    const Swap swap =
+        draw_swap(stowage, random.chance(own_share) ? number : random.below(stowage.size()), random);
+    if (!stowage.allows(swap)) continue;
+    stowage.apply(swap);
+    if (const auto next = measure(); next <= lack) {
+      lack = next;
+    } else {
+      stowage.apply(swap);
+    }
+  }
+}
+
+}  // namespace trimpack::flight

@@ -1,0 +1,137 @@
+#include "shipment/model/plans.hpp"
+
+#include <fmt/format.h>
+
+#include <map>
+
+#include "model/shipment.hpp"
+#include "model/units.hpp"
+#include "shipment/flight/routes.hpp"
+#include "shipment/stages/single.hpp"
+#include "verify/cargo.hpp"
+#include "verify/loading_order.hpp"
+
+namespace trimpack::shipment {
+namespace {
+
+LoadedHold with_ids(const ShipmentModel& model, const PackedHold& load) {
+  const Plan& plan = *load.plan;
+  LoadedHold named{model.types[load.type].listed.id, plan.placements, plan.objective, plan.center_of_gravity,
+                   plan.extent};
+  for (const int position : load.route)
+    named.positions.push_back(model.airframe->aircraft->positions[position].id);
+  std::multimap<int, Need> items;
+  for (const Need& item : load.items) items.emplace(model.kind_of_item[item.kind], item);
+  for (Placement& piece : named.placements) {
+    const auto next = items.lower_bound(std::stoi(piece.id));
+    piece.id = model.problem.items[next->second.kind].id;
+    if (--next->second.count == 0) items.erase(next);
+  }
+  return named;
+}
+
+std::string reason_left(const ShipmentModel& model, const Leftovers& leftovers, int kind,
+                        bool ran_out_of_time) {
+  bool has_hold = false;
+  bool is_used_up = false;
+  std::string cause = "there are none";
+  for (int type = 0; type < std::ssize(model.types); ++type) {
+    const TypeModel& own = model.types[type];
+    has_hold = has_hold || (own.takes(kind) && leftovers.has_hold(type));
+    is_used_up =
+        is_used_up || (own.takes(kind) && leftovers.holds(type) == 0 && own.listed.count == own.count);
+    if (own.count > 0) cause = own.instance.kinds[kind].never_loads;
+  }
+  if (model.commodities[kind].count == 0) return "fits no type of hold: " + cause;
+  if (!has_hold)
+    return is_used_up ? "no room found in the holds that there are"
+                      : fmt::format("over the limit of {} holds", limits::holds_used);
+  if (ran_out_of_time) return "the time ran out";
+  if (model.commodities[kind].penalty) return "no room found for less than its penalty";
+  return is_used_up ? "no room found in the holds that there are"
+                    : "fits no type of hold within its contour and limits";
+}
+
+std::vector<Unplaced> left_by(const ShipmentModel& model, const Shipment& shipment,
+                              const Leftovers& leftovers, bool ran_out_of_time) {
+  std::vector<int> placed(model.problem.items.size());
+  for (const PackedHold& load : shipment) {
+    for (const auto& [item, count] : load.items) placed[item] += count;
+  }
+  auto stowage = model.airframe ? std::optional(stowage_of(model, shipment)) : std::nullopt;
+  std::vector<std::string> reasons(model.commodities.size());
+  std::vector<Unplaced> left;
+  for (std::size_t i = 0; i < placed.size(); ++i) {
+    const Item& item = model.problem.items[i];
+    if (placed[i] == item.count) continue;
+    const int kind = model.kind_of_item[i];
+    std::string& reason = reasons[kind];
+    if (reason.empty() && stowage) reason = obstacle_to(model, *stowage, kind);
+    if (reason.empty()) reason = reason_left(model, leftovers, kind, ran_out_of_time);
+    left.push_back({item.id, item.count - placed[i], reason});
+  }
+  return left;
+}
+
+/// Only with neither gravity nor a door may a load have no order.
+void warn_of_interlocked_loads(const ShipmentModel& model, Plan& plan) {
+  std::vector<int> numbers;
+  for (int number = 0; const LoadedHold& load : plan.loads) {
+    ++number;
+    const TypeModel& type =
+        *std::ranges::find(model.types, load.hold, [](const TypeModel& some) { return some.listed.id; });
+    if (type.instance.needs_order()) continue;
+    std::vector<Box> boxes;
+    std::ranges::transform(load.placements, std::back_inserter(boxes), verifier::box_of);
+    if (!verifier::has_loading_order(type.problem, boxes)) numbers.push_back(number);
+  }
+  if (!numbers.empty())
+    plan.warnings.push_back(fmt::format("no straight loading order exists where pieces interlock: in load {}",
+                                        fmt::join(numbers, ", ")));
+}
+
+}  // namespace
+
+double certain_penalties(const ShipmentModel& model) {
+  double sum = 0;
+  for (std::size_t kind = 0; kind < model.commodities.size(); ++kind)
+    sum += (model.kinds()[kind].count - model.commodities[kind].count) *
+           model.commodities[kind].penalty.value_or(0);
+  return sum;
+}
+
+Plan to_plan(const ShipmentModel& model, const Shipment& shipment, bool ran_out_of_time) {
+  std::vector<std::tuple<int, double, const PackedHold*>> order;
+  for (const PackedHold& load : shipment)
+    order.emplace_back(load.type, -total(model, load.contents, &Commodity::volume), &load);
+  std::ranges::sort(order);
+  Plan plan;
+  for (const auto& [type, volume, load] : order) plan.loads.push_back(with_ids(model, *load));
+  const Leftovers leftovers(model, shipment);
+  plan.unplaced = left_by(model, shipment, leftovers, ran_out_of_time);
+  warn_of_interlocked_loads(model, plan);
+  plan.cost = plan.objective =
+      tidy(leftovers.cost() + certain_penalties(model) + flight_cost(model, shipment));
+  return plan;
+}
+
+Shipment to_shipment(const ShipmentModel& model, const Plan& plan) {
+  const Directory directory(model.problem);
+  Shipment shipment;
+  for (const LoadedHold& named : plan.loads) {
+    Plan own = plan_for(named);
+    std::vector<Need> items;
+    for (Placement& piece : own.placements) {
+      items.push_back({static_cast<int>(directory.item(piece.id) - model.problem.items.data()), 1});
+      piece.id = std::to_string(model.kind_of_item[items.back().kind]);
+    }
+    shipment.push_back(
+        load_from(static_cast<int>(directory.type(named.hold) - model.problem.holds.data()), std::move(own)));
+    shipment.back().items = merged(std::move(items));
+    for (const std::string& id : named.positions)
+      shipment.back().route.push_back(model.airframe->position_named(id));
+  }
+  return shipment;
+}
+
+}  // namespace trimpack::shipment

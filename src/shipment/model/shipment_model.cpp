@@ -1,0 +1,110 @@
+#include "shipment/model/shipment_model.hpp"
+
+#include "hold/stages/build_context.hpp"
+#include "model/shipment.hpp"
+
+namespace trimpack::shipment {
+namespace {
+
+/// A job has only a few of the kinds, so each can have many more blocks than for a single hold.
+std::size_t grids_for(const Problem& shipment) {
+  return std::max<std::size_t>(20'000, 150'000 / shipment.holds.size());
+}
+
+void set_worth(ShipmentModel& model) {
+  // Larger ratios would drown the costs in rounding.
+  constexpr double least_value_share = 1e-4;
+  constexpr double margin = 10;
+  double dearest = model.least_hold_cost;
+  Interval values{infinity, 0};
+  for (const TypeModel& type : model.types) dearest = std::max(dearest, type.listed.cost);
+  for (const Commodity& commodity : model.commodities) {
+    dearest = std::max(dearest, commodity.penalty.value_or(0));
+    if (commodity.value > 0)
+      values = {std::min(values.low, commodity.value), std::max(values.high, commodity.value)};
+  }
+  const double least_value = std::max(values.low, least_value_share * values.high);
+  // What costs nothing to leave is still worth some room that is free.
+  for (Commodity& commodity : model.commodities)
+    commodity.worth = commodity.penalty ? std::max(*commodity.penalty, 1e-4 * commodity.cost_share)
+                                        : margin * dearest * std::max(commodity.value / least_value, 1.0);
+}
+
+/// Each ULD has cargo for one stop, so its construction need not look at stops, unless pieces that name the
+/// last share it with some that name none.
+Instance instance_for(const Problem& shipment, const Problem& alone) {
+  Instance instance(alone);
+  const auto has_stop = [&](std::optional<int> stop) {
+    return std::ranges::count(alone.items, stop, &Item::stop) > 0;
+  };
+  if (is_flight(shipment) && !(has_stop(std::nullopt) && has_stop(legs_flown(*shipment.aircraft, {}))))
+    instance.stops = 1;
+  return instance;
+}
+
+void fit_to_aircraft(ShipmentModel& model) {
+  const flight::Airframe& airframe = model.airframe.emplace(model.problem);
+  model.deck = airframe.with_first_masses_only();
+  for (int number = 0; TypeModel & type : model.types) {
+    const double payload = airframe.heaviest(number) - type.listed.tare;
+    type.count =
+        payload < 0 ? 0 : std::min(type.count, static_cast<int>(airframe.stations_for[number].size()));
+    type.payload = std::clamp(payload, 0.0, type.payload);
+    ++number;
+  }
+}
+
+}  // namespace
+
+TypeModel::TypeModel(const Problem& shipment, const HoldType& listed)
+    : listed(listed),
+      count(std::min<int>(listed.count.value_or(INT32_MAX), limits::holds_used)),
+      problem(problem_for(shipment, listed, shipment.items)),
+      instance(instance_for(shipment, problem)),
+      catalog(instance, grids_for(shipment)),
+      preferences(instance),
+      payload(instance.payload),
+      is_large(instance.pieces > 0 && stages::whole_share_of(instance) < 0.5) {
+  for (int k = 0; k < 3; ++k) has_window = has_window || balance_window(problem, k, 1).high < infinity;
+}
+
+double TypeModel::share_for(int kind) const {
+  const Kind& pieces = instance.kinds[kind];
+  return std::max(pieces.volume / volume(), pieces.mass > 0 ? pieces.mass / payload : 0);
+}
+
+ShipmentModel::ShipmentModel(const Problem& problem) : problem(problem), kind_of_item(problem.items.size()) {
+  for (const HoldType& listed : problem.holds) types.emplace_back(problem, listed);
+  if (is_flight(problem)) fit_to_aircraft(*this);
+  const double dearest = std::ranges::max(problem.holds, {}, &HoldType::cost).cost;
+  least_hold_cost = dearest > 0 ? 1e-3 * dearest : 1;
+  double cost_shares = std::max(dearest, least_hold_cost);
+  for (int number = 0; number < std::ssize(kinds()); ++number) {
+    const Kind& kind = kinds()[number];
+    Commodity& commodity = commodities.emplace_back(
+        Commodity{0, kind.volume, kind.mass, kind.penalty ? 0 : kind.value, kind.penalty});
+    if (airframe) commodity.legs = legs_flown(*problem.aircraft, problem.items[kind.items.front()]);
+    for (const int item : kind.items) kind_of_item[item] = number;
+    for (int type = 0; type < std::ssize(types); ++type) {
+      if (!types[type].takes(number)) continue;
+      const double cost_share = positive_cost_of(type) * types[type].share_for(number);
+      commodity.cost_share = commodity.count > 0 ? std::min(commodity.cost_share, cost_share) : cost_share;
+      commodity.count = kind.count;
+    }
+    pieces += commodity.count;
+    value += commodity.count * commodity.value;
+    // A huge penalty only says that a piece should go in, and must not blur the costs of holds.
+    cost_shares += kind.count * (commodity.cost_share +
+                                 std::min(commodity.penalty.value_or(0), dearest + least_hold_cost));
+  }
+  resolution = 1e-9 * cost_shares;
+  set_worth(*this);
+  std::unordered_map<std::string_view, int> numbers;
+  for (const Item& item : problem.items)
+    group_of_item.push_back(
+        item.group.empty() ? -1
+                           : numbers.try_emplace(item.group, static_cast<int>(numbers.size())).first->second);
+  groups = static_cast<int>(numbers.size());
+}
+
+}  // namespace trimpack::shipment

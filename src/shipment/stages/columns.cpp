@@ -1,0 +1,233 @@
+// Column generation. A linear program covers the cargo with the loads that are known, and its duals price the
+// pieces for the next ones. Cbc then chooses whole loads, or a dive fixes them one at a time.
+#include "shipment/flight/deck.hpp"
+#include "shipment/stages/master_problem.hpp"
+#include "shipment/stages/sequence.hpp"
+#include "shipment/stages/stages.hpp"
+
+namespace trimpack::shipment {
+namespace {
+
+class Columns final : public Stage {
+ public:
+  explicit Columns(const ShipmentModel& model)
+      : model_(model), whole_(model, {}), usual_(usual_prices(model)) {}
+
+  [[nodiscard]] std::string_view name() const override { return "columns"; }
+  [[nodiscard]] double prior(const Incumbent& best) const override {
+    if (!best.may_cost_less || best.loads.size() < 2 || !has_few_kinds(model_)) return 0;
+    // The more kinds a load has, the less likely are any others to fit with it.
+    constexpr double usual_kinds = 9;
+    double kinds = 0;
+    for (const PackedHold& load : best.loads)
+      kinds += static_cast<double>(load.contents.size()) / static_cast<double>(best.loads.size());
+    return 2 / (1 + std::pow(kinds / usual_kinds, 3)) / (has_small_loads(model_, best.loads) ? 1 : 4);
+  }
+
+  std::optional<Shipment> propose(const Incumbent& best, Turn& turn) override {
+    // Early duals say little, unless it has been at them for some rounds.
+    constexpr int patience = 4;
+    constexpr int choices_for_one_by_cbc = 3;
+    pieces_in_a_load_ = pieces_in_a_load(best.loads);
+    turn.load_pool->add(best.loads);
+    if (!root_) root_ = std::make_unique<MasterProblem>(model_, whole_);
+    bool gains = true;
+    do {
+      gains = price(root_, whole_, turn);
+    } while (gains && turn.round.has_time());
+    if ((gains && ++unfinished_ % patience != 0) || !root_->relax(turn.round.stop)) return std::nullopt;
+    const double to_beat = cost_of(best.loads);
+    if (root_->cost() >= to_beat) return std::nullopt;
+    Shipment shipment = ++choices_ % choices_for_one_by_cbc == 0 ? choose_whole(to_beat, turn) : Shipment();
+    if (shipment.empty()) shipment = dive(turn);
+    std::vector<double> prices = usual_;
+    for (std::size_t kind = 0; kind < prices.size(); ++kind)
+      prices[kind] = std::min(prices[kind], model_.commodities[kind].worth);
+    complete(shipment, prices, work_each(), turn);
+    return shipment;
+  }
+
+ private:
+  static constexpr double builds = 6;
+
+  [[nodiscard]] double work_each() const { return builds * work_to_build(pieces_in_a_load_); }
+
+  /// As the program counts it.
+  [[nodiscard]] double cost_of(const Shipment& shipment) const {
+    double sum = 0;
+    for (const PackedHold& load : shipment) sum += model_.cost_of(load.type);
+    const Leftovers leftovers(model_, shipment);
+    for (const int kind : leftovers.kinds()) sum += leftovers.count(kind) * model_.commodities[kind].worth;
+    return sum;
+  }
+
+  /// A program for some of the cargo, with the loads of a solved one that are nearest to being used.
+  [[nodiscard]] std::unique_ptr<MasterProblem> trimmed(const MasterProblem& master,
+                                                       const Leftovers& leftovers) const {
+    auto smaller = std::make_unique<MasterProblem>(model_, leftovers);
+    for (SharedLoad& load : master.best_of(master.loads(), 50 + 5 * leftovers.kinds().size() / 2, infinity))
+      smaller->add(std::move(load));
+    return smaller;
+  }
+
+  /// For the library: some anew, and more from loads that are in use. Those just pay, so any gain makes them
+  /// new columns.
+  void build_loads(const MasterProblem& master, const Leftovers& leftovers, Turn& turn) const {
+    constexpr int anew = 4;
+    constexpr int from_uses = 40;
+    constexpr double share_for_a_use = 0.4;
+    const int types = static_cast<int>(model_.types.size());
+    std::vector<Request> requests;
+    for (int n = 0, first = turn.random.below(types); n < std::max(anew, turn.round.lanes); ++n) {
+      if (const int type = (first + n) % types; leftovers.has_hold(type))
+        requests.push_back(request_for(master, {type}, leftovers, turn.random));
+    }
+    turn.fill(std::exchange(requests, {}), work_each());
+    const std::vector<MasterProblem::Use> uses = master.uses();
+    for (int n = 0; n < std::min(std::max(from_uses, turn.round.lanes), static_cast<int>(uses.size())); ++n) {
+      const PackedHold& start = *uses[turn.random.below(uses.size())].load;
+      requests.push_back(request_for(master, {start.type, {}, &start}, leftovers, turn.random));
+    }
+    turn.fill(std::move(requests), share_for_a_use * work_each());
+  }
+
+  /// Has loads built at the present prices, and takes in the best of all that are known. Returns whether any
+  /// would lower the cost.
+  bool price(std::unique_ptr<MasterProblem>& master, const Leftovers& leftovers, Turn& turn) {
+    constexpr std::size_t most_new = 50;
+    constexpr int work_for_a_column = 1500;
+    const Stopwatch watch;
+    if (!master->relax(turn.round.stop)) return false;
+    // Steps of the simplex method take time with all rows and columns, used or not.
+    if (master->loads().size() > 200 + 6 * master->kinds() ||
+        4 * leftovers.kinds().size() < 3 * master->kinds())
+      master = trimmed(*master, leftovers);
+    if (!master->relax(turn.round.stop)) return false;
+    turn.round.count_in(work_for_a_column * std::ssize(master->loads()) + 10 * std::ssize(known_),
+                        watch.seconds());
+    build_loads(*master, leftovers, turn);
+    turn.load_pool->update(known_, seen_);
+    std::vector<SharedLoad> gains = master->best_of(known_, most_new, 0);
+    for (SharedLoad& load : gains) master->add(std::move(load));
+    return !gains.empty();
+  }
+
+  /// Pieces that cost nothing at present are offered for a trifle, so that loads are full.
+  [[nodiscard]] Request request_for(const MasterProblem& master, Request request, const Leftovers& leftovers,
+                                    Random& random) const {
+    const int type = request.type;
+    const auto most_kinds = static_cast<std::size_t>(8 + 2 * pieces_in_a_load_);
+    const double noise = random.uniform(0, request.start != nullptr ? 1.5 : 0.5);
+    int legs = request.start != nullptr ? legs_of(model_, *request.start) : 0;
+    if (model_.airframe && legs == 0)
+      legs = model_.commodities[leftovers.kinds()[random.below(leftovers.kinds().size())]].legs;
+    std::vector<std::pair<double, Bid>> offers;
+    for (const int kind : leftovers.kinds_flying(legs)) {
+      if (!model_.types[type].takes(kind)) continue;
+      const Bid bid{kind, leftovers.count(kind),
+                    std::max(master.price_of(kind), 0.0) + 1e-3 * model_.commodities[kind].cost_share};
+      const bool is_in = request.start != nullptr && count_in(request.start->contents, kind) > 0;
+      offers.emplace_back(
+          is_in ? infinity
+                : bid.price / model_.types[type].share_for(kind) * std::exp(noise * random.uniform(-1, 1)),
+          bid);
+    }
+    std::ranges::sort(offers, std::greater<>(), [](const auto& offer) { return offer.first; });
+    for (const auto& [yield, bid] : std::span(offers).first(std::min(offers.size(), most_kinds)))
+      request.bids.push_back(bid);
+    return request;
+  }
+
+  /// The loads that have been chosen so far.
+  struct Choice {
+    Shipment shipment;
+    Leftovers leftovers;
+    Deck deck;
+
+    Shipment marked() && {
+      deck.mark(shipment);
+      return std::move(shipment);
+    }
+  };
+
+  /// Adds a load so many times, or what can be built again of it where some of its pieces have gone already,
+  /// or no position carries it.
+  void fix(const PackedHold& load, int times, Choice& choice, Turn& turn) const {
+    auto& [shipment, leftovers, deck] = choice;
+    for (; times > 0 && leftovers.has_hold(load.type); --times) {
+      Contents left = load.contents;
+      for (Need& need : left) need.count = std::min(need.count, leftovers.count(need.kind));
+      const double payload = deck.payload_for(load.type, total(model_, left, &Commodity::mass));
+      PackedHold own =
+          leftovers.has(load.contents) && mass_of(model_, load) <= payload
+              ? load
+              : turn.fill({{load.type, bids_for(model_, left), &load, payload}}, work_each()).front();
+      if (own.empty() || !deck.board(own)) break;
+      own.items.clear();
+      leftovers.take(shipment.emplace_back(std::move(own)));
+    }
+  }
+
+  /// Among the loads that could be part of a cheaper shipment.
+  Shipment choose_whole(double to_beat, Turn& turn) {
+    constexpr std::size_t most_loads = 1000;
+    constexpr int most_nodes = 100;
+    constexpr int work_for_a_node = 300'000;
+    MasterProblem choice(model_, whole_);
+    for (SharedLoad& load : root_->best_of(root_->loads(), most_loads / 2, to_beat - root_->cost()))
+      choice.add(std::move(load));
+    for (SharedLoad& load : root_->best_of(known_, most_loads, to_beat - root_->cost()))
+      choice.add(std::move(load));
+    const Stop stop(turn.round.timed ? std::optional(turn.round.effort) : std::nullopt, turn.round.stop);
+    const std::vector<MasterProblem::Use> uses = choice.whole_uses(to_beat, most_nodes * choices_, stop);
+    turn.round.count_in(std::int64_t{most_nodes} * work_for_a_node, stop.elapsed());
+    Choice chosen{{}, whole_, Deck(model_, {}, turn.random)};
+    for (const auto& [load, times] : uses) fix(*load, static_cast<int>(std::lround(times)), chosen, turn);
+    return std::move(chosen).marked();
+  }
+
+  Shipment dive(Turn& turn) {
+    constexpr double slack = 1e-5;
+    constexpr std::size_t uses_for_one_more = 20;
+    Choice chosen{{}, whole_, Deck(model_, {}, turn.random)};
+    const auto& [shipment, leftovers, deck] = chosen;
+    std::unique_ptr<MasterProblem> master = trimmed(*root_, leftovers);
+    const double noise = choices_ > 1 ? 0.3 : 0;
+    while (!leftovers.kinds().empty() && master->relax(turn.round.stop)) {
+      std::vector<MasterProblem::Use> uses = master->uses();
+      if (uses.empty()) break;
+      // Of many alike, the last is left open, since it may be better mixed with others.
+      const std::size_t before = shipment.size();
+      for (const auto& [load, times] : uses) {
+        if (times > 2 - slack && leftovers.has(load->contents))
+          fix(*load, static_cast<int>(times + slack) - 1, chosen, turn);
+      }
+      for (MasterProblem::Use& use : uses) use.times += noise * turn.random.uniform();
+      std::ranges::sort(uses, std::greater<>(), &MasterProblem::Use::times);
+      const std::size_t at_once = 1 + uses.size() / uses_for_one_more;
+      for (auto use = uses.begin(); use != uses.end() && shipment.size() < before + at_once; ++use) {
+        if (shipment.size() == before || leftovers.has(use->load->contents)) fix(*use->load, 1, chosen, turn);
+      }
+      if (shipment.size() == before) break;
+      master->restrict_to(leftovers);
+      if (!leftovers.kinds().empty() && price(master, leftovers, turn)) price(master, leftovers, turn);
+    }
+    return std::move(chosen).marked();
+  }
+
+  const ShipmentModel& model_;
+  Leftovers whole_;
+  std::vector<double> usual_;
+  std::deque<SharedLoad> known_;  ///< A copy of the library.
+  std::size_t seen_ = 0;
+  std::unique_ptr<MasterProblem> root_;  ///< For all the cargo.
+  double pieces_in_a_load_ = 1;
+  int unfinished_ = 0;
+  int choices_ = 0;
+};
+
+}  // namespace
+
+std::unique_ptr<Stage> make_columns(const ShipmentModel& model) { return std::make_unique<Columns>(model); }
+
+}  // namespace trimpack::shipment

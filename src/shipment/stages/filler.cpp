@@ -1,0 +1,187 @@
+#include "shipment/stages/filler.hpp"
+
+#include "hold/blocks/block_index.hpp"
+#include "hold/stages/patchwork.hpp"
+#include "shipment/model/segregation.hpp"
+#include "util/parallel.hpp"
+
+namespace trimpack::shipment {
+namespace {
+
+/// Leaves the pieces that the hold could take, and that may go together, sorted by kind.
+void screen(const ShipmentModel& model, Request& request) {
+  const TypeModel& type = model.types[request.type];
+  CompatibleCargo compatible(model);
+  // Past so many blocks, further kinds only slow every move down, once there is enough to choose from.
+  constexpr std::size_t enough_blocks = 8000;
+  constexpr double enough_holds = 2;
+  std::size_t blocks = 0;
+  double holds = 0;
+  for (Bid& bid : request.bids) {
+    const bool is_in = request.start != nullptr && count_in(request.start->contents, bid.kind) > 0;
+    const bool is_wanted = is_in || blocks < enough_blocks || holds < enough_holds;
+    const double most =
+        is_wanted && type.takes(bid.kind) && model.commodities[bid.kind].mass <= request.payload
+            ? std::min<double>(bid.count, (1 + 1e-9) / type.share_for(bid.kind))
+            : 0;
+    bid.count = most >= 1 ? compatible.admit(bid.kind, static_cast<int>(most)) : 0;
+    if (bid.count == 0 || is_in) continue;
+    blocks += type.catalog.blocks_of_kind[bid.kind].size();
+    holds += bid.count * type.share_for(bid.kind);
+  }
+  std::erase_if(request.bids, [](const Bid& bid) { return bid.count == 0; });
+  std::ranges::sort(request.bids, {}, &Bid::kind);
+}
+
+/// The blocks of the start for which there are pieces among the bids.
+PlacedBlocks start_of(const ShipmentModel& model, const Request& request) {
+  if (request.start == nullptr) return {};
+  const blocks::Catalog& catalog = model.types[request.type].catalog;
+  std::vector<Bid> left = request.bids;
+  const auto bid_for = [&](const Need& need) {
+    return std::ranges::lower_bound(left, need.kind, {}, &Bid::kind);
+  };
+  const auto is_there = [&](const Need& need) {
+    const auto bid = bid_for(need);
+    return bid != left.end() && bid->kind == need.kind && bid->count >= need.count;
+  };
+  PlacedBlocks kept;
+  for (const kernels::PlacedBlock& placed : blocks_of(model, *request.start)) {
+    const Contents& needs = catalog.facts[placed.block].needs;
+    if (!std::ranges::all_of(needs, is_there)) continue;
+    for (const Need& need : needs) bid_for(need)->count -= need.count;
+    kept.push_back(placed);
+  }
+  return kept;
+}
+
+/// As many of the bids as are likely to go in.
+Tally likely_load(const TypeModel& type, std::span<const Bid> bids) {
+  constexpr double usual_fill = 0.85;
+  Tally all;
+  for (const Bid& bid : bids) {
+    all.pieces += bid.count;
+    all.mass += bid.count * type.instance.kinds[bid.kind].mass;
+    all.volume += bid.count * type.instance.kinds[bid.kind].volume;
+  }
+  const double share = std::min(
+      {1.0, usual_fill * type.volume() / all.volume, all.mass > 0 ? type.instance.payload / all.mass : 1});
+  all.pieces = static_cast<int>(share * all.pieces);
+  all.mass *= share;
+  return all;
+}
+
+stages::Patch patch_for(const ShipmentModel& model, const Request& request, Random random) {
+  const TypeModel& type = model.types[request.type];
+  double prices = 0;
+  for (const Bid& bid : request.bids) prices += bid.count * bid.price;
+  // How much more a piece appeals for being worth more than the room that it takes.
+  const double thrift = random.uniform(0, 0.3);
+  std::vector<blocks::Entry> entries;
+  for (const auto& [kind, count, price] : request.bids) {
+    const double priority =
+        price / model.commodities[kind].volume * std::pow(price / type.share_for(kind), thrift);
+    entries.push_back({kind, count, 1 + static_cast<int>(price / prices * kernels::unlimited / 2),
+                       priority * type.preferences.favour[kind]});
+  }
+  const blocks::Catalog& catalog = type.catalog;
+  blocks::Allowance allowance = catalog.grid.allowance();
+  allowance.payload = std::min(allowance.payload, catalog.grid.mass_limit(request.payload));
+  auto index =
+      blocks::make_index(catalog, type.preferences, entries, catalog.tables->scalars.room, allowance);
+  kernels::Weights weights = stages::usual_weights(type.instance, false);
+  // Where a hold takes only a few pieces, which ones counts for more than how well each fits.
+  const Tally likely = likely_load(type, request.bids);
+  weights.contact_power *= std::clamp(static_cast<float>(likely.pieces) / 40, 0.6F, 1.0F);
+  if (request.start != nullptr && random.chance(0.5)) stages::mutate(weights, random);
+  return {stages::Goal(catalog, std::move(index), likely), weights, start_of(model, request)};
+}
+
+PackedHold load_of(const ShipmentModel& model, int type, stages::Patch& patch) {
+  if (patch.score == stages::no_score) return {type};
+  std::vector<Need> needs;
+  for (const kernels::PlacedBlock& placed : patch.blocks) {
+    const Contents& own = model.types[type].catalog.facts[placed.block].needs;
+    needs.insert(needs.end(), own.begin(), own.end());
+  }
+  PackedHold load{type, merged(std::move(needs)), std::make_shared<PlacedBlocks>(std::move(patch.blocks))};
+  return model.types[type].has_window ? verified(model, std::move(load)) : load;
+}
+
+/// All of one type.
+std::vector<PackedHold> fill_by_jobs(Turn& turn, std::span<Request* const> requests, double work_each) {
+  constexpr double beam_share = 0.7;
+  constexpr int work_for_an_entry = 70;
+  constexpr int work_for_a_request = 4000;
+  stages::Round& round = turn.round;
+  const Stopwatch watch;
+  const std::uint64_t seed = turn.random.bits();
+  std::vector<stages::Patch> patches(requests.size());
+  round.on_host(requests.size(),
+                [&](int n) { patches[n] = patch_for(turn.model, *requests[n], Random(seed, n)); });
+  std::int64_t host_work = 0;
+  for (const stages::Patch& patch : patches)
+    host_work += work_for_a_request + work_for_an_entry * patch.goal->entries();
+  round.count_in(host_work, watch.seconds());
+
+  const bool is_anew = requests.front()->start == nullptr;
+  stages::rebuild_each(patches, (is_anew ? 1 - beam_share : 1) * work_each, round, turn.random);
+  if (is_anew) stages::search_each(patches, beam_share * work_each, round, turn.random);
+  const int type = requests.front()->type;
+  std::vector<PackedHold> loads(requests.size());
+  const auto read_back = [&](int n) { loads[n] = load_of(turn.model, type, patches[n]); };
+  parallel_for(turn.model.types[type].has_window ? round.threads : 1, static_cast<int>(loads.size()),
+               read_back);
+  return loads;
+}
+
+PackedHold fill_by_search(Turn& turn, const Request& request, double work) {
+  stages::Round& round = turn.round;
+  Options options{.seed = turn.random.bits(), .threads = round.threads};
+  // Less than this would not get past the first draft.
+  constexpr double least_work_for_a_piece = 20'000;
+  const double least_work =
+      least_work_for_a_piece * likely_load(turn.model.types[request.type], request.bids).pieces;
+  if (round.timed && work > 2 * least_work) {
+    options.time = work / round.speed;
+  } else {
+    options.starts = 1;
+  }
+  const Stopwatch watch;
+  PackedHold load = filled_by_search(turn.model, request.type, request.payload, request.bids, options,
+                                     turn.backend, round.stop);
+  round.count_in(static_cast<std::int64_t>(std::max(work, least_work)), watch.seconds());
+  return load;
+}
+
+}  // namespace
+
+std::vector<PackedHold> Turn::fill(std::vector<Request> requests, double work_each) {
+  std::vector<PackedHold> loads;
+  std::map<int, std::vector<Request*>> by_type;
+  for (Request& request : requests) {
+    loads.push_back({request.type});
+    screen(model, request);
+    if (request.bids.empty()) continue;
+    if (!model.types[request.type].is_large) {
+      by_type[request.type].push_back(&request);
+    } else if (!round.stop()) {
+      loads.back() = fill_by_search(*this, request, work_each);
+    }
+  }
+  for (const auto& [type, own] : by_type) {
+    for (std::size_t n = 0; PackedHold & load : fill_by_jobs(*this, own, work_each))
+      loads[own[n++] - requests.data()] = std::move(load);
+  }
+  if (load_pool != nullptr) load_pool->add(loads);
+  return loads;
+}
+
+std::vector<Bid> bids_for(const ShipmentModel& model, const Contents& contents) {
+  std::vector<Bid> bids;
+  for (const auto& [kind, count] : contents)
+    bids.push_back({kind, count, model.commodities[kind].cost_share});
+  return bids;
+}
+
+}  // namespace trimpack::shipment

@@ -1,0 +1,131 @@
+#include "shipment/stages/single.hpp"
+
+#include "backend/cpu.hpp"
+#include "hold/balance/rearrange.hpp"
+#include "hold/blocks/realize.hpp"
+#include "hold/pipeline.hpp"
+#include "hold/search.hpp"
+#include "hold/slide/prepare.hpp"
+#include "model/shipment.hpp"
+#include "search/planning.hpp"
+
+namespace trimpack::shipment {
+namespace {
+
+Item item_for(const ShipmentModel& model, int kind, int count) {
+  Item item = model.problem.items[model.kinds()[kind].items.front()];
+  item.id = std::to_string(kind);
+  item.count = count;
+  return item;
+}
+
+/// The problem of loading just the pieces of one load.
+struct Alone {
+  Alone(const ShipmentModel& model, const PackedHold& load)
+      : problem(problem_of(model, load)), instance(problem) {}
+  Alone(const Alone&) = delete;
+  Alone& operator=(const Alone&) = delete;
+
+  static Problem problem_of(const ShipmentModel& model, const PackedHold& load) {
+    std::vector<Item> items;
+    for (const auto& [kind, count] : load.contents) items.push_back(item_for(model, kind, count));
+    return problem_for(model.problem, model.types[load.type].listed, std::move(items));
+  }
+
+  Problem problem;
+  Instance instance;
+};
+
+/// Kinds are in the same order in every problem that has them, so a load's are numbered as it lists them.
+Layout with_own_kinds(const PackedHold& load, Layout layout) {
+  for (Piece& piece : layout)
+    piece.kind = static_cast<int>(std::ranges::lower_bound(load.contents, piece.kind, {}, &Need::kind) -
+                                  load.contents.begin());
+  return layout;
+}
+
+std::optional<Plan> linearized(const Instance& instance, Layout layout, Backend& backend, const Stop& stop) {
+  stages::Round round{.backend = backend, .stop = stop, .random = {1, 0}};
+  stages::retrim(instance, layout, round.random);
+  return Pipeline(instance, {.strategy = Strategy::multistart})
+      .run({{.layout = std::move(layout)}}, round, stop)
+      .front()
+      .plan;
+}
+
+std::optional<Plan> best_plan(const Problem& problem, const Plan* first, const Options& options,
+                              Backends backends, const Stop& outer) {
+  Stop stop(options.time, outer);
+  HoldSearch search(std::make_unique<Instance>(problem), options, backends, 1);
+  if (first != nullptr) search.start_from(*first);
+  search.run({}, stop, {});
+  const std::vector<Optimum>& optima = search.archive().optima();
+  return optima.empty() ? std::nullopt : std::optional(optima.front().plan);
+}
+
+}  // namespace
+
+PackedHold load_from(int type, Plan plan) {
+  std::vector<Need> needs;
+  needs.reserve(plan.placements.size());
+  for (const Placement& piece : plan.placements) needs.push_back({std::stoi(piece.id), 1});
+  plan.unplaced.clear();
+  return {
+      .type = type, .contents = merged(std::move(needs)), .plan = std::make_shared<Plan>(std::move(plan))};
+}
+
+PackedHold verified(const ShipmentModel& model, PackedHold load) {
+  if (load.plan || load.empty()) return load;
+  const Alone alone(model, load);
+  const Instance& instance = alone.instance;
+  Layout layout = with_own_kinds(load, blocks::to_layout(model.types[load.type].catalog, *load.built));
+  slide::push_to_target(instance, layout);
+  std::optional<Plan> plan;
+  if (window_excess(instance, Tally(instance, layout)) > 0) {
+    plan = linearized(instance, std::move(layout), *make_cpu_backend(1), Stop());
+  } else if (Plan built = to_plan(instance, layout);
+             Verifier(alone.problem).check(built, Standard::loadable).valid()) {
+    plan = std::move(built);
+  }
+  PackedHold result = load_from(load.type, plan.value_or(Plan()));
+  if (plan && plan->complete()) result.built = load.built;
+  result.items = std::move(load.items);
+  result.route = std::move(load.route);
+  return result;
+}
+
+PackedHold slid(const ShipmentModel& model, const PackedHold& load, Backend& backend, const Stop& stop) {
+  const Alone alone(model, load);
+  const std::optional<Plan> plan =
+      linearized(alone.instance, to_layout(alone.instance, *load.plan), backend, stop);
+  const auto rank_of = [&](const Plan& some) {
+    return Rank(alone.instance, Tally(alone.instance, to_layout(alone.instance, some)));
+  };
+  return plan && rank_of(*plan).better_than(rank_of(*load.plan)) ? load_from(load.type, *plan) : load;
+}
+
+PackedHold compacted(const ShipmentModel& model, const PackedHold& load, const Options& options,
+                     Backends backends, const Stop& stop) {
+  return load_from(load.type,
+                   best_plan(Alone::problem_of(model, load), load.plan.get(), options, backends, stop)
+                       .value_or(*load.plan));
+}
+
+PackedHold filled_by_search(const ShipmentModel& model, int type, double payload, std::span<const Bid> bids,
+                            const Options& options, Backends backends, const Stop& stop) {
+  std::vector<Item> items;
+  for (const Bid& bid : bids) items.emplace_back(item_for(model, bid.kind, bid.count)).value = bid.price;
+  Problem problem = problem_for(model.problem, model.types[type].listed, std::move(items));
+  if (payload < problem.hold.max_mass.value_or(infinity)) problem.hold.max_mass = payload;
+  return load_from(type, best_plan(problem, nullptr, options, backends, stop).value_or(Plan()));
+}
+
+PlacedBlocks blocks_of(const ShipmentModel& model, const PackedHold& load) {
+  if (load.built || load.empty()) return load.built ? *load.built : PlacedBlocks();
+  const Alone alone(model, load);
+  Layout layout = to_layout(alone.instance, *load.plan);
+  for (Piece& piece : layout) piece.kind = load.contents[piece.kind].kind;
+  return blocks::to_placements(model.types[load.type].catalog, layout);
+}
+
+}  // namespace trimpack::shipment
