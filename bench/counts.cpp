@@ -34,6 +34,16 @@ struct Recording {
   std::mt19937_64 random{1};
 } recording;
 
+double largest_share_of_work(std::span<Construction* const> jobs) {
+  double sum = 1;
+  double most = 0;
+  for (const Construction* job : jobs) {
+    sum += job->result.work;
+    most = std::max<double>(most, job->result.work);
+  }
+  return most / sum;
+}
+
 /// Stands in for a device, and runs its jobs on one core.
 class Recorder final : public Backend {
  public:
@@ -67,6 +77,8 @@ class Recorder final : public Backend {
       seconds += job->seconds;
       longest = std::max(longest, job->seconds);
     }
+    // The longest time on the clock is mostly that of a job which the system has interrupted.
+    if constexpr (std::is_same_v<Job, Construction>) longest = seconds * largest_share_of_work(jobs);
     if (stop()) return;
     recording.seconds += seconds;
     recording.batches.push_back(

@@ -1,15 +1,23 @@
-// The measurements of bench/engine.py that the command cannot make. Each prints one line of JSON.
+// The measurements that the command cannot make. Each prints JSON.
 //
-//   trimpack_bench loads PROBLEM SECONDS       Greedy loads that one core builds in a second, and their mean
-//   fill. trimpack_bench lanes PROBLEM LANES WORK SEED   The plan after so much counted work, in nominal
-//   seconds of one core.
+//   trimpack_bench loads PROBLEM SECONDS
+//       Counts the greedy loads that one core builds in a second, and their mean fill.
+//   trimpack_bench lanes PROBLEM LANES WORK SEED [NAME=VALUE...]
+//       Finds a plan with so much counted work, in nominal seconds of one core.
+//   trimpack_bench timed PROBLEM SECONDS THREADS SEED [NAME=VALUE...]
+//       Finds a plan against the clock.
+//   trimpack_bench parameters [NAME=VALUE...]
+//       Lists the search's parameters. NAME=VALUE sets one, as in beam.widening=1.3.
 #include <fmt/format.h>
+
+#include <nlohmann/json.hpp>
 
 #include "backend/cpu.hpp"
 #include "hold/blocks/block_index.hpp"
 #include "hold/stages/goal.hpp"
 #include "run/run.hpp"
 #include "trimpack/io.hpp"
+#include "tuning_fields.hpp"
 
 namespace trimpack {
 namespace {
@@ -47,25 +55,62 @@ void count_loads(const Problem& problem, double seconds) {
              loads / spent, 100 * volume / loads / instance.room.volume(), work / spent);
 }
 
-void solve_with_work(const Problem& problem, int lanes, double work, std::uint64_t seed) {
-  const Options options{.backend = BackendKind::cpu, .starts = INT32_MAX, .seed = seed, .lanes = lanes};
-  fmt::print(
-      "{}\n",
-      to_json(
-          run_search(problem, options, {.most_work = std::llround(kernels::core_speed * work)}).result.plan));
+/// Calls visit(name, value) for each parameter, with names such as "beam.widening".
+template <class Visit>
+void for_each_parameter(Tuning& tuning, const Visit& visit) {
+  for_each_field(tuning, [&](const std::string& group_name, auto& group) {
+    for_each_field(group, [&](const char* name, auto& value) { visit(group_name + "." + name, value); });
+  });
+}
+
+Tuning tuning_with(std::span<const std::string> settings) {
+  Tuning tuning = default_tuning();
+  for (const std::string& setting : settings) {
+    bool is_known = false;
+    for_each_parameter(tuning, [&]<class Value>(const std::string& name, Value& value) {
+      if (!setting.starts_with(name + "=")) return;
+      value = nlohmann::json::parse(setting.substr(name.size() + 1)).get<Value>();
+      is_known = true;
+    });
+    if (!is_known) throw InputError(setting + ": this is not NAME=VALUE with the name of a parameter");
+  }
+  return tuning;
+}
+
+void list_parameters(Tuning tuning) {
+  nlohmann::ordered_json list;
+  for_each_parameter(tuning, [&](const std::string& name, const auto& value) { list[name] = value; });
+  fmt::print("{}\n", list.dump(1));
+}
+
+/// `words` is the command line of `lanes` or `timed`.
+void find_plan(const std::vector<std::string>& words) {
+  Options options{.backend = BackendKind::cpu, .seed = std::stoull(words.at(5))};
+  const Tuning tuning = tuning_with(std::span(words).subspan(6));
+  RunContext context{.tuning = &tuning};
+  if (words[1] == "timed") {
+    options.time = std::stod(words[3]);
+    options.threads = std::stoi(words[4]);
+  } else {
+    options.starts = INT32_MAX;
+    options.lanes = std::stoi(words[3]);
+    context.most_work = std::llround(kernels::core_speed * std::stod(words[4]));
+  }
+  fmt::print("{}\n", to_json(run_search(read_problem(words[2]), options, context).result.plan));
 }
 
 }  // namespace
 }  // namespace trimpack
 
 int main(int argc, char** argv) try {
+  using namespace trimpack;
   const std::vector<std::string> words(argv, argv + argc);
-  const trimpack::Problem problem = trimpack::read_problem(words.at(2));
-  if (words[1] == "loads") {
-    trimpack::count_loads(problem, std::stod(words.at(3)));
+  if (words.at(1) == "parameters") {
+    list_parameters(tuning_with(std::span(words).subspan(2)));
+  } else if (words[1] == "loads") {
+    count_loads(read_problem(words.at(2)), std::stod(words.at(3)));
   } else {
-    trimpack::solve_with_work(problem, std::stoi(words.at(3)), std::stod(words.at(4)),
-                              std::stoull(words.at(5)));
+    find_plan(words);
   }
   return 0;
 } catch (const std::exception& error) {

@@ -7,7 +7,7 @@ install(FILES ${PROJECT_BINARY_DIR}/trimpack-config-version.cmake DESTINATION ${
 install(DIRECTORY include/trimpack TYPE INCLUDE)
 install(DIRECTORY data/holds data/aircraft examples DESTINATION ${CMAKE_INSTALL_DATADIR}/trimpack)
 install(DIRECTORY docs TYPE DOC)
-install(FILES README.md LICENSE TYPE DOC)
+install(FILES README.md CHANGELOG.md LICENSE TYPE DOC)
 
 set(CPACK_GENERATOR DEB)
 set(CPACK_PACKAGE_CONTACT "The trimpack authors")

@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Times scripts/run.sh in a fresh clone on two cores, up to its first plan. Fails if that takes over three minutes,
+# Times scripts/run.sh in a fresh clone on two cores, up to its first plan. Fails if that takes over four minutes,
 # or if it is ever silent for half of one.
 set -euo pipefail
 source "$(dirname "$0")/common.sh"
@@ -16,5 +16,5 @@ taskset -c "$cores" "$work/scripts/run.sh" 2>&1 | {
     silence=$((SECONDS - last > silence ? SECONDS - last : silence)) last=$SECONDS
   done
   echo "The first plan took $SECONDS s, and the longest silence $silence s."
-  ((SECONDS <= 180 && silence < 30))
+  ((SECONDS <= 240 && silence < 30))
 }

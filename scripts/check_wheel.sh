@@ -14,6 +14,12 @@ admit() {
 }
 
 python3 -m pip install --quiet --disable-pip-version-check --target "$jail/site" "$1"
+licences=$jail/site/trimpack/licenses
+grep -q 'CC BY 4.0' "$licences/NOTICE.md"
+for library in "$jail"/site/trimpack.libs/*; do
+  package=$(awk -v name="$(basename "$library")" '$1 == name { print $2 }' "$licences/bundled.txt")
+  [[ -s $licences/$package/copyright ]] || { echo "The wheel has no licence for $library." >&2; exit 1; }
+done
 mkdir "$jail/tmp" "$jail/dev"
 cp "$root/examples/relief-flight.xlsx" "$root/examples/two-stop-flight.csv" "$jail"
 for library in libstdc++.so.6 libz.so.1 libpthread.so.0 libdl.so.2 librt.so.1; do

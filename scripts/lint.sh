@@ -19,7 +19,7 @@ clang-format-19 --dry-run --Werror "${sources[@]}"
 "$venv/bin/mypy"
 
 # The unity files take in every source of ours, and the stand-in's build takes in the .cu files.
-# A file that two targets compile is checked once, and without the one flag that only GCC takes.
+# A file that two targets compile is checked once.
 mkdir -p "$build/tidy"
 "$venv/bin/python" - "$build" <<'PYTHON' |
 import json, pathlib, sys
@@ -28,7 +28,7 @@ build = pathlib.Path(sys.argv[1])
 commands = {entry["file"]: entry for entry in json.loads((build / "compile_commands.json").read_text())}
 ours = {path: entry for path, entry in commands.items()
         if not path.endswith((".cu", "embedded.cpp")) and "nanobind/" not in path and "nanobind-static" not in path}
-(build / "tidy/compile_commands.json").write_text(json.dumps(list(ours.values())).replace(" -fipa-sra", ""))
+(build / "tidy/compile_commands.json").write_text(json.dumps(list(ours.values())))
 print(*sorted(ours, key=lambda path: "Unity" not in path), sep="\n")
 PYTHON
   xargs -d '\n' -P "$jobs" -n 1 clang-tidy-19 -p "$build/tidy" --quiet --extra-arg=-Wno-error --config-file="$root/.clang-tidy"

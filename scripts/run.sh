@@ -15,7 +15,7 @@ show_progress() {
     if IFS= read -r -t 15 line; then
       [[ ! $line =~ $step ]] || echo "${BASH_REMATCH[1]} ${BASH_REMATCH[2]} trimpack"
     elif (($? > 128)); then
-      echo "Building trimpack: $SECONDS s so far, of up to 3 minutes on two cores"
+      echo "Building trimpack: $SECONDS s so far, of up to 4 minutes on two cores"
     else
       return 0
     fi

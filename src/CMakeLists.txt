@@ -43,16 +43,6 @@ trimpack_sources(trimpack_cpu cpu backend/cpu_*.cpp ../kernels/cpu/simd.cpp)
 target_link_libraries(trimpack_cpu PRIVATE trimpack_options Eigen3::Eigen)
 target_sources(trimpack_numerics INTERFACE $<TARGET_OBJECTS:trimpack_cpu>)
 
-# A search spends its time in the kernels. With GCC the rest compiles a third faster this way than with -O3, which
-# keeps the first build short. A search takes up to 4 % longer for it, and the first plan of a large load some 10 %.
-if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
-  foreach(target trimpack_numerics trimpack_edges trimpack_cli)
-    target_compile_options(${target} PRIVATE $<$<CONFIG:Release>:-O1>)
-  endforeach()
-  target_compile_options(trimpack_numerics
-    PRIVATE $<$<CONFIG:Release>:-finline-functions -finline-small-functions -fipa-sra -fstrict-aliasing>)
-endif()
-
 if(TRIMPACK_MPI)
   set(MPI_CXX_SKIP_MPICXX ON)
   find_package(MPI QUIET COMPONENTS CXX)

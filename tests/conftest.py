@@ -1,10 +1,13 @@
 import json
+import os
 import subprocess
 from pathlib import Path
 
 import pytest
 
 ROOT = Path(__file__).parent.parent
+# Every test stops at a load of the search that fails the verifier.
+os.environ.setdefault("TRIMPACK_CHECKS", "verifier")
 
 
 class Command:

@@ -52,8 +52,9 @@ struct Options {
 
 struct Result {
   Plan plan;
-  std::vector<Plan> runners_up;    ///< Up to `keep` − 1 more, best first.
-  std::vector<std::string> notes;  ///< Why a GPU was not used, or was given up.
+  std::vector<Plan> runners_up;  ///< Up to `keep` − 1 more, best first.
+  /// Why a GPU was not used or was given up, and whether any load of the search has failed the verifier.
+  std::vector<std::string> notes;
 };
 
 /// Every plan returned has passed verify(). Throws InputError for a bad problem or option, and

@@ -5,7 +5,7 @@
 
 namespace trimpack::kernels {
 
-// `flatten` inlines all that it calls, so no function with wide instructions is visible to other code.
+// `flatten` inlines the lanes' small operations, which would else be calls with vectors in memory.
 template <int Width>
 [[gnu::flatten]] BuildResult build_on_core(const Tables& tables, const Index& index, const BuildTask& task,
                                            const BuildData& data, const BuilderMemory& memory,

@@ -6,14 +6,20 @@
 #include "kernels/load/rules/balance.hpp"
 #include "kernels/load/rules/bearing.hpp"
 #include "kernels/load/rules/contour.hpp"
+#include "kernels/load/rules/floor_only.hpp"
 #include "kernels/load/rules/loading_order.hpp"
 #include "kernels/load/rules/mass_profile.hpp"
+#include "kernels/load/rules/obstacles.hpp"
+#include "kernels/load/rules/piece_clearance.hpp"
 #include "kernels/load/rules/stops.hpp"
 #include "kernels/load/rules/support.hpp"
 #include "kernels/load/spaces.hpp"
 #include "kernels/load/stock.hpp"
 
 namespace trimpack::kernels {
+
+using Rules = RuleList<Bearing, Contour, FloorOnly, LoadingOrder, MassProfile, Obstacles, PieceClearance,
+                       Stops, Support>;
 
 /// What a job works from.
 template <class Team>
@@ -101,7 +107,7 @@ class PartialLoad {
     if (!forced && tables.blocks[move.block].mass > index.payload - mass()) return false;
     if (!forced && tables.limits_profile() && !profile.admits(team, tables, index, move)) return false;
 
-    if (!forced && tables.has_stops && !keeps_stops(team, tables, placements, boxes, count, move))
+    if (!forced && tables.has_stops && !Stops::admits(team, tables, placements, boxes, count, move))
       return false;
     const int first_stack = stacks.count;
     bool allowed = !(tables.gravity() || tables.limits_bearing) || add_stacks(job, move) || forced;

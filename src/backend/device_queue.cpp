@@ -5,6 +5,7 @@
 #include <deque>
 
 #include "backend/stragglers.hpp"
+#include "util/parallel.hpp"
 
 namespace trimpack {
 
@@ -34,6 +35,7 @@ struct DeviceQueue::Shared {
   }
 
   void serve(int index, const std::function<std::unique_ptr<Backend>()>& open) {
+    unpin_thread();
     std::unique_ptr<Backend> backend;
     try {
       backend = open();

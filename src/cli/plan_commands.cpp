@@ -5,6 +5,7 @@
 
 #include "cli/claims.hpp"
 #include "cli/commands.hpp"
+#include "cli/diverted_output.hpp"
 #include "cli/watcher.hpp"
 #include "io/files.hpp"
 #include "io/holds.hpp"
@@ -104,6 +105,7 @@ int solve_command(const Arguments& arguments, Cluster* cluster) {
 
   RunResult run;
   {
+    const DivertedOutput diverted;
     const Watcher watcher(helper);
     Options options = within_command_time(arguments, problem);
     options.on_progress = std::cref(watcher);

@@ -5,15 +5,21 @@
 
 namespace trimpack {
 
-Pipeline::Pipeline(const Instance& instance, const Options& options)
+Pipeline::Pipeline(const Instance& instance, const Options& options, Rejections& rejections)
     : instance_(instance),
       linearization_((instance.is_load() ? make_slides : make_descents)(instance, options)),
-      verifier_(instance.problem) {}
+      verifier_(instance.problem),
+      rejections_(rejections) {}
 
-void Pipeline::accept(Arrival arrival, Outcome& outcome) const {
+void Pipeline::accept(const Start& start, Arrival arrival, Outcome& outcome) const {
   Plan plan = to_plan(instance_, arrival.layout);
-  if (!verifier_.check(plan, Standard::loadable).valid()) return;
   const Tally tally(instance_, arrival.layout);
+  if (const Verdict verdict = verifier_.check(plan, Standard::loadable); !verdict.valid()) {
+    // The balance window may be out of reach for any load, even for an empty one.
+    const bool is_unbalanced = tally.pieces == 0 || window_excess(instance_, tally) > 0;
+    if (!start.is_unchecked && !is_unbalanced) rejections_.add(verdict.faults.front());
+    return;
+  }
   Record& record = outcome.record;
   record.ending = arrival.has_converged ? Ending::converged : Ending::unconverged;
   record.pieces = tally.pieces;
@@ -26,11 +32,10 @@ void Pipeline::accept(Arrival arrival, Outcome& outcome) const {
   outcome.layout = std::move(arrival.layout);
 }
 
-std::vector<Outcome> Pipeline::run(std::vector<stages::Start> starts, stages::Round& round,
-                                   const Stop& stop) const {
+std::vector<Outcome> Pipeline::run(std::vector<Start> starts, Round& round, const Stop& stop) const {
   std::vector<Layout> layouts;
   layouts.reserve(starts.size());
-  for (stages::Start& start : starts) layouts.push_back(std::move(start.layout));
+  for (Start& start : starts) layouts.push_back(std::move(start.layout));
   std::vector<Arrival> arrivals = linearization_->run(std::move(layouts), round, stop);
 
   // Once time is up, only the first few starts are worth the time, and for a moment those that are finished.
@@ -38,7 +43,7 @@ std::vector<Outcome> Pipeline::run(std::vector<stages::Start> starts, stages::Ro
   const Stop overdue(&stop, -moment);
   std::vector<Outcome> outcomes(starts.size());
   round.on_host(starts.size(), [&](int n) {
-    stages::Start& start = starts[n];
+    Start& start = starts[n];
     Outcome& outcome = outcomes[n];
     Record& record = outcome.record;
     record.index = start.index;
@@ -51,7 +56,7 @@ std::vector<Outcome> Pipeline::run(std::vector<stages::Start> starts, stages::Ro
       outcome.cut_short = true;
       return;
     }
-    accept(std::move(arrivals[n]), outcome);
+    accept(start, std::move(arrivals[n]), outcome);
     if (record.pieces == start.built.tally.pieces) outcome.built = std::move(start.built);
     if (round.bar.better_than(record.rank)) outcome.plan.reset();
   });

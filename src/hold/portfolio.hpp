@@ -1,42 +1,33 @@
-// Which strategy goes next.
+// The stages for one hold, under the load model or one of the paper's.
 #pragma once
 
-#include "hold/stages/stages.hpp"
-#include "trimpack/solve.hpp"
+#include "hold/pipeline.hpp"
+#include "hold/stages/build_context.hpp"
+#include "search/portfolio.hpp"
+#include "search/search.hpp"
 
 namespace trimpack {
 
-/// The strategies of one loop. Time goes to those that are paying off.
-class Portfolio {
+class HoldPortfolio final : public Portfolio<Elites, std::vector<Start>> {
  public:
-  /// Throws InputError if `without` names no strategy, or all that could begin.
-  Portfolio(const Instance& instance, const std::optional<blocks::Catalog>& catalog, const Options& options,
-            bool is_helper);
+  /// There is a catalog if loads are to be built. Throws InputError if `without` has a name that is no
+  /// stage's, or leaves none that could begin.
+  HoldPortfolio(Search& search, const Instance& instance, const std::optional<blocks::Catalog>& catalog,
+                bool is_helper);
 
-  stages::Stage& next(std::span<const stages::Elite> elites, int lanes);
-  /// Books the round that the last strategy has had.
-  void credit(double cost, bool improved);
-  /// How many cheap starts the last strategy is given.
-  int& batch() { return accounts_[current_].batch; }
+  const Elites& catch_up(Round& round) override;
+  std::vector<Outcome> settle(std::vector<Start> starts, const HoldStage& stage, Round& round,
+                              const Stop& stop) override;
+  [[nodiscard]] double closing_seconds(double limit, double settling_seconds) const override;
 
  private:
-  struct Account {
-    double debt = 0;     ///< Its cost so far, divided by its share at the time.
-    double success = 1;  ///< A moving average of whether its rounds improved the best plan.
-    double prior = 0;
-    double share = 0;
-    int batch = 1;
-  };
+  void add_stages(const std::optional<blocks::Catalog>& catalog, bool is_helper);
 
-  /// The first in the list that suits the problem.
-  stages::Stage& opener(std::span<const stages::Elite> elites);
-
-  bool is_timed_;
+  const Search& search_;
+  const Instance& instance_;
   std::optional<stages::BuildContext> context_;
-  std::vector<std::unique_ptr<stages::Stage>> strategies_;
-  std::vector<Account> accounts_;
-  std::size_t current_ = 0;
-  double last_cost_ = 0;
+  Pipeline pipeline_;
+  Elites elites_;
 };
 
 }  // namespace trimpack

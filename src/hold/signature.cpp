@@ -92,7 +92,8 @@ std::uint64_t signature_of(const Instance& instance, const Layout& layout) {
       forwards += hash_pair(hash_pair(layout[i].kind, size), from_low[i]);
       backwards += hash_pair(hash_pair(layout[i].kind, size), from_high[i]);
     }
-    signature = hash_pair(signature, instance.gravity() && k == 2 ? forwards : std::min(forwards, backwards));
+    signature = hash_pair(
+        signature, !instance.freedoms.ignore_gravity && k == 2 ? forwards : std::min(forwards, backwards));
   }
   return signature;
 }

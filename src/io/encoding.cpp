@@ -33,6 +33,8 @@ Recoded recode(std::string_view bytes, const std::string& from, const char* to =
   std::size_t in_left = source.size();
   std::size_t out_left = result.text.size();
   iconv(converter, &in, &in_left, &out, &out_left);
+  // A code page with combining marks holds each letter back, in case a mark follows.
+  iconv(converter, nullptr, nullptr, &out, &out_left);
   iconv_close(converter);
   result.text.resize(result.text.size() - out_left);
   result.whole = in_left == 0;

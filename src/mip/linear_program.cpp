@@ -7,6 +7,7 @@
 #include <ClpSimplex.hpp>
 #include <OsiClpSolverInterface.hpp>
 
+#include <cmath>
 #include <utility>
 
 namespace trimpack::mip {
@@ -35,24 +36,55 @@ class BranchingStop final : public CbcEventHandler {
   const Stop* stop_;
 };
 
-double finite(double limit) { return std::clamp(limit, -COIN_DBL_MAX, COIN_DBL_MAX); }
+/// COIN's own handler prints to the standard output, and aborts after a severe message.
+class Silence final : public CoinMessageHandler {
+ public:
+  Silence() { setLogLevel(0); }
+  [[nodiscard]] CoinMessageHandler* clone() const override { return new Silence(*this); }
+  int print() override { return 0; }
+  void checkSeverity() override {}
+};
 
 }  // namespace
 
-LinearProgram::LinearProgram(std::span<const Interval> rows) : simplex_(std::make_unique<ClpSimplex>()) {
-  simplex_->setLogLevel(0);
-  // Covers are very degenerate.
-  simplex_->setPerturbation(50);
-  simplex_->scaling(0);
+LinearProgram::LinearProgram(std::span<const Interval> rows, std::optional<double> tolerance)
+    : messages_(std::make_unique<Silence>()), simplex_(std::make_unique<ClpSimplex>()) {
+  simplex_->passInMessageHandler(messages_.get());
+  if (tolerance) {
+    simplex_->setPrimalTolerance(*tolerance);
+  } else {
+    // Programs that choose among loads or positions are very degenerate, and scaled already.
+    simplex_->setPerturbation(50);
+    simplex_->scaling(0);
+  }
   simplex_->resize(static_cast<int>(rows.size()), 0);
   for (int row = 0; row < std::ssize(rows); ++row) set_row(row, rows[row]);
 }
 
 LinearProgram::~LinearProgram() = default;
 
+double LinearProgram::screened(double number) {
+  // Clp asserts that costs are under 1e25, and it multiplies several numbers of a program with each other.
+  constexpr double largest = 1e12;
+  if (std::abs(number) <= largest) return number;
+  is_solvable_ = false;
+  return 0;
+}
+
+double LinearProgram::screened_limit(double limit) {
+  return std::isinf(limit) ? std::copysign(COIN_DBL_MAX, limit) : screened(limit);
+}
+
 void LinearProgram::set_row(int row, const Interval& limits) {
-  simplex_->setRowBounds(row, finite(limits.low), finite(limits.high));
+  simplex_->setRowBounds(row, screened_limit(limits.low), screened_limit(limits.high));
   rows_have_changed_ = true;
+}
+
+void LinearProgram::add(Column column) {
+  column.cost = screened(column.cost);
+  column.most = screened_limit(column.most);
+  for (Term& term : column.terms) term.factor = screened(term.factor);
+  waiting_.push_back(std::move(column));
 }
 
 void LinearProgram::add_waiting() {
@@ -63,7 +95,7 @@ void LinearProgram::add_waiting() {
   std::vector<double> factors;
   for (const Column& column : std::exchange(waiting_, {})) {
     if (column.is_whole) whole_.push_back(simplex_->numberColumns() + static_cast<int>(costs.size()));
-    most.push_back(finite(column.most));
+    most.push_back(column.most);
     costs.push_back(column.cost);
     for (const auto& [row, factor] : column.terms) {
       rows.push_back(row);
@@ -77,6 +109,7 @@ void LinearProgram::add_waiting() {
 }
 
 bool LinearProgram::relax(const Stop& stop) {
+  if (!is_solvable_) return false;
   if (waiting_.empty() && !rows_have_changed_ && simplex_->isProvenOptimal()) return true;
   add_waiting();
   const SimplexStop handler(&stop);
@@ -101,10 +134,10 @@ LinearProgram::Solution LinearProgram::solve(double cutoff, int most_nodes, cons
   if (!relax(stop)) return {};
   if (objective() >= cutoff) return {.bound = objective()};
   OsiClpSolverInterface solver(new ClpSimplex(*simplex_), true);
-  solver.messageHandler()->setLogLevel(0);
+  solver.passInMessageHandler(messages_.get());
   for (const int column : whole_) solver.setInteger(column);
   CbcModel model(solver);
-  model.setLogLevel(0);
+  model.passInMessageHandler(messages_.get());
   model.setMaximumNodes(most_nodes);
   model.setNumberStrong(0);
   model.setNumberBeforeTrust(0);

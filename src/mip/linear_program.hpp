@@ -1,4 +1,7 @@
-// A linear or mixed integer program that is minimized, by Clp and Cbc.
+// A linear or mixed integer program that is minimized by Clp and Cbc. No other file talks to those.
+//
+// Debian builds both with their assertions, which end the process. So a program with a number that they might
+// not cope with is never handed to them, and simply has no solution.
 #pragma once
 
 #include <memory>
@@ -9,6 +12,7 @@
 #include "util/stop.hpp"
 
 class ClpSimplex;
+class CoinMessageHandler;
 
 namespace trimpack::mip {
 
@@ -26,13 +30,13 @@ class LinearProgram {
     std::vector<Term> terms;
   };
 
-  /// With the limits of each row.
-  explicit LinearProgram(std::span<const Interval> rows);
+  /// Takes the limits of each row. With a tolerance, rows are kept to that instead of Clp's own 1e-7.
+  explicit LinearProgram(std::span<const Interval> rows, std::optional<double> tolerance = {});
   LinearProgram(const LinearProgram&) = delete;
   LinearProgram& operator=(const LinearProgram&) = delete;
   ~LinearProgram();
 
-  void add(Column column) { waiting_.push_back(std::move(column)); }
+  void add(Column column);
   void set_row(int row, const Interval& limits);
 
   /// Solves it with no column whole, from where it was last time. Returns whether it is at its optimum.
@@ -52,10 +56,16 @@ class LinearProgram {
  private:
   void add_waiting();
 
+  /// Returns the number, or 0 after noting that the program cannot be solved.
+  double screened(double number);
+  double screened_limit(double limit);
+
+  std::unique_ptr<CoinMessageHandler> messages_;
   std::unique_ptr<ClpSimplex> simplex_;
   std::vector<Column> waiting_;
   std::vector<int> whole_;
   bool rows_have_changed_ = true;
+  bool is_solvable_ = true;
 };
 
 }  // namespace trimpack::mip

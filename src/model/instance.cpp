@@ -4,6 +4,7 @@
 #include <map>
 #include <numeric>
 
+#include "model/rules.hpp"
 #include "model/units.hpp"
 
 namespace trimpack {
@@ -45,8 +46,8 @@ std::vector<Pose> poses_of(const Problem& problem, const Item& item) {
 
 std::vector<Kind> merge_items(const Problem& problem) {
   const auto identity = [](const Kind& kind) {
-    return std::tie(kind.poses, kind.mass, kind.value, kind.stackable, kind.floor_only, kind.fixed, kind.stop,
-                    kind.penalty, kind.codes);
+    return std::tie(kind.poses, kind.mass, kind.value, kind.traits, kind.fixed, kind.stop, kind.penalty,
+                    kind.codes);
   };
   const auto before = [&](const Kind& a, const Kind& b) { return identity(a) < identity(b); };
   std::map<Kind, std::vector<int>, decltype(before)> groups(before);
@@ -62,6 +63,7 @@ std::vector<Kind> merge_items(const Problem& problem) {
     kind.volume = std::accumulate(size.begin(), size.begin() + dimensions(problem), 1.0, std::multiplies<>());
     kind.mass = item.mass.value_or(kind.volume);
     kind.value = item.value.value_or(kind.volume);
+    kind.traits = traits_of(item);
     kind.stackable = item.stackable;
     kind.floor_only = item.floor_only;
     kind.fixed = item.fixed;
@@ -102,9 +104,6 @@ void resolve_hold(Instance& instance) {
   }
   instance.support = support_share(problem);
   instance.gap = problem.clearance.pieces;
-  instance.limits_bearing = hold.max_floor_load.has_value();
-  instance.limits_profile = hold.max_running_load || !hold.zones.empty();
-  instance.has_obstacles = !hold.keep_out.empty();
 }
 
 /// Drops the poses that can never be loaded, and says why if none is left.
@@ -155,8 +154,9 @@ double common_quantum(const Instance& instance) {
 
 }  // namespace
 
-Instance::Instance(const Problem& problem)
+Instance::Instance(const Problem& problem, const Tuning& tuning)
     : problem(problem),
+      tuning(tuning),
       dims(dimensions(problem)),
       tolerance(1e-10 * longest_edge(problem)),
       kinds(merge_items(problem)) {
@@ -174,13 +174,10 @@ Instance::Instance(const Problem& problem)
     mass += kind.count * kind.mass;
     volume += kind.count * kind.volume;
     for (int k = 0; k < dims; ++k) edges += kind.count * kind.poses[0].size[k];
-    limits_bearing = limits_bearing || !kind.stackable;
-    for (const Pose& pose : kind.poses) limits_bearing = limits_bearing || pose.top_load < infinity;
-    has_floor_only = has_floor_only || kind.floor_only;
-    has_obstacles = has_obstacles || !kind.fixed.empty();
   }
   if (pieces > 0) unit = edges / pieces / dims;
   quantum = common_quantum(*this);
+  freedoms = freedoms_of(*this);
 }
 
 Box Instance::box_of(const Piece& piece) const {

@@ -5,9 +5,14 @@
 #include <vector>
 
 #include "model/defaults.hpp"
+#include "model/freedoms.hpp"
 #include "model/limits.hpp"
 
 namespace trimpack {
+
+struct Tuning;
+/// The parameters that the search runs with, unless a benchmark varies them. search/tuning.hpp defines them.
+const Tuning& default_tuning();
 
 using Point = std::array<double, limits::dimensions>;
 
@@ -17,6 +22,10 @@ struct Pose {
   Vec3 cg_offset{};
   double top_load = infinity;
 
+  /// Returns whether a piece in the other pose could be turned into this one where it stands.
+  [[nodiscard]] bool can_replace(const Pose& other) const {
+    return size == other.size && top_load >= other.top_load;
+  }
   auto operator<=>(const Pose&) const = default;
 };
 
@@ -25,6 +34,7 @@ struct Kind {
   std::vector<Pose> poses;  ///< Those that fit the hold.
   double mass = 0;
   double value = 0;
+  std::vector<double> traits;  ///< The figures by which the rules tell kinds apart.
   bool stackable = true;
   bool floor_only = false;
   Vector fixed;
@@ -36,6 +46,8 @@ struct Kind {
   std::vector<int> items;   ///< Indices into the problem's items.
   std::string never_loads;  ///< Why no piece can be loaded, even alone. Empty for most kinds.
 
+  /// Returns whether its pieces may be put wherever there is room for them.
+  [[nodiscard]] bool is_loose() const { return fixed.empty() && !floor_only; }
   [[nodiscard]] int loadable() const { return never_loads.empty() ? count : 0; }
 };
 
@@ -50,14 +62,22 @@ struct Piece {
 using Layout = std::vector<Piece>;
 
 struct Instance {
-  /// The problem must be valid, and outlive this.
-  explicit Instance(const Problem& problem);
+  /// The problem must be valid. It and the tuning must outlive this.
+  explicit Instance(const Problem& problem, const Tuning& tuning = default_tuning());
 
   [[nodiscard]] bool is_load() const { return problem.model == Model::load; }
   [[nodiscard]] bool gravity() const { return support > 0; }
   /// Whether no piece may go under or behind one that is already in.
   [[nodiscard]] bool needs_order() const { return gravity() || problem.hold.door; }
   [[nodiscard]] bool has_stops() const { return stops > 1; }
+  /// Returns whether a test holds for any kind that can be loaded.
+  template <class Test>
+  [[nodiscard]] bool loads_any(const Test& test) const {
+    return std::ranges::any_of(kinds, [&](const Kind& kind) { return kind.loadable() > 0 && test(kind); });
+  }
+  [[nodiscard]] bool has_fixed_cargo() const {
+    return loads_any([](const Kind& kind) { return !kind.fixed.empty(); });
+  }
   [[nodiscard]] bool is_over_payload() const { return mass > payload; }
   [[nodiscard]] const Pose& pose_of(const Piece& piece) const { return kinds[piece.kind].poses[piece.pose]; }
   [[nodiscard]] bool is_fixed(const Piece& piece) const { return !kinds[piece.kind].fixed.empty(); }
@@ -70,6 +90,7 @@ struct Instance {
   [[nodiscard]] double extent_weight(int axis) const;
 
   const Problem& problem;
+  const Tuning& tuning;
   int dims;
   double tolerance;  ///< A tenth of the verifier's, which leaves room for rounding.
   double support = 0;
@@ -87,11 +108,8 @@ struct Instance {
   double unit = 1;          ///< The mean edge of a piece: lengths are divided by this inside the kernels.
   double quantum = 0;       ///< The largest decimal length that divides every edge, or 0.
 
-  bool limits_bearing = false;  ///< Something limits what a piece or the floor carries.
-  bool limits_profile = false;  ///< Something limits the mass along the hold.
-  bool has_obstacles = false;   ///< Keep-out volumes or fixed cargo.
-  bool has_floor_only = false;
-  int stops = 1;  ///< Different ones.
+  int stops = 1;  ///< How many different stops the cargo has.
+  Freedoms freedoms;
 };
 
 }  // namespace trimpack

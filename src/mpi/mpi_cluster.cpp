@@ -3,6 +3,7 @@
 
 #include <cstdlib>
 #include <list>
+#include <stdexcept>
 
 #include "mpi/cores.hpp"
 #include "run/cluster.hpp"
@@ -12,17 +13,20 @@ namespace {
 
 class MpiCluster final : public Cluster {
  public:
-  MpiCluster() {
+  explicit MpiCluster(const cpu_set_t& own) {
     int provided = 0;
     MPI_Init_thread(nullptr, nullptr, MPI_THREAD_SERIALIZED, &provided);
+    // Any of the search's loops may send or receive, though only one at a time.
+    if (provided < MPI_THREAD_SERIALIZED) {
+      MPI_Finalize();
+      throw std::runtime_error("this MPI library does not provide MPI_THREAD_SERIALIZED");
+    }
     MPI_Comm_rank(MPI_COMM_WORLD, &place_.rank);
     MPI_Comm_size(MPI_COMM_WORLD, &place_.ranks);
     MPI_Comm machine = MPI_COMM_NULL;
     MPI_Comm_split_type(MPI_COMM_WORLD, MPI_COMM_TYPE_SHARED, place_.rank, MPI_INFO_NULL, &machine);
     MPI_Comm_rank(machine, &place_.local_rank);
     MPI_Comm_size(machine, &place_.local_ranks);
-    cpu_set_t own{};
-    sched_getaffinity(0, sizeof own, &own);
     std::vector<cpu_set_t> masks(place_.local_ranks);
     MPI_Allgather(&own, sizeof own, MPI_BYTE, masks.data(), sizeof own, MPI_BYTE, machine);
     place_.cores = shares_of_cores(masks)[place_.local_rank];
@@ -83,7 +87,8 @@ class MpiCluster final : public Cluster {
 
 extern "C" [[gnu::visibility("default")]] const trimpack::ClusterModule* trimpack_mpi() {
   using namespace trimpack;
-  static const ClusterModule module{
-      TRIMPACK_VERSION, []() -> std::unique_ptr<Cluster> { return std::make_unique<MpiCluster>(); }};
+  static const ClusterModule module{TRIMPACK_VERSION, [](const cpu_set_t& cores) -> std::unique_ptr<Cluster> {
+                                      return std::make_unique<MpiCluster>(cores);
+                                    }};
   return &module;
 }

@@ -11,7 +11,7 @@ class Descents final : public Linearization {
   Descents(const Instance& instance, bool as_in_paper)
       : instance_(instance), as_in_paper_(as_in_paper), formulation_(instance, as_in_paper) {}
 
-  [[nodiscard]] std::vector<Arrival> run(std::vector<Layout> layouts, stages::Round& round,
+  [[nodiscard]] std::vector<Arrival> run(std::vector<Layout> layouts, Round& round,
                                          const Stop& stop) const override {
     std::vector<Descent> descents(layouts.size());
     round.on_host(layouts.size(), [&](int n) {

@@ -4,13 +4,13 @@
 namespace trimpack::stages {
 namespace {
 
-class Uniform final : public Stage {
+class Uniform final : public HoldStage {
  public:
   explicit Uniform(const Instance& instance) : instance_(instance) {}
 
   [[nodiscard]] std::string_view name() const override { return "uniform"; }
 
-  std::vector<Start> propose(Round& round) override {
+  std::vector<Start> propose(const Elites& /*elites*/, Round& round) override {
     const std::vector<std::int64_t> indices = round.claim(round.batch);
     std::vector<Start> starts(indices.size());
     round.on_host(starts.size(), [&](int n) {
@@ -52,6 +52,8 @@ Layout uniform_layout(const Instance& instance, Random random) {
   return layout;
 }
 
-std::unique_ptr<Stage> make_uniform(const Instance& instance) { return std::make_unique<Uniform>(instance); }
+std::unique_ptr<HoldStage> make_uniform(const Instance& instance) {
+  return std::make_unique<Uniform>(instance);
+}
 
 }  // namespace trimpack::stages

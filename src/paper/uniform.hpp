@@ -1,7 +1,7 @@
 // The independent starts of the paper's models.
 #pragma once
 
-#include "search/stage.hpp"
+#include "search/start.hpp"
 
 namespace trimpack::stages {
 
@@ -9,6 +9,6 @@ namespace trimpack::stages {
 Layout uniform_layout(const Instance& instance, Random random);
 
 /// Makes the stage that proposes such layouts.
-std::unique_ptr<Stage> make_uniform(const Instance& instance);
+std::unique_ptr<HoldStage> make_uniform(const Instance& instance);
 
 }  // namespace trimpack::stages

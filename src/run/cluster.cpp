@@ -4,6 +4,7 @@
 #include <cstdlib>
 
 #include "util/module.hpp"
+#include "util/parallel.hpp"
 
 namespace trimpack {
 namespace {
@@ -30,7 +31,7 @@ int tasks_launched() {
 std::unique_ptr<Cluster> join_cluster(Joining joining) {
   if (joining == Joining::no || (joining == Joining::automatic && !is_under_a_launcher())) return nullptr;
   try {
-    return load_module<ClusterModule>("trimpack_mpi").join();
+    return load_module<ClusterModule>("trimpack_mpi").join(allowed_cores());
   } catch (const std::runtime_error& error) {
     throw std::runtime_error(std::string("cannot join the MPI job: ") + error.what() +
                              "; --mpi no runs each task alone");

@@ -1,6 +1,8 @@
 // The few things that a run over many machines needs of MPI. A module provides them, on demand.
 #pragma once
 
+#include <sched.h>
+
 #include <memory>
 #include <optional>
 #include <string>
@@ -35,7 +37,8 @@ class Cluster {
 
 struct ClusterModule {
   const char* version;
-  std::unique_ptr<Cluster> (*join)();
+  /// Takes the cores that this process may use. Throws std::runtime_error if the MPI library will not do.
+  std::unique_ptr<Cluster> (*join)(const cpu_set_t& cores);
 };
 
 /// Whether to join an MPI job.

@@ -94,11 +94,11 @@ SearchSummary summary_of(const Usage& usage, const std::string& idle_backend) {
 }
 
 std::unique_ptr<Search> make_search(const Problem& problem, const Options& options, Backends backends,
-                                    std::int64_t most_work) {
-  const int plans = options.store.empty() ? options.keep : std::max(options.keep, stored_plans);
-  if (is_shipment(problem)) return shipment::make_search(problem, options, backends, plans);
-  return std::make_unique<HoldSearch>(std::make_unique<Instance>(problem), options, backends, plans,
-                                      most_work);
+                                    const RunContext& context) {
+  const std::size_t plans = options.store.empty() ? options.keep : std::max(options.keep, stored_plans);
+  const SearchSetup setup{options, backends, plans, *context.tuning, context.most_work};
+  if (is_shipment(problem)) return shipment::make_search(problem, setup);
+  return std::make_unique<HoldSearch>(problem, setup);
 }
 
 Result collect(const Problem& problem, const Options& options, Search& search, SearchSummary summary) {
@@ -155,8 +155,7 @@ RunResult run_search(const Problem& problem, Options options, RunContext context
   context.gpus.local_rank = place.local_rank;
   context.gpus.local_ranks = place.local_ranks;
   const Hardware hardware(options, context.gpus);
-  const std::unique_ptr<Search> search =
-      make_search(problem, options, hardware.backends(), context.most_work);
+  const std::unique_ptr<Search> search = make_search(problem, options, hardware.backends(), context);
   Archive& archive = search->archive();
   Assignment assignment;
   std::optional<Recorder> recorder;
@@ -192,6 +191,7 @@ RunResult run_search(const Problem& problem, Options options, RunContext context
     outcome.result = collect(problem, options, *search, std::move(summary));
   }
   outcome.result.notes = hardware.notes();
+  if (auto note = search->rejections().note()) outcome.result.notes.push_back(std::move(*note));
   if (recorder) std::ranges::copy(recorder->notes(), std::back_inserter(outcome.result.notes));
   return outcome;
 }

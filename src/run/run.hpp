@@ -2,6 +2,7 @@
 #pragma once
 
 #include "backend/hardware.hpp"
+#include "model/instance.hpp"
 #include "run/cluster.hpp"
 
 namespace trimpack {
@@ -10,8 +11,9 @@ struct RunContext {
   Cluster* cluster = nullptr;
   GpuSetup gpus;
   std::string source;  ///< The problem's file, for messages.
-  std::int64_t most_work =
-      INT64_MAX;  ///< Ends the run by the counted work of its constructions, for benchmarks.
+  // Benchmarks and tests set these.
+  std::int64_t most_work = INT64_MAX;  ///< The run ends when it has done this much counted work.
+  const Tuning* tuning = &default_tuning();
 };
 
 struct RunResult {

@@ -23,7 +23,7 @@ Rank Archive::bar() const {
 
 void Archive::offer_elite(Outcome& outcome) {
   const Rank& rank = outcome.record.rank;
-  const auto kin = std::ranges::find(elites_, outcome.family, &stages::Elite::family);
+  const auto kin = std::ranges::find(elites_, outcome.family, &Elite::family);
   if (kin != elites_.end()) {
     // An equal child takes over, so that a family drifts along plateaus.
     if (kin->rank.better_than(rank)) return;
@@ -31,7 +31,7 @@ void Archive::offer_elite(Outcome& outcome) {
   }
   if (outcome.layout.empty()) outcome.layout = to_layout(*instance_, *outcome.plan);
   const auto place =
-      std::ranges::find_if(elites_, [&](const stages::Elite& elite) { return rank.better_than(elite.rank); });
+      std::ranges::find_if(elites_, [&](const Elite& elite) { return rank.better_than(elite.rank); });
   elites_.insert(place, {std::make_shared<Layout>(std::move(outcome.layout)), rank, outcome.record.index,
                          outcome.family, std::move(outcome.built)});
   if (elites_.size() > most_elites) elites_.pop_back();

@@ -33,7 +33,7 @@ class Archive {
   bool offer(Outcome outcome);
 
   [[nodiscard]] const std::vector<Optimum>& optima() const { return optima_; }
-  [[nodiscard]] const std::vector<stages::Elite>& elites() const { return elites_; }
+  [[nodiscard]] const Elites& elites() const { return elites_; }
   [[nodiscard]] std::int64_t starts() const { return starts_; }
   [[nodiscard]] std::int64_t failed() const { return failed_; }
   /// Over the trajectories that loaded the most pieces, and are not of a superseded generator.
@@ -48,7 +48,7 @@ class Archive {
   std::size_t capacity_;
   double tolerance_;
   std::vector<Optimum> optima_;  ///< Best first.
-  std::vector<stages::Elite> elites_;
+  Elites elites_;
   std::vector<std::pair<int, double>> objectives_;  ///< With the pieces loaded.
   std::int64_t starts_ = 0;
   std::int64_t failed_ = 0;

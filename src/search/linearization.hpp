@@ -26,7 +26,7 @@ class Linearization {
   virtual ~Linearization() = default;
 
   /// One for each layout, in order.
-  [[nodiscard]] virtual std::vector<Arrival> run(std::vector<Layout> layouts, stages::Round& round,
+  [[nodiscard]] virtual std::vector<Arrival> run(std::vector<Layout> layouts, Round& round,
                                                  const Stop& stop) const = 0;
 };
 

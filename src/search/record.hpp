@@ -6,7 +6,7 @@
 #include <string>
 
 #include "model/names.hpp"
-#include "search/stage.hpp"
+#include "search/start.hpp"
 
 namespace trimpack {
 
@@ -43,8 +43,8 @@ struct Outcome {
   std::int64_t family = 0;
   std::optional<Plan> plan;  ///< Verified. Left out where it has no chance to be kept.
   Layout layout;
-  stages::BuiltLoad built;  ///< What its family was built as.
-  bool cut_short = false;   ///< The stop came first.
+  BuiltLoad built;         ///< What its family was built as.
+  bool cut_short = false;  ///< The stop came first.
 };
 
 /// Objectives that are this close count as equal.

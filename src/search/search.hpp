@@ -6,6 +6,7 @@
 #include "backend/dispatcher.hpp"
 #include "search/archive.hpp"
 #include "search/ledger.hpp"
+#include "search/self_checks.hpp"
 #include "trimpack/solve.hpp"
 
 namespace trimpack {
@@ -23,56 +24,82 @@ class Companion {
   virtual void after_round(std::vector<Record>& records, Archive& archive, Stop& stop) = 0;
 };
 
-/// One loop for each back end, around one archive.
+/// What a search is given besides its problem. All that it refers to must outlive the search.
+struct SearchSetup {
+  const Options& options;  ///< Its `threads` must not be 0.
+  Backends backends;
+  std::size_t plans = 1;  ///< How many of the best plans the archive keeps.
+  const Tuning& tuning = default_tuning();
+  std::int64_t most_work = INT64_MAX;  ///< The search also ends when it has done this much counted work.
+};
+
+/// Runs a loop on each back end, around one archive.
 class Search {
  public:
-  /// `options.threads` must be resolved. All must outlive this.
-  Search(const Options& options, Backends backends, Archive archive)
-      : options_(options), backends_(backends), archive_(std::move(archive)) {}
+  Search(const SearchSetup& setup, Archive archive)
+      : setup_(setup),
+        archive_(std::move(archive)),
+        rejections_(setup.tuning.checks),
+        work_left_(setup.most_work) {}
   Search(const Search&) = delete;
   Search& operator=(const Search&) = delete;
   virtual ~Search() = default;
 
   void run(const Assignment& assignment, Stop& stop, std::span<Companion* const> companions);
-  /// Does to the plans that will be returned what is not worth doing to any other. Returns whether it has.
+  /// Gives the plans that will be returned a polish that is not worth giving to any other. Returns whether it
+  /// has.
   virtual bool finish(const Stop& /*stop*/) { return false; }
 
-  /// Not while it runs.
+  [[nodiscard]] const Options& options() const { return setup_.options; }
+  /// The archive must not be used while the search runs.
   [[nodiscard]] Archive& archive() { return archive_; }
-  [[nodiscard]] virtual Usage usage() const = 0;
-  /// May be called from any thread.
+  [[nodiscard]] Rejections& rejections() { return rejections_; }
+  [[nodiscard]] Usage usage() const;
+  /// Any thread may ask for the progress.
   [[nodiscard]] Progress progress() const;
 
-  /// No plan that loads the same pieces has a smaller objective.
+  /// Returns an objective that no plan with the same pieces can beat.
   [[nodiscard]] virtual double lower_bound(const Plan& plan) const = 0;
-  /// Whether nothing more can be loaded, and the objective meets that bound.
+  /// Returns whether nothing more can be loaded, and the objective meets that bound.
   [[nodiscard]] virtual bool is_optimal(const Optimum& optimum) const = 0;
-  /// What to return if no trajectory has given a plan.
+  /// Returns the plan to fall back on if no trajectory has given one.
   [[nodiscard]] virtual std::optional<Plan> plan_of_nothing() const = 0;
 
- protected:
-  /// On the back end of this number.
-  virtual void run_loop(std::size_t number, const Assignment& assignment, const Stop& stop) = 0;
+  // The rest is for the loops and their portfolios, which call it from their own threads.
 
-  /// Whether a loop on this back end has any trajectory left to run.
+  /// Returns whether a loop on this back end has any trajectory left to run.
   [[nodiscard]] bool has_work(const Dispatcher& backend) const;
-  /// Without its sizes. It is the `count`-th of the loop with this number.
-  stages::Round begin_round(Dispatcher& backend, std::size_t number, std::uint64_t count,
-                            const Assignment& assignment, const Stop& stop);
-  /// Takes a round's outcomes into the archive. Returns whether the best plan improved.
-  bool book(std::vector<Outcome> outcomes);
+  /// Returns round number `count` of the loop with this number, still without its sizes.
+  Round begin_round(Dispatcher& backend, std::size_t number, std::uint64_t count, const Stop& stop);
+  /// Takes the outcomes of a stage's round into the archive. Returns whether the best plan has improved.
+  bool book(std::vector<Outcome> outcomes, std::string_view stage, std::int64_t work);
+  /// Adds what has been done apart from the jobs of the search's own back ends.
+  void add_usage(const Usage& usage);
+  [[nodiscard]] Elites elites() const;
+  /// Returns the best plan of the archive if it beats a rank.
+  [[nodiscard]] std::optional<Optimum> best_beyond(const Rank& rank) const;
 
-  const Options& options_;
-  Backends backends_;
-  mutable std::mutex guard_;  ///< Of all that follows.
-  Archive archive_;
+ protected:
+  /// Runs the loop of the back end with this number, once that is open.
+  virtual void run_loop(std::size_t number, const Stop& stop) = 0;
+
+  [[nodiscard]] const SearchSetup& setup() const { return setup_; }
+  /// Returns the threads that the loop of a back end has for its work on the host.
+  [[nodiscard]] int threads_for(const Dispatcher& backend) const;
 
  private:
-  /// Whether the run would end with a worse plan without it.
+  /// Returns whether the run would end with a worse plan without this outcome.
   [[nodiscard]] bool is_needed(const Outcome& outcome) const;
   [[nodiscard]] bool is_proven();
 
+  SearchSetup setup_;
+  mutable std::mutex guard_;  ///< It guards all the members that follow.
+  Archive archive_;
+  Rejections rejections_;
+  std::int64_t work_left_;
+  Usage usage_;
   std::optional<Ledger> ledger_;
+  const Assignment* assignment_ = nullptr;
   std::span<Companion* const> companions_;
   Stop* stop_ = nullptr;
   std::optional<std::int64_t> last_checked_;  ///< The last best plan that was held against the bound.

@@ -5,8 +5,7 @@
 
 namespace trimpack::shipment {
 
-/// It keeps so many plans. Throws InputError if `options.without` names no stage of it.
-std::unique_ptr<Search> make_search(const Problem& problem, const Options& options, Backends backends,
-                                    std::size_t plans);
+/// The problem must be valid, and outlive the search. Throws InputError if `without` names no stage of it.
+std::unique_ptr<Search> make_search(const Problem& problem, const SearchSetup& setup);
 
 }  // namespace trimpack::shipment

@@ -1,20 +1,36 @@
 #include "util/parallel.hpp"
 
-#include <sched.h>
+#include <omp.h>
 
 #include <algorithm>
 #include <exception>
 #include <mutex>
 #include <thread>
+#include <vector>
 
 namespace trimpack {
 
+cpu_set_t allowed_cores() {
+  cpu_set_t cores{};
+  if (omp_get_num_places() == 0) sched_getaffinity(0, sizeof cores, &cores);
+  for (int place = 0; place < omp_get_num_places(); ++place) {
+    std::vector<int> members(omp_get_place_num_procs(place));
+    omp_get_place_proc_ids(place, members.data());
+    for (const int core : members) CPU_SET(core, &cores);
+  }
+  return cores;
+}
+
 int available_cores() {
-#ifdef __linux__
-  cpu_set_t cores;
-  if (sched_getaffinity(0, sizeof cores, &cores) == 0) return CPU_COUNT(&cores);
-#endif
-  return std::max(1, static_cast<int>(std::thread::hardware_concurrency()));
+  // The mask stays empty on a machine with more cores than it has bits.
+  const cpu_set_t cores = allowed_cores();
+  return CPU_COUNT(&cores) > 0 ? CPU_COUNT(&cores)
+                               : std::max(1, static_cast<int>(std::thread::hardware_concurrency()));
+}
+
+void unpin_thread() {
+  const cpu_set_t cores = allowed_cores();
+  sched_setaffinity(0, sizeof cores, &cores);
 }
 
 void parallel_for(int threads, int count, const std::function<void(int)>& body) {

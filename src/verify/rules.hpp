@@ -32,6 +32,12 @@ void check_for_blocked_pieces(const Cargo& cargo, Verdict& verdict);
 
 /// Each piece can come out at its stop.
 void check_stops(const Cargo& cargo, Verdict& verdict);
+
+/// The checks that every load has to pass, in the order in which their faults are listed.
+inline constexpr std::array load_rules{
+    check_containment, check_separation, check_orientation, check_support,       check_bearing,
+    check_mass,        check_envelope,   check_door,        check_loading_order, check_stops};
+
 /// Quasi-distances and hard walls: all that the paper's models ask.
 void check_paper_model(const Problem& problem, const Plan& plan, Verdict& verdict);
 /// The balance tolerance, and the figures that the plan states about itself.

@@ -10,12 +10,6 @@
 namespace trimpack {
 namespace {
 
-constexpr std::array load_rules{verifier::check_containment,   verifier::check_separation,
-                                verifier::check_orientation,   verifier::check_support,
-                                verifier::check_bearing,       verifier::check_mass,
-                                verifier::check_envelope,      verifier::check_door,
-                                verifier::check_loading_order, verifier::check_stops};
-
 bool is_point(const Vector& values, int dims) {
   return std::ssize(values) == dims &&
          std::ranges::all_of(values, [](double value) { return std::abs(value) <= 1e3 * limits::magnitude; });
@@ -92,7 +86,7 @@ Verdict Verifier::check(const Plan& plan, Standard standard) const {
   if (!verdict.valid()) return verdict;
   if (problem_.model == Model::load) {
     const verifier::Cargo cargo(problem_, plan, items);
-    for (const auto rule : load_rules) rule(cargo, verdict);
+    for (const auto rule : verifier::load_rules) rule(cargo, verdict);
     if (standard == Standard::valid) {
       verifier::check_equilibrium(cargo, verdict);
     } else if (standard == Standard::loadable && support_share(problem_) > 0) {

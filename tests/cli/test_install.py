@@ -13,6 +13,9 @@ def test_the_example_builds_against_the_installed_package(command, examples):
     assert "iso-40hc" in run(prefix / "bin/trimpack", "holds")
     assert (prefix / "share/trimpack/holds/ake.json").is_file()
     assert (prefix / "share/trimpack/aircraft/md-11f.json").is_file()
+    licences = prefix / "share/doc/trimpack/licenses"
+    assert "CC BY 4.0" in (licences / "NOTICE.md").read_text()
+    assert "MPL" in (licences / "libeigen3-dev/copyright").read_text()
 
 
 def test_libraries_that_cannot_be_fetched_are_all_named(command):

@@ -90,16 +90,16 @@ TEST_CASE("Swaps ends its try where another stage leaves it no fresh start", "[s
   const auto cores = one_core();
   const Stop never;
   // With no effort, a round is one step.
-  stages::Round round{.backend = *cores[0], .stop = never, .random = {1, 0}, .speed = 1};
-  shipment::Turn turn{model, round, cores, round.random};
-  const shipment::PackedHold one = turn.fill({{0, {{0, 1, 1}}}}, 0).front();
+  Round round{.backend = *cores[0], .stop = never, .random = {1, 0}, .speed = 1};
+  const shipment::Filler filler{model, cores};
+  const shipment::PackedHold one = filler.fill(round, {{0, {{0, 1, 1}}}}, 0).front();
   const shipment::Incumbent best{.loads = {one, one, one}, .rank_by_cost = {2, 3}};
   const auto swaps = shipment::make_swaps(model);
   // Two holds have the volume but not the room, so this try stays under way.
-  REQUIRE(!swaps->propose(best, turn));
+  REQUIRE(!swaps->propose(best, filler, round));
   // Without its only hold, such a shipment has no load to go on with.
   swaps->notice({shipment::PackedHold{.contents = {{0, 3}}}});
-  CHECK(!swaps->propose(best, turn));
+  CHECK(!swaps->propose(best, filler, round));
 }
 
 TEST_CASE("Like pieces trade places until their groups are whole", "[shipment]") {

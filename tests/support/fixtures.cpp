@@ -6,6 +6,12 @@
 #include "io/read_problem.hpp"
 
 namespace trimpack::test {
+namespace {
+
+/// Every test stops at a load of the search that fails the verifier, however the test program is started.
+[[maybe_unused]] const int checks_are_on = setenv("TRIMPACK_CHECKS", "verifier", 0);
+
+}  // namespace
 
 std::string repository_path(const std::string& path) { return std::string(TRIMPACK_SOURCE_DIR) + "/" + path; }
 

@@ -4,12 +4,64 @@
 // with what share. So neither asking nor adding has to walk through the load.
 #pragma once
 
+#include "kernels/load/rule.hpp"
 #include "kernels/load/stacks.hpp"
+#include "model/units.hpp"
 
 namespace trimpack::kernels {
 
-class Bearing {
+class Bearing : public Rule {
  public:
+  static bool is_in_force(const Instance& instance) {
+    const auto has_limit = [](const Kind& kind) {
+      const auto is_limited = [](const Pose& pose) { return pose.top_load < infinity; };
+      return !kind.stackable || std::ranges::any_of(kind.poses, is_limited);
+    };
+    return instance.problem.hold.max_floor_load || instance.loads_any(has_limit);
+  }
+
+  /// Top loads depend on the turn, and so they are a part of each pose instead.
+  static void add_traits(const Item& item, std::vector<double>& traits) {
+    traits.push_back(item.stackable ? 1 : 0);
+  }
+
+  static void restrict(const Instance& /*instance*/, Freedoms& freedoms) {
+    // Weight passes through any seam that lies flat, and through a piece that bridges an upright one.
+    freedoms.cut[2] = freedoms.cut_under_fixed_cargo = freedoms.lay_walls_flat = false;
+    freedoms.change_heights = freedoms.shift_weight = freedoms.restack_tower = freedoms.swap_pieces = false;
+    freedoms.stack_at_will = freedoms.mix_blocks = freedoms.trust_shuffle = false;
+  }
+
+  static void describe_problem(const Instance& /*instance*/, Tables& tables) { tables.limits_bearing = true; }
+
+  static void describe_shape(const Instance& instance, const MassScale& scale, Shape& shape) {
+    const Kind& kind = instance.kinds[shape.kind];
+    const Pose& pose = kind.poses[shape.pose];
+    const double metre = si_factor(instance.problem.units.length);
+    shape.stackable = kind.stackable;
+    shape.top_load = scale.limit(pose.top_load);
+    if (const auto limit = instance.problem.hold.max_floor_load)
+      shape.floor_load = scale.limit(*limit * pose.size[0] * pose.size[1] * metre * metre);
+  }
+
+  /// If any order of the pieces in a tower keeps their top loads, then that with the strongest lowest does.
+  static std::int64_t strength_of(const Shape& shape) {
+    if (!shape.stackable) return -1;
+    return shape.top_load < unlimited ? std::int64_t{shape.top_load} + shape.mass : INT32_MAX;
+  }
+
+  /// Returns whether a tower on the floor keeps its limits. shape_at(0) is its lowest piece.
+  template <class ShapeAt>
+  static bool allows_tower(std::size_t storeys, const ShapeAt& shape_at) {
+    std::int64_t above = 0;
+    for (std::size_t n = storeys; n-- > 0;) {
+      const Shape& shape = shape_at(n);
+      if (above > shape.top_load) return false;
+      above += shape.mass;
+    }
+    return above <= shape_at(0).floor_load;
+  }
+
   TRIMPACK_HD Bearing(Arenas& arenas, const Tables& tables)
       : Bearing(arenas, tables.limits_bearing ? arenas.capacity : TableCapacity{}) {}
 

@@ -1,9 +1,21 @@
 // Cargo stays inside the planes that cut the hold.
 #pragma once
 
-#include "kernels/load/tables.hpp"
+#include "kernels/load/rule.hpp"
 
 namespace trimpack::kernels {
+
+struct Contour : Rule {
+  static bool is_in_force(const Instance& instance) { return !instance.cuts.empty(); }
+
+  static void restrict(const Instance& instance, Freedoms& freedoms) {
+    for (const Cut& cut : instance.cuts) {
+      for (int k = 0; k < 3; ++k) {
+        if (cut.normal[k] != 0) freedoms.pin(k);
+      }
+    }
+  }
+};
 
 /// How far a box, less its clearance, passes a plane. A float would lose exact fits, so products widen.
 TRIMPACK_HD inline std::int64_t excess(const Tables& tables, const Plane& plane, const Cuboid& box) {

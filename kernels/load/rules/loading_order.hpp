@@ -6,11 +6,23 @@
 #pragma once
 
 #include "kernels/load/memory.hpp"
+#include "kernels/load/rule.hpp"
 
 namespace trimpack::kernels {
 
-class LoadingOrder {
+class LoadingOrder : public Rule {
  public:
+  static bool is_in_force(const Instance& instance) { return instance.needs_order(); }
+
+  static void restrict(const Instance& /*instance*/, Freedoms& freedoms) {
+    freedoms.mirror_wall[0] = freedoms.block_the_way = freedoms.trust_shuffle = false;
+  }
+
+  static void describe_problem(const Instance& instance, Tables& tables) {
+    tables.needs_order = true;
+    tables.door_at_min_x = enters_at_min_x(instance.problem);
+  }
+
   /// Where a block goes in the order.
   struct Slot {
     int after = -1;     ///< The rank that it follows.

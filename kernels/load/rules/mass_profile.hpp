@@ -2,14 +2,43 @@
 #pragma once
 
 #include "kernels/load/memory.hpp"
+#include "kernels/load/rule.hpp"
+#include "model/units.hpp"
 
 namespace trimpack::kernels {
 
 /// The limit on the running load, in the units of Shape::running_load.
 inline constexpr int whole_running_load = 1 << 29;
 
-class MassProfile {
+class MassProfile : public Rule {
  public:
+  static bool is_in_force(const Instance& instance) {
+    return instance.problem.hold.max_running_load || !instance.problem.hold.zones.empty();
+  }
+
+  static void restrict(const Instance& instance, Freedoms& freedoms) {
+    const Hold& hold = instance.problem.hold;
+    freedoms.move_part[0] = freedoms.mirror_wall[0] = freedoms.lay_walls_flat = false;
+    freedoms.shift_mass_along = freedoms.swap_pieces = freedoms.trust_shuffle = false;
+    // Zones stay where they are, while a wall takes its running load with it.
+    if (!hold.zones.empty()) freedoms.move_whole[0] = freedoms.reorder_walls[0] = false;
+    // All the cargo of a cross-section adds up to its running load.
+    if (hold.max_running_load) freedoms.cut[1] = freedoms.cut[2] = false;
+  }
+
+  static void describe_problem(const Instance& instance, Tables& tables) {
+    tables.limits_running_load = instance.problem.hold.max_running_load.has_value();
+  }
+
+  static void describe_shape(const Instance& instance, const MassScale& /*scale*/, Shape& shape) {
+    const Kind& kind = instance.kinds[shape.kind];
+    const auto limit = instance.problem.hold.max_running_load;
+    if (!limit || kind.mass == 0) return;
+    const double metre = si_factor(instance.problem.units.length);
+    const double share = kind.mass / (*limit * kind.poses[shape.pose].size[0] * metre);
+    shape.running_load = static_cast<int>(std::lround(std::min(share, 1.0) * whole_running_load));
+  }
+
   TRIMPACK_HD MassProfile(Arenas& arenas, const Tables& tables)
       : zone_mass_(arenas.saved.array<int>(tables.zones.size)),
         span_count_(arenas.saved.array<int>(1)),

@@ -5,6 +5,7 @@
 // stands in any order that puts supports first, and whatever the masses are.
 #pragma once
 
+#include "kernels/load/rule.hpp"
 #include "kernels/load/stacks.hpp"
 
 namespace trimpack::kernels {
@@ -12,8 +13,20 @@ namespace trimpack::kernels {
 /// Areas are floats. Half of what the verifier forgives covers their rounding.
 inline constexpr float area_slack = 5e-7F;
 
-class Support {
+class Support : public Rule {
  public:
+  static bool is_in_force(const Instance& instance) { return instance.gravity(); }
+
+  static void restrict(const Instance& /*instance*/, Freedoms& freedoms) {
+    freedoms.pin(2);
+    freedoms.move_whole[2] = freedoms.cut[2] = false;
+    freedoms.ignore_gravity = freedoms.change_heights = freedoms.shuffle = false;
+  }
+
+  static void describe_problem(const Instance& instance, Tables& tables) {
+    tables.support = std::max(static_cast<float>(instance.support), 1e-6F);
+  }
+
   TRIMPACK_HD Support(Arenas& arenas, const Tables& tables)
       : firm_(arenas.scratch.array<Rect>(tables.gravity() ? arenas.capacity.stacks : 0)),
         quadrants_(arenas.scratch.array<Rect>(tables.gravity() ? 4 : 0)) {}

@@ -2,16 +2,10 @@
 
 namespace trimpack {
 
-bool is_free_axis(const Instance& instance, int axis) {
-  if (instance.has_obstacles || (axis == 0 && instance.limits_profile)) return false;
-  if (axis == 2 && (instance.gravity() || instance.has_floor_only)) return false;
-  return std::ranges::all_of(instance.cuts, [&](const Cut& cut) { return cut.normal[axis] == 0; });
-}
-
 Tally pushed_to_target(const Instance& instance, Tally tally) {
   for (int k = 0; k < 3 && tally.pieces > 0; ++k) {
     const auto aim = balance_aim(instance, tally, k);
-    if (!aim || !is_free_axis(instance, k)) continue;
+    if (!aim || !instance.freedoms.move_part[k]) continue;
     const Interval room{instance.room.low[k] - tally.low[k], instance.room.high[k] - tally.high[k]};
     const double push = room.clamp(*aim - tally.center_of_gravity(k));
     tally.low[k] += push;
@@ -29,7 +23,7 @@ bool is_out_of_trim(const Instance& instance, const Tally& tally) {
   // Less than this share of the objective is not worth the time.
   constexpr double negligible = 1e-5;
   Tally trimmed = pushed;
-  for (int k = 0; k < (instance.gravity() ? 2 : 3); ++k) {
+  for (int k = 0; k < (instance.freedoms.ignore_gravity ? 3 : 2); ++k) {
     const double aim = balance_aim(instance, pushed, k).value_or(pushed.center_of_gravity(k));
     trimmed.moment[k] = aim * pushed.mass;
     trimmed.volume_moment[k] = aim * pushed.volume;

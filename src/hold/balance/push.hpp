@@ -5,9 +5,6 @@
 
 namespace trimpack {
 
-/// Whether any part of a load can be moved along this axis without meeting a rule that depends on place.
-bool is_free_axis(const Instance& instance, int axis);
-
 /// The tally once the load has been pushed towards its target, as far as the hold allows.
 Tally pushed_to_target(const Instance& instance, Tally tally);
 

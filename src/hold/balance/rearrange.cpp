@@ -12,7 +12,8 @@ namespace {
 
 /// Whether a piece may tip if its own centre of gravity moves within it.
 bool could_tip(const Instance& instance, const Piece& piece) {
-  return instance.gravity() && instance.box_of(piece).low[2] > instance.room.low[2] + instance.tolerance;
+  return !instance.freedoms.ignore_gravity &&
+         instance.box_of(piece).low[2] > instance.room.low[2] + instance.tolerance;
 }
 
 /// Narrows `part` to a random run of the slabs into which planes across the axis split it.
@@ -34,7 +35,6 @@ std::span<int> random_slabs(const Instance& instance, const std::vector<Box>& bo
 /// Whether mirroring a part along the hold would take much cargo outwards, as when the thin end of a load
 /// that is limited by payload comes to its middle.
 bool scatters(const Instance& instance, const Layout& layout, std::span<const int> part, double mirror) {
-  constexpr double most_growth = 0.03;
   const double middle = Tally(instance, layout).center_of_gravity(0);
   const auto spread = [&](const Piece& piece, double x) {
     return instance.kinds[piece.kind].volume * std::pow(x - middle, 2);
@@ -44,13 +44,13 @@ bool scatters(const Instance& instance, const Layout& layout, std::span<const in
   for (const Piece& piece : layout) whole += spread(piece, piece.center[0]);
   for (const int i : part)
     growth += spread(layout[i], 2 * mirror - layout[i].center[0]) - spread(layout[i], layout[i].center[0]);
-  return growth > most_growth * whole;
+  return growth > instance.tuning.balance.most_scatter * whole;
 }
 
 void mirror_part(const Instance& instance, Layout& layout, kernels::Random& random) {
-  const int axes = instance.gravity() || instance.limits_bearing ? 2 : 3;
+  const int axes = instance.freedoms.moving_axes();
   const int axis = random.below(axes);
-  if (!is_free_axis(instance, axis)) return;
+  if (!instance.freedoms.move_part[axis]) return;
   std::vector<Box> boxes;
   for (const Piece& piece : layout) boxes.push_back(blocks::padded(instance, instance.box_of(piece)));
   std::vector<int> all(layout.size());
@@ -69,10 +69,8 @@ void mirror_part(const Instance& instance, Layout& layout, kernels::Random& rand
 }
 
 void swap_twins(const Instance& instance, Layout& layout, kernels::Random& random) {
-  if (instance.limits_bearing || instance.limits_profile) return;
-  const auto is_loose = [&](const Piece& piece) {
-    return !instance.is_fixed(piece) && !instance.kinds[piece.kind].floor_only;
-  };
+  if (!instance.freedoms.swap_pieces) return;
+  const auto is_loose = [&](const Piece& piece) { return instance.kinds[piece.kind].is_loose(); };
   Piece& one = layout[random.below(layout.size())];
   if (!is_loose(one)) return;
   const std::size_t first = random.below(layout.size());
@@ -95,13 +93,12 @@ void turn_around(const Instance& instance, Layout& layout, kernels::Random& rand
   if (could_tip(instance, piece)) return;
   const std::vector<Pose>& poses = instance.kinds[piece.kind].poses;
   const int pose = random.below(poses.size());
-  const Pose& now = poses[piece.pose];
-  if (poses[pose].size == now.size && poses[pose].top_load >= now.top_load) piece.pose = pose;
+  if (poses[pose].can_replace(poses[piece.pose])) piece.pose = pose;
 }
 
 /// Mirroring part of a load can make pieces block each other in a ring, or on their way out.
 bool keeps_loading_order(const Instance& instance, const Layout& layout) {
-  if (!instance.needs_order() && !instance.has_stops()) return true;
+  if (instance.freedoms.block_the_way) return true;
   const std::vector<Box> boxes = instance.boxes_of(layout);
   return slide::blocked_exits(instance, layout, boxes).empty() &&
          (!instance.needs_order() || verifier::has_loading_order(instance.problem, boxes));
@@ -127,8 +124,8 @@ void retrim(const Instance& instance, Layout& layout, kernels::Random& random) {
     return std::pair(window_excess(instance, tally), Rank(instance, tally).cost);
   };
   if (!is_out_of_trim(instance, Tally(instance, layout))) return;
-  // About the same time at any size.
-  const std::size_t tries = std::clamp<std::size_t>(20'000 / (layout.size() + 1), 4, 2 * layout.size() + 4);
+  const std::size_t tries = std::clamp<std::size_t>(instance.tuning.balance.piece_moves / (layout.size() + 1),
+                                                    4, 2 * layout.size() + 4);
   auto best = imbalance(layout);
   Layout candidate;
   for (std::size_t n = 0; n < tries; ++n) {

@@ -32,29 +32,19 @@ class Trimmer {
   }
 
   void run() {
-    // Fixed cargo would be left in line with other pieces than before.
-    if (excess_ == Vec3{} || (instance_.has_stops() && tables_.fixed.size > 0)) return;
+    const Freedoms& freedoms = instance_.freedoms;
+    if (excess_ == Vec3{} || !freedoms.move_walls) return;
     for (int axis = 0; axis < 3; ++axis) {
-      if (!has_seams(instance_, axis)) continue;
+      if (!freedoms.cut[axis]) continue;
       std::vector<Slab> slabs = slabs_of(tables_, load_, axis);
       for (int k = 0; k < 2; ++k) {
-        if (k != axis &&
-            (k == 1 || (is_free_axis(instance_, 0) && !instance_.needs_order() && !instance_.has_stops())))
-          mirror(slabs, axis, k);
+        if (k != axis && freedoms.mirror_wall[k]) mirror(slabs, axis, k);
       }
-      if (may_reorder(axis)) reorder(slabs, axis);
+      if (freedoms.reorder_walls[axis]) reorder(slabs, axis);
     }
   }
 
  private:
-  [[nodiscard]] bool may_reorder(int axis) const {
-    // Walls take their running load with them.
-    const bool is_alike_along =
-        !instance_.has_obstacles && instance_.problem.hold.zones.empty() &&
-        std::ranges::all_of(instance_.cuts, [](const Cut& cut) { return cut.normal[0] == 0; });
-    return axis == 0 ? is_alike_along : is_free_axis(instance_, axis);
-  }
-
   /// Takes a change of the moment about the target if that gets smaller by it.
   bool gains_by(int axis, double change) {
     const bool gains = std::abs(excess_[axis] + change) < std::abs(excess_[axis]);
@@ -102,7 +92,6 @@ class Trimmer {
 
   /// Neighbours trade places for as long as that helps. The gaps between slabs close.
   void reorder(const std::vector<Slab>& slabs, int axis) {
-    constexpr int most_passes = 100;
     if (excess_[axis] == 0) return;
     std::vector<std::pair<const Slab*, double>> order;
     int next = bounds_.low[axis];
@@ -114,7 +103,7 @@ class Trimmer {
       next += slab.to - slab.from;
     }
     const auto length = [](const auto& entry) { return entry.first->to - entry.first->from; };
-    for (int pass = 0, swaps = 1; pass < most_passes && swaps > 0; ++pass) {
+    for (int pass = 0, swaps = 1; pass < instance_.tuning.balance.most_reorderings && swaps > 0; ++pass) {
       swaps = 0;
       for (std::size_t n = 1; n < order.size(); ++n) {
         if (axis == 0 && order[n - 1].first->stops.low != order[n].first->stops.high) continue;

@@ -12,10 +12,6 @@ namespace {
 using kernels::Brick;
 using kernels::Int3;
 
-/// More blocks slow every move down, and no longer add much.
-constexpr std::size_t block_budget = 10'000;
-constexpr std::size_t pairing_budget = 4'000'000;
-
 class BlockMaker {
  public:
   BlockMaker(const Instance& instance, const Grid& grid, OwnedTables& tables)
@@ -29,12 +25,11 @@ class BlockMaker {
     const auto shared =
         std::ranges::count_if(tables_.shapes, [&](const auto& shape) { return kind_of(shape).count > 1; });
     const std::size_t grids_each = std::max<std::size_t>(8, grids / std::max<std::size_t>(shared, 1));
-    // With these, few combinations would keep the rules.
-    const bool combine = !instance_.limits_bearing && instance_.gap == 0;
+    const bool combine = instance_.freedoms.mix_blocks;
     for (int shape = 0; shape < std::ssize(tables_.shapes); ++shape) {
       if (!kind_of(tables_.shapes[shape]).fixed.empty()) continue;
       add_grids(shape, grids_each);
-      if (combine && facts_.size() < block_budget) add_pinwheels(shape);
+      if (combine && facts_.size() < instance_.tuning.blocks.most_blocks) add_pinwheels(shape);
     }
     if (combine) add_pairs();
     add_fixed_cargo();
@@ -119,7 +114,7 @@ class BlockMaker {
     }
     if (mass > payload_) return;
     const bool is_single = bricks.size() == 1 && bricks[0].pieces() == 1;
-    std::uint64_t identity = is_single || instance_.limits_bearing ? 1 + bricks[0].shape : 0;
+    std::uint64_t identity = is_single || !instance_.freedoms.stack_at_will ? 1 + bricks[0].shape : 0;
     for (const int length : size) identity = kernels::hash_pair(identity, length);
     for (const Need& need : facts.needs)
       identity = kernels::hash_pair(kernels::hash_pair(identity, need.kind), need.count);
@@ -155,7 +150,6 @@ class BlockMaker {
 
   /// Four grids around a hole, each turned against the last, as large as the floor allows.
   void add_pinwheels(int index) {
-    constexpr int widest_wing = 8;
     const kernels::Shape& shape = tables_.shapes[index];
     const int count = kind_of(shape).count;
     const auto [a, b, h] = shape.pitch;
@@ -163,8 +157,8 @@ class BlockMaker {
     const auto turned = std::ranges::find(siblings, Int3{b, a, h}, &kernels::Shape::pitch);
     if (a <= b || turned == siblings.end()) return;
     const int other = index - shape.pose + turned->pose;
-    for (int i = 1; i <= std::min(widest_wing, (room_[0] - b) / a); ++i) {
-      for (int j = 1; j <= std::min(widest_wing, (room_[1] - a) / b); ++j) {
+    for (int i = 1; i <= std::min(instance_.tuning.blocks.widest_wing, (room_[0] - b) / a); ++i) {
+      for (int j = 1; j <= std::min(instance_.tuning.blocks.widest_wing, (room_[1] - a) / b); ++j) {
         const int k = std::min(count, (room_[0] - i * a) / b);
         const int l = std::min(count, (room_[1] - j * b) / a);
         const double hole = 1.0 * (i * a - k * b) * (l * a - j * b);
@@ -185,7 +179,7 @@ class BlockMaker {
   [[nodiscard]] bool can_stack(std::size_t lower, std::size_t upper) const {
     if (facts_[upper].floor_only) return false;
     const kernels::Block& below = tables_.blocks[lower];
-    return !instance_.gravity() ||
+    return instance_.freedoms.ignore_gravity ||
            std::ranges::all_of(bricks_of(tables_.blocks[upper]), [&](const Brick& brick) {
              const kernels::Rect base = box_of(brick).base();
              float area = 0;
@@ -208,7 +202,7 @@ class BlockMaker {
     if (looseness > loosest_block || size[axis] > room_[axis]) return;
     if (axis == 2) {
       if (!can_stack(first, second)) return can_stack(second, first) ? join(second, first, axis) : void();
-    } else if (instance_.gravity() && a.size[2] != b.size[2]) {
+    } else if (!instance_.freedoms.ignore_gravity && a.size[2] != b.size[2]) {
       return;  // A step in the top would carry nothing.
     }
     Int3 shift{};
@@ -223,13 +217,15 @@ class BlockMaker {
     std::array<std::vector<int>, 3> sizes;
     std::vector<std::uint8_t> joints;
     for (std::size_t second = 0;
-         second < facts_.size() && facts_.size() < block_budget && tried < pairing_budget;
+         second < facts_.size() && facts_.size() < instance_.tuning.blocks.most_blocks &&
+         tried < instance_.tuning.blocks.most_pairs_tried;
          tried += ++second) {
       const Int3 own = tables_.blocks[second].size;
       for (int k = 0; k < 3; ++k) sizes[k].push_back(own[k]);
       find_joints(sizes, own, joints);
       for (std::size_t first = 0; first <= second; ++first) {
-        for (int axis = 0; joints[first] >> axis != 0 && facts_.size() < block_budget; ++axis) {
+        for (int axis = 0; joints[first] >> axis != 0 && facts_.size() < instance_.tuning.blocks.most_blocks;
+             ++axis) {
           if ((joints[first] >> axis & 1) != 0) join(first, second, axis);
         }
       }

@@ -40,13 +40,12 @@ std::vector<Need> merged(std::vector<Need> needs) {
 }
 
 int usual_block_count(const Instance& instance) {
-  constexpr double blocks_for_a_kind = 6;
   double blocks = 0;
   for (const Kind& kind : instance.kinds) {
-    // Top loads and the like keep blocks small.
-    blocks += std::min<double>(kind.loadable(), instance.limits_bearing
-                                                    ? std::sqrt(blocks_for_a_kind * kind.loadable())
-                                                    : blocks_for_a_kind);
+    const double usual = instance.tuning.blocks.blocks_for_a_kind;
+    // Where pieces cannot be stacked at will, blocks stay small.
+    blocks += std::min<double>(kind.loadable(),
+                               instance.freedoms.stack_at_will ? usual : std::sqrt(usual * kind.loadable()));
   }
   return static_cast<int>(blocks * std::min(1.0, instance.room.volume() / instance.volume));
 }

@@ -2,14 +2,12 @@
 
 #include <cmath>
 
-#include "kernels/load/rules/mass_profile.hpp"
-#include "model/units.hpp"
+#include "kernels/load/load.hpp"
 
 namespace trimpack::blocks {
 namespace {
 
-/// A count of cells or units that is this near to a whole number is that number.
-constexpr double whole_number_slack = 1e-5;
+using kernels::whole_number_slack;
 
 bool is_whole(double count) { return std::abs(count - std::round(count)) <= whole_number_slack; }
 
@@ -61,7 +59,7 @@ Grid::Grid(const Instance& instance) : instance_(instance), origin_(instance.roo
   // Each piece of a row is short by less than a cell.
   drift_ = exact ? 0 : 2 + std::min(instance.pieces, 1000);
 
-  mass_unit_ = decimal_unit(std::min(instance.mass, instance.payload));
+  masses_.unit = decimal_unit(std::min(instance.mass, instance.payload));
   value_unit_ = 2 * instance.value / kernels::unlimited;
 }
 
@@ -95,20 +93,9 @@ kernels::Cuboid Grid::frame(const Box& box) const {
 
 int Grid::value(double amount) const { return static_cast<int>(std::ceil(amount / value_unit_)); }
 
-int Grid::mass(double amount) const {
-  return static_cast<int>(std::ceil(amount / mass_unit_ - whole_number_slack));
-}
-
-int Grid::mass_limit(double amount) const {
-  return static_cast<int>(
-      std::clamp<double>(amount / mass_unit_ + whole_number_slack, 0, kernels::unlimited));
-}
-
 kernels::Shape Grid::shape(int kind, int pose) const {
   const Kind& pieces = instance_.kinds[kind];
   const Pose& turned = pieces.poses[pose];
-  const Hold& hold = instance_.problem.hold;
-  const double metre = si_factor(instance_.problem.units.length);
   kernels::Shape shape{kind, pose};
   const Box box = padded(instance_, Box::at({}, to_vec3(turned.size)));
   for (int k = 0; k < 3; ++k) {
@@ -126,14 +113,6 @@ kernels::Shape Grid::shape(int kind, int pose) const {
     for (int k = 0; k < 3; ++k) shape.pitch[k] = pinned.size(k);
   }
   shape.mass = mass(pieces.mass);
-  shape.top_load = mass_limit(turned.top_load);
-  shape.floor_load =
-      mass_limit(hold.max_floor_load.value_or(infinity) * turned.size[0] * turned.size[1] * metre * metre);
-  if (hold.max_running_load && pieces.mass > 0) {
-    const double share = pieces.mass / (*hold.max_running_load * turned.size[0] * metre);
-    shape.running_load = static_cast<int>(std::lround(std::min(share, 1.0) * kernels::whole_running_load));
-  }
-  shape.stackable = pieces.stackable;
   return shape;
 }
 
@@ -170,19 +149,15 @@ Allowance Grid::allowance() const {
 OwnedTables Grid::tables() const {
   const Hold& hold = instance_.problem.hold;
   OwnedTables tables;
-  tables.scalars = {
-      .room = room_,
-      .gap = cells(instance_.gap),
-      .support = instance_.gravity() ? std::max(static_cast<float>(instance_.support), 1e-6F) : 0,
-      .limits_bearing = instance_.limits_bearing,
-      .limits_running_load = hold.max_running_load.has_value(),
-      .needs_order = instance_.needs_order(),
-      .door_at_min_x = enters_at_min_x(instance_.problem),
-      .has_stops = instance_.has_stops()};
+  tables.scalars = {.room = room_, .gap = cells(instance_.gap)};
   for (int kind = 0; kind < std::ssize(instance_.kinds); ++kind) {
     for (int pose = 0; pose < std::ssize(instance_.kinds[kind].poses); ++pose)
       tables.shapes.push_back(shape(kind, pose));
   }
+  kernels::Rules::for_each_in_force(instance_, [&]<class Rule> {
+    Rule::describe_problem(instance_, tables.scalars);
+    for (kernels::Shape& shape : tables.shapes) Rule::describe_shape(instance_, masses_, shape);
+  });
   for (const Box& obstacle : obstacles_of(instance_)) {
     kernels::Cuboid box = cuboid(obstacle);
     const auto is_inside = [&](int k) { return box.high[k] > 0 && box.low[k] < room_[k]; };

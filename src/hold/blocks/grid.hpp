@@ -6,7 +6,8 @@
 #pragma once
 
 #include "backend/construction.hpp"
-#include "model/instance.hpp"
+#include "kernels/load/rule.hpp"
+#include "search/tuning.hpp"
 
 namespace trimpack::blocks {
 
@@ -31,8 +32,8 @@ class Grid {
   /// The room for pieces, with their clearance, that stay inside a box. Its place rounds, and not its size.
   [[nodiscard]] kernels::Cuboid frame(const Box& box) const;
   [[nodiscard]] int value(double amount) const;
-  [[nodiscard]] int mass(double amount) const;
-  [[nodiscard]] int mass_limit(double amount) const;
+  [[nodiscard]] int mass(double amount) const { return masses_.mass(amount); }
+  [[nodiscard]] int mass_limit(double amount) const { return masses_.limit(amount); }
   /// Of the whole hold.
   [[nodiscard]] Allowance allowance() const;
 
@@ -49,7 +50,7 @@ class Grid {
   double cell_ = 0;
   kernels::Int3 room_{};
   int drift_ = 0;  ///< How far a piece may end up from its place on the grid, in cells.
-  double mass_unit_ = 1;
+  kernels::MassScale masses_;
   double value_unit_ = 1;
 };
 

@@ -4,6 +4,7 @@
 #include <numeric>
 
 #include "hold/blocks/catalog.hpp"
+#include "search/tuning.hpp"
 
 namespace trimpack::blocks {
 
@@ -12,18 +13,17 @@ double rescaled(double value, double low, double high, kernels::Random& random) 
 }
 
 Preferences::Preferences(const Instance& instance) {
-  // With many pieces of each kind, plain grids do better than mixed blocks.
-  constexpr int many_per_kind = 6;
-  if (instance.pieces < many_per_kind * std::ssize(instance.kinds)) looseness = loosest_block;
+  if (instance.pieces < instance.tuning.blocks.many_per_kind * std::ssize(instance.kinds))
+    looseness = loosest_block;
   // Among some hundreds of blocks there is always one that fits on top.
-  if (instance.gravity()) broad_first = std::clamp(1.2 - usual_block_count(instance) / 200.0, 0.0, 1.0);
+  if (!instance.freedoms.ignore_gravity)
+    broad_first = std::clamp(1.2 - usual_block_count(instance) / 200.0, 0.0, 1.0);
   // The floor runs out first, and nothing can be built on an unstackable piece.
   for (const Kind& kind : instance.kinds)
     favour.push_back((kind.floor_only ? 8 : 1) * (kind.stackable ? 1 : 0.5));
   if (instance.is_over_payload()) mass_price = 0.8;
-  // Where everything is likely to fit, the size of the load and the height of its centre of gravity decide.
-  constexpr double roomy = 0.8;
-  if (instance.is_over_payload() || instance.volume > roomy * instance.room.volume()) return;
+  if (instance.is_over_payload() || instance.volume > instance.tuning.blocks.roomy * instance.room.volume())
+    return;
   crowd_power = 0.35;
   const Problem& problem = instance.problem;
   if (problem.balance.weight > 0 && balance_target(problem, 2, instance.mass) == hold_min(problem, 2))
@@ -74,7 +74,6 @@ std::vector<int> best_first(const std::vector<double>& yields) {
 }
 
 Preferences::Choice Preferences::choose(const Instance& instance, const std::vector<int>& counts) const {
-  constexpr double usual_fill = 0.9;
   const std::vector<double> yield = yields(instance);
   const std::vector<int> order = best_first(yield);
   Choice choice{std::vector<double>(order.size(), 1)};
@@ -91,7 +90,7 @@ Preferences::Choice Preferences::choose(const Instance& instance, const std::vec
     choice.volume += taken * kind.volume;
     choice.mass += taken * kind.mass;
     choice.is_over_payload = taken < counts[i];
-    if (choice.is_over_payload || choice.volume > usual_fill * instance.room.volume())
+    if (choice.is_over_payload || choice.volume > instance.tuning.blocks.usual_fill * instance.room.volume())
       last_yield_to_fit = yield[i];
   }
   return choice;

@@ -2,6 +2,7 @@
 
 #include <numeric>
 
+#include "search/tuning.hpp"
 #include "verify/near_pairs.hpp"
 
 namespace trimpack::slide {
@@ -23,9 +24,6 @@ Contacts::Contacts(const Instance& instance, const std::vector<Box>& boxes)
 }
 
 void Contacts::tie_to_supports(int axis, std::vector<Row>& rows) const {
-  // A piece on several supports gives up a part of its surplus in each step. This much of its edge is too
-  // little to be worth another.
-  constexpr double least_loss = 1e-3;
   for (int piece = 0; piece < std::ssize(boxes_); ++piece) {
     const Box& box = boxes_[piece];
     double surplus = -instance_.support * box.base();
@@ -36,10 +34,11 @@ void Contacts::tie_to_supports(int axis, std::vector<Row>& rows) const {
     }
     // The length that each contact may lose.
     const bool is_shared = under(piece).size() > 1;
-    const double least = is_shared ? least_loss * box.size(axis) : 0;
+    const double least = is_shared ? instance_.tuning.balance.least_loss_of_contact * box.size(axis) : 0;
     const double loss = surplus > least * breadth ? surplus / breadth : 0;
-    // Sliding would move load between the supports of a piece, so under bearing limits those stay put.
-    const bool is_rigid = instance_.limits_bearing && (is_shared || !instance_.gravity());
+    // Sliding would move load between the supports of a piece, so those may have to stay put.
+    const bool is_rigid =
+        !instance_.freedoms.shift_weight && (is_shared || instance_.freedoms.ignore_gravity);
     for (const int other : under(piece)) {
       const Box& base = boxes_[other];
       const double kept = std::max(box.overlap(base, axis) - loss, 0.0);

@@ -26,7 +26,7 @@ void push_along(const std::vector<Row>& rows, bool down, double tolerance, std::
 bool untangle_along(const Instance& instance, Layout& layout, int axis) {
   const std::vector<Box> boxes = instance.boxes_of(layout);
   std::vector<Row> rows = rows_in_line(instance, boxes, axis);
-  if (moving_axes(instance) == 2) Contacts(instance, boxes).tie_to_supports(axis, rows);
+  if (instance.freedoms.moving_axes() == 2) Contacts(instance, boxes).tie_to_supports(axis, rows);
   const std::vector<Interval> travels = travels_of(instance, layout, axis);
   std::vector<double> moves(layout.size());
   for (const bool down : {true, false}) {
@@ -43,13 +43,11 @@ bool untangle_along(const Instance& instance, Layout& layout, int axis) {
 }  // namespace
 
 void push_to_target(const Instance& instance, Layout& layout) {
-  // Moving against fixed cargo would change the extents, which is linearization's business.
-  if (layout.empty() || !instance.fixed_layout().empty()) return;
+  if (layout.empty()) return;
   const Tally tally(instance, layout);
-  for (int k = 0; k < (instance.gravity() ? 2 : 3); ++k) {
+  for (int k = 0; k < 3; ++k) {
     const auto aim = balance_aim(instance, tally, k);
-    const bool zoned = k == 0 && !instance.problem.hold.zones.empty();
-    if ((!aim && k < 2) || zoned) continue;
+    if ((!aim && k < 2) || !instance.freedoms.move_whole[k]) continue;
     Interval travel;
     for (const Interval& own : travels_of(instance, layout, k)) travel.intersect(own);
     const double push = travel.clamp(aim ? *aim - tally.center_of_gravity(k) : -infinity);
@@ -59,7 +57,7 @@ void push_to_target(const Instance& instance, Layout& layout) {
 
 void untangle(const Instance& instance, Layout& layout) {
   constexpr int most_steps = 60;
-  const int axes = moving_axes(instance);
+  const int axes = instance.freedoms.moving_axes();
   for (int step = 0, idle_axes = 0; step < most_steps && idle_axes < axes; ++step)
     idle_axes = untangle_along(instance, layout, step % axes) ? 0 : idle_axes + 1;
 }

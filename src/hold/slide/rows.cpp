@@ -16,8 +16,6 @@ double without_noise(const Instance& instance, double slack) {
 }
 
 kernels::SlideTask task_of(const Instance& instance, const Tally& tally, int axis) {
-  // Stands in for the steep start of the trim penalty.
-  constexpr double trim_stiffening = 500;
   const Problem& problem = instance.problem;
   const double center = tally.center_of_gravity(axis);
   const double scale = objective_scale(problem);
@@ -30,7 +28,8 @@ kernels::SlideTask task_of(const Instance& instance, const Tally& tally, int axi
   return {.pieces = tally.pieces,
           .length = hold_size(problem, axis),
           .extent_weight = instance.extent_weight(axis),
-          .stiffness = stiffness * (prefers_trim(instance, tally, axis) ? trim_stiffening : 1),
+          .stiffness =
+              stiffness * (prefers_trim(instance, tally, axis) ? instance.tuning.balance.trim_stiffening : 1),
           .aim = target.value_or(balance_aim(instance, tally, axis).value_or(idle)) - center,
           .window_low = window.low + margin - center,
           .window_high = window.high - margin - center};
@@ -88,7 +87,7 @@ std::vector<Row> rows_in_line(const Instance& instance, const std::vector<Box>& 
                       outlines[before].low[k] - outlines[after].high[k]);
     };
     const double slack = without_noise(instance, gap(axis));
-    for (int k = 0; k < moving_axes(instance) && slack < 0; ++k) {
+    for (int k = 0; k < instance.freedoms.moving_axes() && slack < 0; ++k) {
       if (gap(k) > slack) return;
     }
     const bool is_in_order = outlines[before].middle(axis) <= outlines[after].middle(axis);
@@ -98,8 +97,7 @@ std::vector<Row> rows_in_line(const Instance& instance, const std::vector<Box>& 
 }
 
 std::vector<Interval> travels_of(const Instance& instance, const Layout& layout, int axis) {
-  const std::vector<Box> obstacles =
-      instance.has_obstacles ? blocks::obstacles_of(instance) : std::vector<Box>();
+  const std::vector<Box> obstacles = blocks::obstacles_of(instance);
   std::vector<Interval> travels;
   travels.reserve(layout.size());
   for (const Piece& piece : layout) {

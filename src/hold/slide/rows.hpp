@@ -13,11 +13,6 @@ struct Row {
   double slack = 0;
 };
 
-/// Under gravity, or where pieces bear on each other, they keep their height.
-inline int moving_axes(const Instance& instance) {
-  return instance.gravity() || instance.limits_bearing ? 2 : 3;
-}
-
 /// Keeps two pieces from passing into each other's stretch of the axis, in line or not.
 inline Row row_between(const std::vector<Box>& boxes, int one, int other, int axis) {
   if (boxes[one].low[axis] > boxes[other].low[axis]) std::swap(one, other);

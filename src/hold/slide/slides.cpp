@@ -5,6 +5,7 @@
 #include "hold/slide/prepare.hpp"
 #include "hold/slide/trajectory.hpp"
 #include "search/linearization.hpp"
+#include "search/portfolio.hpp"
 
 namespace trimpack {
 namespace {
@@ -12,11 +13,9 @@ namespace {
 class Slides final : public Linearization {
  public:
   Slides(const Instance& instance, const Options& options)
-      : instance_(instance),
-        strategy_(options.strategy),
-        is_left_out_(std::ranges::count(options.without, slide_stage) > 0) {}
+      : instance_(instance), strategy_(options.strategy), is_left_out_(is_left_out(options, slide_stage)) {}
 
-  [[nodiscard]] std::vector<Arrival> run(std::vector<Layout> layouts, stages::Round& round,
+  [[nodiscard]] std::vector<Arrival> run(std::vector<Layout> layouts, Round& round,
                                          const Stop& stop) const override {
     std::vector<Arrival> arrivals(layouts.size());
     round.on_host(layouts.size(), [&](int n) {
@@ -56,19 +55,20 @@ class Slides final : public Linearization {
   /// An incomplete load that is out of trim can creep on for hundreds of steps, only to shed pieces in the
   /// end. In a search, it sheds them once its last few steps have gained far less than that does.
   void shed_if_creeping(slide::Trajectory& trajectory, Checkpoint& last) const {
-    constexpr int steps_between_looks = 4;
-    constexpr double far_less = 0.1;
-    if (strategy_ != Strategy::automatic || trajectory.steps() < last.steps + steps_between_looks) return;
+    if (strategy_ != Strategy::automatic ||
+        trajectory.steps() < last.steps + instance_.tuning.balance.steps_between_looks)
+      return;
     const Tally tally(instance_, trajectory.layout());
     const double worth = Rank(instance_, tally).worth;
     const double gain = worth - std::exchange(last, {trajectory.steps(), worth}).worth;
     if (window_excess(instance_, tally) > 0) return;
     std::optional<Layout> lighter = shed_to_trim(instance_, trajectory.layout());
-    if (lighter && gain < far_less * (Rank(instance_, Tally(instance_, *lighter)).worth - worth))
+    if (lighter && gain < instance_.tuning.balance.creep_share *
+                              (Rank(instance_, Tally(instance_, *lighter)).worth - worth))
       trajectory.restart(std::move(*lighter));
   }
 
-  void slide_all(std::vector<Arrival>& arrivals, stages::Round& round, const Stop& stop) const {
+  void slide_all(std::vector<Arrival>& arrivals, Round& round, const Stop& stop) const {
     std::vector<std::optional<slide::Trajectory>> trajectories(arrivals.size());
     std::vector<Checkpoint> checkpoints(arrivals.size());
     std::vector<Slide> jobs(arrivals.size());

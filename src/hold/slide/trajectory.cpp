@@ -19,7 +19,7 @@ void Trajectory::restart(Layout layout) {
   items_.clear();
   const bool can_move =
       std::ranges::any_of(layout_, [&](const Piece& piece) { return !instance_.is_fixed(piece); });
-  idle_axes_ = can_move ? 0 : moving_axes(instance_);
+  idle_axes_ = can_move ? 0 : instance_.freedoms.moving_axes();
 }
 
 bool Trajectory::is_over() const {
@@ -30,7 +30,7 @@ bool Trajectory::is_over() const {
 
 void Trajectory::linearize() {
   rows_ = rows_in_line(instance_, boxes_, axis_);
-  if (moving_axes(instance_) == 3) return;
+  if (instance_.freedoms.moving_axes() == 3) return;
   contacts_.emplace(instance_, boxes_).tie_to_supports(axis_, *rows_);
 }
 
@@ -65,8 +65,8 @@ void Trajectory::advance(Slide& job) {
 Trajectory::Trial Trajectory::try_out(const std::vector<Box>& moved) {
   std::vector<Row>& rows = *rows_;
   const std::size_t before = rows.size();
-  if (instance_.limits_bearing) contacts_->forbid_new(moved, axis_, rows);
-  const bool may_overload = axis_ == 0 && instance_.limits_profile;
+  if (!instance_.freedoms.shift_weight) contacts_->forbid_new(moved, axis_, rows);
+  const bool may_overload = axis_ == 0 && !instance_.freedoms.shift_mass_along;
   if (instance_.gravity() || may_overload) {
     for (std::size_t i = items_.size(); i < layout_.size(); ++i) {
       const Pose& pose = instance_.pose_of(layout_[i]);
@@ -100,7 +100,7 @@ Trajectory::Trial Trajectory::try_out(const std::vector<Box>& moved) {
 
 void Trajectory::next_axis(bool has_moved) {
   rows_.reset();
-  axis_ = (axis_ + 1) % moving_axes(instance_);
+  axis_ = (axis_ + 1) % instance_.freedoms.moving_axes();
   idle_axes_ = has_moved ? 0 : idle_axes_ + 1;
   if (!has_moved) return;
   boxes_ = instance_.boxes_of(layout_);

@@ -20,7 +20,7 @@ class Trajectory {
   Trajectory(const Trajectory&) = delete;
   Trajectory& operator=(const Trajectory&) = delete;
 
-  [[nodiscard]] bool has_converged() const { return idle_axes_ == moving_axes(instance_); }
+  [[nodiscard]] bool has_converged() const { return idle_axes_ == instance_.freedoms.moving_axes(); }
   [[nodiscard]] bool is_over() const;
   [[nodiscard]] const Layout& layout() const { return layout_; }
   [[nodiscard]] int steps() const { return steps_; }

@@ -10,18 +10,17 @@
 namespace trimpack::stages {
 namespace {
 
-class Beam final : public Stage {
+class Beam final : public HoldStage {
  public:
   explicit Beam(BuildContext& context) : context_(context) {}
 
   [[nodiscard]] std::string_view name() const override { return "beam"; }
-  [[nodiscard]] double prior(std::span<const Elite> elites) const override {
-    // Nothing else comes near it in filling a hold.
-    return context_.whole_share() * (is_compacting(elites) ? 1 : 6);
+  [[nodiscard]] double prior(const Elites& elites) const override {
+    return context_.whole_share() * (is_compacting(elites) ? context_.instance.tuning.shares.beam_compacting
+                                                           : context_.instance.tuning.shares.beam_filling);
   }
 
-  std::vector<Start> propose(Round& round) override {
-    context_.catch_up(round);
+  std::vector<Start> propose(const Elites& /*elites*/, Round& round) override {
     do {
       for (BeamPass& pass : passes_) {
         if (context_.is_outdone(pass.goal())) tighten(pass);
@@ -36,17 +35,11 @@ class Beam final : public Stage {
   }
 
  private:
-  /// Each pass at filling the hold takes twice as long as the last. In compacting, more frames pay better.
-  static constexpr double compact_widening = 1.15;
-  static constexpr double widening = 1.4142;
-  static constexpr double widest = 512;
-  /// Of the compacting passes, those that take the settings of the best greedy load.
-  static constexpr double bred_share = 0.15;
-
   /// A narrow back end does as well by trying many frames, one after another.
   [[nodiscard]] bool steers(const Round& round) const {
     const BuiltLoad& best = context_.best();
-    return round.is_wide() && CeilingControl::suits(best) && !needs_trim_first(context_.instance, best) &&
+    return round.is_wide() && CeilingControl::suits(context_.instance, best) &&
+           !needs_trim_first(context_.instance, best) &&
            marginal_extent_cost(context_.instance, best.tally, 2) > 0;
   }
 
@@ -55,12 +48,12 @@ class Beam final : public Stage {
     return tries_frames ? std::max(1, static_cast<int>(std::cbrt(round.lanes) / 4)) : 1;
   }
 
-  /// A longer one would miss too many moves that only pay together. Trying frames takes many passes, though.
   [[nodiscard]] double longest_stride(const Round& round) const {
     const BuiltLoad& best = context_.best();
-    const double for_its_size = best.placements ? stride_for(best.placements->size()) : 1;
+    const double for_its_size = best.placements ? stride_for(tuning_, best.placements->size()) : 1;
     if (steers(round)) return for_its_size;
-    return std::max(best.rank.complete() ? 32.0 : 10.0, round.is_wide() ? for_its_size : 1);
+    return std::max(best.rank.complete() ? tuning_.compacting_stride : tuning_.filling_stride,
+                    round.is_wide() ? for_its_size : 1);
   }
 
   [[nodiscard]] int roll_outs() const {
@@ -73,18 +66,19 @@ class Beam final : public Stage {
     Random& random = round.random;
     const BuiltLoad& rival = context_.best();
     const bool compacts = rival.rank.complete();
-    if (width_ >= widest) {
+    if (width_ >= tuning_.widest) {
       width_ = 1;
       ++cycles_;
     }
     const int passes = side_by_side(round);
     const double lanes = static_cast<double>(round.lanes) / passes;
     // Passes that run side by side widen by one step together, and by more where they take so little time.
-    const double step = compacts && (steers(round) || lanes < width_ * width_) ? compact_widening : widening;
+    const double step =
+        compacts && (steers(round) || lanes < width_ * width_) ? tuning_.compact_widening : tuning_.widening;
     width_ = std::max(std::sqrt(lanes / longest_stride(round)), width_ * std::pow(step, 1.0 / passes));
     const int stride = stride_to_fill(lanes, width_);
 
-    const bool bred = compacts && !steers(round) && random.chance(bred_share);
+    const bool bred = compacts && !steers(round) && random.chance(tuning_.bred_share);
     blocks::Preferences preferences =
         bred ? context_.preferences : context_.preferences.plain(context_.instance);
     kernels::Weights weights = bred ? context_.weights : usual_weights(context_.instance, compacts);
@@ -96,12 +90,12 @@ class Beam final : public Stage {
     const Box frame = context_.frame_to_beat(rival, *selection, step_.share() * boldness, random,
                                              steers(round) ? Proportions::ideal : Proportions::varied);
     passes_.emplace_back(Goal(context_.catalog, selection, frame, rival.tally), weights, width_, stride,
-                         round.is_wide());
+                         round);
     ceiling_ = {};
   }
 
   void advance(Round& round) {
-    const int in_a_job = roll_outs_in_a_job(roll_outs(), round.lanes);
+    const int in_a_job = roll_outs_in_a_job(roll_outs(), round);
     jobs_.clear();
     std::vector<std::size_t> firsts{0};
     for (const BeamPass& pass : passes_) {
@@ -137,7 +131,7 @@ class Beam final : public Stage {
   /// The next pass is as wide as this one.
   void end_early(BeamPass& pass) {
     pass.end();
-    width_ /= compact_widening;
+    width_ /= tuning_.compact_widening;
   }
 
   /// Keeps a load. Returns whether it has all the pieces of the pass, and is the best there is.
@@ -168,10 +162,11 @@ class Beam final : public Stage {
   }
 
   BuildContext& context_;
+  const BeamTuning& tuning_ = context_.instance.tuning.beam;
   std::vector<BeamPass> passes_;
   std::vector<Construction> jobs_;
   BestLoads found_;
-  ShrinkStep step_;
+  ShrinkStep step_{context_.instance.tuning.frames};
   CeilingControl ceiling_;  ///< Of the last pass that has begun.
   double width_ = 1;
   int cycles_ = 0;
@@ -179,6 +174,6 @@ class Beam final : public Stage {
 
 }  // namespace
 
-std::unique_ptr<Stage> make_beam(BuildContext& context) { return std::make_unique<Beam>(context); }
+std::unique_ptr<HoldStage> make_beam(BuildContext& context) { return std::make_unique<Beam>(context); }
 
 }  // namespace trimpack::stages

@@ -3,26 +3,20 @@
 #include <bit>
 
 namespace trimpack::stages {
-namespace {
 
-/// Few spaces have more moves that are worth trying, so wider passes keep more nodes instead.
-constexpr int most_branches = 8;
-constexpr int most_first_moves = 256;
-
-}  // namespace
-
-BeamPass::BeamPass(Goal goal, const kernels::Weights& weights, double width, int stride, bool is_wide)
-    : goal_(std::move(goal)),
+BeamPass::BeamPass(Goal goal, const kernels::Weights& weights, double width, int stride, const Round& round)
+    : tuning_(&round.tuning.beam),
+      goal_(std::move(goal)),
       weights_(weights),
-      branches_(std::min(static_cast<int>(std::ceil(width)), most_branches)),
+      branches_(std::min(static_cast<int>(std::ceil(width)), tuning_->most_branches)),
       most_nodes_(static_cast<std::size_t>(std::ceil(width * width / branches_))),
       stride_(stride),
-      broadens_(is_wide && stride > 1),
+      broadens_(round.is_wide() && stride > 1),
       nodes_{{std::make_shared<PlacedBlocks>()}} {}
 
 int BeamPass::branches() const {
   const bool at_root = nodes_.size() == 1 && nodes_[0].depth == 0;
-  return at_root ? std::min(branches_ * static_cast<int>(most_nodes_), most_first_moves) : branches_;
+  return at_root ? std::min(branches_ * static_cast<int>(most_nodes_), tuning_->most_first_moves) : branches_;
 }
 
 int BeamPass::levels(const Node& node) const {
@@ -45,10 +39,9 @@ float BeamPass::score_to_beat() const {
 
 /// Late in a pass, most of a job is putting its start back, so further roll-outs from there cost little.
 int BeamPass::sharing_for(const Node& leader) const {
-  constexpr double work_to_put_back = 1.5;  // Roll-outs may take this much, for each move that is put back.
   const double decided = static_cast<double>(leader.depth) + 0.5 * stride_;
   const double undecided = std::max(static_cast<double>(leader.moves->size()) - decided, 1.0);
-  const double wanted = std::clamp<double>(work_to_put_back * decided / undecided, 1, branches_);
+  const double wanted = std::clamp<double>(tuning_->roll_out_for_replay * decided / undecided, 1, branches_);
   return static_cast<int>(std::bit_floor(static_cast<unsigned>(wanted)));
 }
 

@@ -10,16 +10,14 @@
 namespace trimpack::stages {
 
 /// A job's roll-outs share the work of putting its start back, but lanes must not wait for a few long jobs.
-inline int roll_outs_in_a_job(int roll_outs, int lanes) {
-  constexpr int jobs_for_a_lane = 4;
-  return std::max(1, roll_outs / (jobs_for_a_lane * lanes));
+inline int roll_outs_in_a_job(int roll_outs, const Round& round) {
+  return std::max(1, roll_outs / (round.tuning.beam.jobs_for_a_lane * round.lanes));
 }
 
-/// The longest stride that loses little against none, for a pass of so many moves. It gives 17 batches for
-/// 100 moves. A pass over a larger load has about 10, since each of its batches takes so much longer.
-inline int stride_for(std::size_t moves) {
+/// The longest stride that loses little against none, for a pass of so many moves.
+inline int stride_for(const BeamTuning& tuning, std::size_t moves) {
   const double count = static_cast<double>(moves) + 1;
-  const double batches = 9 + 800 / count;
+  const double batches = tuning.fewest_batches + tuning.batches_times_moves / count;
   return std::max(1, static_cast<int>(std::lround(count / batches)));
 }
 
@@ -31,7 +29,7 @@ inline int stride_to_fill(double lanes, double width) {
 class BeamPass {
  public:
   /// It makes about `width`² roll-outs on each level, and on a wide back end more of them towards its end.
-  BeamPass(Goal goal, const kernels::Weights& weights, double width, int stride, bool is_wide);
+  BeamPass(Goal goal, const kernels::Weights& weights, double width, int stride, const Round& round);
 
   [[nodiscard]] const Goal& goal() const { return goal_; }
   [[nodiscard]] bool is_over() const { return nodes_.empty(); }
@@ -67,6 +65,7 @@ class BeamPass {
   [[nodiscard]] int sharing_for(const Node& leader) const;
   [[nodiscard]] Node child_of(const Construction& job, const kernels::Branch& branch) const;
 
+  const BeamTuning* tuning_;
   Goal goal_;
   kernels::Weights weights_;
   int branches_;

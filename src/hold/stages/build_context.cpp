@@ -36,8 +36,9 @@ std::vector<BuiltLoad> BestLoads::take_news() {
 
 double whole_share_of(const Instance& instance, int lanes) {
   const double blocks = blocks::usual_block_count(instance);
-  // The blocks at which both ways do equally well in some seconds.
-  const double even_at = instance.gravity() && lanes < wide_lanes ? 700 : 1800;
+  const double even_at = !instance.freedoms.ignore_gravity && lanes < instance.tuning.shares.wide_lanes
+                             ? instance.tuning.shares.even_blocks_under_gravity
+                             : instance.tuning.shares.even_blocks;
   return 1 / (1 + std::pow(blocks / even_at, 4));
 }
 
@@ -46,8 +47,6 @@ BuildContext::BuildContext(const blocks::Catalog& catalog)
       instance(catalog.instance),
       preferences(instance),
       whole_share_(whole_share_of(instance)) {
-  // Of more than this, much would be left over, and the payload with it.
-  constexpr double most_fill = 0.88;
   if (!instance.is_over_payload()) return;
   light_pieces_ = blocks::pieces_within_payload(instance);
   double volume = 0;
@@ -55,7 +54,7 @@ BuildContext::BuildContext(const blocks::Catalog& catalog)
     volume += light_pieces_[kind] * instance.kinds[kind].volume;
     light_value_ += light_pieces_[kind] * instance.kinds[kind].value;
   }
-  if (volume > most_fill * instance.room.volume()) light_value_ = 0;
+  if (volume > instance.tuning.goal.most_fill_of_light_cargo * instance.room.volume()) light_value_ = 0;
 }
 
 bool BuildContext::offer(const BuiltLoad& load) {
@@ -67,26 +66,26 @@ bool BuildContext::offer(const BuiltLoad& load) {
 void BuildContext::suit_to(int lanes) {
   if (std::exchange(lanes_, lanes) == lanes) return;
   whole_share_ = whole_share_of(instance, lanes);
-  constexpr double most_for_a_device = 1600;
-  outgrows_device_ = lanes >= fewest_device_lanes && blocks::usual_block_count(instance) > most_for_a_device;
+  outgrows_device_ = lanes >= fewest_device_lanes &&
+                     blocks::usual_block_count(instance) > instance.tuning.shares.most_blocks_for_a_device;
 }
 
 /// A device leaves loads of too many blocks to the cores. It would then be given up, although it suits
 /// regions.
 double BuildContext::whole_share() const { return outgrows_device_ && walls.placements ? 0 : whole_share_; }
 
-void BuildContext::catch_up(const Round& round) {
-  for (const Elite& elite : round.elites) {
+void BuildContext::catch_up(const Elites& elites) {
+  for (const Elite& elite : elites) {
     offer(elite.built);
     if (elite.built.is_of_walls && elite.built.rank.better_than(walls.rank)) walls = elite.built;
   }
 }
 
 std::vector<int> BuildContext::pieces_to_beat(const BuiltLoad& load, Random& random) const {
-  // A partial load is worth compacting if it leaves much of the hold empty, as when the payload binds.
-  constexpr double sparse = 0.6;
-  const bool compacts = load.tally.pieces > 0 && !load.rank.complete() &&
-                        load.tally.volume <= sparse * instance.room.volume() && random.chance(0.4);
+  const bool compacts =
+      load.tally.pieces > 0 && !load.rank.complete() &&
+      load.tally.volume <= instance.tuning.goal.fill_worth_compacting * instance.room.volume() &&
+      random.chance(0.4);
   if (compacts) return blocks::counts_in(catalog, *load.placements);
   // The last stop goes in first, and would take the room of better cargo.
   if (instance.has_stops() && load.tally.pieces > 0 && !load.rank.complete() && random.chance(0.4))
@@ -110,12 +109,11 @@ Box BuildContext::frame_to_beat(const BuiltLoad& load, const Selection& selectio
 
 std::shared_ptr<const Selection> BuildContext::select(const blocks::Preferences& wanted,
                                                       const std::vector<int>& counts) {
-  constexpr std::size_t most_kept = 4;
   auto found = std::ranges::find_if(selections_, [&](const auto& selection) {
     return selection->preferences == wanted && selection->index->count == counts;
   });
   if (found == selections_.end()) {
-    selections_.resize(std::min(selections_.size(), most_kept - 1));
+    selections_.resize(std::min(selections_.size(), instance.tuning.goal.indices_kept - 1));
     found = selections_.insert(selections_.end(), std::make_shared<Selection>(catalog, wanted, counts));
   }
   std::rotate(selections_.begin(), found, found + 1);
@@ -128,15 +126,15 @@ bool BuildContext::is_outdone(const Goal& goal) const {
 }
 
 double BuildContext::walls_share() const {
-  // Fewer pieces hardly ever match.
-  constexpr int fewest_pieces = 200;
-  return instance.pieces < fewest_pieces ? 0 : std::max(1 - whole_share(), 0.005);
+  return instance.pieces < instance.tuning.shares.fewest_pieces_for_walls
+             ? 0
+             : std::max(1 - whole_share(), instance.tuning.shares.least_for_walls);
 }
 
 std::vector<Start> BuildContext::publish(BestLoads& loads, Round& round) const {
   std::vector<BuiltLoad> news = loads.take_news();
   std::erase_if(news, [&](const BuiltLoad& load) {
-    return load.tally.pieces > small_load && best_.rank.better_than(load.rank);
+    return load.tally.pieces > instance.tuning.shares.small_load && best_.rank.better_than(load.rank);
   });
   std::vector<Start> starts;
   for (const std::int64_t index : round.claim(static_cast<int>(news.size())))

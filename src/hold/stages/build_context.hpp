@@ -40,7 +40,7 @@ class BuildContext {
   /// Sets the shares of the strategies for a back end of so many lanes.
   void suit_to(int lanes);
   /// Takes in what other back ends have built.
-  void catch_up(const Round& round);
+  void catch_up(const Elites& elites);
 
   /// To beat a load, it either has to load more, or the same in a smaller frame. This chooses the pieces.
   [[nodiscard]] std::vector<int> pieces_to_beat(const BuiltLoad& load, Random& random) const;

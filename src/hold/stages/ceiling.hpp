@@ -24,7 +24,7 @@ struct Advice {
 class CeilingControl {
  public:
   /// Whether a load has enough blocks for that rate to be steady.
-  static bool suits(const BuiltLoad& load);
+  static bool suits(const Instance& instance, const BuiltLoad& load);
 
   /// Takes note of the best load that the pass has built in its present frame.
   void notice(const BuiltLoad& load) { best_ = load; }

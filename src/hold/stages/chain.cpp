@@ -8,19 +8,15 @@ Construction Chain::completion(const kernels::Weights& weights, Random& random) 
   return job;
 }
 
-Construction Chain::job(const kernels::Weights& weights, double work, Random& random) const {
-  constexpr float warmth = 0.1F;  // The temperature, in mean pieces lost.
-  constexpr double most_noise = 1.5;
-  constexpr float ruin_size = 8;
-  // Putting a load back costs as much as some roll-outs, so each ruin gets several.
-  constexpr int branches = 3;
+Construction Chain::job(const RuinTuning& tuning, const kernels::Weights& weights, double work,
+                        Random& random) const {
   constexpr double most_work = 1 << 28;
   Construction job = completion(weights, random);
-  job.task.weights.noise = static_cast<float>(random.uniform(0, most_noise));
-  job.task.branches = branches;
+  job.task.weights.noise = static_cast<float>(random.uniform(0, tuning.most_noise));
+  job.task.branches = tuning.branches;
   job.task.budget = static_cast<int>(std::clamp(work, 1.0, most_work));
-  job.task.ruin_size = ruin_size;
-  job.task.temperature = warmth / static_cast<float>(std::max(job.index->scalars.pieces, 1));
+  job.task.ruin_size = tuning.mean_blocks;
+  job.task.temperature = tuning.warmth / static_cast<float>(std::max(job.index->scalars.pieces, 1));
   return job;
 }
 

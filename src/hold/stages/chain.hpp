@@ -18,7 +18,8 @@ class Chain {
   [[nodiscard]] bool is_complete() const { return score_ > kernels::complete_score; }
   [[nodiscard]] const PlacedBlocks& load() const { return *load_; }
 
-  [[nodiscard]] Construction job(const kernels::Weights& weights, double work, Random& random) const;
+  [[nodiscard]] Construction job(const RuinTuning& tuning, const kernels::Weights& weights, double work,
+                                 Random& random) const;
   /// A job that only puts the load back, and completes it once.
   [[nodiscard]] Construction completion(const kernels::Weights& weights, Random& random) const;
   /// Goes on from the best of some jobs. Returns whether its score rose.

@@ -38,7 +38,7 @@ kernels::Cuboid Designer::frame_for(const Vec3& size, int along, const Tally& li
     // The last draft tells how far from its lower end the centre of gravity will be.
     const double inset = like.pieces > 0 ? (like.center_of_gravity(k) - like.low[k]) / like.extent(k) : 0.5;
     low[k] = balance_aim(instance_, like, k).value_or(instance_.room.middle(k)) - inset * fitted[k];
-    if (is_free_axis(instance_, k)) low[k] = instance_.room.low[k];
+    if (instance_.freedoms.move_part[k]) low[k] = instance_.room.low[k];
   }
   kernels::Cuboid frame = catalog_.grid.frame(place_frame(catalog_, low, fitted));
   frame.high[along] = catalog_.tables->scalars.room[along];
@@ -46,7 +46,6 @@ kernels::Cuboid Designer::frame_for(const Vec3& size, int along, const Tally& li
 }
 
 walls::Design Designer::first_design(Random& random) const {
-  constexpr double usual_fill = 0.9;
   Point weight{};
   Point most{};
   for (int k = 0; k < 3; ++k) {
@@ -57,8 +56,9 @@ walls::Design Designer::first_design(Random& random) const {
   like.mass = choice_.mass;
   walls::Design design;
   // Walls that lie flat are thinner, and so there are more of them, and each is more alike.
-  if (walls::may_lie_flat(instance_) && tried_ % 2 == 0) design = {.axes = {2, 1, 0}, .edges = {0, 1, 2}};
-  const double volume = choice_.volume / usual_fill * random.uniform(0.97, 1.03 + 0.05 * tried_);
+  if (instance_.freedoms.lay_walls_flat && tried_ % 2 == 0) design = {.axes = {2, 1, 0}, .edges = {0, 1, 2}};
+  const double volume =
+      choice_.volume / instance_.tuning.walls.usual_fill * random.uniform(0.97, 1.03 + 0.05 * tried_);
   const Vec3 size =
       tried_ == 1 ? instance_.room.size() : to_vec3(ideal_extents(3, volume, weight, least_, most));
   design.frame = frame_for(size, design.axes[0], like);
@@ -77,7 +77,7 @@ walls::Design Designer::varied_design(Random& random) const {
   switch (random.below(12)) {
     case 0: swap_two(design.edges); break;
     case 1:
-      if (walls::may_lie_flat(instance_)) swap_two(design.axes);
+      if (instance_.freedoms.lay_walls_flat) swap_two(design.axes);
       break;
     case 2:
       design.walls_in_a_band = std::max(
@@ -97,7 +97,6 @@ walls::Design Designer::varied_design(Random& random) const {
 }
 
 bool Designer::try_designs(int count, Round& round, Random& random) {
-  const Stopwatch watch;
   std::vector<Draft> drafts;
   for (int n = 0; n < count; ++n, ++tried_)
     drafts.push_back(
@@ -107,7 +106,7 @@ bool Designer::try_designs(int count, Round& round, Random& random) {
     walls::trim(catalog_, load);
     drafts[n].load = judge(catalog_, std::move(load));
   });
-  round.count_in(std::int64_t{walls::draft_work} * count * instance_.pieces, watch.seconds());
+  round.work += std::int64_t{round.tuning.host_work.drafted_piece} * count * instance_.pieces;
   bool improved = false;
   for (Draft& draft : drafts) {
     const auto merit = [](const BuiltLoad& load) {
@@ -126,8 +125,7 @@ BuiltLoad Designer::build(Round& round, Random& random) const {
   PlacedBlocks load = *best_.load.placements;
   load =
       swept(catalog_, load, {blocks::bounds_of(catalog_.tables->view(), load), all, indexer}, round, random);
-  constexpr int most_sweeps = 3;
-  for (int n = 0; n < most_sweeps && !choice_.is_over_payload && !round.stop() &&
+  for (int n = 0; n < instance_.tuning.walls.most_sweeps && !choice_.is_over_payload && !round.stop() &&
                   blocks::tally_of(catalog_, load).pieces < instance_.pieces;
        ++n)
     load = swept(catalog_, load, {room_to_grow(catalog_, load), all, indexer, true}, round, random);

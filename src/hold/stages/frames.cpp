@@ -6,9 +6,6 @@
 namespace trimpack::stages {
 namespace {
 
-/// A wall moves in by at least this share of the mean edge.
-constexpr double least_step = 0.01;
-
 /// What the frame's extents cost more than the load's.
 double surplus(const Instance& instance, const Box& frame, const Tally& load) {
   double sum = 0;
@@ -100,7 +97,7 @@ Box tighter_frame(const blocks::Catalog& catalog, const Tally& load, const Point
   Vec3 low{};
   for (int k = 0; k < 2; ++k) {
     low[k] = balance_aim(instance, load, k).value_or(instance.room.middle(k)) - size[k] / 2;
-    if (is_free_axis(instance, k)) continue;
+    if (instance.freedoms.move_part[k]) continue;
     const std::array choices{low[k], load.low[k], load.high[k] - size[k],
                              low[k] + random.uniform(-0.5, 0.5) * random.uniform() * instance.room.size(k)};
     low[k] = choices[random.below(choices.size())];
@@ -109,11 +106,11 @@ Box tighter_frame(const blocks::Catalog& catalog, const Tally& load, const Point
 }
 
 Box roomier_frame(const blocks::Catalog& catalog, const Tally& load) {
-  constexpr double growth = 0.03;
   Vec3 low{};
   Vec3 size{};
   for (int k = 0; k < 3; ++k) {
-    size[k] = std::min((1 + growth) * load.extent(k), catalog.instance.room.size(k));
+    size[k] =
+        std::min((1 + catalog.instance.tuning.frames.growth) * load.extent(k), catalog.instance.room.size(k));
     low[k] = balance_aim(catalog.instance, load, k).value_or(catalog.instance.room.middle(k)) - size[k] / 2;
   }
   return place_frame(catalog, low, size);
@@ -130,16 +127,15 @@ Box around_corner(const Instance& instance, const Box& frame, const Tally& load,
 
 std::vector<Box> frames_with_one_side_in(const blocks::Catalog& catalog, const Box& frame, const Tally& load,
                                          const Point& least) {
-  constexpr double most_share = 0.1;  // Of the frame's edge.
   const Instance& instance = catalog.instance;
   std::vector<Box> frames;
   for (int k = 0; k < 3; ++k) {
     const double weight = marginal_extent_cost(instance, load, k);
     const double excess = std::max(surplus(instance, frame, load), 0.0);
-    if (weight * most_share * frame.size(k) <= excess) continue;
-    const double move =
-        frame.size(k) -
-        useful_length(catalog, k, frame.size(k) - excess / weight - least_step * instance.unit);
+    if (weight * instance.tuning.frames.largest_move * frame.size(k) <= excess) continue;
+    const double move = frame.size(k) - useful_length(catalog, k,
+                                                      frame.size(k) - excess / weight -
+                                                          instance.tuning.frames.least_move * instance.unit);
     if (frame.size(k) - move < least[k]) continue;
     frames.emplace_back(frame).high[k] -= move;
     if (k < 2) frames.emplace_back(frame).low[k] += move;
@@ -151,7 +147,8 @@ double highest_ceiling(const blocks::Catalog& catalog, const Box& frame, const T
   const Instance& instance = catalog.instance;
   const double weight = marginal_extent_cost(instance, load, 2);
   const double even = weight > 0 ? frame.size(2) - surplus(instance, frame, load) / weight : infinity;
-  return std::min(even - least_step * instance.unit, instance.room.high[2] - frame.low[2]);
+  return std::min(even - instance.tuning.frames.least_move * instance.unit,
+                  instance.room.high[2] - frame.low[2]);
 }
 
 bool is_looser(const Instance& instance, const Box& frame, const Tally& load) {

@@ -2,23 +2,24 @@
 #pragma once
 
 #include "hold/blocks/catalog.hpp"
-#include "search/stage.hpp"
+#include "search/start.hpp"
 
 namespace trimpack::stages {
 
 /// How far to shrink a frame, as a share of the way to a perfectly dense load: further after a success.
 class ShrinkStep {
  public:
+  explicit ShrinkStep(const FrameTuning& tuning) : tuning_(&tuning), share_(tuning.largest_step / 2) {}
+
   [[nodiscard]] double share() const { return share_; }
-  void succeeded() { share_ = std::min(1.5 * share_, largest); }
+  void succeeded() { share_ = std::min(1.5 * share_, tuning_->largest_step); }
   /// The last step was far smaller than it could have been.
-  void fell_short() { share_ = std::min(3 * share_, largest); }
-  void failed() { share_ = std::max(share_ / 2, smallest); }
+  void fell_short() { share_ = std::min(3 * share_, tuning_->largest_step); }
+  void failed() { share_ = std::max(share_ / 2, tuning_->smallest_step); }
 
  private:
-  static constexpr double largest = 0.3;
-  static constexpr double smallest = 0.03;
-  double share_ = largest / 2;
+  const FrameTuning* tuning_;
+  double share_;
 };
 
 /// The rest of a length is wasted, since no row of pieces reaches it.

@@ -6,7 +6,7 @@
 namespace trimpack::stages {
 namespace {
 
-class Given final : public Stage {
+class Given final : public HoldStage {
  public:
   /// Keeps the order of the items, by which ties in the subgradient are broken.
   explicit Given(const Instance& instance) : layout_(instance.problem.items.size()) {
@@ -16,9 +16,10 @@ class Given final : public Stage {
   }
 
   [[nodiscard]] std::string_view name() const override { return "given"; }
-  std::vector<Start> propose(Round& round) override {
+  std::vector<Start> propose(const Elites& /*elites*/, Round& round) override {
     std::vector<Start> starts;
-    for (const std::int64_t index : round.claim(1)) starts.push_back({index, layout_});
+    for (const std::int64_t index : round.claim(1))
+      starts.push_back({.index = index, .layout = layout_, .is_unchecked = true});
     return starts;
   }
 
@@ -50,6 +51,6 @@ class Given final : public Stage {
 
 }  // namespace
 
-std::unique_ptr<Stage> make_given(const Instance& instance) { return std::make_unique<Given>(instance); }
+std::unique_ptr<HoldStage> make_given(const Instance& instance) { return std::make_unique<Given>(instance); }
 
 }  // namespace trimpack::stages

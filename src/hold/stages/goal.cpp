@@ -28,7 +28,7 @@ kernels::AxisAim aim_on(const blocks::Catalog& catalog, const Tally& like, doubl
           .target = on_grid(aim),
           .window_low = on_grid(window.low),
           .window_high = on_grid(window.high),
-          .can_shift = is_free_axis(instance, axis)};
+          .can_shift = instance.freedoms.move_part[axis]};
 }
 
 bool is_judged(const kernels::AxisAim& aim) {
@@ -38,24 +38,23 @@ bool is_judged(const kernels::AxisAim& aim) {
 /// Not if the load can be pushed far enough along.
 bool needs_steering(const Instance& instance, const Selection& selection, const Box& frame,
                     const kernels::AxisAim& aim, int axis) {
-  constexpr double enough_play = 0.1;
-  constexpr double sparse = 0.4;
-  const bool has_play = (1 + enough_play) * frame.size(axis) < instance.room.size(axis) ||
-                        (!instance.is_over_payload() && selection.choice.volume < sparse * frame.volume());
+  const bool has_play =
+      (1 + instance.tuning.goal.enough_play) * frame.size(axis) < instance.room.size(axis) ||
+      (!instance.is_over_payload() &&
+       selection.choice.volume < instance.tuning.goal.fill_with_play * frame.volume());
   return axis < 2 && is_judged(aim) && !(aim.can_shift && has_play);
 }
 
 /// Cargo that is limited by the payload, and leaves room to spare, is built outwards from its target. From
 /// the ends of the hold, it would leave the middle empty.
 int origin_of(const blocks::Catalog& catalog, const Selection& selection, const kernels::BuildTask& task) {
-  constexpr double most_fill = 0.8;
   const kernels::Cuboid& frame = task.frame;
   const int origin =
       static_cast<int>(kernels::clamped(task.aim[0].wanted(), 0.0F, kernels::real(frame.high[0])));
   const int side = std::min(origin - frame.low[0], frame.high[0] - origin);
-  const bool has_room =
-      selection.choice.volume < most_fill * frame.volume() * std::pow(catalog.grid.cell(), 3) &&
-      side >= catalog.grid.cells(selection.least[0]) && side >= frame.size(0) / 4;
+  const bool has_room = selection.choice.volume < catalog.instance.tuning.goal.most_fill_from_target *
+                                                      frame.volume() * std::pow(catalog.grid.cell(), 3) &&
+                        side >= catalog.grid.cells(selection.least[0]) && side >= frame.size(0) / 4;
   return catalog.instance.is_over_payload() && is_judged(task.aim[0]) && has_room ? origin : 0;
 }
 
@@ -76,12 +75,10 @@ Goal::Goal(std::shared_ptr<const OwnedIndex> index, const kernels::Cuboid& regio
 
 Goal::Goal(const blocks::Catalog& catalog, std::shared_ptr<const OwnedIndex> index, const Tally& like)
     : Goal(std::move(index), {{}, catalog.tables->scalars.room}) {
-  // What it holds comes first, so it may be five times as far off target as a single load before that counts.
-  constexpr float trim_share = 0.2F;
   for (int k = 0; k < 3; ++k) {
     kernels::AxisAim& aim = task_.aim[k] = aim_on(catalog, like, infinity, k);
     aim.steers = k < 2 && is_judged(aim);
-    aim.trim_cost *= trim_share;
+    aim.trim_cost *= catalog.instance.tuning.goal.trim_share;
   }
   task_.usual_weight = static_cast<float>(std::max(catalog.grid.mass(like.mass), 1));
 }
@@ -105,10 +102,8 @@ Goal::Goal(const blocks::Catalog& catalog, std::shared_ptr<const Selection> sele
     task_.aim[k] = aim_on(catalog, expected, unit_cost, k);
     task_.aim[k].steers = needs_steering(instance, *selection_, frame, task_.aim[k], k);
   }
-  // In a tighter frame, a load that lacks a little more and lies low leads to a better one.
-  constexpr float offset_price = 0.5F;
   if (like.pieces == index_->scalars.pieces && task_.aim[2].offset_cost > 0)
-    task_.offset_price = offset_price;
+    task_.offset_price = instance.tuning.goal.offset_price;
   task_.has_all_cargo = index_->scalars.pieces == instance.pieces;
   task_.usual_weight = static_cast<float>(std::max(catalog.grid.mass(expected.mass), 1));
   task_.origin = origin_of(catalog, *selection_, task_);
@@ -140,7 +135,8 @@ Construction Goal::job(const kernels::Weights& weights, Random& random) const {
 kernels::Weights usual_weights(const Instance& instance, bool compacts) {
   // Real cargo, with masses and under gravity, fills a hold better if the fit of a block counts less than its
   // size.
-  if (!compacts) return {.contact_power = instance.gravity() && has_masses(instance.problem) ? 2.0F : 4.0F};
+  if (!compacts)
+    return {.contact_power = !instance.freedoms.ignore_gravity && has_masses(instance.problem) ? 2.0F : 4.0F};
   // Every piece has to go in, so the large ones come first even where they touch less. Building from the
   // floor up leaves the height to be decided last, and so the ceiling can come down without undoing much.
   // That counts most in a load of few layers.
@@ -148,7 +144,7 @@ kernels::Weights usual_weights(const Instance& instance, bool compacts) {
           .both_ends = {true, true, false},
           .contact_power = 1.2F,
           .loss_power = 0.7F,
-          .candidates = instance.pieces <= small_load ? 48 : 24};
+          .candidates = instance.pieces <= instance.tuning.shares.small_load ? 48 : 24};
 }
 
 void mutate(kernels::Weights& weights, Random& random) {

@@ -4,7 +4,7 @@
 
 #include "hold/blocks/catalog.hpp"
 #include "hold/blocks/preferences.hpp"
-#include "search/stage.hpp"
+#include "search/start.hpp"
 
 namespace trimpack::stages {
 

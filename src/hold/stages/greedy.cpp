@@ -8,18 +8,18 @@
 namespace trimpack::stages {
 namespace {
 
-class Greedy final : public Stage {
+class Greedy final : public HoldStage {
  public:
   explicit Greedy(BuildContext& context) : context_(context) {}
 
   [[nodiscard]] std::string_view name() const override { return "greedy"; }
-  [[nodiscard]] double prior(std::span<const Elite> elites) const override {
+  [[nodiscard]] double prior(const Elites& elites) const override {
     if (context_.has_steered_beam) return 0;
-    return context_.whole_share() * (is_compacting(elites) ? 0.1 : 0.2);
+    return context_.whole_share() * (is_compacting(elites) ? context_.instance.tuning.shares.greedy_compacting
+                                                           : context_.instance.tuning.shares.greedy_filling);
   }
 
-  std::vector<Start> propose(Round& round) override {
-    context_.catch_up(round);
+  std::vector<Start> propose(const Elites& /*elites*/, Round& round) override {
     do {
       breed(round);
     } while (round.has_time());
@@ -27,17 +27,11 @@ class Greedy final : public Stage {
   }
 
  private:
-  /// Jobs that share a frame, so that making frames takes little of the time.
-  static constexpr int jobs_in_a_frame = 4;
-
   /// Enough to keep the lanes busy, and to be worth an index of its own.
   [[nodiscard]] int batch_size(const Round& round) const {
-    constexpr int index_costs = 15;
-    // The first loads have the whole hold, and are soon beaten if everything fits.
-    constexpr int most_first_loads = 64;
-    if (job_work_ == 0) return std::min(round.lanes, most_first_loads);
+    if (job_work_ == 0) return std::min(round.lanes, tuning_.most_first_loads);
     const auto wanted =
-        std::min<std::int64_t>(index_costs * blocks::index_work(context_.catalog) / job_work_, 4096);
+        std::min<std::int64_t>(tuning_.index_costs * blocks::index_work(context_.catalog) / job_work_, 4096);
     return kernels::round_up(std::max(static_cast<int>(wanted), 1), round.lanes);
   }
 
@@ -73,7 +67,7 @@ class Greedy final : public Stage {
     std::vector<Construction> jobs;
     std::optional<Goal> goal;
     for (int n = 0, count = batch_size(round); n < count; ++n) {
-      if (n % jobs_in_a_frame == 0 || count <= jobs_in_a_frame) {
+      if (n % tuning_.jobs_in_a_frame == 0 || count <= tuning_.jobs_in_a_frame) {
         const double step = step_.share() * random.uniform(0.5, 2);
         goal.emplace(context_.catalog, selection, context_.frame_to_beat(rival, *selection, step, random),
                      rival.tally);
@@ -87,9 +81,7 @@ class Greedy final : public Stage {
   }
 
   void learn_from(std::vector<Construction>& jobs, const Selection& selection) {
-    // Scores of complete loads compare only within a frame, so the host judges several of those.
-    constexpr int most_judged = 16;
-    const auto end = jobs.begin() + std::min<std::ptrdiff_t>(most_judged, std::ssize(jobs));
+    const auto end = jobs.begin() + std::min<std::ptrdiff_t>(tuning_.most_judged, std::ssize(jobs));
     std::ranges::partial_sort(jobs, end, std::greater<>(),
                               [](const Construction& job) { return job.result.score; });
     bool improved = false;
@@ -107,14 +99,15 @@ class Greedy final : public Stage {
   }
 
   BuildContext& context_;
+  const GreedyTuning& tuning_ = context_.instance.tuning.greedy;
   std::vector<int> loaded_;  ///< By the best job of the last batch.
   std::int64_t job_work_ = 0;
-  ShrinkStep step_;
+  ShrinkStep step_{context_.instance.tuning.frames};
   BestLoads found_;
 };
 
 }  // namespace
 
-std::unique_ptr<Stage> make_greedy(BuildContext& context) { return std::make_unique<Greedy>(context); }
+std::unique_ptr<HoldStage> make_greedy(BuildContext& context) { return std::make_unique<Greedy>(context); }
 
 }  // namespace trimpack::stages

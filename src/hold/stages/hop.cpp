@@ -5,33 +5,31 @@
 namespace trimpack::stages {
 namespace {
 
-class Hop final : public Stage {
+class Hop final : public HoldStage {
  public:
   explicit Hop(const Instance& instance) : instance_(instance) {}
 
   [[nodiscard]] std::string_view name() const override { return "hop"; }
-  [[nodiscard]] double prior(std::span<const Elite> elites) const override {
+  [[nodiscard]] double prior(const Elites& elites) const override {
     if (elites.empty()) return 0;
     if (!instance_.is_load()) return 1;
     // On a load it mostly serves the balance.
     const bool is_settled =
         elites[0].rank.complete() && !is_out_of_trim(instance_, Tally(instance_, *elites[0].layout));
-    return is_settled ? 0.005 : 0.03;
+    return is_settled ? instance_.tuning.shares.hop_in_trim : instance_.tuning.shares.hop_out_of_trim;
   }
   [[nodiscard]] double counted_cost(const Round& round) const override {
     // While the host rearranges a load, all lanes of a wide back end stand idle.
     return instance_.is_load() ? 0.02 * (round.is_wide() ? round.lanes : 1) : 1;
   }
 
-  std::vector<Start> propose(Round& round) override {
-    // Rearranging a load is work for the host, so a wide back end gets no more of it.
-    constexpr int most_loads = 4;
-    const std::vector<std::int64_t> indices =
-        round.claim(instance_.is_load() ? std::min(round.lanes, most_loads) : round.batch);
+  std::vector<Start> propose(const Elites& elites, Round& round) override {
+    const std::vector<std::int64_t> indices = round.claim(
+        instance_.is_load() ? std::min(round.lanes, instance_.tuning.balance.loads_in_a_hop) : round.batch);
     std::vector<Start> starts(indices.size());
     round.on_host(starts.size(), [&](int n) {
       Random random = round.stream_of(indices[n]);
-      starts[n] = round.pick_elite(random).child(indices[n]);
+      starts[n] = pick_elite(elites, round, random).child(indices[n]);
       for (int moves = 1 + random.below(3); moves > 0; --moves) {
         instance_.is_load() ? rearrange(instance_, starts[n].layout, random)
                             : displace(starts[n].layout, random);
@@ -60,6 +58,6 @@ class Hop final : public Stage {
 
 }  // namespace
 
-std::unique_ptr<Stage> make_hop(const Instance& instance) { return std::make_unique<Hop>(instance); }
+std::unique_ptr<HoldStage> make_hop(const Instance& instance) { return std::make_unique<Hop>(instance); }
 
 }  // namespace trimpack::stages

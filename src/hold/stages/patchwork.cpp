@@ -21,7 +21,7 @@ bool advance_passes(std::span<Patch> patches, std::span<std::optional<BeamPass>>
   std::vector<Construction> jobs;
   std::vector<std::size_t> firsts{0};
   for (const auto& pass : passes) {
-    if (pass) pass->propose(roll_outs_in_a_job(roll_outs, round.lanes), random, jobs);
+    if (pass) pass->propose(roll_outs_in_a_job(roll_outs, round), random, jobs);
     firsts.push_back(jobs.size());
   }
   round.run(jobs);
@@ -44,9 +44,9 @@ void rebuild_each(std::span<Patch> patches, double work_each, Round& round, Rand
   for (const Patch& patch : patches) {
     const Chain chain(*patch.goal, std::make_shared<PlacedBlocks>(patch.blocks));
     for (std::size_t n = 0; n < jobs_each; ++n) {
-      jobs.push_back(work_each > 0
-                         ? chain.job(patch.weights, work_each / static_cast<double>(jobs_each), random)
-                         : chain.completion(patch.weights, random));
+      jobs.push_back(work_each > 0 ? chain.job(round.tuning.ruin, patch.weights,
+                                               work_each / static_cast<double>(jobs_each), random)
+                                   : chain.completion(patch.weights, random));
     }
   }
   round.run(jobs);
@@ -56,8 +56,6 @@ void rebuild_each(std::span<Patch> patches, double work_each, Round& round, Rand
 }
 
 void search_each(std::span<Patch> patches, double work_each, Round& round, Random& random) {
-  constexpr double work_for_a_pair = 250;
-  constexpr double widest = 64;
   // Lanes that would stand idle widen the passes, and give them a stride, at no cost in time.
   const auto open = std::ranges::count(patches, false, &Patch::is_complete);
   const double spare_lanes =
@@ -66,13 +64,14 @@ void search_each(std::span<Patch> patches, double work_each, Round& round, Rando
   for (std::size_t n = 0; n < patches.size(); ++n) {
     const Patch& patch = patches[n];
     if (patch.is_complete()) continue;
-    const int longest_stride = round.is_wide() ? stride_for(patch.blocks.size()) : 1;
-    const double affordable =
-        std::sqrt(work_each / work_for_a_pair) / static_cast<double>(patch.blocks.size() + 1);
-    const double width = std::min(std::max(affordable, std::sqrt(spare_lanes / longest_stride)), widest);
+    const int longest_stride = round.is_wide() ? stride_for(round.tuning.beam, patch.blocks.size()) : 1;
+    const double affordable = std::sqrt(work_each / round.tuning.beam.work_for_a_pair) /
+                              static_cast<double>(patch.blocks.size() + 1);
+    const double width = std::min(std::max(affordable, std::sqrt(spare_lanes / longest_stride)),
+                                  round.tuning.beam.widest_for_a_patch);
     if (width > 1)
       passes[n].emplace(*patch.goal, patch.weights, width,
-                        std::min(stride_to_fill(spare_lanes, width), longest_stride), round.is_wide());
+                        std::min(stride_to_fill(spare_lanes, width), longest_stride), round);
   }
   while (!round.stop() && advance_passes(patches, passes, round, random)) {
   }

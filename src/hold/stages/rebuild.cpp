@@ -10,26 +10,28 @@
 namespace trimpack::stages {
 namespace {
 
-class Rebuild final : public Stage {
+class Rebuild final : public HoldStage {
  public:
   explicit Rebuild(BuildContext& context) : context_(context) {}
 
   [[nodiscard]] std::string_view name() const override { return "rebuild"; }
-  [[nodiscard]] double prior(std::span<const Elite> elites) const override {
-    // A complete load may be hard to find again, so it is trimmed by changing a little at a time.
-    if (needs_trim_first(context_.instance, context_.best())) return 4 * context_.whole_share();
+  [[nodiscard]] double prior(const Elites& elites) const override {
+    const StageShares& shares = context_.instance.tuning.shares;
+    if (needs_trim_first(context_.instance, context_.best()))
+      return shares.rebuild_trimming * context_.whole_share();
     if (context_.has_steered_beam) return 0;
-    return context_.whole_share() * (elites.empty() ? 0 : is_compacting(elites) ? 0.1 : 0.5);
+    return context_.whole_share() * (elites.empty()          ? 0
+                                     : is_compacting(elites) ? shares.rebuild_compacting
+                                                             : shares.rebuild_filling);
   }
 
-  std::vector<Start> propose(Round& round) override {
-    context_.catch_up(round);
+  std::vector<Start> propose(const Elites& elites, Round& round) override {
     if (!context_.best().placements) return {};
     const auto chains = static_cast<std::size_t>(std::ceil(std::sqrt(round.lanes)));
-    while (lines_.size() < chains) lines_.push_back(adopt(round));
+    while (lines_.size() < chains) lines_.push_back(adopt(elites, round));
     do {
       for (Line& line : lines_) {
-        if (lags(line.anchor) || line.chain.failures() > patience) line = adopt(round);
+        if (lags(line.anchor) || line.chain.failures() > tuning_.patience) line = adopt(elites, round);
       }
       advance(round);
     } while (round.has_time());
@@ -37,13 +39,6 @@ class Rebuild final : public Stage {
   }
 
  private:
-  /// Loads without a new high score before a chain starts over.
-  static constexpr int patience = 1500;
-  /// Small, so that most of the load survives the shrinking.
-  static constexpr double shrink_step = 0.02;
-  /// A load that is this far behind the best is dropped.
-  static constexpr double most_lag = 0.01;
-
   /// A chain, and the load that it is trying to beat.
   struct Line {
     BuiltLoad anchor;
@@ -51,13 +46,13 @@ class Rebuild final : public Stage {
   };
 
   [[nodiscard]] bool lags(const BuiltLoad& load) const {
-    return load.excess > 0 || context_.best().rank.less(most_lag).better_than(load.rank);
+    return load.excess > 0 || context_.best().rank.less(tuning_.most_lag).better_than(load.rank);
   }
 
   /// Starts over from one of the best loads.
-  Line adopt(Round& round) {
+  Line adopt(const Elites& elites, Round& round) {
     std::vector<const BuiltLoad*> rivals{&context_.best()};
-    for (const Elite& elite : round.elites) {
+    for (const Elite& elite : elites) {
       if (!lags(elite.built)) rivals.push_back(&elite.built);
     }
     return line_from(*rivals[round.random.below(1 + round.random.below(rivals.size()))], round.random);
@@ -71,21 +66,20 @@ class Rebuild final : public Stage {
     std::ranges::transform(counts, blocks::counts_in(context_.catalog, *load.placements), counts.begin(),
                            most);
     const auto selection = context_.select(context_.preferences.plain(instance), counts);
-    const Box frame = around_corner(instance, context_.frame_to_beat(load, *selection, shrink_step, random),
-                                    load.tally, random);
+    const Box frame = around_corner(
+        instance, context_.frame_to_beat(load, *selection, tuning_.shrink_step, random), load.tally, random);
     return {load, Chain(Goal(context_.catalog, selection, frame, load.tally), load.placements)};
   }
 
   void advance(Round& round) {
-    // Chains that have met their frame wait for the next batch to get a new one, so batches are short.
-    constexpr double longest_batch = 0.002;
     const int jobs_each = std::max(1, round.lanes / static_cast<int>(lines_.size()));
-    const double work = std::min(round.effort / 4, longest_batch) * round.speed /
+    const double work = std::min(round.effort / 4, tuning_.longest_batch) * round.speed /
                         static_cast<double>(jobs_each * lines_.size());
     std::vector<Construction> jobs;
     for (const Line& line : lines_) {
       for (int n = 0; n < jobs_each; ++n)
-        jobs.push_back(line.chain.job(usual_weights(context_.instance, line.anchor.rank.complete()), work,
+        jobs.push_back(line.chain.job(round.tuning.ruin,
+                                      usual_weights(context_.instance, line.anchor.rank.complete()), work,
                                       round.random));
     }
     round.run(jobs);
@@ -105,12 +99,13 @@ class Rebuild final : public Stage {
   }
 
   BuildContext& context_;
+  const RebuildTuning& tuning_ = context_.instance.tuning.rebuild;
   std::vector<Line> lines_;
   BestLoads found_;
 };
 
 }  // namespace
 
-std::unique_ptr<Stage> make_rebuild(BuildContext& context) { return std::make_unique<Rebuild>(context); }
+std::unique_ptr<HoldStage> make_rebuild(BuildContext& context) { return std::make_unique<Rebuild>(context); }
 
 }  // namespace trimpack::stages

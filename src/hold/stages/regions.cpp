@@ -8,7 +8,7 @@
 namespace trimpack::stages {
 namespace {
 
-class Regions final : public Stage {
+class Regions final : public HoldStage {
  public:
   explicit Regions(BuildContext& context)
       : context_(context),
@@ -17,13 +17,12 @@ class Regions final : public Stage {
         counts_(blocks::all_pieces(instance_)) {}
 
   [[nodiscard]] std::string_view name() const override { return "regions"; }
-  [[nodiscard]] double prior(std::span<const Elite> /*elites*/) const override {
+  [[nodiscard]] double prior(const Elites& /*elites*/) const override {
     if (context_.has_steered_beam && context_.whole_share() > 0.5) return 0;
-    return context_.walls.placements ? 2 * context_.walls_share() : 0;
+    return context_.walls.placements ? instance_.tuning.shares.regions * context_.walls_share() : 0;
   }
 
-  std::vector<Start> propose(Round& round) override {
-    context_.catch_up(round);
+  std::vector<Start> propose(const Elites& /*elites*/, Round& round) override {
     if (!indexer_) indexer_.emplace(catalog_, context_.preferences.plain(instance_), counts_);
     if (!anchor_.placements || context_.walls.rank.better_than(anchor_.rank)) {
       anchor_ = context_.walls;
@@ -36,21 +35,13 @@ class Regions final : public Stage {
   }
 
  private:
-  /// Sweeps without a gain before it starts over, with more work for each.
-  static constexpr int patience = 3;
-  // How far a side moves in, as shares of its edge.
-  static constexpr double least_step = 1e-4;
-  static constexpr double first_step = 0.01;
-  static constexpr double largest_step = 0.03;
-
   void start_over(Random& random) {
-    // Cargo that has used up the payload stays gathered.
-    constexpr double full_payload = 0.98;
     load_ = *anchor_.placements;
     value_ = 0;
     failures_ = 0;
     is_sound_ = !anchor_.rank.complete();
-    const bool may_grow = !anchor_.rank.complete() && anchor_.tally.mass < full_payload * instance_.payload;
+    const bool may_grow =
+        !anchor_.rank.complete() && anchor_.tally.mass < tuning_.full_payload * instance_.payload;
     frame_ = may_grow ? room_to_grow(catalog_, load_) : blocks::bounds_of(catalog_.tables->view(), load_);
     if (anchor_.rank.complete()) shrink(random);
   }
@@ -77,10 +68,10 @@ class Regions final : public Stage {
     failures_ = gains ? 0 : failures_ + 1;
     if (is_complete || (gains && !anchor_.rank.complete())) keep_load();
     if (is_complete) {
-      steps_[axis_] = std::min(1.5 * steps_[axis_], largest_step);
+      steps_[axis_] = std::min(1.5 * steps_[axis_], tuning_.largest_step);
       start_over(round.random);
-    } else if (failures_ == patience) {
-      steps_[axis_] = std::max(steps_[axis_] / 3, least_step);
+    } else if (failures_ == tuning_.patience) {
+      steps_[axis_] = std::max(steps_[axis_] / 3, tuning_.least_step);
       work_for_a_block_ = std::min(1.5 * work_for_a_block_, round.speed);
       start_over(round.random);
     }
@@ -99,12 +90,13 @@ class Regions final : public Stage {
   BuildContext& context_;
   const blocks::Catalog& catalog_;
   const Instance& instance_;
+  const RegionTuning& tuning_ = instance_.tuning.regions;
   std::vector<int> counts_;
   std::optional<blocks::Indexer> indexer_;
   BestLoads found_;
   BuiltLoad anchor_;  ///< The load to beat.
-  Vec3 steps_{first_step, first_step, first_step};
-  double work_for_a_block_ = 1.5e5;
+  Vec3 steps_{tuning_.first_step, tuning_.first_step, tuning_.first_step};
+  double work_for_a_block_ = tuning_.first_work_for_a_block;
 
   // The present try.
   PlacedBlocks load_;
@@ -117,6 +109,6 @@ class Regions final : public Stage {
 
 }  // namespace
 
-std::unique_ptr<Stage> make_regions(BuildContext& context) { return std::make_unique<Regions>(context); }
+std::unique_ptr<HoldStage> make_regions(BuildContext& context) { return std::make_unique<Regions>(context); }
 
 }  // namespace trimpack::stages

@@ -12,7 +12,7 @@ namespace {
 class ShortSearch {
  public:
   /// Small loads take more frames to get as compact, and have the time for them.
-  static int stages(const Instance& instance) {
+  static int jobs(const Instance& instance) {
     return std::clamp(2000 / std::max(instance.pieces, 1), 32, 64);
   }
 
@@ -26,34 +26,34 @@ class ShortSearch {
   }
 
   Construction next_job() {
-    // Some 60 ms for a whole search, or less if there are few pieces to move.
-    constexpr double most_work = 450'000;
-    constexpr double work_for_a_pair = 500;
     const double pieces = catalog_->instance.pieces;
-    Construction job = chain_.job(weights_, std::min(most_work, work_for_a_pair * pieces * pieces), random_);
+    Construction job =
+        chain_.job(catalog_->instance.tuning.ruin, weights_,
+                   std::min(catalog_->instance.tuning.restart.most_work_in_a_job,
+                            catalog_->instance.tuning.restart.work_for_a_pair * pieces * pieces),
+                   random_);
     job.task.enough = kernels::complete_score;
     return job;
   }
 
   void advance(Construction& job) {
     seconds_ += job.seconds;
-    stages_done_ += job.finished() ? 1 : 0;
+    jobs_done_ += job.finished() ? 1 : 0;
     if (chain_.advance({&job, 1})) found_.offer(last_ = judge(*catalog_, chain_.load()));
     const BuiltLoad& best = found_.balanced();
     if (!best.rank.complete()) return;
     weights_ = usual_weights(catalog_->instance, true);
     if (chain_.is_complete()) {
       step_.succeeded();
-    } else if (++failures_ % patience == 0) {
+    } else if (++failures_ % catalog_->instance.tuning.restart.patience == 0) {
       step_.failed();
     } else {
       return;
     }
-    // Little of a sparse load would survive in a tight frame, and that little would be in the way.
-    constexpr double sparse = 0.6;
     const Tally& load = best.tally;
-    const bool starts_afresh =
-        load.volume < sparse * load.extent(0) * load.extent(1) * load.extent(2) || step_.share() > 0.1;
+    const bool starts_afresh = load.volume < catalog_->instance.tuning.restart.sparse * load.extent(0) *
+                                                 load.extent(1) * load.extent(2) ||
+                               step_.share() > 0.1;
     const Box frame =
         tighter_frame(*catalog_, load, selection_->least, step_.share(), Proportions::varied, random_);
     chain_ = starts_afresh ? Chain(Goal(*catalog_, selection_, frame, load), nullptr)
@@ -70,28 +70,25 @@ class ShortSearch {
     // A load that holds more but misses the balance window goes first: settling will bring it inside.
     Start start = start_from(*catalog_, found_.take_news().back(), index, random_);
     start.seconds = seconds_ + watch.seconds();
-    start.cut_short = stages_done_ < stages(catalog_->instance);
+    start.cut_short = jobs_done_ < jobs(catalog_->instance);
     return start;
   }
 
  private:
-  /// Stages before a frame is given up.
-  static constexpr int patience = 2;
-
   const blocks::Catalog* catalog_;
   std::shared_ptr<const Selection> selection_;
   Random random_;
   kernels::Weights weights_;
   Chain chain_;
-  ShrinkStep step_;
+  ShrinkStep step_{catalog_->instance.tuning.frames};
   BestLoads found_;
   BuiltLoad last_;
   int failures_ = 0;
   double seconds_ = 0;
-  int stages_done_ = 0;
+  int jobs_done_ = 0;
 };
 
-class Restart final : public Stage {
+class Restart final : public HoldStage {
  public:
   explicit Restart(const blocks::Catalog& catalog)
       : catalog_(catalog),
@@ -100,13 +97,13 @@ class Restart final : public Stage {
 
   [[nodiscard]] std::string_view name() const override { return "restart"; }
 
-  std::vector<Start> propose(Round& round) override {
+  std::vector<Start> propose(const Elites& /*elites*/, Round& round) override {
     const std::vector<std::int64_t> indices = round.claim(round.batch);
     std::vector<ShortSearch> searches;
     searches.reserve(indices.size());
     for (const std::int64_t index : indices)
       searches.emplace_back(catalog_, selection_, round.stream_of(index));
-    for (int stage = 0; stage < ShortSearch::stages(catalog_.instance); ++stage) {
+    for (int turn = 0; turn < ShortSearch::jobs(catalog_.instance); ++turn) {
       std::vector<Construction> jobs;
       jobs.reserve(searches.size());
       for (ShortSearch& search : searches) jobs.push_back(search.next_job());
@@ -133,7 +130,7 @@ class Restart final : public Stage {
 
 }  // namespace
 
-std::unique_ptr<Stage> make_restart(const blocks::Catalog& catalog) {
+std::unique_ptr<HoldStage> make_restart(const blocks::Catalog& catalog) {
   return std::make_unique<Restart>(catalog);
 }
 

@@ -5,28 +5,25 @@
 namespace trimpack::stages {
 namespace {
 
-class SqueezeElites final : public Stage {
+class SqueezeElites final : public HoldStage {
  public:
   explicit SqueezeElites(const Instance& instance) : instance_(instance) {}
 
   [[nodiscard]] std::string_view name() const override { return "squeeze"; }
-  [[nodiscard]] double prior(std::span<const Elite> elites) const override {
+  [[nodiscard]] double prior(const Elites& elites) const override {
     const auto pieces = static_cast<double>(elites.empty() ? 0 : elites[0].layout->size());
     if (pieces < 2) return 0;
-    if (instance_.dims != 3 || instance_.gravity() || instance_.has_obstacles || instance_.has_stops())
-      return 0;
-    // The strongest stage up to about a hundred pieces. Each of its moves takes longer with every further
-    // one.
-    const double claim = instance_.is_load() ? std::min(std::pow(160 / pieces, 3), 30.0)
-                         : pieces <= 150     ? 8
-                                             : 3;
+    if (instance_.dims != 3 || !instance_.freedoms.shuffle) return 0;
+    const double claim = instance_.is_load()
+                             ? std::min(std::pow(tuning_.even_pieces / pieces, 3), tuning_.largest_share)
+                         : pieces <= 150 ? 8
+                                         : 3;
     return is_compacting(elites) ? claim : std::min(claim, 0.01);
   }
 
-  std::vector<Start> propose(Round& round) override {
-    constexpr int most_starts = 8;
+  std::vector<Start> propose(const Elites& elites, Round& round) override {
     const std::vector<std::int64_t> indices =
-        round.claim(std::min(round.lanes, std::max(most_starts, round.threads)));
+        round.claim(std::min(round.lanes, std::max(tuning_.most_starts, round.threads)));
     if (indices.empty()) return {};
     const std::size_t tries = round.lanes / indices.size();
     std::vector<Start> starts(indices.size());
@@ -34,7 +31,7 @@ class SqueezeElites final : public Stage {
     const auto tries_of = [&](int n) { return std::span(jobs).subspan(n * tries, tries); };
     round.on_host(starts.size(), [&](int n) {
       Random random = round.stream_of(indices[n]);
-      starts[n] = round.pick_elite(random).child(indices[n]);
+      starts[n] = pick_elite(elites, round, random).child(indices[n]);
       std::ranges::fill(tries_of(n), squeeze_job(instance_, starts[n].layout, round.effort, round.timed, 0));
       for (Squeeze& job : tries_of(n))
         job.state.random = kernels::Random32(static_cast<std::uint32_t>(random.bits()));
@@ -44,17 +41,19 @@ class SqueezeElites final : public Stage {
       const Squeeze& best =
           *std::ranges::min_element(tries_of(n), {}, [](const Squeeze& job) { return job.state.best_cost; });
       read_back(instance_, best, starts[n].layout);
+      starts[n].is_unchecked = !instance_.freedoms.trust_shuffle;
     }
     return starts;
   }
 
  private:
   const Instance& instance_;
+  const SqueezeTuning& tuning_ = instance_.tuning.squeeze;
 };
 
 }  // namespace
 
-std::unique_ptr<Stage> make_squeeze(const Instance& instance) {
+std::unique_ptr<HoldStage> make_squeeze(const Instance& instance) {
   return std::make_unique<SqueezeElites>(instance);
 }
 

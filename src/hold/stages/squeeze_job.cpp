@@ -2,6 +2,8 @@
 
 #include <numeric>
 
+#include "search/tuning.hpp"
+
 namespace trimpack::stages {
 namespace {
 
@@ -68,8 +70,7 @@ Squeeze squeeze_job(const Instance& instance, const Layout& layout, double secon
   job.state.random = kernels::Random32(seed);
   kernels::SqueezeTask& task = job.task;
   task.boxes = static_cast<int>(layout.size());
-  constexpr double skin = 0.28;  // Of the mean edge.
-  task.skin = static_cast<float>(skin * instance.unit / grid.cell());
+  task.skin = static_cast<float>(instance.tuning.squeeze.skin * instance.unit / grid.cell());
   const double seconds_per_line_search = 1e-9 * (300 + 2.0 * task.boxes);
   task.budget = timed ? INT64_MAX : static_cast<std::int64_t>(seconds / seconds_per_line_search);
   if (timed) job.seconds_allowed = seconds;

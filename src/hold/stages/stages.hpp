@@ -6,21 +6,21 @@
 namespace trimpack::stages {
 
 /// The items' own starting centres. Throws InputError if they will not do.
-std::unique_ptr<Stage> make_given(const Instance& instance);
+std::unique_ptr<HoldStage> make_given(const Instance& instance);
 /// Independent starts for `load`: each is a short search of its own.
-std::unique_ptr<Stage> make_restart(const blocks::Catalog& catalog);
+std::unique_ptr<HoldStage> make_restart(const blocks::Catalog& catalog);
 /// The same for a large load.
-std::unique_ptr<Stage> make_wall_restart(const blocks::Catalog& catalog);
+std::unique_ptr<HoldStage> make_wall_restart(const blocks::Catalog& catalog);
 
-std::unique_ptr<Stage> make_walls(BuildContext& context, bool is_helper);
-std::unique_ptr<Stage> make_regions(BuildContext& context);
-std::unique_ptr<Stage> make_greedy(BuildContext& context);
-std::unique_ptr<Stage> make_beam(BuildContext& context);
-std::unique_ptr<Stage> make_rebuild(BuildContext& context);
+std::unique_ptr<HoldStage> make_walls(BuildContext& context, bool is_helper);
+std::unique_ptr<HoldStage> make_regions(BuildContext& context);
+std::unique_ptr<HoldStage> make_greedy(BuildContext& context);
+std::unique_ptr<HoldStage> make_beam(BuildContext& context);
+std::unique_ptr<HoldStage> make_rebuild(BuildContext& context);
 
 /// Elites with pieces swapped or moved, parts mirrored, or walls reordered.
-std::unique_ptr<Stage> make_hop(const Instance& instance);
+std::unique_ptr<HoldStage> make_hop(const Instance& instance);
 /// Elites, sent through shrink and separate.
-std::unique_ptr<Stage> make_squeeze(const Instance& instance);
+std::unique_ptr<HoldStage> make_squeeze(const Instance& instance);
 
 }  // namespace trimpack::stages

@@ -6,9 +6,6 @@
 namespace trimpack::stages {
 namespace {
 
-/// Larger regions have more ways to improve, and each try takes longer.
-constexpr int blocks_in_a_region = 200;
-
 kernels::Weights weights_for_regions(const Instance& instance) {
   kernels::Weights weights = usual_weights(instance, true);
   // Most of a wall's pieces are alike, so it is their fit that tells them apart.
@@ -31,14 +28,10 @@ kernels::Cuboid room_to_grow(const blocks::Catalog& catalog, const PlacedBlocks&
 
 PlacedBlocks swept(const blocks::Catalog& catalog, PlacedBlocks load, const Sweep& sweep, Round& round,
                    Random& random) {
-  // Either way alone does worse.
-  constexpr double beam_share = 0.6;
-  // What the host does for each block. Counting it also ends a round whose regions have no jobs.
-  constexpr int dividing_work = 300;
-  const Stopwatch watch;
-  const std::int64_t host_work = dividing_work * (std::ssize(load) + std::ssize(sweep.counts));
-  std::vector<walls::WallRegion> regions =
-      walls::regions_of(catalog, std::move(load), sweep.frame, blocks_in_a_region, random);
+  const std::int64_t host_work =
+      round.tuning.host_work.divided_block * (std::ssize(load) + std::ssize(sweep.counts));
+  std::vector<walls::WallRegion> regions = walls::regions_of(catalog, std::move(load), sweep.frame,
+                                                             round.tuning.regions.blocks_in_a_region, random);
   const std::vector<walls::Offer> offers =
       walls::offers_to(regions, catalog, sweep.indexer, sweep.counts, random);
   std::vector<std::size_t> busy;
@@ -52,10 +45,10 @@ PlacedBlocks swept(const blocks::Catalog& catalog, PlacedBlocks load, const Swee
     patches[n] = {Goal(sweep.indexer.index_of(offer.pieces, region.box.size(), offer.allowance), region.box),
                   weights_for_regions(catalog.instance), std::exchange(region.blocks, {})};
   });
-  round.count_in(host_work, watch.seconds());
+  round.work += host_work;
   const double work_each = sweep.work / static_cast<double>(std::max<std::size_t>(patches.size(), 1));
-  rebuild_each(patches, (1 - beam_share) * work_each, round, random);
-  search_each(patches, beam_share * work_each, round, random);
+  rebuild_each(patches, (1 - round.tuning.regions.beam_share) * work_each, round, random);
+  search_each(patches, round.tuning.regions.beam_share * work_each, round, random);
   for (std::size_t n = 0; n < busy.size(); ++n) {
     if (sweep.is_sound || patches[n].score != no_score)
       regions[busy[n]].blocks = std::move(patches[n].blocks);

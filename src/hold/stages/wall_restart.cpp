@@ -6,22 +6,20 @@
 namespace trimpack::stages {
 namespace {
 
-class WallRestart final : public Stage {
+class WallRestart final : public HoldStage {
  public:
   explicit WallRestart(const blocks::Catalog& catalog) : catalog_(catalog), preferences_(catalog.instance) {}
 
   [[nodiscard]] std::string_view name() const override { return "restart"; }
 
-  std::vector<Start> propose(Round& round) override {
-    constexpr int generations = 3;
-    constexpr int designs = 4;
+  std::vector<Start> propose(const Elites& /*elites*/, Round& round) override {
     std::vector<Start> starts;
     for (const std::int64_t index : round.claim(round.threads)) {
       if (!starts.empty() && round.stop()) break;
       Random random = round.stream_of(index);
       Designer designer(catalog_, preferences_);
-      for (int n = 0; n < generations && (n == 0 || !round.stop()); ++n)
-        designer.try_designs(designs, round, random);
+      for (int n = 0; n < round.tuning.restart.generations_of_walls && (n == 0 || !round.stop()); ++n)
+        designer.try_designs(round.tuning.restart.designs_in_a_generation, round, random);
       const BuiltLoad load = designer.build(round, random);
       starts.emplace_back(start_from(catalog_, load, index, random)).cut_short = round.stop();
     }
@@ -35,7 +33,7 @@ class WallRestart final : public Stage {
 
 }  // namespace
 
-std::unique_ptr<Stage> make_wall_restart(const blocks::Catalog& catalog) {
+std::unique_ptr<HoldStage> make_wall_restart(const blocks::Catalog& catalog) {
   return std::make_unique<WallRestart>(catalog);
 }
 

@@ -5,35 +5,31 @@
 namespace trimpack::stages {
 namespace {
 
-class Walls final : public Stage {
+class Walls final : public HoldStage {
  public:
   Walls(BuildContext& context, bool is_helper) : context_(context), is_helper_(is_helper) {}
 
   [[nodiscard]] std::string_view name() const override { return "walls"; }
-  [[nodiscard]] double prior(std::span<const Elite> /*elites*/) const override {
+  [[nodiscard]] double prior(const Elites& /*elites*/) const override {
     // Drafting would leave the device idle, so a helper takes further walls from the archive.
     if (is_helper_ && context_.walls.placements) return 0;
-    return 2 * context_.walls_share();
+    return context_.instance.tuning.shares.walls * context_.walls_share();
   }
 
   [[nodiscard]] double counted_cost(const Round& round) const override {
     // The wider the back end, the more it could have done while the host was drafting.
-    return Stage::counted_cost(round) * std::max(1, round.lanes / wide_lanes);
+    return HoldStage::counted_cost(round) * std::max(1, round.lanes / round.tuning.shares.wide_lanes);
   }
 
-  std::vector<Start> propose(Round& round) override {
-    // Drafting is work for the host. Without a clock, the threads must not change the result.
-    constexpr int untimed_drafts = 4;
-    context_.catch_up(round);
+  std::vector<Start> propose(const Elites& /*elites*/, Round& round) override {
     if (!designer_) designer_.emplace(context_.catalog, context_.preferences);
-    // Where walls are unlikely to win, their turn is as short as it is rare.
-    constexpr double share_for_a_whole_round = 0.1;
-    round.effort *= std::min(1.0, context_.walls_share() / share_for_a_whole_round);
+    round.effort *= std::min(1.0, context_.walls_share() / round.tuning.walls.share_for_a_whole_round);
     bool improved = false;
     do {
-      improved = designer_->try_designs(round.timed ? std::max(round.threads, 2) : untimed_drafts, round,
-                                        round.random) ||
-                 improved;
+      improved =
+          designer_->try_designs(round.timed ? std::max(round.threads, 2) : round.tuning.walls.untimed_drafts,
+                                 round, round.random) ||
+          improved;
     } while (round.has_time());
     if (improved) {
       context_.walls = designer_->build(round, round.random);
@@ -52,7 +48,7 @@ class Walls final : public Stage {
 
 }  // namespace
 
-std::unique_ptr<Stage> make_walls(BuildContext& context, bool is_helper) {
+std::unique_ptr<HoldStage> make_walls(BuildContext& context, bool is_helper) {
   return std::make_unique<Walls>(context, is_helper);
 }
 

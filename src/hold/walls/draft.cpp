@@ -7,9 +7,6 @@
 namespace trimpack::walls {
 namespace {
 
-/// Lots that are looked at in a tier before it is given up.
-constexpr int most_refusals = 48;
-
 class Drafter {
  public:
   Drafter(const blocks::Catalog& catalog, const Design& design)
@@ -27,10 +24,10 @@ class Drafter {
   /// After the walls so far.
   void add_walls(std::span<const blocks::Need> pieces) {
     supply_.emplace(catalog_, pieces, design_);
-    constexpr double usual_cover = 0.95;
     const auto [along, across, up] = design_.axes;
     const kernels::Cuboid& frame = design_.frame;
-    const double whole_face = usual_cover * frame.size(across) * frame.size(up);
+    const double whole_face =
+        catalog_.instance.tuning.walls.usual_cover * frame.size(across) * frame.size(up);
     double face = whole_face;
     std::int64_t skip = 0;
     // The last wall so far may have room beside its towers.
@@ -74,7 +71,7 @@ class Drafter {
     PlacedBlocks partner;  // The last tower, if it narrows upwards.
     while (const auto seed = choose_seed(slice, wall.side)) {
       auto [turned, plot] = *seed;
-      Tower tower(tables_, plot.size(up));
+      Tower tower(catalog_, plot.size(up));
       take({turned, 0}, tower);
       raise(tower, turned->width);
       supply_->sweep();
@@ -167,11 +164,11 @@ class Drafter {
         for (TurnedKind* const turned : no_wider_than(tier, room)) {
           const int gap = room - turned->width;
           if (!may_leave_gap && gap > narrowest / 8 && gap < narrowest) continue;
-          const auto plot = is_light_enough(*turned) && Tower(tables_, turned->height).storey_for(*turned)
+          const auto plot = is_light_enough(*turned) && Tower(catalog_, turned->height).storey_for(*turned)
                                 ? slice.plot_for(*turned, from)
                                 : std::nullopt;
           if (plot) return std::pair(turned, *plot);
-          if (++refusals == most_refusals) break;
+          if (++refusals == catalog_.instance.tuning.walls.most_refusals) break;
         }
       }
     }
@@ -211,7 +208,7 @@ class Drafter {
           turned->left > 0 && is_light_enough(*turned) ? tower.storey_for(*turned) : std::nullopt;
       if (!storey) {
         if (count == 0) turned_kinds = turned_kinds.subspan(1);
-        if (turned->left > 0 && ++refusals == most_refusals) break;
+        if (turned->left > 0 && ++refusals == catalog_.instance.tuning.walls.most_refusals) break;
         continue;
       }
       choices[count++] = {turned, *storey};
@@ -258,12 +255,6 @@ PlacedBlocks draft(const blocks::Catalog& catalog, const std::vector<int>& count
   Drafter drafter(catalog, design);
   for (const auto& pieces : by_stop) drafter.add_walls(pieces);
   return drafter.take_load();
-}
-
-bool may_lie_flat(const Instance& instance) {
-  return !instance.gravity() && !instance.limits_bearing && !instance.limits_profile &&
-         !instance.has_obstacles && instance.cuts.empty() && !instance.has_floor_only &&
-         !instance.has_stops();
 }
 
 }  // namespace trimpack::walls

@@ -11,10 +11,4 @@ namespace trimpack::walls {
 /// the frame and the contour. The other rules are only aimed at: a job of the kernel has to put them back.
 PlacedBlocks draft(const blocks::Catalog& catalog, const std::vector<int>& counts, const Design& design);
 
-/// What that costs for each piece, in the kernel's units of work.
-inline constexpr int draft_work = 200;
-
-/// Whether a design may have other axes than x, y and z.
-bool may_lie_flat(const Instance& instance);
-
 }  // namespace trimpack::walls

@@ -26,25 +26,25 @@ class Dealer {
         count_in(placed, offers_[n].pieces);
         room -= tables_.box_of(placed).volume();
       }
-      appetites_.push_back({static_cast<int>(n), std::max(room, 0.0) + least_room * regions[n].box.volume()});
+      appetites_.push_back(
+          {static_cast<int>(n), std::max(room, 0.0) + tuning_.least_room * regions[n].box.volume()});
     }
   }
 
   /// The pieces with the highest priority go first, and of equal ones any.
   void deal_pieces(const blocks::Indexer& indexer) {
-    constexpr int most_refusals = 256;
     std::vector<std::pair<double, int>> kinds;
     for (int kind = 0; kind < std::ssize(left_); ++kind) {
       if (left_[kind] > 0) kinds.emplace_back(indexer.priority_of(kind) * random_.uniform(), kind);
     }
     std::ranges::sort(kinds, std::greater<>());
     int refusals = 0;
-    for (auto next = kinds.begin(); next != kinds.end() && !appetites_.empty() && refusals < most_refusals;
-         ++next) {
+    for (auto next = kinds.begin();
+         next != kinds.end() && !appetites_.empty() && refusals < tuning_.most_refusals; ++next) {
       const int kind = next->second;
       bool taken = true;
-      for (int n = 0; n < regions_for_a_kind && left_[kind] > 0 && taken && !appetites_.empty(); ++n)
-        taken = deal(kind, n + 1 == regions_for_a_kind);
+      for (int n = 0; n < tuning_.regions_for_a_kind && left_[kind] > 0 && taken && !appetites_.empty(); ++n)
+        taken = deal(kind, n + 1 == tuning_.regions_for_a_kind);
       refusals = taken ? 0 : refusals + 1;
     }
   }
@@ -73,13 +73,6 @@ class Dealer {
   }
 
  private:
-  /// As a share of a region. A full one may still trade pieces for better ones.
-  static constexpr double least_room = 0.02;
-  /// Offers are this many times the free room, so that there is a choice.
-  static constexpr double surplus = 4;
-  static constexpr int most_kinds = 200;
-  static constexpr int regions_for_a_kind = 8;
-
   struct Appetite {
     int region;
     double room;
@@ -108,11 +101,11 @@ class Dealer {
 
   /// Gives pieces of a kind to the best of a few regions, or returns false if they fit none of those.
   bool deal(int kind, bool is_last_chance) {
-    constexpr int drawn = 8;
     Appetite* best = nullptr;
     double best_score = 0;
     const int stop = along_x(tables_, catalog_.instance.kinds[kind].stop);
-    for (int n = 0; n < drawn * std::min(catalog_.instance.stops, drawn); ++n) {
+    for (int n = 0; n < tuning_.regions_drawn * std::min(catalog_.instance.stops, tuning_.regions_drawn);
+         ++n) {
       Appetite& appetite = appetites_[random_.below(appetites_.size())];
       if (!regions_[appetite.region].stops.has(stop)) continue;
       const double score =
@@ -126,8 +119,8 @@ class Dealer {
     offers_[best->region].pieces.push_back({kind, count});
     offers_[best->region].has_news = true;
     left_[kind] -= count;
-    best->room -= count * volume / surplus;
-    if (best->room <= 0 || ++best->kinds == most_kinds) {
+    best->room -= count * volume / tuning_.surplus;
+    if (best->room <= 0 || ++best->kinds == tuning_.most_kinds) {
       *best = appetites_.back();
       appetites_.pop_back();
     }
@@ -163,6 +156,7 @@ class Dealer {
 
   const std::vector<WallRegion>& regions_;
   const blocks::Catalog& catalog_;
+  const RegionTuning& tuning_ = catalog_.instance.tuning.regions;
   kernels::Tables tables_;
   std::vector<int> left_;
   kernels::Random& random_;

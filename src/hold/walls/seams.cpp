@@ -9,7 +9,7 @@ class Divider {
       : catalog_(catalog), tables_(catalog.tables->view()), most_blocks_(most_blocks), random_(random) {}
 
   /// `done` has a bit for each axis that has been cut across.
-  void divide(std::span<kernels::PlacedBlock> blocks, const kernels::Cuboid& box, const Stops& stops,
+  void divide(std::span<kernels::PlacedBlock> blocks, const kernels::Cuboid& box, const StopRange& stops,
               unsigned done) {
     if (std::ranges::min(box.size()) <= 0) return;
     const int axis = done == 0 || std::ssize(blocks) > most_blocks_ ? axis_with_most_seams(blocks, done) : -1;
@@ -19,7 +19,7 @@ class Divider {
     int first_stop = stops.low;
     const auto cut_at = [&](int seam, std::span<kernels::PlacedBlock> own, int last_stop) {
       part.high[axis] = std::clamp(seam, part.low[axis], box.high[axis]);
-      divide(own, part, axis == 0 ? Stops{std::exchange(first_stop, last_stop), last_stop} : stops,
+      divide(own, part, axis == 0 ? StopRange{std::exchange(first_stop, last_stop), last_stop} : stops,
              done | 1U << axis);
       part.low[axis] = part.high[axis];
     };
@@ -36,9 +36,8 @@ class Divider {
     }
     const int reach = 2 * catalog_.longest[axis];
     int end = slabs.empty() ? box.low[axis] : slabs.back().to;
-    // An empty end is given out a little at a time, so that it fills up with seams.
-    constexpr int most_empty_regions = 8;
-    for (int n = 0; n <= most_empty_regions && part.low[axis] < box.high[axis]; ++n) {
+    for (int n = 0;
+         n <= catalog_.instance.tuning.regions.most_empty_regions && part.low[axis] < box.high[axis]; ++n) {
       const bool is_last = done != 0 || box.high[axis] - end < reach || is_bridged(axis, end);
       cut_at(is_last ? box.high[axis] : end, blocks.subspan(taken),
              is_last         ? stops.high
@@ -52,15 +51,16 @@ class Divider {
   std::vector<WallRegion> take_regions() { return std::move(regions_); }
 
  private:
-  void add_region(std::span<kernels::PlacedBlock> blocks, const kernels::Cuboid& box, const Stops& stops) {
+  void add_region(std::span<kernels::PlacedBlock> blocks, const kernels::Cuboid& box,
+                  const StopRange& stops) {
     PlacedBlocks own(blocks.begin(), blocks.end());
     blocks::sort_along(2, own);
     regions_.push_back({box, std::move(own), stops});
   }
 
-  /// Whether fixed cargo could pass weight from one side to the other.
+  /// Returns whether cargo that is already loaded lies across a seam, and so forbids a cut there.
   [[nodiscard]] bool is_bridged(int axis, int seam) const {
-    return tables_.limits_bearing &&
+    return !catalog_.instance.freedoms.cut_under_fixed_cargo &&
            std::ranges::any_of(tables_.fixed, [&](const kernels::PlacedBlock& fixed) {
              return fixed.low[axis] < seam && seam < tables_.box_of(fixed).high[axis];
            });
@@ -70,7 +70,7 @@ class Divider {
     int best = done == 0 ? 0 : -1;
     std::size_t most = 1;
     for (int axis = 0; axis < 3; ++axis) {
-      if ((done >> axis & 1U) != 0 || !has_seams(catalog_.instance, axis)) continue;
+      if ((done >> axis & 1U) != 0 || !catalog_.instance.freedoms.cut[axis]) continue;
       if (const std::size_t count = slabs_of(tables_, blocks, axis).size(); count > most)
         std::tie(best, most) = std::pair(axis, count);
     }
@@ -104,11 +104,6 @@ std::vector<Slab> slabs_of(const kernels::Tables& tables, std::span<kernels::Pla
     slab.to = std::max(slab.to, tables.box_of(placed).high[axis]);
   }
   return slabs;
-}
-
-bool has_seams(const Instance& instance, int axis) {
-  if (axis > 0 && instance.problem.hold.max_running_load) return false;
-  return axis < 2 || (!instance.gravity() && !instance.limits_bearing && !instance.has_stops());
 }
 
 std::vector<WallRegion> regions_of(const blocks::Catalog& catalog, PlacedBlocks load,

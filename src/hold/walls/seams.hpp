@@ -9,7 +9,7 @@
 namespace trimpack::walls {
 
 /// A range of stops, as numbers that rise along x in a load that keeps them in order.
-struct Stops {
+struct StopRange {
   int low = INT32_MIN;
   int high = INT32_MAX;
 
@@ -22,20 +22,16 @@ struct Slab {
   std::span<kernels::PlacedBlock> blocks;
   int from = 0;
   int to = 0;
-  Stops stops;  ///< Of its blocks.
+  StopRange stops;  ///< Of its blocks.
 };
 
 /// Sorts the blocks along an axis, and cuts at every seam across it.
 std::vector<Slab> slabs_of(const kernels::Tables& tables, std::span<kernels::PlacedBlock> blocks, int axis);
 
-/// Whether seams across an axis part a load. Weight passes through those that lie flat, and a running load
-/// through those along the hold.
-bool has_seams(const Instance& instance, int axis);
-
 struct WallRegion {
   kernels::Cuboid box;
   PlacedBlocks blocks;  ///< From the floor up. Some may stick out of the frame.
-  Stops stops;          ///< That it may take.
+  StopRange stops;      ///< That it may take.
 };
 
 /// Divides a frame at random seams of a load, into regions of up to about so many blocks where the seams

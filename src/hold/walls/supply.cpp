@@ -38,7 +38,7 @@ std::optional<TurnedKind> turned_kind(const blocks::Catalog& catalog, int kind, 
 }  // namespace
 
 Supply::Supply(const blocks::Catalog& catalog, std::span<const blocks::Need> pieces, const Design& design)
-    : design_(design) {
+    : tuning_(catalog.instance.tuning.walls), design_(design) {
   for (const auto& [kind, count] : pieces) {
     if (const auto turned = turned_kind(catalog, kind, count, design)) turned_kinds_.push_back(*turned);
   }
@@ -69,9 +69,7 @@ int Supply::open_wall(double area, int most_depth) {
     due.clear();
     next_ = list(next_, (design_.walls_in_a_band - 1 + design_.due_share) * area - left, most_depth, due);
   }
-  // A low wall has few pieces, and its gaps still need a choice.
-  constexpr double walls_to_spare = 1.5;
-  list(next_, walls_to_spare * area, most_depth, spare);
+  list(next_, tuning_.walls_to_spare * area, most_depth, spare);
 
   int depth = 0;
   double heights = 0;

@@ -29,6 +29,7 @@ class Supply {
   /// Lists lots from `first` on, until they cover an area. Returns the first that is not listed.
   std::size_t list(std::size_t first, double area, int most_depth, Tier& tier);
 
+  const WallTuning& tuning_;
   const Design& design_;
   std::vector<TurnedKind> turned_kinds_;  ///< The deepest first.
   std::size_t next_ = 0;                  ///< The first that has not been in a band.

@@ -1,18 +1,14 @@
 #include "hold/walls/tower.hpp"
 
+#include "kernels/load/rules/bearing.hpp"
 #include "kernels/load/rules/support.hpp"
 
 namespace trimpack::walls {
 namespace {
 
-/// If any order of some pieces keeps their top loads, then that by what each weighs and carries together
-/// does.
-std::int64_t strength_of(const kernels::Tables& tables, const TurnedKind& turned) {
-  if (turned.floor_only) return INT64_MAX;
-  if (!turned.shape->stackable) return -1;
-  return tables.limits_bearing && turned.shape->top_load < kernels::unlimited
-             ? std::int64_t{turned.shape->top_load} + turned.shape->mass
-             : INT32_MAX;
+/// A tower has its strongest pieces lowest, and under all of them any that has to stand on the floor.
+std::int64_t strength_of(const TurnedKind& turned) {
+  return turned.floor_only ? INT64_MAX : kernels::Bearing::strength_of(*turned.shape);
 }
 
 }  // namespace
@@ -22,34 +18,29 @@ bool Tower::carries(const TurnedKind& lower, const TurnedKind& upper) const {
   const auto base = [&](const TurnedKind& turned) {
     return kernels::Rect{{}, {turned.shape->pitch[0] - tables_.gap, turned.shape->pitch[1] - tables_.gap}};
   };
-  return !tables_.gravity() ||
+  return freedoms_.ignore_gravity ||
          base(lower).meet(base(upper)).area() >= kernels::Support::least_area(tables_, base(upper).area());
 }
 
 bool Tower::bears(const TurnedKind& turned, std::size_t storey) const {
-  std::int64_t above = 0;
-  for (std::size_t n = storeys_.size() + 1; n-- > 0;) {
-    const kernels::Shape& shape = *(n == storey ? turned : *storeys_[n > storey ? n - 1 : n]).shape;
-    if (above > shape.top_load) return false;
-    above += shape.mass;
-    if (n == 0 && above > shape.floor_load) return false;
-  }
-  return true;
+  return kernels::Bearing::allows_tower(storeys_.size() + 1, [&](std::size_t n) -> const kernels::Shape& {
+    return *(n == storey ? turned : *storeys_[n > storey ? n - 1 : n]).shape;
+  });
 }
 
 std::optional<std::size_t> Tower::storey_for(const TurnedKind& turned) const {
   if (turned.height > headroom_) return std::nullopt;
-  for (int k = 0; k < 2 && tables_.gravity() && !storeys_.empty(); ++k) {
+  for (int k = 0; k < 2 && !freedoms_.ignore_gravity && !storeys_.empty(); ++k) {
     // Every centre of gravity stays well over every piece.
     const int base = std::min(least_base_[k], turned.shape->pitch[k] - tables_.gap);
     if (std::max(furthest_center_[k], turned.shape->center[k]) > base - base / 32) return std::nullopt;
   }
-  const std::int64_t strength = strength_of(tables_, turned);
+  const std::int64_t strength = strength_of(turned);
   std::size_t storey = storeys_.size();
-  while (storey > 0 && strength_of(tables_, *storeys_[storey - 1]) < strength) --storey;
+  while (storey > 0 && strength_of(*storeys_[storey - 1]) < strength) --storey;
   const bool fits = (storey == 0 || carries(*storeys_[storey - 1], turned)) &&
                     (storey == storeys_.size() || carries(turned, *storeys_[storey])) &&
-                    (!tables_.limits_bearing || bears(turned, storey));
+                    (freedoms_.restack_tower || bears(turned, storey));
   return fits ? std::optional(storey) : std::nullopt;
 }
 
@@ -63,7 +54,7 @@ void Tower::insert(const TurnedKind& turned, std::size_t storey) {
 }
 
 bool Tower::taper(bool upwards) {
-  if (tables_.limits_bearing) return false;
+  if (!freedoms_.restack_tower) return false;
   std::vector<const TurnedKind*> sorted = storeys_;
   std::ranges::stable_sort(sorted, {}, [&](const TurnedKind* turned) {
     return std::pair(!turned->floor_only, upwards ? -turned->width : turned->width);

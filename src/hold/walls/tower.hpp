@@ -22,7 +22,8 @@ struct TurnedKind {
 /// Its tests only keep a draft from wasting room. The kernel has the last word on every rule.
 class Tower {
  public:
-  Tower(const kernels::Tables& tables, int headroom) : tables_(tables), headroom_(headroom) {}
+  Tower(const blocks::Catalog& catalog, int headroom)
+      : tables_(catalog.tables->scalars), freedoms_(catalog.instance.freedoms), headroom_(headroom) {}
 
   [[nodiscard]] int headroom() const { return headroom_; }
   /// From the bottom up.
@@ -38,6 +39,7 @@ class Tower {
   [[nodiscard]] bool bears(const TurnedKind& turned, std::size_t storey) const;
 
   const kernels::Tables& tables_;
+  const Freedoms& freedoms_;
   int headroom_;
   std::vector<const TurnedKind*> storeys_;
   kernels::Int2 least_base_{kernels::most_cells, kernels::most_cells};

@@ -8,14 +8,13 @@ namespace {
 using kernels::Random;
 
 /// Mostly for the whole flight, since a ULD that shifts at a stop costs a move.
-Swap draw_swap(const Stowage& stowage, int number, Random& random) {
-  constexpr double share_of_shifts = 0.3;
+Swap draw_swap(const AnnealTuning& tuning, const Stowage& stowage, int number, Random& random) {
   const Airframe& airframe = stowage.airframe();
   const Route& route = stowage.route(number);
   const std::vector<int>& positions = airframe.stations_for[stowage.uld(number).type];
   const int leg = random.below(route.size());
   Swap swap{route[leg], positions[random.below(positions.size())], 0, airframe.legs()};
-  if (airframe.legs() == 1 || !random.chance(share_of_shifts)) return swap;
+  if (airframe.legs() == 1 || !random.chance(tuning.share_of_shifts)) return swap;
   swap.first_leg = random.below(leg + 1);
   if (swap.first_leg == 0 || random.chance(0.5)) swap.end_leg = leg + 1 + random.below(airframe.legs() - leg);
   // Back to where it is on another leg.
@@ -27,7 +26,7 @@ Swap draw_swap(const Stowage& stowage, int number, Random& random) {
 /// The cost, in which moves and trim count for a little even where they are free.
 class Strain {
  public:
-  explicit Strain(const Stowage& stowage) {
+  Strain(const AnnealTuning& tuning, const Stowage& stowage) : tuning_(tuning) {
     constexpr double trifle = 1e-2;
     const Airframe& airframe = stowage.airframe();
     for (int number = 0; number < stowage.size(); ++number)
@@ -49,18 +48,20 @@ class Strain {
 
   /// Most of a run goes to the range in which moves are decided, and its end to the trim.
   [[nodiscard]] double heat_at(double done) const {
-    constexpr double share = 0.8;
     const double first = 0.4 * coarse;
     const double middle = 0.15 * coarse;
     const double last = 0.004 * for_a_swap_;
-    return done < share ? first * std::pow(middle / first, done / share)
-                        : middle * std::pow(last / middle, (done - share) / (1 - share));
+    return done < tuning_.share_for_moves
+               ? first * std::pow(middle / first, done / tuning_.share_for_moves)
+               : middle * std::pow(last / middle,
+                                   (done - tuning_.share_for_moves) / (1 - tuning_.share_for_moves));
   }
 
   double usual_mass = std::numeric_limits<float>::min();
   double coarse;  ///< About what a swap changes it by.
 
  private:
+  const AnnealTuning& tuning_;
   double for_a_swap_;  ///< The same, in the trim alone.
   double for_a_move_;
   double for_an_arm_;
@@ -68,14 +69,9 @@ class Strain {
 
 }  // namespace
 
-void anneal(Stowage& stowage, int steps, Random& random, const Stop& stop) {
-  constexpr int steps_at_a_heat = 64;
-  // In swaps, for a breach by a whole ULD. It gets dearer for as long as there is any.
-  constexpr double least_fine = 8;
-  constexpr double most_fine = 1e5;
-  constexpr double rises_in_a_run = 30;
+void anneal(const AnnealTuning& tuning, Stowage& stowage, int steps, Random& random, const Stop& stop) {
   if (stowage.size() == 0) return;
-  const Strain strain(stowage);
+  const Strain strain(tuning, stowage);
   struct State {
     double excess;
     double cost;
@@ -90,15 +86,15 @@ void anneal(Stowage& stowage, int steps, Random& random, const Stop& stop) {
   State now = measure();
   State least = now;
   std::vector<Swap> since_best;
-  const int heats = std::max(steps / steps_at_a_heat, 1);
-  const double pace = std::pow(most_fine, std::min(rises_in_a_run / heats, 0.1));
-  double fine = least_fine;
+  const int heats = std::max(steps / tuning.steps_at_a_heat, 1);
+  const double pace = std::pow(tuning.most_fine, std::min(tuning.rises_in_a_run / heats, 0.1));
+  double fine = tuning.least_fine;
   for (int n = 0; n < heats && (least.excess > 0 || !stop()); ++n) {
     const double done = 1.0 * n / heats;
     const double heat = strain.heat_at(done);
     const double for_excess = fine * strain.coarse / strain.usual_mass;
-    for (int step = 0; step < steps_at_a_heat; ++step) {
-      const Swap swap = draw_swap(stowage, random.below(stowage.size()), random);
+    for (int step = 0; step < tuning.steps_at_a_heat; ++step) {
+      const Swap swap = draw_swap(tuning, stowage, random.below(stowage.size()), random);
       if (!stowage.allows(swap)) continue;
       stowage.apply(swap);
       const State next = measure();
@@ -113,20 +109,20 @@ void anneal(Stowage& stowage, int steps, Random& random, const Stop& stop) {
       least = is_best ? next : least;
       is_best ? since_best.clear() : since_best.push_back(swap);
     }
-    fine = std::clamp(now.excess > 0 ? fine * pace : fine / pace, least_fine,
-                      8 * least_fine * std::pow(most_fine, done * done));
+    fine = std::clamp(now.excess > 0 ? fine * pace : fine / pace, tuning.least_fine,
+                      8 * tuning.least_fine * std::pow(tuning.most_fine, done * done));
   }
   for (; !since_best.empty(); since_best.pop_back()) stowage.apply(since_best.back());
 }
 
-void make_headroom(Stowage& stowage, int number, double wanted, int steps, Random& random) {
-  constexpr double own_share = 0.3;
+void make_headroom(const AnnealTuning& tuning, Stowage& stowage, int number, double wanted, int steps,
+                   Random& random) {
   const auto measure = [&] {
     return std::pair(stowage.excess(), std::max(wanted - stowage.headroom(number), 0.0));
   };
   for (auto lack = measure(); steps > 0 && lack != std::pair(0.0, 0.0); --steps) {
-    const Swap swap =
-        draw_swap(stowage, random.chance(own_share) ? number : random.below(stowage.size()), random);
+    const Swap swap = draw_swap(
+        tuning, stowage, random.chance(tuning.own_share) ? number : random.below(stowage.size()), random);
     if (!stowage.allows(swap)) continue;
     stowage.apply(swap);
     if (const auto next = measure(); next <= lack) {

@@ -26,9 +26,8 @@ int Deck::find(const PackedHold& load, int first) const {
 }
 
 double Deck::make_room(int number, double wanted, double excess) {
-  // Each search goes on from the last, so they can be short.
-  constexpr int steps_for_a_position = 4;
-  flight::make_headroom(*stowage_, number, wanted, steps_for_a_position * stowage_->airframe().positions(),
+  flight::make_headroom(model_->tuning.anneal, *stowage_, number, wanted,
+                        model_->tuning.stowage.steps_to_make_room * stowage_->airframe().positions(),
                         random_);
   return stowage_->excess() > excess ? -infinity : std::max(stowage_->headroom(number), 0.0);
 }

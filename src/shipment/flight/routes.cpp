@@ -8,6 +8,22 @@ namespace trimpack::shipment {
 
 using flight::Stowage;
 
+namespace {
+
+/// A stowage keeps its cost and its breaches up swap by swap. This adds them up from nothing.
+void compare_with_fresh_stowage(const Stowage& stowage) {
+  Stowage fresh(stowage.airframe());
+  for (int number = 0; number < stowage.size(); ++number)
+    fresh.add(stowage.uld(number), stowage.route(number));
+  const auto is_near = [](double one, double other) {
+    return std::abs(one - other) <= 1e-6 * (1 + std::abs(one));
+  };
+  require_agreement(is_near(fresh.cost(), stowage.cost()) && is_near(fresh.excess(), stowage.excess()),
+                    "the cost of a stowage");
+}
+
+}  // namespace
+
 Stowage stowage_of(const ShipmentModel& model, const Shipment& shipment) {
   Stowage stowage(*model.airframe);
   for (const PackedHold& load : shipment) stowage.add(uld_of(model, load), load.route);
@@ -18,28 +34,25 @@ double flight_cost(const ShipmentModel& model, const Shipment& shipment) {
   return model.airframe ? stowage_of(model, shipment).cost() : 0;
 }
 
-int usual_steps(const Stowage& stowage) {
-  constexpr int sweeps = 40;
-  constexpr int most_steps = 200'000;
+int usual_steps(const StowageTuning& tuning, const Stowage& stowage) {
   std::size_t swaps = 10;
   for (int number = 0; number < stowage.size(); ++number)
     swaps += stowage.airframe().stations_for[stowage.uld(number).type].size();
-  return static_cast<int>(std::min<std::size_t>(sweeps * swaps, most_steps / stowage.airframe().legs()));
+  return static_cast<int>(
+      std::min<std::size_t>(tuning.sweeps * swaps, tuning.most_steps / stowage.airframe().legs()));
 }
 
-void anneal_in(Turn& turn, Stowage& stowage, int steps) {
-  constexpr std::int64_t work_for_a_leg = 30;
-  const Stopwatch watch;
-  flight::anneal(stowage, steps, turn.random, turn.round.stop);
-  turn.round.count_in(work_for_a_leg * steps * stowage.airframe().legs(), watch.seconds());
+void anneal_in(Round& round, Stowage& stowage, int steps) {
+  flight::anneal(round.tuning.anneal, stowage, steps, round.random, round.stop);
+  if (round.tuning.checks.compares_fast_paths) compare_with_fresh_stowage(stowage);
+  round.work += round.tuning.host_work.annealed_leg * steps * stowage.airframe().legs();
 }
 
-bool branch_in(Turn& turn, Stowage& stowage, int most_nodes) {
-  constexpr std::int64_t work_for_a_node = 30'000;
+bool branch_in(Round& round, Stowage& stowage, int most_nodes) {
   if (!flight::suits_a_program(stowage)) return false;
-  const Stop stop(turn.round.timed ? std::optional(turn.round.effort) : std::nullopt, turn.round.stop);
+  const Stop stop(round.timed ? std::optional(round.effort) : std::nullopt, round.stop);
   const bool is_proven = flight::place_exactly(stowage, most_nodes, stop);
-  turn.round.count_in(work_for_a_node * most_nodes, stop.elapsed());
+  round.work += round.tuning.host_work.node_of_positions * most_nodes;
   return is_proven;
 }
 

@@ -14,10 +14,10 @@ void take_routes(const flight::Stowage& stowage, Shipment& shipment);
 double flight_cost(const ShipmentModel& model, const Shipment& shipment);
 
 /// Enough to try each ULD on each of its positions some tens of times.
-int usual_steps(const flight::Stowage& stowage);
-void anneal_in(Turn& turn, flight::Stowage& stowage, int steps);
+int usual_steps(const StowageTuning& tuning, const flight::Stowage& stowage);
+void anneal_in(Round& round, flight::Stowage& stowage, int steps);
 /// By Cbc, if it is small enough. Returns whether the result is proven to be the best.
-bool branch_in(Turn& turn, flight::Stowage& stowage, int most_nodes);
+bool branch_in(Round& round, flight::Stowage& stowage, int most_nodes);
 
 /// The limit that keeps one more ULD, with a piece of this kind, off the flight. Empty if there is none.
 std::string obstacle_to(const ShipmentModel& model, flight::Stowage& stowage, int kind);

@@ -11,42 +11,37 @@ using flight::Stowage;
 /// Keeps the loads and their stowage in step.
 class Stower {
  public:
-  Stower(Shipment& shipment, Turn& turn)
-      : model_(turn.model), turn_(turn), loads_(shipment), stowage_(*model_.airframe) {
+  Stower(Shipment& shipment, const Filler& filler, Round& round)
+      : model_(filler.model), filler_(filler), round_(round), loads_(shipment), stowage_(*model_.airframe) {
     for (PackedHold& load : std::exchange(shipment, {})) {
       if (stowage_.add(uld_of(model_, load), load.route)) loads_.push_back(std::move(load));
     }
   }
 
   std::optional<std::string> run(const Rank& rival) {
-    constexpr int further_tries = 3;
-    constexpr int most_nodes = 200;
-    const int steps = usual_steps(stowage_);
-    anneal_in(turn_, stowage_, steps);
-    if (stowage_.excess() > 0) anneal_in(turn_, stowage_, 2 * steps);
-    if (stowage_.excess() > 0) branch_in(turn_, stowage_, most_nodes);
+    const int steps = usual_steps(tuning_, stowage_);
+    anneal_in(round_, stowage_, steps);
+    if (stowage_.excess() > 0) anneal_in(round_, stowage_, 2 * steps);
+    if (stowage_.excess() > 0) branch_in(round_, stowage_, tuning_.nodes_for_a_breach);
     if (stowage_.excess() > 0) {
-      while (stowage_.excess() > 0 && lighten())
-        anneal_in(turn_, stowage_, turn_.round.stop() ? 0 : steps / 8);
+      while (stowage_.excess() > 0 && lighten()) anneal_in(round_, stowage_, round_.stop() ? 0 : steps / 8);
       if (stowage_.excess() > 0) return stowage_.binding_limit();
-      while (!turn_.round.stop() && top_up()) anneal_in(turn_, stowage_, steps / 8);
-      anneal_in(turn_, stowage_, steps);
+      while (!round_.stop() && top_up()) anneal_in(round_, stowage_, steps / 8);
+      anneal_in(round_, stowage_, steps);
     }
     const Leftovers leftovers(model_, loads_);
-    for (int n = 1; n <= further_tries && leftovers.rank().better_than(rival) &&
+    for (int n = 1; n <= tuning_.further_tries && leftovers.rank().better_than(rival) &&
                     !leftovers.rank(0, stowage_.cost()).better_than(rival);
          ++n)
-      anneal_in(turn_, stowage_, 2 * n * steps);
+      anneal_in(round_, stowage_, 2 * n * steps);
     take_routes(stowage_, loads_);
     return std::nullopt;
   }
 
  private:
-  static constexpr double builds = 6;
-
   PackedHold rebuilt(Request request) {
-    const double work = builds * work_to_build(pieces_in_a_load(loads_));
-    return verified(model_, std::move(turn_.fill({std::move(request)}, work).front()));
+    const double work = tuning_.builds * work_to_build(pieces_in_a_load(loads_));
+    return verified(model_, std::move(filler_.fill(round_, {std::move(request)}, work).front()));
   }
 
   void put_in_place_of(int number, PackedHold load) {
@@ -95,7 +90,7 @@ class Stower {
     if (best.yield == 0) {
       // ULDs that balance each other can only leave together.
       if (loads_.empty() || Stowage(*model_.airframe).excess() > 0) return false;
-      best.number = turn_.random.below(loads_.size());
+      best.number = round_.random.below(loads_.size());
     }
     const PackedHold& load = loads_[best.number];
     put_in_place_of(best.number, rebuilt({load.type, bids_for(model_, merged(std::move(best.kept))), &load}));
@@ -180,7 +175,7 @@ class Stower {
     PackedHold load = rebuilt(request_for(leftovers, {type}, legs, best.first));
     Stowage trial = stowage_;
     if (!pays(model_, load) || !trial.add(uld_of(model_, load), best.second)) return false;
-    if (trial.excess() > 0) anneal_in(turn_, trial, usual_steps(trial) / 8);
+    if (trial.excess() > 0) anneal_in(round_, trial, usual_steps(tuning_, trial) / 8);
     if (trial.excess() > 0) return false;
     stowage_ = std::move(trial);
     loads_.push_back(std::move(load));
@@ -195,7 +190,7 @@ class Stower {
     const Leftovers leftovers(model_, loads_);
     const int types = static_cast<int>(model_.types.size());
     const int legs = model_.airframe->legs();
-    for (int n = 0, first = turn_.random.below(types * legs);
+    for (int n = 0, first = round_.random.below(types * legs);
          n < types * legs && !gains && !leftovers.kinds().empty(); ++n)
       gains = leftovers.has_hold((first + n) % types) &&
               add_uld((first + n) % types, 1 + (first + n) / types % legs, leftovers);
@@ -203,15 +198,17 @@ class Stower {
   }
 
   const ShipmentModel& model_;
-  Turn& turn_;
+  const StowageTuning& tuning_ = model_.tuning.stowage;
+  const Filler& filler_;
+  Round& round_;
   Shipment& loads_;
   Stowage stowage_;
 };
 
 }  // namespace
 
-std::optional<std::string> stow(Shipment& shipment, const Rank& rival, Turn& turn) {
-  return turn.model.airframe ? Stower(shipment, turn).run(rival) : std::nullopt;
+std::optional<std::string> stow(Shipment& shipment, const Rank& rival, const Filler& filler, Round& round) {
+  return filler.model.airframe ? Stower(shipment, filler, round).run(rival) : std::nullopt;
 }
 
 }  // namespace trimpack::shipment

@@ -66,6 +66,9 @@ class Leftovers {
   [[nodiscard]] const std::vector<int>& kinds() const { return kinds_; }
   /// Those of them that fly so many legs.
   [[nodiscard]] std::vector<int> kinds_flying(int legs) const;
+  [[nodiscard]] bool has_same_counts(const Leftovers& other) const {
+    return counts_ == other.counts_ && holds_ == other.holds_;
+  }
   [[nodiscard]] bool has(const Contents& contents) const;
   [[nodiscard]] bool has_hold(int type) const { return holds_[type] > 0 && used_ < limits::holds_used; }
   [[nodiscard]] int holds(int type) const { return holds_[type]; }

@@ -1,6 +1,7 @@
 #include "shipment/model/shipment_model.hpp"
 
 #include "hold/stages/build_context.hpp"
+#include "model/rules.hpp"
 #include "model/shipment.hpp"
 
 namespace trimpack::shipment {
@@ -32,13 +33,15 @@ void set_worth(ShipmentModel& model) {
 
 /// Each ULD has cargo for one stop, so its construction need not look at stops, unless pieces that name the
 /// last share it with some that name none.
-Instance instance_for(const Problem& shipment, const Problem& alone) {
-  Instance instance(alone);
+Instance instance_for(const Problem& shipment, const Problem& alone, const Tuning& tuning) {
+  Instance instance(alone, tuning);
   const auto has_stop = [&](std::optional<int> stop) {
     return std::ranges::count(alone.items, stop, &Item::stop) > 0;
   };
-  if (is_flight(shipment) && !(has_stop(std::nullopt) && has_stop(legs_flown(*shipment.aircraft, {}))))
+  if (is_flight(shipment) && !(has_stop(std::nullopt) && has_stop(legs_flown(*shipment.aircraft, {})))) {
     instance.stops = 1;
+    instance.freedoms = freedoms_of(instance);
+  }
   return instance;
 }
 
@@ -56,11 +59,11 @@ void fit_to_aircraft(ShipmentModel& model) {
 
 }  // namespace
 
-TypeModel::TypeModel(const Problem& shipment, const HoldType& listed)
+TypeModel::TypeModel(const Problem& shipment, const HoldType& listed, const Tuning& tuning)
     : listed(listed),
       count(std::min<int>(listed.count.value_or(INT32_MAX), limits::holds_used)),
       problem(problem_for(shipment, listed, shipment.items)),
-      instance(instance_for(shipment, problem)),
+      instance(instance_for(shipment, problem, tuning)),
       catalog(instance, grids_for(shipment)),
       preferences(instance),
       payload(instance.payload),
@@ -73,8 +76,9 @@ double TypeModel::share_for(int kind) const {
   return std::max(pieces.volume / volume(), pieces.mass > 0 ? pieces.mass / payload : 0);
 }
 
-ShipmentModel::ShipmentModel(const Problem& problem) : problem(problem), kind_of_item(problem.items.size()) {
-  for (const HoldType& listed : problem.holds) types.emplace_back(problem, listed);
+ShipmentModel::ShipmentModel(const Problem& problem, const Tuning& tuning)
+    : problem(problem), tuning(tuning), kind_of_item(problem.items.size()) {
+  for (const HoldType& listed : problem.holds) types.emplace_back(problem, listed, tuning);
   if (is_flight(problem)) fit_to_aircraft(*this);
   const double dearest = std::ranges::max(problem.holds, {}, &HoldType::cost).cost;
   least_hold_cost = dearest > 0 ? 1e-3 * dearest : 1;

@@ -5,12 +5,13 @@
 
 #include "hold/blocks/catalog.hpp"
 #include "hold/blocks/preferences.hpp"
+#include "search/self_checks.hpp"
 #include "shipment/flight/airframe.hpp"
 
 namespace trimpack::shipment {
 
 struct TypeModel {
-  TypeModel(const Problem& shipment, const HoldType& listed);
+  TypeModel(const Problem& shipment, const HoldType& listed, const Tuning& tuning);
   TypeModel(const TypeModel&) = delete;
   TypeModel& operator=(const TypeModel&) = delete;
 
@@ -46,7 +47,7 @@ struct Commodity {
 
 struct ShipmentModel {
   /// The problem must be valid, and outlive this.
-  explicit ShipmentModel(const Problem& problem);
+  explicit ShipmentModel(const Problem& problem, const Tuning& tuning = default_tuning());
 
   [[nodiscard]] const std::vector<Kind>& kinds() const { return types.front().instance.kinds; }
   [[nodiscard]] bool has_large_type() const { return std::ranges::any_of(types, &TypeModel::is_large); }
@@ -55,6 +56,9 @@ struct ShipmentModel {
   [[nodiscard]] double positive_cost_of(int type) const { return std::max(cost_of(type), least_hold_cost); }
 
   const Problem& problem;
+  const Tuning& tuning;
+  /// The loads that have failed the verifier. Counting them changes nothing that the search reads.
+  mutable Rejections rejections{tuning.checks};
   std::deque<TypeModel> types;
   std::vector<Commodity> commodities;
   std::vector<int> kind_of_item;

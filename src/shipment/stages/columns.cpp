@@ -8,49 +8,45 @@
 namespace trimpack::shipment {
 namespace {
 
-class Columns final : public Stage {
+class Columns final : public ShipmentStage {
  public:
-  explicit Columns(const ShipmentModel& model)
-      : model_(model), whole_(model, {}), usual_(usual_prices(model)) {}
+  explicit Columns(const Filler& filler)
+      : filler_(filler), model_(filler.model), whole_(model_, {}), usual_(usual_prices(model_)) {}
 
   [[nodiscard]] std::string_view name() const override { return "columns"; }
   [[nodiscard]] double prior(const Incumbent& best) const override {
     if (!best.may_cost_less || best.loads.size() < 2 || !has_few_kinds(model_)) return 0;
-    // The more kinds a load has, the less likely are any others to fit with it.
-    constexpr double usual_kinds = 9;
     double kinds = 0;
     for (const PackedHold& load : best.loads)
       kinds += static_cast<double>(load.contents.size()) / static_cast<double>(best.loads.size());
-    return 2 / (1 + std::pow(kinds / usual_kinds, 3)) / (has_small_loads(model_, best.loads) ? 1 : 4);
+    return model_.tuning.shipment_shares.columns /
+           (1 + std::pow(kinds / model_.tuning.shipment_shares.kinds_for_columns, 3)) /
+           (has_small_loads(model_, best.loads) ? 1 : 4);
   }
 
-  std::optional<Shipment> propose(const Incumbent& best, Turn& turn) override {
-    // Early duals say little, unless it has been at them for some rounds.
-    constexpr int patience = 4;
-    constexpr int choices_for_one_by_cbc = 3;
+  std::optional<Shipment> propose(const Incumbent& best, Round& round) override {
     pieces_in_a_load_ = pieces_in_a_load(best.loads);
-    turn.load_pool->add(best.loads);
+    filler_.load_pool->add(best.loads);
     if (!root_) root_ = std::make_unique<MasterProblem>(model_, whole_);
     bool gains = true;
     do {
-      gains = price(root_, whole_, turn);
-    } while (gains && turn.round.has_time());
-    if ((gains && ++unfinished_ % patience != 0) || !root_->relax(turn.round.stop)) return std::nullopt;
+      gains = price(root_, whole_, round);
+    } while (gains && round.has_time());
+    if ((gains && ++unfinished_ % tuning_.patience != 0) || !root_->relax(round.stop)) return std::nullopt;
     const double to_beat = cost_of(best.loads);
     if (root_->cost() >= to_beat) return std::nullopt;
-    Shipment shipment = ++choices_ % choices_for_one_by_cbc == 0 ? choose_whole(to_beat, turn) : Shipment();
-    if (shipment.empty()) shipment = dive(turn);
+    Shipment shipment =
+        ++choices_ % tuning_.choices_for_one_by_cbc == 0 ? choose_whole(to_beat, round) : Shipment();
+    if (shipment.empty()) shipment = dive(round);
     std::vector<double> prices = usual_;
     for (std::size_t kind = 0; kind < prices.size(); ++kind)
       prices[kind] = std::min(prices[kind], model_.commodities[kind].worth);
-    complete(shipment, prices, work_each(), turn);
+    complete(shipment, prices, work_each(), filler_, round);
     return shipment;
   }
 
  private:
-  static constexpr double builds = 6;
-
-  [[nodiscard]] double work_each() const { return builds * work_to_build(pieces_in_a_load_); }
+  [[nodiscard]] double work_each() const { return tuning_.builds * work_to_build(pieces_in_a_load_); }
 
   /// As the program counts it.
   [[nodiscard]] double cost_of(const Shipment& shipment) const {
@@ -72,42 +68,36 @@ class Columns final : public Stage {
 
   /// For the library: some anew, and more from loads that are in use. Those just pay, so any gain makes them
   /// new columns.
-  void build_loads(const MasterProblem& master, const Leftovers& leftovers, Turn& turn) const {
-    constexpr int anew = 4;
-    constexpr int from_uses = 40;
-    constexpr double share_for_a_use = 0.4;
+  void build_loads(const MasterProblem& master, const Leftovers& leftovers, Round& round) const {
     const int types = static_cast<int>(model_.types.size());
     std::vector<Request> requests;
-    for (int n = 0, first = turn.random.below(types); n < std::max(anew, turn.round.lanes); ++n) {
+    for (int n = 0, first = round.random.below(types); n < std::max(tuning_.loads_anew, round.lanes); ++n) {
       if (const int type = (first + n) % types; leftovers.has_hold(type))
-        requests.push_back(request_for(master, {type}, leftovers, turn.random));
+        requests.push_back(request_for(master, {type}, leftovers, round.random));
     }
-    turn.fill(std::exchange(requests, {}), work_each());
+    filler_.fill(round, std::exchange(requests, {}), work_each());
     const std::vector<MasterProblem::Use> uses = master.uses();
-    for (int n = 0; n < std::min(std::max(from_uses, turn.round.lanes), static_cast<int>(uses.size())); ++n) {
-      const PackedHold& start = *uses[turn.random.below(uses.size())].load;
-      requests.push_back(request_for(master, {start.type, {}, &start}, leftovers, turn.random));
+    for (int n = 0;
+         n < std::min(std::max(tuning_.loads_from_uses, round.lanes), static_cast<int>(uses.size())); ++n) {
+      const PackedHold& start = *uses[round.random.below(uses.size())].load;
+      requests.push_back(request_for(master, {start.type, {}, &start}, leftovers, round.random));
     }
-    turn.fill(std::move(requests), share_for_a_use * work_each());
+    filler_.fill(round, std::move(requests), tuning_.share_for_a_use * work_each());
   }
 
   /// Has loads built at the present prices, and takes in the best of all that are known. Returns whether any
   /// would lower the cost.
-  bool price(std::unique_ptr<MasterProblem>& master, const Leftovers& leftovers, Turn& turn) {
-    constexpr std::size_t most_new = 50;
-    constexpr int work_for_a_column = 1500;
-    const Stopwatch watch;
-    if (!master->relax(turn.round.stop)) return false;
+  bool price(std::unique_ptr<MasterProblem>& master, const Leftovers& leftovers, Round& round) {
+    if (!master->relax(round.stop)) return false;
     // Steps of the simplex method take time with all rows and columns, used or not.
     if (master->loads().size() > 200 + 6 * master->kinds() ||
         4 * leftovers.kinds().size() < 3 * master->kinds())
       master = trimmed(*master, leftovers);
-    if (!master->relax(turn.round.stop)) return false;
-    turn.round.count_in(work_for_a_column * std::ssize(master->loads()) + 10 * std::ssize(known_),
-                        watch.seconds());
-    build_loads(*master, leftovers, turn);
-    turn.load_pool->update(known_, seen_);
-    std::vector<SharedLoad> gains = master->best_of(known_, most_new, 0);
+    if (!master->relax(round.stop)) return false;
+    round.work += model_.tuning.host_work.column * std::ssize(master->loads()) + 10 * std::ssize(known_);
+    build_loads(*master, leftovers, round);
+    filler_.load_pool->update(known_, seen_);
+    std::vector<SharedLoad> gains = master->best_of(known_, tuning_.most_new, 0);
     for (SharedLoad& load : gains) master->add(std::move(load));
     return !gains.empty();
   }
@@ -152,7 +142,7 @@ class Columns final : public Stage {
 
   /// Adds a load so many times, or what can be built again of it where some of its pieces have gone already,
   /// or no position carries it.
-  void fix(const PackedHold& load, int times, Choice& choice, Turn& turn) const {
+  void fix(const PackedHold& load, int times, Choice& choice, Round& round) const {
     auto& [shipment, leftovers, deck] = choice;
     for (; times > 0 && leftovers.has_hold(load.type); --times) {
       Contents left = load.contents;
@@ -161,7 +151,8 @@ class Columns final : public Stage {
       PackedHold own =
           leftovers.has(load.contents) && mass_of(model_, load) <= payload
               ? load
-              : turn.fill({{load.type, bids_for(model_, left), &load, payload}}, work_each()).front();
+              : filler_.fill(round, {{load.type, bids_for(model_, left), &load, payload}}, work_each())
+                    .front();
       if (own.empty() || !deck.board(own)) break;
       own.items.clear();
       leftovers.take(shipment.emplace_back(std::move(own)));
@@ -169,53 +160,54 @@ class Columns final : public Stage {
   }
 
   /// Among the loads that could be part of a cheaper shipment.
-  Shipment choose_whole(double to_beat, Turn& turn) {
-    constexpr std::size_t most_loads = 1000;
-    constexpr int most_nodes = 100;
-    constexpr int work_for_a_node = 300'000;
+  Shipment choose_whole(double to_beat, Round& round) {
     MasterProblem choice(model_, whole_);
-    for (SharedLoad& load : root_->best_of(root_->loads(), most_loads / 2, to_beat - root_->cost()))
+    for (SharedLoad& load :
+         root_->best_of(root_->loads(), tuning_.most_loads_for_cbc / 2, to_beat - root_->cost()))
       choice.add(std::move(load));
-    for (SharedLoad& load : root_->best_of(known_, most_loads, to_beat - root_->cost()))
+    for (SharedLoad& load : root_->best_of(known_, tuning_.most_loads_for_cbc, to_beat - root_->cost()))
       choice.add(std::move(load));
-    const Stop stop(turn.round.timed ? std::optional(turn.round.effort) : std::nullopt, turn.round.stop);
-    const std::vector<MasterProblem::Use> uses = choice.whole_uses(to_beat, most_nodes * choices_, stop);
-    turn.round.count_in(std::int64_t{most_nodes} * work_for_a_node, stop.elapsed());
-    Choice chosen{{}, whole_, Deck(model_, {}, turn.random)};
-    for (const auto& [load, times] : uses) fix(*load, static_cast<int>(std::lround(times)), chosen, turn);
+    const Stop stop(round.timed ? std::optional(round.effort) : std::nullopt, round.stop);
+    const std::vector<MasterProblem::Use> uses =
+        choice.whole_uses(to_beat, tuning_.first_nodes * choices_, stop);
+    round.work += std::int64_t{tuning_.first_nodes} * model_.tuning.host_work.node_of_loads;
+    Choice chosen{{}, whole_, Deck(model_, {}, round.random)};
+    for (const auto& [load, times] : uses) fix(*load, static_cast<int>(std::lround(times)), chosen, round);
     return std::move(chosen).marked();
   }
 
-  Shipment dive(Turn& turn) {
+  Shipment dive(Round& round) {
     constexpr double slack = 1e-5;
-    constexpr std::size_t uses_for_one_more = 20;
-    Choice chosen{{}, whole_, Deck(model_, {}, turn.random)};
+    Choice chosen{{}, whole_, Deck(model_, {}, round.random)};
     const auto& [shipment, leftovers, deck] = chosen;
     std::unique_ptr<MasterProblem> master = trimmed(*root_, leftovers);
     const double noise = choices_ > 1 ? 0.3 : 0;
-    while (!leftovers.kinds().empty() && master->relax(turn.round.stop)) {
+    while (!leftovers.kinds().empty() && master->relax(round.stop)) {
       std::vector<MasterProblem::Use> uses = master->uses();
       if (uses.empty()) break;
       // Of many alike, the last is left open, since it may be better mixed with others.
       const std::size_t before = shipment.size();
       for (const auto& [load, times] : uses) {
         if (times > 2 - slack && leftovers.has(load->contents))
-          fix(*load, static_cast<int>(times + slack) - 1, chosen, turn);
+          fix(*load, static_cast<int>(times + slack) - 1, chosen, round);
       }
-      for (MasterProblem::Use& use : uses) use.times += noise * turn.random.uniform();
+      for (MasterProblem::Use& use : uses) use.times += noise * round.random.uniform();
       std::ranges::sort(uses, std::greater<>(), &MasterProblem::Use::times);
-      const std::size_t at_once = 1 + uses.size() / uses_for_one_more;
+      const std::size_t at_once = 1 + uses.size() / tuning_.uses_for_one_more;
       for (auto use = uses.begin(); use != uses.end() && shipment.size() < before + at_once; ++use) {
-        if (shipment.size() == before || leftovers.has(use->load->contents)) fix(*use->load, 1, chosen, turn);
+        if (shipment.size() == before || leftovers.has(use->load->contents))
+          fix(*use->load, 1, chosen, round);
       }
       if (shipment.size() == before) break;
       master->restrict_to(leftovers);
-      if (!leftovers.kinds().empty() && price(master, leftovers, turn)) price(master, leftovers, turn);
+      if (!leftovers.kinds().empty() && price(master, leftovers, round)) price(master, leftovers, round);
     }
     return std::move(chosen).marked();
   }
 
+  const Filler& filler_;
   const ShipmentModel& model_;
+  const ColumnTuning& tuning_ = model_.tuning.columns;
   Leftovers whole_;
   std::vector<double> usual_;
   std::deque<SharedLoad> known_;  ///< A copy of the library.
@@ -228,6 +220,8 @@ class Columns final : public Stage {
 
 }  // namespace
 
-std::unique_ptr<Stage> make_columns(const ShipmentModel& model) { return std::make_unique<Columns>(model); }
+std::unique_ptr<ShipmentStage> make_columns(const Filler& filler) {
+  return std::make_unique<Columns>(filler);
+}
 
 }  // namespace trimpack::shipment

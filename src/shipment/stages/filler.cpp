@@ -12,14 +12,12 @@ namespace {
 void screen(const ShipmentModel& model, Request& request) {
   const TypeModel& type = model.types[request.type];
   CompatibleCargo compatible(model);
-  // Past so many blocks, further kinds only slow every move down, once there is enough to choose from.
-  constexpr std::size_t enough_blocks = 8000;
-  constexpr double enough_holds = 2;
   std::size_t blocks = 0;
   double holds = 0;
   for (Bid& bid : request.bids) {
     const bool is_in = request.start != nullptr && count_in(request.start->contents, bid.kind) > 0;
-    const bool is_wanted = is_in || blocks < enough_blocks || holds < enough_holds;
+    const bool is_wanted =
+        is_in || blocks < model.tuning.filler.enough_blocks || holds < model.tuning.filler.enough_holds;
     const double most =
         is_wanted && type.takes(bid.kind) && model.commodities[bid.kind].mass <= request.payload
             ? std::min<double>(bid.count, (1 + 1e-9) / type.share_for(bid.kind))
@@ -57,15 +55,14 @@ PlacedBlocks start_of(const ShipmentModel& model, const Request& request) {
 
 /// As many of the bids as are likely to go in.
 Tally likely_load(const TypeModel& type, std::span<const Bid> bids) {
-  constexpr double usual_fill = 0.85;
   Tally all;
   for (const Bid& bid : bids) {
     all.pieces += bid.count;
     all.mass += bid.count * type.instance.kinds[bid.kind].mass;
     all.volume += bid.count * type.instance.kinds[bid.kind].volume;
   }
-  const double share = std::min(
-      {1.0, usual_fill * type.volume() / all.volume, all.mass > 0 ? type.instance.payload / all.mass : 1});
+  const double share = std::min({1.0, type.instance.tuning.filler.usual_fill * type.volume() / all.volume,
+                                 all.mass > 0 ? type.instance.payload / all.mass : 1});
   all.pieces = static_cast<int>(share * all.pieces);
   all.mass *= share;
   return all;
@@ -109,54 +106,47 @@ PackedHold load_of(const ShipmentModel& model, int type, stages::Patch& patch) {
 }
 
 /// All of one type.
-std::vector<PackedHold> fill_by_jobs(Turn& turn, std::span<Request* const> requests, double work_each) {
-  constexpr double beam_share = 0.7;
-  constexpr int work_for_an_entry = 70;
-  constexpr int work_for_a_request = 4000;
-  stages::Round& round = turn.round;
-  const Stopwatch watch;
-  const std::uint64_t seed = turn.random.bits();
+std::vector<PackedHold> fill_by_jobs(const Filler& filler, Round& round, std::span<Request* const> requests,
+                                     double work_each) {
+  const std::uint64_t seed = round.random.bits();
   std::vector<stages::Patch> patches(requests.size());
   round.on_host(requests.size(),
-                [&](int n) { patches[n] = patch_for(turn.model, *requests[n], Random(seed, n)); });
+                [&](int n) { patches[n] = patch_for(filler.model, *requests[n], Random(seed, n)); });
   std::int64_t host_work = 0;
   for (const stages::Patch& patch : patches)
-    host_work += work_for_a_request + work_for_an_entry * patch.goal->entries();
-  round.count_in(host_work, watch.seconds());
+    host_work += round.tuning.host_work.request + round.tuning.host_work.index_entry * patch.goal->entries();
+  round.work += host_work;
 
   const bool is_anew = requests.front()->start == nullptr;
-  stages::rebuild_each(patches, (is_anew ? 1 - beam_share : 1) * work_each, round, turn.random);
-  if (is_anew) stages::search_each(patches, beam_share * work_each, round, turn.random);
+  stages::rebuild_each(patches, (is_anew ? 1 - round.tuning.filler.beam_share : 1) * work_each, round,
+                       round.random);
+  if (is_anew) stages::search_each(patches, round.tuning.filler.beam_share * work_each, round, round.random);
   const int type = requests.front()->type;
   std::vector<PackedHold> loads(requests.size());
-  const auto read_back = [&](int n) { loads[n] = load_of(turn.model, type, patches[n]); };
-  parallel_for(turn.model.types[type].has_window ? round.threads : 1, static_cast<int>(loads.size()),
+  const auto read_back = [&](int n) { loads[n] = load_of(filler.model, type, patches[n]); };
+  parallel_for(filler.model.types[type].has_window ? round.threads : 1, static_cast<int>(loads.size()),
                read_back);
   return loads;
 }
 
-PackedHold fill_by_search(Turn& turn, const Request& request, double work) {
-  stages::Round& round = turn.round;
-  Options options{.seed = turn.random.bits(), .threads = round.threads};
-  // Less than this would not get past the first draft.
-  constexpr double least_work_for_a_piece = 20'000;
-  const double least_work =
-      least_work_for_a_piece * likely_load(turn.model.types[request.type], request.bids).pieces;
+PackedHold fill_by_search(const Filler& filler, Round& round, const Request& request, double work) {
+  Options options{.seed = round.random.bits(), .threads = round.threads};
+  const double least_work = round.tuning.filler.least_work_for_a_piece *
+                            likely_load(filler.model.types[request.type], request.bids).pieces;
   if (round.timed && work > 2 * least_work) {
     options.time = work / round.speed;
   } else {
     options.starts = 1;
   }
-  const Stopwatch watch;
-  PackedHold load = filled_by_search(turn.model, request.type, request.payload, request.bids, options,
-                                     turn.backend, round.stop);
-  round.count_in(static_cast<std::int64_t>(std::max(work, least_work)), watch.seconds());
+  PackedHold load = filled_by_search(filler.model, request.type, request.payload, request.bids, options,
+                                     filler.backend, round.stop);
+  round.work += static_cast<std::int64_t>(std::max(work, least_work));
   return load;
 }
 
 }  // namespace
 
-std::vector<PackedHold> Turn::fill(std::vector<Request> requests, double work_each) {
+std::vector<PackedHold> Filler::fill(Round& round, std::vector<Request> requests, double work_each) const {
   std::vector<PackedHold> loads;
   std::map<int, std::vector<Request*>> by_type;
   for (Request& request : requests) {
@@ -166,11 +156,11 @@ std::vector<PackedHold> Turn::fill(std::vector<Request> requests, double work_ea
     if (!model.types[request.type].is_large) {
       by_type[request.type].push_back(&request);
     } else if (!round.stop()) {
-      loads.back() = fill_by_search(*this, request, work_each);
+      loads.back() = fill_by_search(*this, round, request, work_each);
     }
   }
   for (const auto& [type, own] : by_type) {
-    for (std::size_t n = 0; PackedHold & load : fill_by_jobs(*this, own, work_each))
+    for (std::size_t n = 0; PackedHold & load : fill_by_jobs(*this, round, own, work_each))
       loads[own[n++] - requests.data()] = std::move(load);
   }
   if (load_pool != nullptr) load_pool->add(loads);

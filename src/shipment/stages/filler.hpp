@@ -1,13 +1,11 @@
 // Has the engine build many loads side by side, each from the pieces that are offered to it.
 #pragma once
 
-#include "search/stage.hpp"
+#include "search/start.hpp"
 #include "shipment/stages/load_pool.hpp"
 #include "shipment/stages/single.hpp"
 
 namespace trimpack::shipment {
-
-using kernels::Random;
 
 struct Request {
   int type = 0;
@@ -17,16 +15,14 @@ struct Request {
   double payload = infinity;          ///< If less than its type's.
 };
 
-/// What a stage works with in one round.
-struct Turn {
+/// The stages of one loop share a filler.
+struct Filler {
   const ShipmentModel& model;
-  stages::Round& round;
-  Backends backend;  ///< The round's own.
-  Random& random;
-  LoadPool* load_pool = nullptr;  ///< Gets each load that is built, if there is one.
+  Backends backend;               ///< The one back end of that loop.
+  LoadPool* load_pool = nullptr;  ///< If there is a pool, it gets each load that is built.
 
-  /// One for each request, which may be empty. With no work, each is one greedy construction.
-  std::vector<PackedHold> fill(std::vector<Request> requests, double work_each);
+  /// Returns a load for each request, which may be empty. With no work, each is one greedy construction.
+  std::vector<PackedHold> fill(Round& round, std::vector<Request> requests, double work_each) const;
 };
 
 /// For loading all of some pieces.

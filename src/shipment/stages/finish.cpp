@@ -46,10 +46,6 @@ class Finisher {
   }
 
   void compact(PackedHold& load, int threads, Backends backends) {
-    constexpr int untimed_starts = 4;
-    // Setting a search up takes about this long.
-    constexpr double least_seconds = 0.002;
-    constexpr double least_seconds_for_a_piece = 5e-5;
     Options own{.seed = options_.seed, .threads = threads};
     const int pieces = pieces_in(load.contents);
     if (const auto limit = stop_.limit()) {
@@ -57,9 +53,11 @@ class Finisher {
       const double share =
           std::min(1.0, (*limit - stop_.elapsed()) * options_.threads / wanted_.fetch_sub(wanted));
       own.time = std::min(share * wanted / threads, *limit - stop_.elapsed());
-      if (*own.time < least_seconds + least_seconds_for_a_piece * pieces) return;
+      if (*own.time <
+          model_.tuning.finish.least_seconds + model_.tuning.finish.least_seconds_for_a_piece * pieces)
+        return;
     } else {
-      own.starts = untimed_starts;
+      own.starts = model_.tuning.finish.untimed_starts;
     }
     if (pieces > 1 && !stop_()) load = compacted(model_, load, own, backends, stop_);
   }

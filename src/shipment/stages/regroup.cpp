@@ -9,21 +9,23 @@
 namespace trimpack::shipment {
 namespace {
 
-class Regroup final : public Stage {
+class Regroup final : public ShipmentStage {
  public:
-  explicit Regroup(const ShipmentModel& model) : model_(model) {}
+  explicit Regroup(const Filler& filler) : filler_(filler), model_(filler.model) {}
 
   [[nodiscard]] std::string_view name() const override { return "regroup"; }
   [[nodiscard]] double prior(const Incumbent& best) const override {
-    return !best.may_split_less ? 0 : best.may_cost_less ? 1 : 4;
+    return !best.may_split_less ? 0
+           : best.may_cost_less ? model_.tuning.shipment_shares.regroup
+                                : model_.tuning.shipment_shares.regroup_at_least_cost;
   }
 
-  std::optional<Shipment> propose(const Incumbent& best, Turn& turn) override {
+  std::optional<Shipment> propose(const Incumbent& best, Round& round) override {
     if (std::exchange(parent_, best.index) != best.index) loads_ = best.loads;
     do {
-      advance(turn);
-      trade_where_alike(turn);
-    } while (turn.round.has_time() && splits_of(model_, loads_) > 0);
+      advance(round);
+      trade_where_alike(round);
+    } while (round.has_time() && splits_of(model_, loads_) > 0);
     return splits_of(model_, loads_) < splits_of(model_, best.loads) ? std::optional(loads_) : std::nullopt;
   }
 
@@ -102,12 +104,11 @@ class Regroup final : public Stage {
   }
 
   [[nodiscard]] Request request_for(const Trade& trade) const {
-    constexpr double preference = 4;
     Contents all = trade.wanted;
     all.insert(all.end(), trade.free.begin(), trade.free.end());
     Request request{trade.taker->type, bids_for(model_, kinds_of(all)), trade.taker};
     const Contents wanted = kinds_of(trade.wanted);
-    for (Bid& bid : request.bids) bid.price *= count_in(wanted, bid.kind) > 0 ? preference : 1;
+    for (Bid& bid : request.bids) bid.price *= count_in(wanted, bid.kind) > 0 ? tuning_.preference : 1;
     return request;
   }
 
@@ -130,27 +131,25 @@ class Regroup final : public Stage {
   }
 
   /// For as long as that gains.
-  void trade_where_alike(Turn& turn) {
-    constexpr int patience = 10;
-    constexpr int work_for_an_item = 1000;
+  void trade_where_alike(Round& round) {
     if (model_.commodities.size() == model_.problem.items.size()) return;
-    for (int failures = 0; failures < patience && !turn.round.stop();) {
+    for (int failures = 0; failures < tuning_.patience && !round.stop();) {
       const int before = splits_of(model_, loads_);
-      trade_twins(model_, loads_, turn.random);
-      turn.round.count_in(work_for_an_item * std::ssize(model_.problem.items), 0);
+      trade_twins(model_, loads_, round.random);
+      round.work += model_.tuning.host_work.traded_item * std::ssize(model_.problem.items);
       failures = splits_of(model_, loads_) < before ? 0 : failures + 1;
     }
   }
 
-  void advance(Turn& turn) {
-    constexpr double builds = 20;
-    const double work = builds * work_to_build(1.0 * model_.pieces / static_cast<double>(loads_.size()));
-    turn.round.count_in(100 * std::ssize(model_.problem.items), 0);
-    std::vector<Trade> trades = choose_trades(4 * static_cast<std::size_t>(turn.round.lanes), turn.random);
+  void advance(Round& round) {
+    const double work =
+        tuning_.builds * work_to_build(1.0 * model_.pieces / static_cast<double>(loads_.size()));
+    round.work += 100 * std::ssize(model_.problem.items);
+    std::vector<Trade> trades = choose_trades(4 * static_cast<std::size_t>(round.lanes), round.random);
     std::vector<Request> requests;
     requests.reserve(trades.size());
     for (const Trade& trade : trades) requests.push_back(request_for(trade));
-    std::vector<PackedHold> loads = turn.fill(std::exchange(requests, {}), work);
+    std::vector<PackedHold> loads = filler_.fill(round, std::exchange(requests, {}), work);
 
     const auto parts = [&](const Contents& one, const Contents& other) {
       return groups_in(model_, one).size() + groups_in(model_, other).size();
@@ -167,7 +166,7 @@ class Regroup final : public Stage {
       requests.push_back({trade.giver->type, bids_for(model_, kinds_of(left)), trade.giver});
       hopeful.emplace_back(&trade, std::move(left));
     }
-    loads = turn.fill(std::move(requests), 2 * work);
+    loads = filler_.fill(round, std::move(requests), 2 * work);
     for (std::size_t n = 0; n < hopeful.size(); ++n) {
       auto& [trade, left] = hopeful[n];
       if (pieces_in(loads[n].contents) < pieces_in(left)) continue;
@@ -177,13 +176,17 @@ class Regroup final : public Stage {
     }
   }
 
+  const Filler& filler_;
   const ShipmentModel& model_;
+  const RegroupTuning& tuning_ = model_.tuning.regroup;
   Shipment loads_;
   std::int64_t parent_ = -1;
 };
 
 }  // namespace
 
-std::unique_ptr<Stage> make_regroup(const ShipmentModel& model) { return std::make_unique<Regroup>(model); }
+std::unique_ptr<ShipmentStage> make_regroup(const Filler& filler) {
+  return std::make_unique<Regroup>(filler);
+}
 
 }  // namespace trimpack::shipment

@@ -45,10 +45,8 @@ class Queue {
 
   /// The next pieces for a type, and some from further back to fill its gaps.
   std::vector<Bid> bids_for(const TypeModel& type, double payload) {
-    constexpr double reach_for_walls = 1.3;
-    const double enough = type.is_large ? std::min(reach_, reach_for_walls) : reach_;
+    const double enough = type.is_large ? std::min(reach_, tuning_.reach_for_walls) : reach_;
     const bool keeps_groups = reach_ < full_reach;
-    constexpr std::size_t enough_kinds = 100;
     std::vector<Bid> bids;
     std::unordered_map<int, std::size_t> places;
     double holds = 0;
@@ -74,9 +72,9 @@ class Queue {
     if (type.is_large || keeps_groups || bids.empty()) return bids;
     const std::vector<int>& kinds = leftovers_.kinds();
     const std::size_t first = random_.below(kinds.size());
-    for (std::size_t n = 0; n < std::min(kinds.size(), enough_kinds); ++n) {
-      const int kind = kinds.size() <= enough_kinds ? kinds[(first + n) % kinds.size()]
-                                                    : kinds[random_.below(kinds.size())];
+    for (std::size_t n = 0; n < std::min(kinds.size(), tuning_.kinds_for_gaps); ++n) {
+      const int kind = kinds.size() <= tuning_.kinds_for_gaps ? kinds[(first + n) % kinds.size()]
+                                                              : kinds[random_.below(kinds.size())];
       if (!places.contains(kind)) offer(kind, leftovers_.count(kind), prices_[kind]);
     }
     return bids;
@@ -96,6 +94,7 @@ class Queue {
   };
 
   const ShipmentModel& model_;
+  const SequenceTuning& tuning_ = model_.tuning.sequence;
   const Leftovers& leftovers_;
   const std::vector<double>& prices_;
   double reach_;
@@ -142,7 +141,6 @@ std::vector<Request> without_penalties(const ShipmentModel& model, std::vector<R
 
 /// Whether there are so few holds, or so little payload, that cargo will be left, and it matters which.
 bool is_overbooked(const ShipmentModel& model) {
-  constexpr double usual_fill = 0.8;
   double cost_shares = 0;
   double mass = 0;
   for (const Commodity& commodity : model.commodities) {
@@ -150,33 +148,36 @@ bool is_overbooked(const ShipmentModel& model) {
     mass += commodity.count * commodity.mass;
   }
   for (int type = 0; type < std::ssize(model.types); ++type)
-    cost_shares -= usual_fill * model.types[type].count * model.positive_cost_of(type);
+    cost_shares -= model.tuning.sequence.usual_fill * model.types[type].count * model.positive_cost_of(type);
   return cost_shares > 0 || (model.airframe && mass > model.airframe->payload());
 }
 
 /// Whole shipments, with more work each time. Pieces that ended up in poor loads get dearer, and so go in
 /// earlier.
-class Sequence final : public Stage {
+class Sequence final : public ShipmentStage {
  public:
-  explicit Sequence(const ShipmentModel& model) : model_(model), prices_(usual_prices(model)) {}
+  explicit Sequence(const Filler& filler)
+      : filler_(filler), model_(filler.model), prices_(usual_prices(model_)) {}
 
   [[nodiscard]] std::string_view name() const override { return "sequence"; }
   [[nodiscard]] double prior(const Incumbent& best) const override {
-    return has_small_loads(model_, best.loads) ? 0.15 : 2;
+    return has_small_loads(model_, best.loads) ? model_.tuning.shipment_shares.sequence_of_small_loads
+                                               : model_.tuning.shipment_shares.sequence;
   }
 
-  std::optional<Shipment> propose(const Incumbent& best, Turn& turn) override {
-    const bool leaves_cargo = best.index < 0
-                                  ? is_overbooked(model_)
-                                  : !Leftovers(model_, best.loads).kinds().empty() && turn.random.chance(0.5);
+  std::optional<Shipment> propose(const Incumbent& best, Round& round) override {
+    const bool leaves_cargo =
+        best.index < 0 ? is_overbooked(model_)
+                       : !Leftovers(model_, best.loads).kinds().empty() && round.random.chance(0.5);
     std::vector<double> prices = prices_;
     for (std::size_t kind = 0; kind < prices.size(); ++kind) {
       const double worth = model_.commodities[kind].worth;
-      prices[kind] =
-          leaves_cargo ? worth : std::min(prices[kind] * turn.random.uniform(0.97, 1.03), worth * (1 - 1e-9));
+      prices[kind] = leaves_cargo
+                         ? worth
+                         : std::min(prices[kind] * round.random.uniform(0.97, 1.03), worth * (1 - 1e-9));
     }
     Shipment shipment;
-    complete(shipment, prices, work_each(best, turn.round), turn, reach_for(best, turn.random));
+    complete(shipment, prices, work_each(best, round), filler_, round, reach_for(best, round.random));
     learn_from(shipment);
     return shipment;
   }
@@ -184,19 +185,17 @@ class Sequence final : public Stage {
  private:
   /// A short reach keeps groups together, and a long one fills the holds better.
   [[nodiscard]] double reach_for(const Incumbent& best, Random& random) const {
-    constexpr double first_reach = 1.1;
     if (model_.groups == 0 || (best.may_cost_less && !best.loads.empty() && random.chance(0.4)))
       return full_reach;
-    if (best.loads.empty()) return first_reach;
+    if (best.loads.empty()) return tuning_.first_reach;
     double fill = 0;
     for (const PackedHold& load : best.loads)
       fill += fill_of(model_, load) / static_cast<double>(best.loads.size());
     return fill * (1 + 0.3 * std::pow(random.uniform(), 2));
   }
 
-  double work_each(const Incumbent& best, const stages::Round& round) {
-    constexpr double work_for_a_pair = 500;
-    const double share_of_the_time = model_.groups > 0 ? 0.12 : 0.35;
+  double work_each(const Incumbent& best, const Round& round) {
+    const double share_of_the_time = model_.groups > 0 ? tuning_.time_share_with_groups : tuning_.time_share;
     if (best.loads.empty()) return 0;
     const auto loads = static_cast<double>(best.loads.size());
     const double pieces = pieces_in_a_load(best.loads);
@@ -204,26 +203,27 @@ class Sequence final : public Stage {
                                ? share_of_the_time * (round.stop.limit().value_or(0) - round.stop.elapsed())
                                : 4 * round.effort;
     return std::min(seconds * round.speed / loads,
-                    work_for_a_pair * pieces * pieces * std::pow(4, attempts_++ % 4));
+                    tuning_.work_for_a_pair * pieces * pieces * std::pow(4, attempts_++ % 4));
   }
 
   void learn_from(const Shipment& shipment) {
-    constexpr double memory = 0.7;
-    constexpr double poorest_fill = 0.4;
     const std::vector<double> usual = usual_prices(model_);
     std::vector<double> fair(usual.size());
     const Leftovers leftovers(model_, shipment);
-    for (const int kind : leftovers.kinds()) fair[kind] = leftovers.count(kind) / poorest_fill;
+    for (const int kind : leftovers.kinds()) fair[kind] = leftovers.count(kind) / tuning_.poorest_fill;
     for (const PackedHold& load : shipment) {
       const double fill = fill_of(model_, load);
-      for (const auto& [kind, count] : load.contents) fair[kind] += count / std::max(fill, poorest_fill);
+      for (const auto& [kind, count] : load.contents)
+        fair[kind] += count / std::max(fill, tuning_.poorest_fill);
     }
     for (std::size_t kind = 0; kind < usual.size(); ++kind)
-      prices_[kind] = memory * prices_[kind] +
-                      (1 - memory) * usual[kind] * fair[kind] / std::max(model_.commodities[kind].count, 1);
+      prices_[kind] = tuning_.memory * prices_[kind] + (1 - tuning_.memory) * usual[kind] * fair[kind] /
+                                                           std::max(model_.commodities[kind].count, 1);
   }
 
+  const Filler& filler_;
   const ShipmentModel& model_;
+  const SequenceTuning& tuning_ = model_.tuning.sequence;
   std::vector<double> prices_;
   int attempts_ = 0;
 };
@@ -248,15 +248,14 @@ std::vector<double> usual_prices(const ShipmentModel& model) {
   return prices;
 }
 
-void complete(Shipment& shipment, const std::vector<double>& prices, double work_each, Turn& turn,
-              double reach) {
-  const ShipmentModel& model = turn.model;
+void complete(Shipment& shipment, const std::vector<double>& prices, double work_each, const Filler& filler,
+              Round& round, double reach) {
+  const ShipmentModel& model = filler.model;
   Leftovers leftovers(model, shipment);
   const bool is_anew = shipment.empty();
-  Deck deck(model, shipment, turn.random);
-  Queue queue(model, leftovers, prices, reach, turn.random);
-  constexpr int most_misses = 20;
-  for (int misses = 0; !turn.round.stop();) {
+  Deck deck(model, shipment, round.random);
+  Queue queue(model, leftovers, prices, reach, round.random);
+  for (int misses = 0; !round.stop();) {
     std::vector<Request> requests;
     for (int type = 0; type < std::ssize(model.types); ++type) {
       const double payload = leftovers.has_hold(type) ? deck.payload_for(type) : -infinity;
@@ -266,16 +265,16 @@ void complete(Shipment& shipment, const std::vector<double>& prices, double work
     std::erase_if(requests, [](const Request& request) { return request.bids.empty(); });
     if (requests.empty()) break;
     const double work = work_each / static_cast<double>(requests.size());
-    std::vector<PackedHold> loads = turn.fill(requests, work);
+    std::vector<PackedHold> loads = filler.fill(round, requests, work);
     // Pieces that do not pay for a hold may have kept out some that have to go.
     if (best_buy(model, leftovers, loads, prices) == nullptr)
-      loads = turn.fill(without_penalties(model, requests), work);
+      loads = filler.fill(round, without_penalties(model, requests), work);
     if (const PackedHold* const best = best_buy(model, leftovers, loads, prices)) {
       const std::size_t before = shipment.size();
       while (leftovers.has_hold(best->type) && leftovers.has(best->contents) && deck.board(*best))
         leftovers.take(shipment.emplace_back(*best));
       // The room that was made for it may have gone to another type since.
-      if (shipment.size() > before || ++misses < most_misses) continue;
+      if (shipment.size() > before || ++misses < model.tuning.sequence.most_misses) continue;
       break;
     }
     // Those with codes may only have been barred by the first.
@@ -291,12 +290,11 @@ void complete(Shipment& shipment, const std::vector<double>& prices, double work
   if (is_anew && reach < full_reach) deal_in_order(model, queue.items(), shipment);
 }
 
-void cheapen(Shipment& shipment, Turn& turn) {
-  constexpr double builds = 30;
-  const ShipmentModel& model = turn.model;
+void cheapen(Shipment& shipment, const Filler& filler, Round& round) {
+  const ShipmentModel& model = filler.model;
   std::erase_if(shipment, [&](const PackedHold& load) { return !pays(model, load); });
   Leftovers leftovers(model, shipment);
-  Deck deck(model, shipment, turn.random);
+  Deck deck(model, shipment, round.random);
   bool has_changed = false;
   for (PackedHold& load : shipment) {
     std::vector<Request> requests;
@@ -307,10 +305,11 @@ void cheapen(Shipment& shipment, Turn& turn) {
                           total(model, load.contents, &Commodity::mass) <= other.payload;
       if (may_do) requests.push_back({type, bids_for(model, load.contents)});
     }
-    if (requests.empty() || turn.round.stop()) continue;
+    if (requests.empty() || round.stop()) continue;
     leftovers.put_back(load);
     for (PackedHold& other :
-         turn.fill(std::move(requests), builds * work_to_build(pieces_in(load.contents)))) {
+         filler.fill(round, std::move(requests),
+                     model.tuning.sequence.builds_to_cheapen * work_to_build(pieces_in(load.contents)))) {
       if (pieces_in(other.contents) < pieces_in(load.contents) ||
           model.cost_of(other.type) >= model.cost_of(load.type) || !deck.replace(load, other))
         continue;
@@ -323,6 +322,8 @@ void cheapen(Shipment& shipment, Turn& turn) {
   if (has_changed) deck.mark(shipment);
 }
 
-std::unique_ptr<Stage> make_sequence(const ShipmentModel& model) { return std::make_unique<Sequence>(model); }
+std::unique_ptr<ShipmentStage> make_sequence(const Filler& filler) {
+  return std::make_unique<Sequence>(filler);
+}
 
 }  // namespace trimpack::shipment

@@ -12,10 +12,10 @@ std::vector<double> usual_prices(const ShipmentModel& model);
 inline constexpr double full_reach = 3;
 
 /// Adds loads of what a shipment has left, for as long as any pays. The dearest pieces are offered first.
-void complete(Shipment& shipment, const std::vector<double>& prices, double work_each, Turn& turn,
-              double reach = full_reach);
+void complete(Shipment& shipment, const std::vector<double>& prices, double work_each, const Filler& filler,
+              Round& round, double reach = full_reach);
 
 /// Moves loads into cheaper types that take all their pieces, and drops those that do not pay.
-void cheapen(Shipment& shipment, Turn& turn);
+void cheapen(Shipment& shipment, const Filler& filler, Round& round);
 
 }  // namespace trimpack::shipment

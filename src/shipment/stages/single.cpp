@@ -22,7 +22,7 @@ Item item_for(const ShipmentModel& model, int kind, int count) {
 /// The problem of loading just the pieces of one load.
 struct Alone {
   Alone(const ShipmentModel& model, const PackedHold& load)
-      : problem(problem_of(model, load)), instance(problem) {}
+      : problem(problem_of(model, load)), instance(problem, model.tuning) {}
   Alone(const Alone&) = delete;
   Alone& operator=(const Alone&) = delete;
 
@@ -44,21 +44,23 @@ Layout with_own_kinds(const PackedHold& load, Layout layout) {
   return layout;
 }
 
-std::optional<Plan> linearized(const Instance& instance, Layout layout, Backend& backend, const Stop& stop) {
-  stages::Round round{.backend = backend, .stop = stop, .random = {1, 0}};
+std::optional<Plan> linearized(const ShipmentModel& model, const Instance& instance, Layout layout,
+                               Backend& backend, const Stop& stop) {
+  Round round{.backend = backend, .stop = stop, .tuning = instance.tuning, .random = {1, 0}};
   stages::retrim(instance, layout, round.random);
-  return Pipeline(instance, {.strategy = Strategy::multistart})
+  return Pipeline(instance, {.strategy = Strategy::multistart}, model.rejections)
       .run({{.layout = std::move(layout)}}, round, stop)
       .front()
       .plan;
 }
 
-std::optional<Plan> best_plan(const Problem& problem, const Plan* first, const Options& options,
-                              Backends backends, const Stop& outer) {
+std::optional<Plan> best_plan(const ShipmentModel& model, const Problem& problem, const Plan* first,
+                              const Options& options, Backends backends, const Stop& outer) {
   Stop stop(options.time, outer);
-  HoldSearch search(std::make_unique<Instance>(problem), options, backends, 1);
+  HoldSearch search(problem, {options, backends, 1, model.tuning});
   if (first != nullptr) search.start_from(*first);
   search.run({}, stop, {});
+  model.rejections.add(search.rejections());
   const std::vector<Optimum>& optima = search.archive().optima();
   return optima.empty() ? std::nullopt : std::optional(optima.front().plan);
 }
@@ -82,10 +84,13 @@ PackedHold verified(const ShipmentModel& model, PackedHold load) {
   slide::push_to_target(instance, layout);
   std::optional<Plan> plan;
   if (window_excess(instance, Tally(instance, layout)) > 0) {
-    plan = linearized(instance, std::move(layout), *make_cpu_backend(1), Stop());
-  } else if (Plan built = to_plan(instance, layout);
-             Verifier(alone.problem).check(built, Standard::loadable).valid()) {
-    plan = std::move(built);
+    plan = linearized(model, instance, std::move(layout), *make_cpu_backend(1), Stop());
+  } else {
+    plan = to_plan(instance, layout);
+    if (const Verdict verdict = Verifier(alone.problem).check(*plan, Standard::loadable); !verdict.valid()) {
+      model.rejections.add(verdict.faults.front());
+      plan.reset();
+    }
   }
   PackedHold result = load_from(load.type, plan.value_or(Plan()));
   if (plan && plan->complete()) result.built = load.built;
@@ -97,7 +102,7 @@ PackedHold verified(const ShipmentModel& model, PackedHold load) {
 PackedHold slid(const ShipmentModel& model, const PackedHold& load, Backend& backend, const Stop& stop) {
   const Alone alone(model, load);
   const std::optional<Plan> plan =
-      linearized(alone.instance, to_layout(alone.instance, *load.plan), backend, stop);
+      linearized(model, alone.instance, to_layout(alone.instance, *load.plan), backend, stop);
   const auto rank_of = [&](const Plan& some) {
     return Rank(alone.instance, Tally(alone.instance, to_layout(alone.instance, some)));
   };
@@ -107,7 +112,7 @@ PackedHold slid(const ShipmentModel& model, const PackedHold& load, Backend& bac
 PackedHold compacted(const ShipmentModel& model, const PackedHold& load, const Options& options,
                      Backends backends, const Stop& stop) {
   return load_from(load.type,
-                   best_plan(Alone::problem_of(model, load), load.plan.get(), options, backends, stop)
+                   best_plan(model, Alone::problem_of(model, load), load.plan.get(), options, backends, stop)
                        .value_or(*load.plan));
 }
 
@@ -117,7 +122,7 @@ PackedHold filled_by_search(const ShipmentModel& model, int type, double payload
   for (const Bid& bid : bids) items.emplace_back(item_for(model, bid.kind, bid.count)).value = bid.price;
   Problem problem = problem_for(model.problem, model.types[type].listed, std::move(items));
   if (payload < problem.hold.max_mass.value_or(infinity)) problem.hold.max_mass = payload;
-  return load_from(type, best_plan(problem, nullptr, options, backends, stop).value_or(Plan()));
+  return load_from(type, best_plan(model, problem, nullptr, options, backends, stop).value_or(Plan()));
 }
 
 PlacedBlocks blocks_of(const ShipmentModel& model, const PackedHold& load) {

@@ -11,37 +11,40 @@
 namespace trimpack::shipment {
 namespace {
 
-class Swaps final : public Stage {
+class Swaps final : public ShipmentStage {
  public:
-  explicit Swaps(const ShipmentModel& model)
-      : model_(model), leftovers_(model, {}), usual_(usual_prices(model)), urgency_(usual_.size(), 1) {}
+  Swaps(const Filler& filler, Shipment& fresh)
+      : filler_(filler),
+        model_(filler.model),
+        fresh_(fresh),
+        leftovers_(model_, {}),
+        usual_(usual_prices(model_)),
+        urgency_(usual_.size(), 1) {}
 
   [[nodiscard]] std::string_view name() const override { return "swaps"; }
   [[nodiscard]] double prior(const Incumbent& best) const override {
-    return best.may_cost_less && !best.loads.empty() ? 1.2 : 0;
+    return best.may_cost_less && !best.loads.empty() ? model_.tuning.shipment_shares.swaps : 0;
   }
 
-  /// One that costs no more than the best is a fresh start.
-  void notice(const Shipment& shipment) override {
-    if (!to_beat_.better_than(Leftovers(model_, shipment).rank())) fresh_ = shipment;
-  }
-
-  std::optional<Shipment> propose(const Incumbent& best, Turn& turn) override {
+  std::optional<Shipment> propose(const Incumbent& best, Round& round) override {
     if (best.rank_by_cost.better_than(to_beat_)) sweeps_left_ = 0;
     to_beat_ = best.rank_by_cost;
     if (const Shipment fresh = std::exchange(fresh_, {});
         !fresh.empty() && !to_beat_.better_than(Leftovers(model_, fresh).rank()))
-      start_over(fresh, turn.random);
+      start_over(fresh, round.random);
     std::optional<Shipment> found;
     do {
-      if (sweeps_left_ <= 0 && !start_over(found ? *found : best.loads, turn.random)) break;
-      advance(turn);
+      if (sweeps_left_ <= 0 && !start_over(found ? *found : best.loads, round.random)) break;
+      advance(round);
+      if (round.tuning.checks.compares_fast_paths)
+        require_agreement(leftovers_.has_same_counts(Leftovers(model_, loads_)),
+                          "the tally of the leftovers");
       if (!leftovers_.rank().better_than(to_beat_)) continue;
       to_beat_ = leftovers_.rank();
       found = loads_;
       deck_->mark(*found);
       if (!is_at_worth_) sweeps_left_ = 0;
-    } while (turn.round.has_time());
+    } while (round.has_time());
     return found;
   }
 
@@ -53,11 +56,9 @@ class Swaps final : public Stage {
 
   /// Chooses the holds that the next try has to do with. Returns false if it finds none that could gain.
   bool start_over(const Shipment& shipment, Random& random) {
-    constexpr int most_draws = 20;
-    constexpr double first_sweeps = 300;
     // A draw that fails may leave no load at all to go on with.
     sweeps_left_ = 0;
-    for (int n = 0; n < most_draws; ++n) {
+    for (int n = 0; n < tuning_.most_draws; ++n) {
       loads_ = shipment;
       leftovers_ = Leftovers(model_, loads_);
       deck_.emplace(model_, loads_, random);
@@ -66,7 +67,8 @@ class Swaps final : public Stage {
       if (!keeps_holds && !change_holds(random)) continue;
       is_at_worth_ = has_leftovers && random.chance(0.6);
       sweeps_left_ =
-          (has_leftovers || model_.types.size() > 1 ? first_sweeps / 10 : first_sweeps) * std::sqrt(++tries_);
+          (has_leftovers || model_.types.size() > 1 ? tuning_.first_sweeps / 10 : tuning_.first_sweeps) *
+          std::sqrt(++tries_);
       return true;
     }
     return false;
@@ -107,15 +109,13 @@ class Swaps final : public Stage {
 
   /// Kinds from the pool that the load does not have. Those that are dear for their size are likelier.
   [[nodiscard]] Contents draw_for(const PackedHold& load, Random& random) const {
-    constexpr std::size_t least_kinds = 8;
-    constexpr std::size_t most_kinds = 300;
     const TypeModel& type = model_.types[load.type];
     const int legs = legs_of(model_, load);
     const std::vector<int> for_its_stop = legs > 0 ? leftovers_.kinds_flying(legs) : std::vector<int>();
     const std::vector<int>& pool = legs > 0 ? for_its_stop : leftovers_.kinds();
     const std::size_t wanted = type.is_large  ? pool.size()
-                               : load.empty() ? most_kinds
-                                              : least_kinds + load.contents.size() / 2;
+                               : load.empty() ? tuning_.kinds_for_an_empty_hold
+                                              : tuning_.least_kinds + load.contents.size() / 2;
     const auto yield = [&](int kind) { return type.takes(kind) ? price_of(kind) / type.share_for(kind) : 0; };
     std::vector<Need> drawn;
     for (std::size_t n = 0; n < std::min(wanted, pool.size()); ++n) {
@@ -170,17 +170,16 @@ class Swaps final : public Stage {
   }
 
   /// Rebuilds some loads at once. Of two that take the same pieces, the one that gains more has them.
-  void advance(Turn& turn) {
-    constexpr double builds = 4;
-    const int count = model_.has_large_type() ? 1 : 2 * turn.round.lanes;
+  void advance(Round& round) {
+    const int count = model_.has_large_type() ? 1 : 2 * round.lanes;
     std::vector<Request> requests;
     double pieces = 0;
     const std::vector<const PackedHold*> open = open_loads();
     for (int n = 0; n < count; ++n) {
-      requests.push_back(request_for(draw_load(open, turn.random), turn.random));
+      requests.push_back(request_for(draw_load(open, round.random), round.random));
       pieces += 1.0 * pieces_in(requests.back().start->contents) / count;
     }
-    std::vector<PackedHold> loads = turn.fill(requests, builds * work_to_build(pieces));
+    std::vector<PackedHold> loads = filler_.fill(round, requests, tuning_.builds * work_to_build(pieces));
     std::vector<std::pair<double, std::size_t>> gains;
     for (std::size_t n = 0; n < loads.size(); ++n) {
       double gain = 0;
@@ -195,7 +194,7 @@ class Swaps final : public Stage {
       PackedHold& load = loads_[requests[n].start - loads_.data()];
       if (!changed.contains(&load) && replace(load, std::move(loads[n]))) changed.insert(&load);
     }
-    pass_time(std::min(count / static_cast<double>(open.size()), 1.0), turn.random);
+    pass_time(std::min(count / static_cast<double>(open.size()), 1.0), round.random);
   }
 
   /// Unless another has taken some of its pieces.
@@ -212,23 +211,23 @@ class Swaps final : public Stage {
 
   /// In sweeps over all the loads.
   void pass_time(double sweeps, Random& random) {
-    constexpr double growth = 0.6;
-    constexpr double memory = 0.99;
     sweeps_left_ -= sweeps;
     if (is_at_worth_) return;
     for (const int kind : leftovers_.kinds()) {
       if (price_of(kind) < model_.commodities[kind].worth)
-        urgency_[kind] *= 1 + growth * sweeps * random.uniform();
+        urgency_[kind] *= 1 + tuning_.growth * sweeps * random.uniform();
     }
     since_decay_ += sweeps;
     if (since_decay_ < 1) return;
-    for (double& urgency : urgency_) urgency = std::pow(urgency, memory);
+    for (double& urgency : urgency_) urgency = std::pow(urgency, tuning_.memory);
     since_decay_ = 0;
   }
 
+  const Filler& filler_;
   const ShipmentModel& model_;
+  const SwapTuning& tuning_ = model_.tuning.swaps;
+  Shipment& fresh_;
   Rank to_beat_;
-  Shipment fresh_;
   Shipment loads_;
   Leftovers leftovers_;
   std::optional<Deck> deck_;
@@ -242,6 +241,8 @@ class Swaps final : public Stage {
 
 }  // namespace
 
-std::unique_ptr<Stage> make_swaps(const ShipmentModel& model) { return std::make_unique<Swaps>(model); }
+std::unique_ptr<ShipmentStage> make_swaps(const Filler& filler, Shipment& fresh) {
+  return std::make_unique<Swaps>(filler, fresh);
+}
 
 }  // namespace trimpack::shipment

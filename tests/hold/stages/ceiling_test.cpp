@@ -18,7 +18,7 @@ stages::Advice advice_for(double shortfall, std::size_t decided) {
   rival.volume = 24;
   rival.low = {};
   rival.high = {3.1, 3.1, 3.1};
-  stages::BuiltLoad best{std::make_shared<PlacedBlocks>(100), rival};
+  BuiltLoad best{std::make_shared<PlacedBlocks>(100), rival};
   best.tally.volume *= 1 - shortfall;
   stages::CeilingControl control;
   control.notice(best);
@@ -36,10 +36,11 @@ TEST_CASE("The ceiling of a pass follows what its best load leaves over", "[stag
   CHECK(behind.frame.size(0) == 3);
 }
 
-TEST_CASE("A ceiling stays low enough to beat the rival, and stays put late in a pass", "[stages]") {
+TEST_CASE("A ceiling stays low enough to beat the rival, and may only rise late in a pass", "[stages]") {
   CHECK(advice_for(0.1, 20).frame.size(2) == Approx(3.29));
   CHECK(advice_for(0.2, 20).verdict == Steering::too_tight);
-  CHECK(advice_for(0.05, 80).verdict == Steering::go_on);
+  CHECK(advice_for(0.05, 80).frame.size(2) > 3);
+  CHECK(advice_for(0.05, 90).verdict == Steering::go_on);
 }
 
 TEST_CASE("A wide search of supported crates repeats, and its plan keeps the rules", "[stages]") {

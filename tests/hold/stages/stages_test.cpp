@@ -2,7 +2,6 @@
 #include "hold/blocks/realize.hpp"
 #include "io/plan_io.hpp"
 #include "run/run.hpp"
-#include "search/ledger.hpp"
 #include "search/planning.hpp"
 #include "tests/support/built_loads.hpp"
 #include "tests/support/fixtures.hpp"
@@ -100,20 +99,6 @@ TEST_CASE("The plan says what was done where, and reads back", "[stages]") {
   CHECK(read.jobs == plan.search.jobs);
   CHECK(read.kernel_share.has_value());
   CHECK(read.kernel_share == plan.search.kernel_share);
-}
-
-TEST_CASE("The ledger skips what is done, and lets the cores take over what is open", "[stages]") {
-  using Indices = std::vector<std::int64_t>;
-  Ledger ledger({.first = 1, .step = 2, .done = {false, false, false, true}}, 10);
-  CHECK(ledger.claim(3, false) == Indices{1, 5, 7});
-  CHECK(ledger.claim(3, true) == Indices{9});
-  CHECK(ledger.close(9));
-  CHECK(ledger.close(5));
-  CHECK(ledger.claim(3, false).empty());
-  CHECK(ledger.claim(3, true) == Indices{1, 7});
-  CHECK(ledger.close(7));
-  CHECK_FALSE(ledger.close(7));
-  CHECK(ledger.has_open());
 }
 
 }  // namespace

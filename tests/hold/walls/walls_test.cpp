@@ -129,7 +129,7 @@ TEST_CASE("Regions fill what the walls of very different pieces leave", "[walls]
   const blocks::Indexer indexer(drafted.catalog, blocks::Preferences(drafted.instance), drafted.counts);
   const auto backend = make_cpu_backend(1);
   const Stop never;
-  stages::Round round{.backend = *backend, .stop = never};
+  Round round{.backend = *backend, .stop = never};
   const auto volume = [&] { return blocks::tally_of(drafted.catalog, drafted.load).volume; };
   const double as_drafted = volume();
   for (int n = 0; n < 4; ++n) {

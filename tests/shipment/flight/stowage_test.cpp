@@ -89,7 +89,7 @@ TEST_CASE("On small flights the positions are those of exhaustive search", "[fli
     CHECK(flight::place_exactly(by_cbc, 100'000, Stop()));
     CHECK(by_cbc.cost() == Approx(least).margin(1e-6));
     kernels::Random random(seed, 0);
-    for (int run = 0; run < 5; ++run) flight::anneal(annealed, 5000, random, Stop());
+    for (int run = 0; run < 5; ++run) flight::anneal({}, annealed, 5000, random, Stop());
     CHECK(annealed.excess() == 0);
     CHECK(annealed.cost() == Approx(least).margin(1e-6));
   }

@@ -1,0 +1,35 @@
+# Installs the notices, and the licences of the libraries that are compiled into the programs.
+if(SKBUILD)
+  set(folder licenses)
+else()
+  set(folder ${CMAKE_INSTALL_DOCDIR}/licenses)
+endif()
+install(FILES LICENSE NOTICE.md DESTINATION ${folder})
+
+# Installs all of some files that exist, as the licences of a library.
+function(trimpack_license library)
+  file(GLOB paths ${ARGN})
+  foreach(path ${paths})
+    file(REAL_PATH ${path} path)
+    install(FILES ${path} DESTINATION ${folder}/${library})
+  endforeach()
+endfunction()
+
+foreach(package libeigen3-dev nlohmann-json3-dev libfmt-dev libcli11-dev libexpat1-dev libjs-three)
+  trimpack_license(${package} /usr/share/doc/${package}/copyright)
+endforeach()
+# Debian's copyright files point to these for the full texts.
+trimpack_license(common /usr/share/common-licenses/MPL-2.0 /usr/share/common-licenses/Apache-2.0)
+file(GLOB downloads ${PROJECT_BINARY_DIR}/_deps/*-src)
+foreach(download ${downloads})
+  cmake_path(GET download FILENAME library)
+  trimpack_license(${library} ${download}/LICENSE* ${download}/COPYING*)
+endforeach()
+if(TRIMPACK_HAS_CUDA)
+  trimpack_license(cuda ${CUDAToolkit_LIBRARY_ROOT}/EULA.txt /usr/share/doc/cuda-cudart-[0-9]*/copyright)
+endif()
+if(SKBUILD)
+  execute_process(COMMAND ${Python_EXECUTABLE} -m nanobind --include_dir OUTPUT_VARIABLE headers
+                  OUTPUT_STRIP_TRAILING_WHITESPACE)
+  trimpack_license(nanobind ${headers}/../../nanobind-*.dist-info/licenses/LICENSE ${headers}/../../nanobind-*.dist-info/LICENSE)
+endif()

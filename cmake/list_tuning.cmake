@@ -1,0 +1,17 @@
+# Writes OUTPUT, a C++ header with a function for_each_field() for each struct of parameters in the headers
+# FILES, which are separated by bars. So a parameter is declared once, and a benchmark can still set it by name.
+string(REPLACE "|" ";" headers "${FILES}")
+set(source "#pragma once\n\n#include \"search/tuning.hpp\"\n\nnamespace trimpack {\n")
+foreach(header ${headers})
+  file(STRINGS ${header} lines REGEX "^(struct |  [A-Za-z]|})")
+  foreach(line IN LISTS lines)
+    if(line MATCHES "^struct ([A-Za-z]+) {")
+      string(APPEND source "\ntemplate <class Visit>\nvoid for_each_field(${CMAKE_MATCH_1}& group, const Visit& visit) {\n")
+    elseif(line MATCHES "^  [A-Za-z0-9:_]+ ([a-z0-9_]+)")
+      string(APPEND source "  visit(\"${CMAKE_MATCH_1}\", group.${CMAKE_MATCH_1});\n")
+    elseif(line MATCHES "^};")
+      string(APPEND source "}\n")
+    endif()
+  endforeach()
+endforeach()
+file(WRITE ${OUTPUT} "${source}\n}  // namespace trimpack\n")

@@ -1,0 +1,55 @@
+// A round is one turn of one stage on one back end.
+#pragma once
+
+#include <functional>
+
+#include "backend/backend.hpp"
+#include "kernels/random.hpp"
+#include "model/objective.hpp"
+#include "search/tuning.hpp"
+
+namespace trimpack {
+
+using kernels::Random;
+
+/// What a stage has to work with in a round, and what it has used of that.
+struct Round {
+  Backend& backend;
+  const Stop& stop;
+  const Tuning& tuning = default_tuning();
+  /// Takes the indices of up to so many new trajectories. There are fewer when the run has had its count.
+  std::function<std::vector<std::int64_t>(int)> claim;
+  Rank bar;  ///< A plan that is worse than this cannot enter the archive.
+  std::uint64_t seed = 0;
+  Random random;        ///< The round's own stream of random numbers.
+  int batch = 1;        ///< How many independent starts make a round.
+  int lanes = 1;        ///< How many jobs keep the back end busy.
+  int threads = 1;      ///< The threads for work on the host. Their number must not change the result.
+  double effort = 0;    ///< How many seconds the round should take.
+  double speed = 0;     ///< The work that the back end does in a second.
+  bool timed = false;   ///< If this is false, effort is measured in counted work, so that runs repeat.
+  double progress = 0;  ///< How far the whole search has got, from 0 to 1.
+
+  Stopwatch watch;
+  std::int64_t work = 0;      ///< The counted work so far, of constructions and of the host.
+  std::int64_t job_work = 0;  ///< The part of that work which constructions have done.
+  double job_seconds = 0;     ///< The time on the clock that those constructions have taken.
+  double helper_seconds = 0;  ///< The time that other threads have worked in on_host().
+
+  /// Returns the random numbers of one trajectory, which depend on the seed and its index alone.
+  [[nodiscard]] Random stream_of(std::int64_t index) const {
+    return {seed, static_cast<std::uint64_t>(index)};
+  }
+  [[nodiscard]] double seconds_spent() const {
+    return timed ? watch.seconds() : static_cast<double>(work) / speed;
+  }
+  [[nodiscard]] bool has_time() const { return !stop() && seconds_spent() < effort; }
+  [[nodiscard]] bool is_wide() const { return lanes >= tuning.shares.wide_lanes; }
+
+  /// Runs a batch on the back end, and counts its work.
+  void run(std::vector<Construction>& jobs);
+  /// Calls body(0) … body(count − 1) on the round's threads.
+  void on_host(std::size_t count, const std::function<void(int)>& body);
+};
+
+}  // namespace trimpack

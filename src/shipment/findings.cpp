@@ -1,0 +1,53 @@
+#include "shipment/findings.hpp"
+
+#include "shipment/flight/routes.hpp"
+#include "shipment/model/groups.hpp"
+#include "shipment/model/plans.hpp"
+
+namespace trimpack::shipment {
+
+Incumbent Findings::judge(Shipment loads, std::int64_t index) const {
+  const Leftovers leftovers(model_, loads);
+  const int splits = splits_of(model_, loads);
+  const bool is_cheapest =
+      leftovers.rank().complete() && leftovers.cost() <= bounds_.cost(leftovers) + 100 * model_.resolution;
+  const double flying = flight_cost(model_, loads);
+  // Pieces that trade places change the trim, and that counts for more than groups.
+  const bool may_regroup = !model_.airframe || stowage_of(model_, loads).trim_cost() <= model_.resolution;
+  return {std::move(loads),
+          leftovers.rank(splits, flying),
+          leftovers.rank(),
+          !is_cheapest,
+          may_regroup && splits > (leftovers.kinds().empty() ? bounds_.splits() : 0),
+          index,
+          flying};
+}
+
+void Findings::offer(Shipment loads, const Rank& rank, std::int64_t index) {
+  const std::scoped_lock lock(guard_);
+  if (rank.better_than(incumbent_->rank))
+    incumbent_ = std::make_shared<Incumbent>(judge(std::move(loads), index));
+}
+
+std::shared_ptr<const Incumbent> Findings::known_incumbent() const {
+  const std::scoped_lock lock(guard_);
+  return incumbent_;
+}
+
+std::shared_ptr<const Incumbent> Findings::incumbent(const Search& search) {
+  if (const auto better = search.best_beyond(known_incumbent()->rank))
+    offer(to_shipment(model_, better->plan), better->record.rank, better->record.index);
+  return known_incumbent();
+}
+
+void Findings::note_obstacle(std::string limit) {
+  const std::scoped_lock lock(guard_);
+  obstacle_ = std::move(limit);
+}
+
+std::optional<std::string> Findings::last_obstacle() const {
+  const std::scoped_lock lock(guard_);
+  return obstacle_;
+}
+
+}  // namespace trimpack::shipment

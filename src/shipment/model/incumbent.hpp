@@ -1,0 +1,18 @@
+// The best shipment so far, which is what every stage tries to beat.
+#pragma once
+
+#include "shipment/model/packed_hold.hpp"
+
+namespace trimpack::shipment {
+
+struct Incumbent {
+  Shipment loads;  ///< They are verified and stowed, and their items have been dealt out.
+  Rank rank;
+  Rank rank_by_cost;  ///< The rank that it would have without its splits, and if it cost nothing to fly.
+  bool may_cost_less = true;
+  bool may_split_less = false;
+  std::int64_t index = -1;  ///< The index of its trajectory, or −1 while there is no shipment yet.
+  double flight_cost = 0;
+};
+
+}  // namespace trimpack::shipment
