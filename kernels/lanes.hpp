@@ -127,7 +127,7 @@ class Random32 {
   TRIMPACK_HD float uniform(float low, float high) { return low + (high - low) * uniform(); }
   /// In [0, count), for counts far below 2²⁴.
   TRIMPACK_HD int below(int count) { return convert<int>(uniform() * real(count)); }
-  /// With a mean of 1.
+  /// Draws from the exponential distribution with a mean of 1.
   TRIMPACK_HD float exponential() { return -0.6931F * rough_log2(1 - uniform()); }
 
  private:

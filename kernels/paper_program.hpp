@@ -34,7 +34,7 @@ struct Axis {
   LowerWall lower_wall = LowerWall::soft;
   double floor = 0;
   std::array<double, 2> wall_pull{};  ///< The negated gradient on the lower and the upper wall.
-  double stiffness = 0;               ///< Of the balance term, stiffness·(c − target)².
+  double stiffness = 0;               ///< The factor in the balance term, stiffness·(c − target)².
   double target = 0;
 };
 
@@ -54,7 +54,7 @@ struct StepControl {
 struct PaperProgram {
   int dims = 0;
   int boxes = 0;
-  double epsilon = 0;              ///< Of the quasi-distance.
+  double epsilon = 0;              ///< The ε of the quasi-distance.
   double weight_norm = 0;          ///< ‖w‖²
   const double* half = nullptr;    ///< boxes × dims
   const double* weight = nullptr;  ///< w, per body: zero for the walls.
@@ -149,7 +149,7 @@ TRIMPACK_HD inline std::array<int, 2> pair_of(int pair) {
   return {pair - j * (j - 1) / 2, j};
 }
 
-/// Any row, by its index.
+/// Linearizes any row, given its index.
 TRIMPACK_HD inline Row linearize(const PaperProgram& program, const double* z, int index) {
   if (index >= program.wall_rows()) {
     const auto [i, j] = pair_of(index - program.wall_rows());

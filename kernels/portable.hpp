@@ -41,7 +41,8 @@
 
 namespace trimpack::kernels {
 
-// By value, unlike std::min: device code cannot take references to constants, and loops vectorize better.
+// These take values, unlike std::min: device code cannot take references to constants, and loops vectorize
+// better.
 template <class T>
 TRIMPACK_HD constexpr T lesser(T a, T b) {
   return a < b ? a : b;

@@ -22,10 +22,10 @@ class Random {
   TRIMPACK_HD Random(std::uint64_t seed, std::uint64_t stream) : key_(scramble(hash_pair(seed, stream))) {}
 
   TRIMPACK_HD std::uint64_t bits() { return scramble(key_ + ++counter_ * 0x9E3779B97F4A7C15ULL); }
-  /// In [0, 1).
+  /// Draws a number in [0, 1).
   TRIMPACK_HD double uniform() { return static_cast<double>(bits() >> 11U) * 0x1p-53; }
   TRIMPACK_HD double uniform(double low, double high) { return low + (high - low) * uniform(); }
-  /// In [0, count).
+  /// Draws a whole number in [0, count).
   template <class Count>
   TRIMPACK_HD int below(Count count) {
     return static_cast<int>(((bits() >> 32U) * static_cast<std::uint64_t>(count)) >> 32U);

@@ -15,14 +15,15 @@ enum class Status : std::uint8_t { running, converged, step_limit, failed };
 struct Course {
   Status status = Status::running;
   int steps = 0;
-  double stride = 0;         ///< Zero before the first step.
-  double length = HUGE_VAL;  ///< Of the previous step.
+  double stride = 0;         ///< The stride is zero before the first step.
+  double length = HUGE_VAL;  ///< The length of the previous step.
 };
 
 struct Step {
   double stride = 0;
-  double growth = 0;     ///< Of the stride since the previous step: warm multipliers scale with it.
-  double tolerance = 0;  ///< For the KKT residual of the QP.
+  /// The growth of the stride since the previous step. Warm multipliers scale with it.
+  double growth = 0;
+  double tolerance = 0;  ///< The tolerance for the KKT residual of the QP.
   Axes force{};          ///< The balance term's derivative by c.
   Axes damping{};
 };
@@ -52,7 +53,7 @@ TRIMPACK_HD inline Step begin_step(const PaperProgram& program, const double* z,
   return begin_step(program, course, [&](int k) { return center_of_gravity(program, z, k); });
 }
 
-/// One entry of τg.
+/// Returns one entry of τg.
 TRIMPACK_HD inline double pull(const PaperProgram& program, const Step& step, int body, int k) {
   const bool is_wall = body >= program.boxes;
   return step.stride *
@@ -70,7 +71,7 @@ TRIMPACK_HD inline double kkt_residual(double multiplier, double slack) {
   return std::abs(lesser(multiplier, slack));
 }
 
-/// For a QP by an active-set method, which gets this far only if it cycles.
+/// Returns the most pivots for a QP. An active-set method gets that far only if it cycles.
 TRIMPACK_HD inline int most_pivots(const PaperProgram& program) {
   return lesser(program.schedule.max_qp_iterations, 1000 + 100 * program.unknowns());
 }

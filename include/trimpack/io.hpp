@@ -14,23 +14,24 @@ namespace trimpack {
 /// What a file leaves unsaid, or what to change in it. Each field is the flag of the same name.
 struct ReadOptions {
   std::string hold;         ///< A preset, a hold file, or LxWxH with an optional unit.
-  std::string length_unit;  ///< Of a manifest's lengths that name none.
+  std::string length_unit;  ///< The unit of the lengths in a manifest that name none.
   std::string mass_unit;
-  std::string decimal;                         ///< "point" or "comma".
-  std::string encoding;                        ///< Of a manifest that is not Unicode, such as "windows-1251".
-  std::string mass_per;                        ///< "piece" or "line".
-  std::string rotation;                        ///< Of items that state none.
-  std::string sheet;                           ///< A sheet's name or number.
-  std::map<std::string, std::string> columns;  ///< From a field, such as "mass", to its header.
-  std::optional<int> instance;                 ///< In an OR-Library file, from 1.
+  std::string decimal;   ///< "point" or "comma".
+  std::string encoding;  ///< The encoding of a manifest that is not Unicode, such as "windows-1251".
+  std::string mass_per;  ///< "piece" or "line".
+  std::string rotation;  ///< The rotation of the items that state none.
+  std::string sheet;     ///< A sheet's name or number.
+  /// Maps a field, such as "mass", to the header of its column.
+  std::map<std::string, std::string> columns;
+  std::optional<int> instance;  ///< Which instance of an OR-Library file to read, counted from 1.
   /// Flags that change the problem, without their dashes, and their values: {"support", "0.9"}.
   std::vector<std::pair<std::string, std::string>> settings;
   std::vector<std::string> ignore_columns;  ///< The headers of columns to leave out.
   bool skip_incomplete = false;             ///< Whether to leave out rows that have no usable size.
-  /// In place of `hold`, the types for a shipment, as TYPE[:COUNT[:COST]] with commas between them.
+  /// The types of hold for a shipment, in place of `hold`, as TYPE[:COUNT[:COST]] with commas between them.
   /// On a flight, it chooses among the aircraft's own.
   std::string holds;
-  std::string aircraft;  ///< For a flight of ULDs: a preset, or an aircraft file.
+  std::string aircraft;  ///< The aircraft for a flight of ULDs: a preset, or an aircraft file.
 };
 
 /// Reads a JSON problem, a CSV, TSV or xlsx manifest, or an OR-Library file. Throws InputError.

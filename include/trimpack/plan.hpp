@@ -14,8 +14,9 @@ namespace trimpack {
 struct Placement {
   std::string id;
   Vector center;
-  Vector size;       ///< As turned.
-  Vector cg_offset;  ///< As turned. Empty for a piece whose centre of gravity is its middle.
+  Vector size;  ///< The edges of the piece as it is turned.
+  /// The offset of its centre of gravity as it is turned. It is empty if that is the middle of the piece.
+  Vector cg_offset;
 };
 
 struct Unplaced {
@@ -25,7 +26,7 @@ struct Unplaced {
 };
 
 struct SearchSummary {
-  std::string backend;  ///< Those that finished any job, as in "cuda+cpu".
+  std::string backend;  ///< The back ends that finished any job, as in "cuda+cpu".
   std::uint64_t seed = 0;
   std::int64_t starts = 0;
   std::int64_t failed = 0;  ///< Trajectories that gave no valid layout.
@@ -41,25 +42,28 @@ struct SearchSummary {
 /// One hold of a shipment. Its figures are those of a plan for that hold alone.
 struct LoadedHold {
   std::string hold;                   ///< The id of its type.
-  std::vector<Placement> placements;  ///< In loading order.
+  std::vector<Placement> placements;  ///< The pieces, in loading order.
   double objective = 0;
   Vector center_of_gravity;
   Vector extent;
-  std::vector<std::string> positions;  ///< On a flight, one for each leg that it flies.
+  std::vector<std::string> positions;  ///< On a flight, the hold's position on each leg that it flies.
 };
 
-/// That of a shipment has its pieces in `loads`, and its cost as its objective.
+/// The plan of a shipment has its pieces in `loads`, and its cost as its objective.
 struct Plan {
   double objective = 0;
-  std::vector<Placement> placements;  ///< In loading order.
+  std::vector<Placement> placements;  ///< The pieces, in loading order.
   std::vector<Unplaced> unplaced;
   Vector center_of_gravity;
   Vector extent;
-  Region overhang;  ///< Past the lower and the upper walls, in the paper's models. Negative is room to spare.
+  /// How far the cargo passes the lower and the upper sides of the hold, in the paper's models. A negative
+  /// figure is room to spare.
+  Region overhang;
   int iterations = 0;
   std::vector<std::string> warnings;
   SearchSummary search;
-  /// Only of a shipment: its holds, the penalties for what is left, and a flight's trim and moves.
+  /// The cost of a shipment: its holds, the penalties for what is left, and a flight's trim and moves. A plan
+  /// for one hold has none.
   std::optional<double> cost;
   std::vector<LoadedHold> loads;
 
@@ -72,7 +76,7 @@ struct Margin {
   std::string where;
   double actual = 0;
   double limit = 0;
-  double spare = 0;  ///< Negative if the limit is broken.
+  double spare = 0;  ///< The margin to the limit, which is negative if the limit is broken.
   std::string unit;
 };
 

@@ -18,7 +18,7 @@ class InputError : public std::runtime_error {
 
 /// One number per axis: x along the hold, y across, z up. Empty means "not given".
 using Vector = std::vector<double>;
-/// The same, where single axes may be left free.
+/// One number per axis, where single axes may be left free.
 using PartialVector = std::vector<std::optional<double>>;
 
 /// `load` makes plans that can be loaded. The others are the paper's models (7) and (8).
@@ -48,7 +48,7 @@ struct Rotation {
 struct Item {
   std::string id;
   Vector size;
-  std::optional<double> mass;  ///< Of one piece. With no masses at all, density is uniform.
+  std::optional<double> mass;  ///< The mass of one piece. With no masses at all, density is uniform.
   int count = 1;
   std::optional<Rotation> rotation;  ///< Upright in `load`, none in the paper's models.
   bool stackable = true;             ///< Whether anything may rest on it.
@@ -58,15 +58,15 @@ struct Item {
   Vector start;                 ///< The centre that Strategy::given starts from.
   Vector cg_offset;             ///< From its middle to its own centre of gravity, before it is turned.
   std::optional<double> value;  ///< What loading one piece is worth. Its volume by default.
-  /// In place of `max_top_load`: three limits, with its length, its width or its height vertical.
+  /// Three limits in place of `max_top_load`: with the piece's length, its width or its height vertical.
   Vector max_top_load_by_edge;
   /// Where it is unloaded, from 1. Nothing for a later stop lies above it, or between it and the door.
   /// Without one, it stays in until all others are out, or on a flight until the last stop.
   std::optional<int> stop;
   /// With several holds, the cost of leaving one piece behind. Without one, it is loaded if at all possible.
   std::optional<double> penalty;
-  std::string group;               ///< Its order or consignment, which is kept in few holds.
-  std::vector<std::string> codes;  ///< For handling: see Problem::segregation.
+  std::string group;               ///< The order or consignment of the item, which is kept in few holds.
+  std::vector<std::string> codes;  ///< Its handling codes: see Problem::segregation.
 };
 
 struct Region {
@@ -107,8 +107,8 @@ struct Hold {
 };
 
 struct Clearance {
-  double walls = 0;   ///< To the sides, ends, ceiling and contour.
-  double pieces = 0;  ///< Between pieces that stand side by side.
+  double walls = 0;   ///< The gap to the sides, ends, ceiling and contour of the hold.
+  double pieces = 0;  ///< The gap between pieces that stand side by side.
 };
 
 struct Balance {
@@ -140,21 +140,22 @@ struct Position {
   std::string id;
   double arm = 0;
   std::vector<std::string> takes;  ///< The ids of types of hold.
-  std::optional<double> max_mass;  ///< With the tare.
+  std::optional<double> max_mass;  ///< The most that a ULD here may weigh, with its tare.
   /// The positions that have to be clear for a ULD to go in or out, along with those that block them.
   std::vector<std::string> blocked_by;
 };
 
-/// Of the ULDs on some positions together, with their tare.
+/// A limit on the mass of the ULDs on some positions together, with their tare.
 struct MassLimit {
-  std::vector<std::string> positions;  ///< All, if there are none.
+  std::vector<std::string> positions;  ///< An empty list stands for all positions.
   double max_mass = 0;
 };
 
 /// Stop n ends leg n.
 struct Leg {
   PointMass fuel;
-  double trim_cost = 0;  ///< For each unit of length between the fuelled aircraft's arm and its best.
+  /// The cost of each unit of length between the fuelled aircraft's arm and its best arm.
+  double trim_cost = 0;
 };
 
 struct Aircraft {
@@ -167,9 +168,10 @@ struct Aircraft {
   std::vector<Position> positions;
   std::vector<std::pair<std::string, std::string>> overlaps;  ///< Positions that cannot both be used.
   std::vector<MassLimit> limits;
-  std::vector<Leg> legs;  ///< By default one, with `fuel`.
+  std::vector<Leg> legs;  ///< By default a flight has one leg, with `fuel`.
   std::optional<double> best_arm;
-  /// At each stop, of each ULD that flies on but changes position, or blocks one that is emptied or filled.
+  /// The cost, at each stop, of each ULD that flies on but changes position, or blocks one that is emptied or
+  /// filled.
   double move_cost = 0;
 };
 
@@ -188,9 +190,9 @@ struct HoldType {
   std::string id;
   Hold hold;
   std::optional<int> count;  ///< How many there are. No limit by default.
-  double cost = 1;           ///< Of using one.
-  double tare = 0;           ///< Its own mass. `hold.max_mass` is the limit of its cargo alone.
-  // In place of the problem's.
+  double cost = 1;           ///< The cost of using one such hold.
+  double tare = 0;  ///< The mass of the hold itself. `hold.max_mass` is the limit of its cargo alone.
+  // Where these two are given, they take the place of the problem's.
   std::optional<Balance> balance;
   std::optional<Aircraft> aircraft;
 };
@@ -206,7 +208,7 @@ struct Problem {
   Clearance clearance;
   std::optional<Aircraft> aircraft;
   PaperSettings paper;
-  std::vector<HoldType> holds;  ///< In place of `hold`, for a shipment.
+  std::vector<HoldType> holds;  ///< The types of hold for a shipment, in place of `hold`.
   /// Pairs of codes. A piece with the one never shares a hold with a piece that has the other.
   std::vector<std::pair<std::string, std::string>> segregation;
 };

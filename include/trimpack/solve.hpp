@@ -23,8 +23,8 @@ enum class BackendKind : std::uint8_t { automatic, cpu, cpu_dense, cuda, cuda_de
 struct Progress {
   double seconds = 0;
   std::int64_t starts = 0;
-  int placed = 0;                   ///< In the best plan so far.
-  std::optional<double> objective;  ///< Of the best plan so far.
+  int placed = 0;                   ///< The pieces in the best plan so far.
+  std::optional<double> objective;  ///< The objective of the best plan so far.
 };
 
 struct Options {

@@ -25,7 +25,7 @@ class BindingRows {
     bool binds = true;  ///< If not, it only keeps the place of a dropped row, or of a link between patches.
   };
 
-  /// In the order of the factor, which changes when rows are added or renewed.
+  /// The binding rows are in the order of the factor, which changes when rows are added or renewed.
   std::vector<Bound> rows;
   Field pull;  ///< τg
   Packed damping;
@@ -85,7 +85,7 @@ class BindingRows {
     return false;
   }
 
-  /// For each row, the multiplier with which all of them hold with equality. Some may be negative.
+  /// Returns, for each row, the multiplier with which all rows hold with equality. Some may be negative.
   const double* solve() {
     const Packed mix = balance_multipliers();
     return factor_.solve([&](const Packed& border) { return border.lanes[Dims] - Near::dot(border, mix); });
@@ -117,7 +117,7 @@ class BindingRows {
   /// What a row of the factor has at one of its two nodes. Those of row r are 2r and 2r + 1.
   struct End {
     Packed entries;
-    int previous = -1;  ///< At the same node.
+    int previous = -1;  ///< The previous end of a row at the same node.
   };
 
   void refactor() {
@@ -220,10 +220,10 @@ class BindingRows {
 
   const Near* near_ = nullptr;
   int boxes_ = 0;
-  std::vector<double> weights_;  ///< For each node.
+  std::vector<double> weights_;  ///< Each node has one weight.
   Packed pull_moment_;
   std::vector<End> ends_;
-  std::vector<int> last_end_;  ///< At each node.
+  std::vector<int> last_end_;  ///< The last end of a row at each node.
   std::array<std::vector<WallContact>, 2 * Dims> contacts_;
   std::array<double, 2 * Dims> patch_scales_{};
   GramFactor<Packed> factor_;

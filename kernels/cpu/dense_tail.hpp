@@ -133,7 +133,7 @@ class DenseTail {
     return static_cast<int>(std::find_if_not(w, w + blocks(), is_zero) - w);
   }
 
-  /// In scalars, since each result waits for the one before. It clears w.
+  /// Solves in scalars, since each result waits for the one before. It clears w.
   static std::array<double, block> solve_in_tile(const Tile& l, Quad& w) {
     std::array<double, block> x{};
     TRIMPACK_UNROLL

@@ -54,7 +54,7 @@ class EliminationOrder {
   };
   /// Ends 2e and 2e + 1 are those of edge e.
   struct End {
-    int next = -1;  ///< In its cluster.
+    int next = -1;  ///< The next member of its cluster.
     int far_node = 0;
   };
 

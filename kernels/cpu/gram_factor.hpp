@@ -173,7 +173,7 @@ class GramFactor {
   /// A row that depends on the others gets this, and so a huge multiplier that soon drives one of them out.
   static constexpr double least_pivot = 1e-12;
 
-  /// Zero for a row that has been removed.
+  /// The pivot of a row that has been removed is zero.
   struct Pivot {
     double value = 0;
     double inverse = 0;
@@ -181,8 +181,8 @@ class GramFactor {
   struct Column {
     int count = 0;
     int parent = none;
-    int first = 0;  ///< In `entries_`,
-    int room = 0;   ///< where it has so many.
+    int first = 0;  ///< Where the column begins in `entries_`.
+    int room = 0;   ///< How many entries it has room for there.
   };
   /// Short loops of any length are hard to predict, so a column is padded with zeros in its own row.
   struct Entries {
@@ -220,13 +220,13 @@ class GramFactor {
   int size_ = 0;
   int sparse_ = 0;
   int capacity_ = 0;
-  int used_ = 0;  ///< Of `entries_`.
+  int used_ = 0;  ///< How much of `entries_` is in use.
   std::vector<Column> columns_;
   std::vector<Entries> entries_;
   DenseTail tail_;
   std::vector<Pivot> pivots_;
-  std::vector<Border> borders_;  ///< As further rows of L.
-  std::vector<Quad> work_;       ///< Zero between calls.
+  std::vector<Border> borders_;  ///< The borders are kept as further rows of L.
+  std::vector<Quad> work_;       ///< This workspace is zero between calls.
   std::vector<Quad> solution_;
 };
 

@@ -4,8 +4,8 @@
 
 namespace trimpack::kernels {
 
-/// For lists that are short or nearly in order. Unlike std::sort it can be inlined whole, which code with
-/// wide instructions needs.
+/// Sorts a list that is short or nearly in order. Unlike std::sort it can be inlined whole into code with
+/// wide instructions.
 template <class T, class Key>
 void insertion_sort(std::span<T> values, const Key& key) {
   for (auto next = values.begin(); next != values.end(); ++next) {

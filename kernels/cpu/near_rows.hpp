@@ -26,7 +26,7 @@ class NearRows {
     using Lanes [[gnu::vector_size(width * sizeof(double)), gnu::aligned(32)]] = double;
     Lanes lanes{};
   };
-  using Field = std::vector<Packed>;  ///< One for each node.
+  using Field = std::vector<Packed>;  ///< A field has one value for each node.
 
   struct Listed {
     Packed normal;
@@ -183,7 +183,8 @@ class NearRows {
     }
   }
 
-  /// Which of `group` grown boxes from `first` on meet number n, in the order of the sweep.
+  /// Returns a bit for each of the `group` grown boxes from `first` on that meets number n, in the order of
+  /// the sweep.
   [[nodiscard]] unsigned meeting(int n, int first) const {
     unsigned met = 0;
 #pragma omp simd reduction(| : met)
@@ -201,7 +202,8 @@ class NearRows {
 
   const PaperProgram* program_ = nullptr;
   const double* z_ = nullptr;
-  std::array<Packed, 2> slopes_;  ///< Where boxes overlap, and where they are apart.
+  /// The slopes of the quasi-distance where boxes overlap, and where they are apart.
+  std::array<Packed, 2> slopes_;
   Field centers_;
   Field halves_;
   Field grown_;

@@ -11,8 +11,8 @@ namespace trimpack::kernels {
 /// Where a job's arrays are.
 struct BuildData {
   List<PlacedBlock> start;
-  PlacedBlock* best = nullptr;  ///< With room for the capacity's placements.
-  Branch* branches = nullptr;   ///< With room for the task's.
+  PlacedBlock* best = nullptr;  ///< It must have room for the capacity's placements.
+  Branch* branches = nullptr;   ///< It must have room for the task's branches.
 };
 
 template <int Width>

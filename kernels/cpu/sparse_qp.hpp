@@ -50,7 +50,7 @@ class SparseQp {
     return true;
   }
 
-  /// Those of all rows, by their index in the program.
+  /// Returns the multipliers of all rows, by their index in the program.
   [[nodiscard]] std::vector<double> multipliers() const {
     std::vector<double> all(program_->rows());
     for (const auto& [row, multiplier, binds] : binding_.rows) {
@@ -71,7 +71,7 @@ class SparseQp {
   };
 
   struct Falling {
-    double zero_at;  ///< As a share of the way to its aim.
+    double zero_at;  ///< Where the multiplier reaches zero, as a share of the way to its aim.
     int place;
   };
 
@@ -156,7 +156,7 @@ class SparseQp {
 
   /// The worst, as far as they share no box.
   void bind_broken_rows() {
-    // As a share of the worst breach.
+    // A row is worth binding if it is broken by this share of the worst breach.
     constexpr double worth_binding = 0.15;
     const int most = is_careful_ ? 1 : 8 + program_->boxes / 30;
     const double least = worth_binding * std::ranges::min(broken_, {}, &Broken::slack).slack;
@@ -183,8 +183,9 @@ class SparseQp {
   BindingRows<Dims> binding_;
   std::vector<Listed> loose_;  ///< Rows that do not bind, but are near to it.
   typename Near::Field step_;
-  typename Near::Field searched_step_;  ///< Zero if the last search was in an earlier step.
-  std::vector<double> drifts_;          ///< In earlier steps.
+  /// The step at the last search for near rows. It is zero if that search was in an earlier step.
+  typename Near::Field searched_step_;
+  std::vector<double> drifts_;  ///< How far each node has drifted in earlier steps.
   bool is_careful_ = false;
   std::vector<Broken> broken_;
   std::vector<Falling> falling_;

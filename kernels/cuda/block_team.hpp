@@ -102,7 +102,8 @@ struct Least {
     if (other < value) *this = {other, at};
   }
 
-  /// On a tie, the lowest index, so that the size of the team does not matter.
+  /// Returns the least of the team. On a tie the lowest index wins, so that the size of the team does not
+  /// matter.
   [[nodiscard]] TRIMPACK_DEVICE Least among(const BlockTeam& team) const {
     return team.reduce(*this, [](Least a, Least b) {
       return b.value < a.value || (b.index >= 0 && b.index < a.index && b.value == a.value) ? b : a;

@@ -18,7 +18,7 @@ struct BuildSlot {
 
 struct BuildReport {
   kernels::BuildResult result;
-  int first_placement = 0;  ///< Of its best load, in the pool.
+  int first_placement = 0;  ///< Where the job's best load begins in the pool.
 };
 
 struct BuildCounters {
@@ -28,7 +28,7 @@ struct BuildCounters {
 
 struct BuildLaunch {
   kernels::Tables tables;
-  /// That of the first block. Shared memory would hold the tables of only a few warps.
+  /// The memory of the first thread block. Shared memory would hold the tables of only a few warps.
   kernels::BuilderMemory memory;
   std::uint32_t bytes_for_a_block = 0;
 

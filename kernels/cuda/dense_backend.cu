@@ -31,7 +31,7 @@ class Blas {
 
   /// JJᵀ for the first slots in use.
   void build_grams(const DenseBatch& batch, const DenseOperands& operands, int count) const {
-    // In parts, so that no launch trips a display's watchdog.
+    // The work is launched in parts, so that no launch trips a display's watchdog.
     const int part = static_cast<int>(
         std::max<std::size_t>(1, (std::size_t{1} << 33U) / (batch.gram_at(1) * batch.unknowns)));
     for (int first = 0; first < count; first += part) {
@@ -43,7 +43,7 @@ class Blas {
     }
   }
 
-  /// Each matrix, or its transpose, times its vector.
+  /// Multiplies each matrix, or its transpose, by its vector.
   void multiply(cublasOperation_t operation, int rows, int columns, double** matrices, double** vectors,
                 double** products, int count) const {
     check_blas(cublasDgemvBatched(handle_.get(), operation, rows, columns, &one_, matrices, rows, vectors, 1,

@@ -12,7 +12,7 @@ struct DenseSlot {
   kernels::Step step;
   kernels::Momentum momentum;
   int iterations = 0;
-  bool has_gram = false;  ///< That of this step.
+  bool has_gram = false;  ///< Whether the slot has the Gram matrix of its present step.
   bool is_solved = false;
   double objective = 0;
 };
@@ -24,7 +24,7 @@ struct DenseBatch {
   Trajectory* trajectories;
   int* order;  ///< The slots that are in use.
 
-  // By slot. Matrices are column-major.
+  // Each of these arrays has a part for each slot. Matrices are column-major.
   DenseSlot* slots;
   double* jacobians;  ///< J·H^(−1/2)
   double* grams;
@@ -32,10 +32,10 @@ struct DenseBatch {
   double* step_sizes;
   double* multipliers;
   double* aheads;  ///< The multipliers with momentum, where the gradient is taken.
-  double* slacks;  ///< That gradient.
+  double* slacks;  ///< The gradient of the dual, which is the slack of each row.
   double* steps;
 
-  /// In 64 bits: a batch of Gram matrices soon has more than 2³¹ elements.
+  /// Offsets have 64 bits, since a batch of Gram matrices soon has more than 2³¹ elements.
   [[nodiscard]] TRIMPACK_HD std::size_t vector_at(int slot) const {
     return static_cast<std::size_t>(slot) * rows;
   }
@@ -72,7 +72,7 @@ struct PointAtSlots {
   }
 };
 
-/// One entry of H⁻¹τg: the step if no row were to bind.
+/// Returns one entry of H⁻¹τg, which is the step if no row were to bind.
 TRIMPACK_DEVICE inline double free_step(const kernels::PaperProgram& program, const kernels::Step& step,
                                         int body, int k) {
   return kernels::pull(program, step, body, k) *
@@ -92,7 +92,7 @@ struct Linearize {
     const kernels::Step step = begin_step(team, trajectory);
     const bool is_first = before.step.stride == 0;
     team.each(batch.rows, [&](int r) {
-      // In box lengths.
+      // This distance is in box lengths.
       constexpr double near = 0.1;
       constexpr double least_likelihood = 0.02;
       const std::size_t at = batch.vector_at(own) + r;

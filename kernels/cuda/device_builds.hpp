@@ -118,7 +118,7 @@ class DeviceBuilds {
                     pool.begin() + report.first_placement + placements);
   }
 
-  std::shared_ptr<const OwnedTables> tables_;  ///< Of the last batch.
+  std::shared_ptr<const OwnedTables> tables_;  ///< The tables of the last batch.
   kernels::TableCapacity capacity_;
   Residents residents_;
   Buffer<BuildSlot> slots_;

@@ -101,7 +101,7 @@ class DeviceDescents {
   }
 
   std::span<Descent* const> jobs_;
-  std::vector<std::size_t> first_unknowns_;  ///< Of each job, in `z_`.
+  std::vector<std::size_t> first_unknowns_;  ///< Where the unknowns of each job begin in `z_`.
   Buffer<double> constants_;
   Buffer<double> z_;
   Buffer<kernels::PaperProgram> programs_;

@@ -47,7 +47,7 @@ class FusedBackend final : public GpuBackend {
     for (bool stopping = false; !stopping;) {
       check(launch(kernel, static_cast<int>(blocks), threads, shared_bytes), "launching a kernel");
       stopping = stop();
-      // After every launch, so that what has finished survives the loss of the device.
+      // Results are fetched after every launch, so that what has finished survives the loss of the device.
       if (memory_.descents.fetch_all(stopping) == jobs.size()) return;
     }
   }

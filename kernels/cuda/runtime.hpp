@@ -45,7 +45,7 @@ T* zeroed(T* values, std::size_t count) {
 /// Waits for all that this thread has queued.
 inline void finish() { check(cudaStreamSynchronize(cudaStreamPerThread), "running a batch"); }
 
-/// Of the device that this thread has selected.
+/// Returns an attribute of the device that this thread has selected.
 inline int device_attribute(cudaDeviceAttr attribute) {
   int device = 0;
   int value = 0;

@@ -9,7 +9,7 @@ namespace trimpack::gpu {
 
 struct SlideSlot {
   kernels::SlideTask task;
-  kernels::SlideMemory memory;  ///< In global memory.
+  kernels::SlideMemory memory;  ///< The job's arrays, which are in global memory.
 };
 
 cudaError_t launch_slides(const SlideSlot* slots, int blocks, int threads);

@@ -9,7 +9,7 @@ namespace trimpack::gpu {
 
 struct SqueezeSlot {
   kernels::SqueezeTask task;
-  kernels::SqueezeMemory memory;  ///< In global memory.
+  kernels::SqueezeMemory memory;  ///< The job's arrays, which are in global memory.
   kernels::SqueezeState state;
 };
 

@@ -12,7 +12,7 @@ struct Standing {
   Random32 random;
   int current_count = 0;  ///< The placements of the load that ruin and recreate has last accepted.
   float current_score = -1e9F;
-  std::uint32_t salt = 0;  ///< Of the noise in the present branches.
+  std::uint32_t salt = 0;  ///< The seed of the noise in the present branches.
 };
 
 /// The tables of one construction, laid out in its arenas.
@@ -32,7 +32,7 @@ struct BuilderTables {
   Array<Branch> branches;
   Array<PlacedBlock> best;
   Array<PlacedBlock> current;  ///< The load that ruin and recreate has last accepted.
-  Array<int> distances;        ///< Of its blocks from the ruin.
+  Array<int> distances;        ///< The distance of each of its blocks from the ruin.
 };
 
 /// How much memory a construction takes.
@@ -93,7 +93,7 @@ class Builder : BuilderTables {
     }
   }
 
-  /// After run(), copies out its branches, and its best load if that is worth returning.
+  /// Copies out the job's branches after run(), and its best load if that is worth returning.
   TRIMPACK_HD void hand_over(const BuildResult& result, Branch* to_branches, PlacedBlock* to_best) const {
     copy(job_.team, result.branches, branches, to_branches);
     copy(job_.team, result.placements_returned(job_.task), best, to_best);

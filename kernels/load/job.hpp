@@ -13,8 +13,8 @@ struct Weights {
   // A move scores appeal · contact^contact_power · (1 − loss)^loss_power.
   float contact_power = 4;
   float loss_power = 1;
-  float level_bonus =
-      0.2F;               ///< Under gravity, for ending level with a neighbour, which widens the next floor.
+  /// The bonus, under gravity, for ending level with a neighbour, which widens the next floor.
+  float level_bonus = 0.2F;
   float noise = 0;        ///< Each score is halved, at random, up to this many times.
   float steering = 1.5F;  ///< How often a score is halved, at most, for tipping the load further.
   int candidates = 64;    ///< Blocks that are tried in a space, if one of them will do.
@@ -23,7 +23,7 @@ struct Weights {
 /// What a load is judged by on one axis. Lengths are in cells.
 struct AxisAim {
   float extent_cost = 0;
-  float offset_cost = 0;  ///< Of the squared distance from the target.
+  float offset_cost = 0;  ///< The cost of the squared distance from the target.
   float trim_cost = 0;    ///< One over the hold's size, where being off target is penalized, and else 0.
   float target = 0;
   float window_low = -2.0F * most_cells;  // NOLINT(bugprone-narrowing-conversions): exact
@@ -43,10 +43,10 @@ struct BuildTask {
   std::array<AxisAim, 3> aim;
   bool has_all_cargo = true;  ///< If not, a load of all its pieces counts as complete only if it is in trim.
   float offset_price = 0;     ///< The share of the cargo that a partial load gives for a unit of offset cost.
-  float usual_weight = 1;     ///< Of a finished load.
+  float usual_weight = 1;     ///< The expected weight of a finished load.
   int origin = 0;             ///< If positive, the load grows both ways from this x, and no block crosses it.
   std::uint32_t seed = 0;
-  int first_branch = 0;  ///< Among the best next moves.
+  int first_branch = 0;  ///< The rank of the job's first branch among the best next moves.
   int branches = 1;
   int budget = 0;         ///< Work for ruin and recreate.
   float ruin_size = 0;    ///< The mean number of blocks that are taken out.
@@ -74,7 +74,7 @@ enum class Build : std::uint8_t {
 /// The tables that can run out of rows, as bits.
 struct Full {
   static constexpr int placements = 1;
-  static constexpr int spaces = 2;  ///< Or the list of what is nearby.
+  static constexpr int spaces = 2;  ///< This bit also stands for the list of what is nearby.
   static constexpr int stacks = 4;
   static constexpr int load_paths = 8;
 };
@@ -87,12 +87,12 @@ inline constexpr double core_speed = 3e8;
 
 struct BuildResult {
   Build status = Build::waiting;
-  int full = 0;         ///< After an overflow, which tables.
-  float score = -1e9F;  ///< Of the best load.
-  int placements = 0;   ///< Of that load, without the fixed cargo.
+  int full = 0;         ///< After an overflow, the bits of the tables that were full.
+  float score = -1e9F;  ///< The score of the best load.
+  int placements = 0;   ///< The blocks of the best load, without the fixed cargo.
   int branches = 0;
-  int loads = 0;  ///< That were completed.
-  int work = 0;   ///< Counted, so that it is the same on every machine.
+  int loads = 0;  ///< How many loads the job has completed.
+  int work = 0;   ///< The work is counted, not timed, so that it is the same on every machine.
 
   [[nodiscard]] TRIMPACK_HD int placements_returned(const BuildTask& task) const {
     return score > task.to_beat ? placements : 0;

@@ -63,7 +63,7 @@ class Ledges {
     return static_cast<int>(static_cast<unsigned>(height) * 0x9E3779B1U >> (32U - chain_bits));
   }
 
-  Array<int> newest_;  ///< In each chain, and after those the newest of all.
+  Array<int> newest_;  ///< The newest ledge of each chain, and after those the newest of all.
   Array<Ledge> ledges_;
 };
 

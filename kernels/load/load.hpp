@@ -37,7 +37,7 @@ struct Anchor {
     const int below = low - (outwards ? task.origin : task.frame.low[k]);
     const int above = (outwards ? task.origin : task.frame.high[k]) - high;
     at_high_end = outwards ? below < 0 : task.weights.both_ends[k] && above < below;
-    // The same choice again, in a form that spares a core a branch that it cannot predict.
+    // This makes the same choice again, in a form that spares a core a branch that it cannot predict.
     const int nearer = task.weights.both_ends[k] ? lesser(above, below) : below;
     distance = task.weights.pace[k] * real(outwards ? (below < 0 ? above : below) : nearer);
   }
@@ -85,7 +85,7 @@ class PartialLoad {
     });
   }
 
-  /// After the fixed cargo, whose tops would else be lost behind them.
+  /// Carves out the obstacles. It comes after the fixed cargo, whose tops would else be lost behind them.
   template <class Team>
   TRIMPACK_INLINE void add_obstacles(const Context<Team>& job) {
     TRIMPACK_SHORT_LOOP
@@ -131,7 +131,7 @@ class PartialLoad {
   }
 
   Array<PlacedBlock> placements;  ///< The fixed cargo first.
-  Boxes boxes;                    ///< Of those.
+  Boxes boxes;                    ///< The box of each of those blocks.
   Spaces spaces;
   Stock stock;
   Balance balance;

@@ -32,7 +32,7 @@ struct DeviceColumn {
   static constexpr std::uint32_t alignment = lesser(row_bytes & (0 - row_bytes), 16U);
 
   std::byte* of_first_warp = nullptr;
-  std::uint32_t shift = 0;  ///< In bytes.
+  std::uint32_t shift = 0;  ///< How many bytes further on this job's arrays lie.
   int column = 0;
 
   TRIMPACK_HD T& operator[](int row) const {
@@ -67,11 +67,13 @@ struct Table {
 template <class T>
 using Array = T*;
 
-/// On a core, its columns lie one after the other, so that SIMD lanes read a column with one instruction.
+/// On a core, the columns of a table lie one after the other, so that SIMD lanes read a column with one
+/// instruction.
 template <class T, int Columns>
 struct Table {
   Array<T> data = nullptr;
-  std::ptrdiff_t rows = 0;  ///< Not an int, which the compiler would read again after each store of one.
+  /// This is no int, which the compiler would read again after each store of an int.
+  std::ptrdiff_t rows = 0;
 
   TRIMPACK_HD Array<T> operator[](int column) const { return data + column * rows; }
 };

@@ -12,7 +12,7 @@ struct Move {
 
 /// Which blocks a space may take.
 struct alignas(16) Sieve {
-  std::array<int, 4> rows;  ///< Of the index. A block has to be in all of them.
+  std::array<int, 4> rows;  ///< A block has to be in all of these rows of the index.
   Int3 room;                ///< Its size is at most this.
 };
 
@@ -376,7 +376,7 @@ class MoveRanker {
   const Context<Team>& job_;
   PartialLoad& load_;
   MoveTables memory_;
-  int row_;  ///< Of the space.
+  int row_;  ///< The row of the space that is being filled.
   Cuboid space_;
   int most_;
   bool strict_;

@@ -83,9 +83,9 @@ class Spaces {
   }
 
   struct Carving {
-    bool fits = false;  ///< Into the tables.
+    bool fits = false;  ///< Whether all the new spaces have fitted into the tables.
     int touching = 0;   ///< The spaces that touched the box.
-    int changed = 0;    ///< Those of them that have made way for their remnants.
+    int changed = 0;    ///< How many of the touching spaces have made way for their remnants.
     int remnants = 0;
   };
 

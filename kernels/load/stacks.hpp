@@ -22,7 +22,7 @@ struct Stacks {
   [[nodiscard]] TRIMPACK_HD auto stackable() const { return boxes[Boxes::first_own_column]; }
   [[nodiscard]] TRIMPACK_HD bool is_stackable(int stack) const { return stackable()[stack] != 0; }
 
-  Boxes boxes;  ///< Without the clearance.
+  Boxes boxes;  ///< The box of each stack, without the clearance.
   int count = 0;
 };
 

@@ -69,8 +69,8 @@ class Surroundings {
     job.team.solo([&] { counts_[0] = {{kept(0), kept(1), kept(2)}}; });
   }
 
-  /// After find_neighbours(), lists the stacks under the space, and visits the top of each that can carry
-  /// something.
+  /// Lists the stacks under the space, and visits the top of each that can carry something. It has to follow
+  /// find_neighbours().
   template <class Team, class Visit>
   TRIMPACK_HD void find_tops(const Context<Team>& job, PartialLoad& load, const Cuboid& space,
                              const Visit& visit) const {
@@ -134,7 +134,7 @@ class Surroundings {
   static constexpr int most_neighbours = 32;
 
   struct alignas(16) Counts {
-    Int3 neighbours{};  ///< By axis.
+    Int3 neighbours{};  ///< How many neighbours the space has across each axis.
     int tops = 0;
   };
   struct alignas(16) Neighbour {
@@ -149,7 +149,7 @@ class Surroundings {
 
   [[nodiscard]] TRIMPACK_HD int listed(int axis) const { return counts_[0].neighbours[axis]; }
 
-  /// The part of a box that is beyond one of the six walls of a frame, the lower three first. It may be
+  /// The part of a box that is beyond one of the six sides of a frame, the lower three first. It may be
   /// empty.
   TRIMPACK_HD static Cuboid wall_within(Cuboid box, const Cuboid& frame, int wall) {
     TRIMPACK_UNROLL

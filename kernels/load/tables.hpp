@@ -58,12 +58,12 @@ struct Cuboid {
 struct Shape {
   int kind = 0;
   int pose = 0;
-  Int3 pitch{};   ///< Its size, with the clearance.
-  Int2 center{};  ///< Of gravity, from its lower corner.
+  Int3 pitch{};   ///< The size of a piece, with the clearance.
+  Int2 center{};  ///< The centre of gravity, from the lower corner of the piece.
   int mass = 0;
   int top_load = unlimited;
   int floor_load = unlimited;  ///< What the floor under it carries.
-  int running_load = 0;        ///< In parts of `whole_running_load`.
+  int running_load = 0;        ///< The running load of one piece, in parts of `whole_running_load`.
   bool stackable = true;
 };
 
@@ -89,10 +89,10 @@ struct Block {
   int end_brick = 0;
   int pieces = 0;
   int mass = 0;
-  int stop = 0;                   ///< Of all its pieces, counted from the last.
+  int stop = 0;                   ///< The stop of all its pieces, counted from the last.
   std::uint32_t contents = 0;     ///< A hash of its pieces. Those of two blocks add up.
-  float weight = 0;               ///< In the centre of gravity.
-  std::array<float, 3> center{};  ///< Of gravity, from its lower corner.
+  float weight = 0;               ///< What the block counts for in the centre of gravity.
+  std::array<float, 3> center{};  ///< The centre of gravity, from the lower corner of the block.
 };
 
 struct PlacedBlock {
@@ -142,7 +142,7 @@ struct Tables {
   List<Shape> shapes;
   List<Brick> bricks;
   List<Block> blocks;
-  List<PlacedBlock> fixed;  ///< From the floor up.
+  List<PlacedBlock> fixed;  ///< The cargo that is already loaded, from the floor up.
   List<Cuboid> obstacles;
   List<Plane> contour;
   List<MassZone> zones;
@@ -172,37 +172,38 @@ struct Index {
   static constexpr int raised_row = 1;  ///< Blocks that may leave the floor.
   static constexpr int size_rows = 2;
 
-  int pieces = 0;  ///< To be loaded, with the fixed cargo.
-  int value = 0;   ///< Of those.
+  int pieces = 0;  ///< How many pieces are to be loaded, with the fixed cargo.
+  int value = 0;   ///< The value of all those pieces.
   int payload = unlimited;
   int lightest = 0;
-  int words = 0;  ///< In a row.
+  int words = 0;  ///< The words in one row of bits.
   // Each stop has a pair of rows like the first two, the last stop first. A single one has just those.
   int first_stop_row = all_row;
   int last_stop_row = all_row;
   std::array<float, 3> level_scale{};
 
-  // By entry.
+  // These lists have an element for each entry.
   List<int> block;
   std::array<List<int>, 3> size;
   List<int> mass;
-  List<float> base;     ///< The area that its lowest pieces stand on.
-  List<float> density;  ///< From −1, for a quarter of the mean or less, to 1 for four times.
-  List<float> appeal;   ///< The part of a move's score that does not depend on the place.
+  List<float> base;  ///< The area that its lowest pieces stand on.
+  /// The density of a block, from −1 for a quarter of the mean or less, to 1 for four times.
+  List<float> density;
+  List<float> appeal;  ///< The part of a move's score that does not depend on the place.
 
-  // By slot: each kind that it has pieces of has one.
-  List<int> kinds;  ///< Rising.
+  // These lists have an element for each slot. Each kind that the index has pieces of has a slot.
+  List<int> kinds;  ///< The kinds, in rising order.
   List<int> count;
-  List<int> worth;           ///< Of one piece.
-  List<int> first_shortage;  ///< That of no piece left.
+  List<int> worth;           ///< The worth of one piece.
+  List<int> first_shortage;  ///< The shortage for no piece left, which is the kind's first.
 
-  List<int> zone_payload;  ///< By zone.
+  List<int> zone_payload;  ///< The mass that may go into each zone.
   List<int> masks;
   List<Shortage> shortages;
   List<int> users;  ///< The entries that need each kind, by how many they need.
 
   [[nodiscard]] TRIMPACK_HD const int* row(int n) const { return masks.data + n * words; }
-  /// Of the first kind that is not lower.
+  /// Returns the slot of the first kind that is not lower than this one.
   [[nodiscard]] TRIMPACK_HD int slot_of(int kind) const {
     if (kind < kinds.size && kinds[kind] == kind) return kind;
     int first = 0;

@@ -1,7 +1,7 @@
 // One step of the linearization of a load: its pieces slide along one axis.
 //
 // Every row then says that one piece may gain at most so much on another, or go at most so far. Side 0 is
-// the lower wall, which pushes upwards, and side 1 the upper one.
+// the lower side, which pushes upwards, and side 1 the upper one.
 #pragma once
 
 #include "kernels/portable.hpp"
@@ -18,10 +18,11 @@ struct Lead {
 /// gravity moves. That has to end in its window, or as near to it as it can get.
 struct SlideTask {
   int pieces = 0;
-  double length = 0;  ///< Of the hold. Nothing moves further.
+  double length = 0;  ///< The length of the hold. Nothing moves further.
   double extent_weight = 0;
   double stiffness = 0;
-  double aim = 0;  ///< With no stiffness, it only breaks ties.
+  /// The move that would put the centre of gravity on target. With no stiffness, it only breaks ties.
+  double aim = 0;
   double window_low = -HUGE_VAL;
   double window_high = HUGE_VAL;
 };
@@ -35,13 +36,14 @@ struct SlideMemory {
   double* figures = nullptr;
   int pieces = 0;
 
-  /// Where the leads of each piece begin, that it pushes away from this side. One more ends the last.
+  /// Returns where each piece's leads begin, which are the pieces that it pushes away from this side. One
+  /// more entry ends the last list.
   [[nodiscard]] TRIMPACK_HD const int* first_leads(int side) const { return first + side * (pieces + 1); }
   /// The result.
   [[nodiscard]] TRIMPACK_HD double* move() const { return figures; }
   /// Each piece's share of the mass.
   [[nodiscard]] TRIMPACK_HD double* weight() const { return figures + pieces; }
-  /// How far the load's wall on this side can move in before the piece has to.
+  /// How far the load's side on this side can move in before the piece has to.
   [[nodiscard]] TRIMPACK_HD double* lag(int side) const { return figures + (2 + side) * pieces; }
   /// How far the piece can move towards this side before something firm stops it.
   [[nodiscard]] TRIMPACK_HD double* travel(int side) const { return figures + (4 + side) * pieces; }

@@ -1,6 +1,6 @@
 // Solves a sliding step exactly, with no limit on its stride.
 //
-// Lags and travels pass along the rows as shortest paths. Once the walls have moved in by q₀ and q₁, piece i
+// Lags and travels pass along the rows as shortest paths. Once the sides have moved in by q₀ and q₁, piece i
 // may move by anything from max(q₀ − lag₀, −travel₀) to min(lag₁ − q₁, travel₁), and any one number that is
 // clamped to those ranges keeps every row. Of all moves that shift the centre of gravity as far, that one is
 // the least, weighed by mass. So three numbers are left to find, and each by a search along a line.
@@ -28,7 +28,7 @@ class Slider {
     double lower = -2 * task_.length;
     double upper = lower;
     if (task_.extent_weight > 0) {
-      // As evenly from both sides as the shift allows.
+      // The load shrinks as evenly from both sides as the shift allows.
       const double most_upper = deepest_push<1>(-shift).depth;
       lower = lesser(deepest_push<0>(shift).depth, greater(shift + most_gain_ / 2, most_gain_ - most_upper));
       upper = lesser(most_upper, most_gain_ - lower);
@@ -48,7 +48,7 @@ class Slider {
  private:
   struct Push {
     double depth = 0;
-    double rate = 0;  ///< At which it grows with the shift.
+    double rate = 0;  ///< The rate at which the depth grows with the shift.
   };
 
   /// Weighed by mass, for values within twice the length. It is summed in fixed point.
@@ -61,7 +61,7 @@ class Slider {
     return static_cast<double>(team_.sum(task_.pieces, term)) / scale;
   }
 
-  /// The least that a piece moves away from a wall that has come in so far.
+  /// The least that a piece moves away from a side that has come in so far.
   template <int Side>
   [[nodiscard]] TRIMPACK_HD double pushed(int i, double depth) const {
     return greater(depth - memory_.lag(Side)[i], -memory_.travel(Side)[i]);
@@ -81,7 +81,7 @@ class Slider {
                    least_sum(memory_.lag(1), memory_.travel(0))};
   }
 
-  /// How far a wall can come in, if the centre of gravity may only move so far away from it. The shift that
+  /// How far a side can come in, if the centre of gravity may only move so far away from it. The shift that
   /// it forces is convex in its depth, so Newton's method comes down on the answer from above.
   template <int Side>
   [[nodiscard]] TRIMPACK_HD Push deepest_push(double shift) const {
@@ -127,7 +127,8 @@ class Slider {
   const SlideTask& task_;
   const SlideMemory& memory_;
   double precision_;
-  double most_gain_ = 0;  ///< In extent: the slack of the tightest chain from wall to wall.
+  /// The most that the extent can shrink, which is the slack of the tightest chain from end to end.
+  double most_gain_ = 0;
   std::array<double, 2> most_depth_{};
 };
 

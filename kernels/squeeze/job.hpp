@@ -19,7 +19,7 @@ struct SqueezeTask {
 
   int boxes = 0;
   Float3 most{};            ///< The hold.
-  Float3 weight{};          ///< Of each extent in the cost.
+  Float3 weight{};          ///< The weight of each extent in the cost.
   float skin = 0;           ///< Added to every overlap, so that slight ones still cost something.
   std::int64_t budget = 0;  ///< Line searches.
 
@@ -27,7 +27,7 @@ struct SqueezeTask {
   [[nodiscard]] TRIMPACK_HD int stride() const { return round_up(boxes + 1, widest_team) + widest_team; }
   /// A layout is the lower corners by axis, then the upper corners by axis.
   [[nodiscard]] TRIMPACK_HD int layout_floats() const { return 6 * stride(); }
-  // All that a job keeps from one slice to the next, besides its best layout and its state.
+  // Returns the floats that a job keeps from one slice to the next, besides its best layout and its state.
   [[nodiscard]] TRIMPACK_HD int floats() const { return layout_floats() + 4 * stride() + partners * boxes; }
   [[nodiscard]] TRIMPACK_HD int ints() const { return 4 * stride() + partners * boxes; }
 };
@@ -40,7 +40,7 @@ struct SqueezeState {
   float best_cost = 1e30F;
   float fade = 1;    ///< A pair's weight is 1 + fade·heat, so all weights decay in one multiplication.
   float step = 0;    ///< The share of an edge that the next shrink takes.
-  int passes = 0;    ///< Since a wall last moved.
+  int passes = 0;    ///< The passes since a side of the frame last moved.
   int suspects = 0;  ///< Boxes that may overlap another.
   bool done = false;
 };

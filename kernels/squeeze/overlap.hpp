@@ -30,7 +30,7 @@ class OverlapModel {
   [[nodiscard]] TRIMPACK_HD const Team& team() const { return team_; }
   [[nodiscard]] TRIMPACK_HD float* low(int k) const { return layout_ + k * stride_; }
   [[nodiscard]] TRIMPACK_HD float* high(int k) const { return layout_ + (3 + k) * stride_; }
-  /// One of three arrays by box, which a line search overwrites.
+  /// Returns one of three arrays with an entry for each box. A line search overwrites them.
   [[nodiscard]] TRIMPACK_HD float* scratch(int n) const { return layout_ + (6 + n) * stride_; }
 
   [[nodiscard]] TRIMPACK_HD Spot spot_of(int box) const {
@@ -80,7 +80,7 @@ class OverlapModel {
   }
 
   /// Moves a spot along one axis to where its weighted overlap is least. That is piecewise linear, so its
-  /// minimum touches a wall or one of the boxes in the way.
+  /// minimum touches a side or one of the boxes in the way.
   template <int Axis>
   TRIMPACK_HD void line_search(int box, Spot& spot) {
     constexpr int u = (Axis + 1) % 3;
@@ -102,7 +102,7 @@ class OverlapModel {
         },
         std::array{from, to, price});
 
-    // Each lane tries both sides of a box, and one more lane both walls. The last bits of a cost give way to
+    // Each lane tries both sides of a box, and one more lane both sides. The last bits of a cost give way to
     // the stop's number, with a salt that breaks ties at random.
     const float length = spot.size[Axis];
     const float last = state_.frame[Axis] - length;

@@ -33,8 +33,8 @@ class Relocator {
  private:
   static constexpr int swaps = 3;
 
-  /// Up to so many line searches along one axis after the other, until the spot is free or two in a row gain
-  /// nothing.
+  /// Makes up to so many line searches along one axis after the other, until the spot is free or two in a row
+  /// gain nothing.
   TRIMPACK_PHASE void descend(int box, Spot& spot, int most) {
     for (int n = 0, idle = 0, axis = state_.random.below(3); n < most && idle < 2 && spot.cost > 0; ++n) {
       const float before = spot.cost;
@@ -50,7 +50,7 @@ class Relocator {
     }
   }
 
-  /// The box in any of its turns, near where it is or anywhere, and often against a wall.
+  /// The box in any of its turns, near where it is or anywhere, and often against a side.
   TRIMPACK_HD Spot random_spot(int box, const Spot& now) {
     Random32& random = state_.random;
     const Float3& frame = state_.frame;
@@ -67,7 +67,7 @@ class Relocator {
     return spot;
   }
 
-  /// Among a few boxes drawn at random, the one whose size is nearest without being the same.
+  /// Returns, among a few boxes drawn at random, the one whose size is nearest without being the same.
   TRIMPACK_HD int most_alike(int box, const Float3& size) {
     // The last bits of a float give way to the number of the box.
     constexpr int numbers = (1 << 17) - 1;

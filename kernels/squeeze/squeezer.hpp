@@ -1,5 +1,5 @@
 // Shrink and separate: shrink the frame around a valid layout, and remove the overlap by guided local search.
-// If that takes too long, a wall gives a little and the search goes on from where it is, so the frame hovers
+// If that takes too long, a side gives a little and the search goes on from where it is, so the frame hovers
 // at the size that can just be reached. It is written for a team of lanes, and its result does not depend on
 // their number.
 #pragma once
@@ -47,7 +47,7 @@ class Squeezer {
   static constexpr float least_step = 0.003F;
   static constexpr float loosening_step = 0.002F;
   static constexpr int quick_passes = 3;
-  /// Passes before a wall gives. More make the frame hover tighter, and move less.
+  /// Passes before a side gives. More make the frame hover tighter, and move less.
   static constexpr int patience = 2000;
 
   TRIMPACK_HD void begin() {
@@ -98,7 +98,8 @@ class Squeezer {
     }
   }
 
-  /// So that it takes a quarter of the time at 30 boxes, and ever less at more.
+  /// Puts off the next compaction, so that compacting takes a quarter of the time at 30 boxes, and ever less
+  /// at more.
   TRIMPACK_HD void put_off_compaction() {
     constexpr int pairs_for_a_line_search = 50;
     state_.next_compaction = state_.spent + std::int64_t{task_.boxes} * task_.boxes / pairs_for_a_line_search;
@@ -143,10 +144,10 @@ class Squeezer {
     copy(team_, task_.layout_floats(), memory_.floats, memory_.best);
   }
 
-  /// Moves a random wall by a share of its edge, but not past its limit. A box of given volume costs least
+  /// Moves a random side by a share of its edge, but not past its limit. A box of given volume costs least
   /// when all its edges cost the same, so the dearest edge is the likeliest to shrink, and the cheapest to
   /// grow. Returns whether any could move.
-  TRIMPACK_HD bool move_a_wall(float share, const Float3& limit) {
+  TRIMPACK_HD bool move_a_side(float share, const Float3& limit) {
     int axis = -1;
     float total = 0;
     float by = 0;
@@ -164,12 +165,12 @@ class Squeezer {
       by = share < 0 ? greater(-length, play) : lesser(length, play);
     }
     state_.passes = 0;
-    if (axis >= 0) move_wall(axis, by);
+    if (axis >= 0) move_side(axis, by);
     return axis >= 0;
   }
 
-  /// The boxes past a random plane go along with the wall, so that the change is felt in one place.
-  TRIMPACK_HD void move_wall(int axis, float by) {
+  /// The boxes past a random plane go along with the side, so that the change is felt in one place.
+  TRIMPACK_HD void move_side(int axis, float by) {
     float edge = 0;
     TRIMPACK_UNROLL
     for (int k = 0; k < 3; ++k) {
@@ -179,7 +180,7 @@ class Squeezer {
     const float plane = state_.random.uniform() * edge;
     float* const low = model_.low(axis);
     float* const high = model_.high(axis);
-    // A new overlap has a box that reaches across the plane, or is near it or a wall.
+    // A new overlap has a box that reaches across the plane, or is near it or a side.
     const float reach = std::fabs(by);
     team_.for_matches(
         task_.boxes,
@@ -205,12 +206,12 @@ class Squeezer {
       least[k] = longest([&](const auto& at) { return at(model_.high(k)) - at(model_.low(k)); });
     state_.step = state_.passes < quick_passes ? lesser(2 * state_.step, largest_step)
                                                : greater(state_.step / 2, least_step);
-    state_.done = !move_a_wall(-state_.step, least);
+    state_.done = !move_a_side(-state_.step, least);
   }
 
   TRIMPACK_HD void loosen() {
     state_.step = least_step;
-    move_a_wall(loosening_step, task_.most);
+    move_a_side(loosening_step, task_.most);
   }
 
   const Team& team_;

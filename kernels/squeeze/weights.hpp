@@ -37,7 +37,7 @@ class PairWeights {
   }
   [[nodiscard]] TRIMPACK_HD float with(int other) const { return 1 + row_[other]; }
 
-  /// Once in each pass, and before any warm().
+  /// Lets the heat fade. It is called once in each pass, before any warm().
   template <class Team>
   TRIMPACK_HD void cool(const Team& team) {
     focus(team, -1);

@@ -21,7 +21,7 @@ class Feed {
  public:
   explicit Feed(std::span<Job* const> jobs) : jobs_(jobs) {}
 
-  /// Up to `count` jobs that nobody else has. None once the batch is used up.
+  /// Takes up to `count` jobs that nobody else has. It returns none once the batch is used up.
   std::span<Job* const> take(std::size_t count) {
     const std::size_t first = std::min(next_.fetch_add(count), jobs_.size());
     return jobs_.subspan(first, std::min(count, jobs_.size() - first));
@@ -49,8 +49,8 @@ class Backend {
   [[nodiscard]] virtual std::string name() const = 0;
   /// How many jobs it works on at once.
   [[nodiscard]] virtual int lanes() const = 0;
-  /// These run until the feed is empty. They leave jobs unfinished if told to stop, and a device also leaves
-  /// those that are too large for it.
+  /// Each of these runs jobs until the feed is empty. It leaves jobs unfinished if told to stop, and a device
+  /// also leaves those that are too large for it.
   virtual void run(Feed<Construction>& feed, const Stop& stop) = 0;
   virtual void run(Feed<Descent>& feed, const Stop& stop) = 0;
   virtual void run(Feed<Slide>& feed, const Stop& stop) = 0;

@@ -48,7 +48,8 @@ struct OwnedTables {
 struct OwnedIndex {
   std::shared_ptr<const OwnedTables> tables;
   kernels::Index scalars;
-  kernels::TableCapacity usual;  ///< Enough for most loads, but for the moves.
+  /// A capacity that is enough for most loads. Each job sets its own number of moves.
+  kernels::TableCapacity usual;
   std::array<std::vector<int>, 3> size;
   std::vector<int> block, mass, kinds, count, worth, first_shortage, zone_payload, masks, users;
   std::vector<float> base, density, appeal;
@@ -80,11 +81,12 @@ using PlacedBlocks = std::vector<kernels::PlacedBlock>;
 /// Builds or rebuilds loads. All jobs of a batch have the same tables.
 struct Construction {
   std::shared_ptr<const OwnedIndex> index;
-  std::shared_ptr<const PlacedBlocks> start;  ///< May be null. Its pieces are among those of the index.
+  /// The blocks to put back first, or null. Their pieces are among those of the index.
+  std::shared_ptr<const PlacedBlocks> start;
   kernels::BuildTask task;
 
   kernels::BuildResult result;
-  PlacedBlocks best;  ///< If it beats the task's score.
+  PlacedBlocks best;  ///< The best load, if it beats the task's score.
   std::vector<kernels::Branch> branches;
   double seconds = 0;
 
@@ -97,7 +99,7 @@ struct Construction {
   }
 };
 
-/// Enough for two kinds of job.
+/// Returns a capacity that is enough for two kinds of job.
 inline kernels::TableCapacity joined(const kernels::TableCapacity& a, const kernels::TableCapacity& b) {
   return {std::max(a.placements, b.placements),   std::max(a.spaces, b.spaces), std::max(a.stacks, b.stacks),
           std::max(a.load_paths, b.load_paths),   std::max(a.nearby, b.nearby), std::max(a.moves, b.moves),

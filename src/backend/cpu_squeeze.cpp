@@ -4,7 +4,7 @@
 namespace trimpack {
 
 void CpuBackend::run(Feed<Squeeze>& feed, const Stop& stop) {
-  // About a millisecond between looks at the clock.
+  // A slice takes about a millisecond, which is the time between two looks at the clock.
   constexpr std::int64_t slice = 2048;
   const auto kernel = for_lanes(simd_, []<int Width> { return kernels::squeeze_on_core<Width>; });
   struct Workspace {

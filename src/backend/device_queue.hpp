@@ -15,7 +15,7 @@ struct DeviceBatch {
   std::vector<Job> jobs;
   Stop stop;
   double seconds = 0;
-  Event done;  ///< Also when the device has failed.
+  Event done;  ///< It is also announced when the device has failed.
 };
 
 class DeviceQueue {
@@ -24,7 +24,8 @@ class DeviceQueue {
     bool is_open = false;
     std::string name;
     int lanes = 0;
-    std::string failure;  ///< As a note for the user. Empty while all is well.
+    /// What has gone wrong, as a note for the user. It is empty while all is well.
+    std::string failure;
   };
 
   /// Calls `open` on the device's thread. It may throw DeviceError.

@@ -27,16 +27,16 @@ class Dispatcher final : public Backend {
   [[nodiscard]] bool is_outgrown() const { return is_outgrown_; }
   /// Waits for its devices to open, and drops those that do not.
   void await_devices(const Stop& stop);
-  /// Without the host's seconds, which the loop knows.
+  /// Returns what the back end has done, without the host's seconds, which only the loop knows.
   [[nodiscard]] const Usage& usage() const { return usage_; }
-  /// On the clock, in all its batches.
+  /// Returns the time on the clock that all its batches have taken.
   [[nodiscard]] double seconds_running() const { return seconds_running_; }
 
  private:
   struct Member {
     std::shared_ptr<DeviceQueue> device;
     DeviceQueue::Status status;
-    double speed = 1;  ///< As a multiple of the mean.
+    double speed = 1;  ///< The device's speed, as a multiple of the mean.
   };
 
   template <class Job>
@@ -55,7 +55,7 @@ class Dispatcher final : public Backend {
   double seconds_running_ = 0;
 };
 
-/// One for each loop of a search. The first is no helper.
+/// A search has one back end for each loop. The first is no helper.
 using Backends = std::span<const std::unique_ptr<Dispatcher>>;
 
 /// A back end of a single core, for work that is divided among threads at a higher level.

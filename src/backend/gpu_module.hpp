@@ -10,7 +10,7 @@ namespace trimpack {
 struct DeviceInfo {
   int index = 0;
   std::string name;
-  int architecture = 0;  ///< As in 89.
+  int architecture = 0;  ///< The compute capability, as in 89 for 8.9.
   int multiprocessors = 0;
   std::size_t memory = 0;
 };

@@ -11,7 +11,7 @@ struct GpuSetup {
   GpuTuning tuning;
   /// Throws DeviceError if a device computes wrongly. Only BackendKind::automatic asks.
   std::function<void(Backend&)> examine;
-  int local_rank = 0;  ///< Among the processes on this machine, which divide its GPUs.
+  int local_rank = 0;  ///< The rank of this process among those on its machine, which divide the GPUs.
   int local_ranks = 1;
 };
 
@@ -31,7 +31,7 @@ class Hardware {
   [[nodiscard]] std::vector<std::string> notes() const;
 
  private:
-  /// Those of one GPU.
+  /// The queues of one GPU.
   using Queues = std::vector<std::shared_ptr<DeviceQueue>>;
 
   void open_devices(const Options& options, const GpuSetup& setup, int queues_for_each);
@@ -42,7 +42,7 @@ class Hardware {
   std::vector<std::string> notes_;
 };
 
-/// For a helper loop's own work on the host, which comes out of the cores' time.
+/// Returns the threads for a helper loop's own work on the host, which comes out of the cores' time.
 inline int helper_threads(int threads) { return std::max(1, threads / 8); }
 
 }  // namespace trimpack

@@ -8,9 +8,10 @@
 namespace trimpack {
 
 struct Usage {
-  std::map<std::string, std::int64_t> jobs;  ///< That each back end finished.
+  std::map<std::string, std::int64_t> jobs;  ///< How many jobs each back end has finished.
   double job_seconds = 0;                    ///< Summed over cores and devices.
-  double host_seconds = 0;  ///< All other work of the search, summed over threads. Waiting is none.
+  /// The time of all other work of the search, summed over threads. Waiting does not count.
+  double host_seconds = 0;
 
   void add(const Usage& other) {
     for (const auto& [name, count] : other.jobs) jobs[name] += count;

@@ -7,7 +7,7 @@
 
 namespace trimpack::cli {
 
-/// In such a task, a lock beside each file for as long as this lives. Elsewhere it does nothing.
+/// In such a task, this holds a lock beside each file for as long as it lives. Elsewhere it does nothing.
 class Claims {
  public:
   /// Throws InputError if another task has claimed one.

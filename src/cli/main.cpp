@@ -15,7 +15,7 @@ CLI::Option* add_setter(CLI::App* command, const std::string& flag, const std::s
   return command->add_option_function<Value>(flag, store, help);
 }
 
-/// For flags that may be repeated, and take one value each time.
+/// Adds a flag that may be repeated, and takes one value each time.
 template <class Store>
 CLI::Option* add_repeatable(CLI::App* command, const std::string& flag, const std::string& help,
                             Store store) {

@@ -47,7 +47,7 @@ void vary(Arguments& arguments, const std::string& option, const std::string& va
   }
 }
 
-/// All of them first, so that a mistake in the last is found before the first has run.
+/// Plans all the runs first, so that a mistake in the last is found before the first has run.
 std::vector<SweepRun> plan_sweep(const Arguments& arguments) {
   const std::size_t equals = arguments.vary.find('=');
   const std::string option = arguments.vary.substr(0, equals);

@@ -12,7 +12,7 @@ class Watcher {
   Watcher& operator=(const Watcher&) = delete;
   ~Watcher();
 
-  /// For Options::on_progress.
+  /// This is the function for Options::on_progress.
   bool operator()(const Progress& progress) const;
   [[nodiscard]] static bool interrupted();
 

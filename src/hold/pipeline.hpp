@@ -12,7 +12,7 @@ class Pipeline {
  public:
   Pipeline(const Instance& instance, const Options& options, Rejections& rejections);
 
-  /// One for each start, in order.
+  /// Returns an outcome for each start, in order.
   std::vector<Outcome> run(std::vector<Start> starts, Round& round, const Stop& stop) const;
 
  private:

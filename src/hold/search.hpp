@@ -27,7 +27,7 @@ class HoldSearch final : public Search {
 
   std::unique_ptr<const Instance> instance_;
   std::optional<blocks::Catalog> catalog_;
-  std::deque<HoldPortfolio> portfolios_;  ///< One for each back end.
+  std::deque<HoldPortfolio> portfolios_;  ///< Each back end has a portfolio.
 };
 
 }  // namespace trimpack

@@ -12,7 +12,7 @@ namespace {
 /// Pieces touch if they are closer than this share of the mean edge.
 constexpr double contact_share = 1e-3;
 
-/// From the piece that comes first on an axis to the one that it touches.
+/// Each pair has the piece that comes first on an axis, and then one that it touches.
 using Touches = std::vector<std::pair<int, int>>;
 
 std::vector<Touches> find_touches(const Instance& instance, const Layout& layout) {
@@ -50,8 +50,8 @@ std::vector<Touches> find_touches(const Instance& instance, const Layout& layout
   return touches;
 }
 
-/// For each piece, the length of the longest chain to it from one end of the load, in whole steps; −1 if
-/// none.
+/// Returns, for each piece, the length of the longest chain to it from one end of the load, in whole steps,
+/// or −1 if there is none.
 std::vector<std::int64_t> chain_lengths(const Instance& instance, const Layout& layout, Touches& touches,
                                         int axis, double end, double direction) {
   const auto size = [&](int i) { return instance.pose_of(layout[i]).size[axis]; };

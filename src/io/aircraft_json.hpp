@@ -5,7 +5,7 @@
 
 namespace trimpack::io {
 
-/// None if it is absent.
+/// Returns nothing if the node is absent.
 std::optional<Aircraft> read_aircraft(const Node& node);
 Json json_of_aircraft(const Aircraft& aircraft);
 

@@ -18,7 +18,7 @@ namespace {
 using namespace std::string_view_literals;
 
 struct Recoded {
-  std::string text;  ///< Up to the first bad byte.
+  std::string text;  ///< The converted text, up to the first bad byte.
   bool whole = false;
 };
 
@@ -48,7 +48,7 @@ std::string recode_or_throw(std::string_view bytes, const std::string& encoding)
                                1 + std::ranges::count(result.text, '\n'), encoding));
 }
 
-/// Through UTF-16, because UTF-8 to UTF-8 lets through code points that do not exist.
+/// The test goes through UTF-16, because UTF-8 to UTF-8 lets through code points that do not exist.
 bool is_utf8(std::string_view bytes) { return recode(bytes, "UTF-8", "UTF-16LE").whole; }
 
 /// UTF-8 with a stray byte must not be taken for a code page, which would garble all the rest.

@@ -16,7 +16,7 @@ void require_writable(const std::string& path);
 /// Writes beside the file and renames, so that readers find the old content or all of the new.
 void write_file(const std::string& path, std::string_view content);
 
-/// In lower case, with its dot.
+/// Returns the extension in lower case, with its dot.
 std::string extension_of(const std::string& path);
 
 /// Runs work(), and puts the place, if there is one, in front of any InputError from it.

@@ -60,14 +60,14 @@ class Shelf {
 
   [[nodiscard]] const std::map<std::string, File>& presets() const { return presets_; }
 
-  /// Each with a comma after it.
+  /// Returns the names of the presets, each with a comma after it.
   [[nodiscard]] std::string names() const {
     std::string text;
     for (const auto& [name, file] : presets_) text += name + ", ";
     return text;
   }
 
-  /// None if it is neither a preset nor looks like a file.
+  /// Returns nothing if the choice is no preset, and does not look like a file.
   [[nodiscard]] std::optional<File> find(const std::string& choice) const {
     if (const auto preset = presets_.find(lower_case(choice)); preset != presets_.end())
       return preset->second;

@@ -7,7 +7,7 @@
 
 namespace trimpack::io {
 
-/// By name. Their figures are nominal.
+/// Returns the presets by name. Their figures are nominal.
 const std::map<std::string, HoldFile>& hold_presets();
 
 const std::map<std::string, AircraftFile>& aircraft_presets();

@@ -13,7 +13,7 @@ using Json = nlohmann::ordered_json;
 /// Refuses broken syntax, repeated keys and deep nesting.
 nlohmann::json parse_json(std::string_view text);
 
-/// One entry of each top-level list on a line, and nothing else broken up.
+/// Writes each entry of a top-level list on a line of its own, and breaks up nothing else.
 std::string format_json(const Json& document);
 
 /// A value, or its absence, and the path to it. A null counts as absent.
@@ -45,7 +45,7 @@ class Node {
     return from_name<Enum>(text(), path_);
   }
 
-  /// None if absent.
+  /// Returns no elements if the node is absent.
   [[nodiscard]] std::vector<Node> elements() const;
   [[nodiscard]] std::optional<double> optional_number() const {
     return *this ? std::optional(number()) : std::nullopt;
@@ -53,7 +53,7 @@ class Node {
   [[nodiscard]] Vector optional_vector() const { return *this ? vector() : Vector{}; }
   [[nodiscard]] PartialVector partial_vector() const;
   [[nodiscard]] std::vector<std::string> identifiers() const;
-  /// Of identifiers of this sort.
+  /// Reads a list of pairs of identifiers. `sort` says in messages what they identify.
   [[nodiscard]] std::vector<std::pair<std::string, std::string>> pairs(const std::string& sort) const;
 
  private:

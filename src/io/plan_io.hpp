@@ -8,7 +8,7 @@ namespace trimpack::io {
 
 Plan plan_from_json(std::string_view text);
 
-/// One row for each piece, in loading order, and then what is left over. No cell can run as a formula.
+/// Writes one row for each piece, in loading order, and then what is left over. No cell can run as a formula.
 std::string plan_to_csv(const Problem& problem, const Plan& plan);
 
 }  // namespace trimpack::io

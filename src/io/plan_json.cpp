@@ -90,7 +90,7 @@ io::Json json_of_placements(const std::vector<Placement>& placements) {
   return list;
 }
 
-/// Of a plan for one hold, or of one load.
+/// Adds the figures of a plan for one hold, or of one load of a shipment.
 template <class Loaded>
 void add_figures(const Loaded& load, io::Json& json) {
   json["objective"] = load.objective;

@@ -20,7 +20,7 @@ HoldFile hold_from_json(std::string_view text);
 
 struct AircraftFile {
   std::string description;
-  Problem flight;  ///< Without cargo.
+  Problem flight;  ///< The flight, without any cargo.
 };
 
 AircraftFile aircraft_from_json(std::string_view text);

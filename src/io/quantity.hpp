@@ -15,14 +15,14 @@ enum class Measure : std::uint8_t { none, length, mass };
 
 struct Unit {
   Measure measure = Measure::none;
-  double si = 1;  ///< In metres or kilograms.
+  double si = 1;  ///< The size of the unit in metres or kilograms.
 
   bool operator==(const Unit&) const = default;
 };
 
 Unit unit_of(const Units& units, Measure measure);
 std::optional<Unit> unit_among(const Meanings& meanings);
-/// From a symbol or a word, in any language.
+/// Finds a unit by its symbol or its name, in any language.
 std::optional<Unit> unit_named(std::string_view word);
 double convert(double value, const Unit& from, const Unit& to);
 

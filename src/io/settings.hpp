@@ -12,7 +12,7 @@ class SettingValues;
 
 struct Setting {
   const char* name;
-  const char* form;  ///< As shown in the help, such as "FROM,TO,MASS".
+  const char* form;  ///< The form of its value as the help shows it, such as "FROM,TO,MASS".
   const char* help;
   void (*apply)(Problem&, SettingValues&);
 };

@@ -14,10 +14,10 @@ inline bool is_ascii(std::string_view text) {
   return std::ranges::all_of(text, [](char byte) { return static_cast<unsigned char>(byte) < 0x80; });
 }
 
-/// Of Latin and Cyrillic letters.
+/// Lowers the case of Latin and Cyrillic letters.
 std::string lower_case(std::string_view text);
 
-/// Also strips no-break and zero-width spaces.
+/// Strips white space from both ends, including no-break and zero-width spaces.
 std::string_view trimmed(std::string_view text);
 
 std::string replaced(std::string_view text, std::string_view from, std::string_view to);
@@ -25,7 +25,7 @@ std::string replaced(std::string_view text, std::string_view from, std::string_v
 /// The trimmed parts between separators. Empty ones are kept.
 std::vector<std::string> split(std::string_view text, std::string_view separators);
 
-/// In quotes, cut short and without control characters: safe to show in a message.
+/// Returns text that is safe to show in a message: in quotes, cut short and without control characters.
 std::string excerpt(std::string_view text);
 
 }  // namespace trimpack::io

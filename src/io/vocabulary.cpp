@@ -70,7 +70,7 @@ const Vocabulary& vocabulary() {
   return known;
 }
 
-/// As in Bruttogewicht or lengthcm. Leaves the phrases as they were if the word is no such thing.
+/// Splits a compound such as Bruttogewicht or lengthcm. Leaves the phrases as they were if the word is none.
 bool split_compound(const Word& word, int most_parts, std::vector<Phrase>& phrases) {
   constexpr std::size_t longest_compound = 48;
   // Short words turn up inside others by chance, so only some may be parts.

@@ -48,7 +48,7 @@ struct Phrase : Word {
   Meanings meanings;
 };
 
-/// Of the whole text, in any language.
+/// Returns the meanings of the whole text, in any language.
 Meanings meanings_of(std::string_view text);
 
 /// The longest phrases first. A word that is not known is tried as a compound of known ones.

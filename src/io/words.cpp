@@ -14,7 +14,7 @@ namespace {
 
 using Codes = std::vector<utf8proc_int32_t>;
 
-/// Empty for text that is not UTF-8.
+/// Returns no code points for text that is not UTF-8.
 Codes codes_of(std::string_view text, int options) {
   if (is_ascii(text)) return {text.begin(), text.end()};
   const auto* const bytes = reinterpret_cast<const utf8proc_uint8_t*>(text.data());

@@ -9,7 +9,7 @@ namespace trimpack::io {
 
 std::string folded(std::string_view text);
 
-/// With full-width digits, letters and signs as the plain ones. Unlike folded(), it leaves 10² alone.
+/// Turns full-width digits, letters and signs into the plain ones. Unlike folded(), it leaves 10² alone.
 std::string narrowed(std::string_view text);
 
 /// Half of a surrogate pair gives the replacement character.
@@ -24,7 +24,7 @@ struct Word {
 /// Korean need no spaces, so each of their characters is a word.
 std::vector<Word> words_of(std::string_view text);
 
-/// Its words, joined.
+/// Returns the words of a text, joined into one key.
 std::string key_of(std::string_view text);
 
 }  // namespace trimpack::io

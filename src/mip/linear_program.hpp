@@ -22,7 +22,7 @@ class LinearProgram {
     int row = 0;
     double factor = 0;
   };
-  /// From zero up.
+  /// A column is a variable from zero up to `most`.
   struct Column {
     double cost = 0;
     double most = infinity;
@@ -41,16 +41,17 @@ class LinearProgram {
 
   /// Solves it with no column whole, from where it was last time. Returns whether it is at its optimum.
   bool relax(const Stop& stop);
-  // Of that optimum.
+  // These three describe that optimum.
   [[nodiscard]] double objective() const;
   [[nodiscard]] std::span<const double> values() const;
   [[nodiscard]] std::span<const double> duals() const;
 
   struct Solution {
-    std::vector<double> values;  ///< Empty if none was found that costs less than the cutoff.
-    double bound = -infinity;    ///< None costs less.
+    /// The values are empty if no solution was found that costs less than the cutoff.
+    std::vector<double> values;
+    double bound = -infinity;  ///< No solution costs less than this.
   };
-  /// By branch and bound. Without a clock, only the nodes limit it, and so it repeats.
+  /// Solves it by branch and bound. Without a clock only the nodes limit the search, and so it repeats.
   Solution solve(double cutoff, int most_nodes, const Stop& stop);
 
  private:

@@ -49,7 +49,7 @@ Rotation rotation_of(const Problem& problem, const Item& item);
 inline double top_load_of(const Item& item, int edge) {
   return value_or(item.max_top_load_by_edge, edge, item.max_top_load.value_or(infinity));
 }
-/// Later than any other for a piece that names none.
+/// Returns the stop of a piece, which is later than any other if it names none.
 inline std::int64_t stop_of(const Item& item) { return item.stop ? *item.stop : INT64_MAX; }
 int piece_count(const Problem& problem);
 double longest_edge(const Problem& problem);

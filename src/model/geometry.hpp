@@ -44,7 +44,7 @@ struct Box {
   [[nodiscard]] double overlap(const Box& other, int axis) const {
     return std::min(high[axis], other.high[axis]) - std::max(low[axis], other.low[axis]);
   }
-  /// Positive if the interiors meet.
+  /// Returns how deeply two boxes overlap, which is positive if their interiors meet.
   [[nodiscard]] double depth(const Box& other) const {
     return std::min(std::min(overlap(other, 0), overlap(other, 1)), overlap(other, 2));
   }

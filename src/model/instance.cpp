@@ -58,7 +58,8 @@ std::vector<Kind> merge_items(const Problem& problem) {
     const Item& item = problem.items[i];
     Kind kind;
     kind.poses = poses_of(problem, item);
-    // From a pose and not the item, so that the order of free edges does not even change the rounding.
+    // The volume comes from a pose and not from the item, so that the order of free edges does not even
+    // change the rounding.
     const Point& size = kind.poses.front().size;
     kind.volume = std::accumulate(size.begin(), size.begin() + dimensions(problem), 1.0, std::multiplies<>());
     kind.mass = item.mass.value_or(kind.volume);

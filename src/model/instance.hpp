@@ -31,16 +31,16 @@ struct Pose {
 
 /// Pieces that can take each other's place.
 struct Kind {
-  std::vector<Pose> poses;  ///< Those that fit the hold.
+  std::vector<Pose> poses;  ///< The poses in which a piece fits the hold.
   double mass = 0;
   double value = 0;
   std::vector<double> traits;  ///< The figures by which the rules tell kinds apart.
   bool stackable = true;
   bool floor_only = false;
   Vector fixed;
-  int stop = 0;  ///< Counted from the last, which goes in first.
+  int stop = 0;  ///< The stop, counted from the last, whose pieces go in first.
   std::optional<double> penalty;
-  std::vector<std::string> codes;  ///< Sorted.
+  std::vector<std::string> codes;  ///< The handling codes, sorted.
   double volume = 0;
   int count = 0;
   std::vector<int> items;   ///< Indices into the problem's items.
@@ -96,17 +96,19 @@ struct Instance {
   double support = 0;
   double gap = 0;  ///< The clearance between pieces.
   double payload = infinity;
-  Box room;               ///< The hold, less the clearance to its walls.
-  std::vector<Cut> cuts;  ///< With unit normals, and moved in by that clearance.
+  Box room;  ///< The hold, less the clearance to its sides.
+  /// The planes of the contour, with unit normals, and moved in by that clearance.
+  std::vector<Cut> cuts;
   std::vector<Box> keep_out;
 
-  std::vector<Kind> kinds;  ///< In an order that does not depend on the order of the items.
-  int pieces = 0;           ///< That can be loaded.
-  double value = 0;         ///< Of those.
-  double mass = 0;          ///< Of those.
-  double volume = 0;        ///< Of those.
-  double unit = 1;          ///< The mean edge of a piece: lengths are divided by this inside the kernels.
-  double quantum = 0;       ///< The largest decimal length that divides every edge, or 0.
+  std::vector<Kind> kinds;  ///< The order of the kinds does not depend on the order of the items.
+  /// How many pieces can be loaded. The next three figures are sums over those pieces.
+  int pieces = 0;
+  double value = 0;
+  double mass = 0;
+  double volume = 0;
+  double unit = 1;     ///< The mean edge of a piece: lengths are divided by this inside the kernels.
+  double quantum = 0;  ///< The largest decimal length that divides every edge, or 0.
 
   int stops = 1;  ///< How many different stops the cargo has.
   Freedoms freedoms;

@@ -15,15 +15,16 @@ inline constexpr std::size_t hold_types = 100;
 /// Each type has its own tables of the cargo.
 inline constexpr std::size_t types_times_items = 500'000;
 inline constexpr std::size_t holds_used = 10'000;
-/// Of one item.
+/// The most handling codes of one item.
 inline constexpr std::size_t codes = 100;
-/// Different ones.
+/// The most different stops.
 inline constexpr std::size_t stops = 1'000;
-/// Of each of keep-out volumes, cuts, zones, envelope points, pairs of codes, positions and their limits.
+/// This limit applies to each of keep-out volumes, cuts, zones, envelope points, pairs of codes, positions
+/// and their limits.
 inline constexpr std::size_t hold_features = 1'000;
 inline constexpr std::size_t overlaps = 20'000;
 inline constexpr std::size_t legs = 30;
-/// Also applies to what a compressed file expands to.
+/// This limit also applies to what a compressed file expands to.
 inline constexpr std::size_t file_bytes = std::size_t{64} << 20;
 inline constexpr int nesting_depth = 32;
 inline constexpr std::size_t columns = 16'384;

@@ -15,7 +15,7 @@ struct Tally {
            const double* to);
 
   [[nodiscard]] double extent(int axis) const { return pieces > 0 ? high[axis] - low[axis] : 0; }
-  /// By volume if nothing has any mass.
+  /// If nothing has any mass, this is the centre of the volume.
   [[nodiscard]] double center_of_gravity(int axis) const {
     return mass > 0 ? moment[axis] / mass : volume_moment[axis] / volume;
   }

@@ -12,7 +12,7 @@ namespace trimpack {
 Problem problem_for(const Problem& shipment, const HoldType& type, std::vector<Item> items);
 Plan plan_for(const LoadedHold& load);
 
-/// In all its loads.
+/// Returns the pieces in all the loads of a plan.
 std::size_t pieces_placed(const Plan& plan);
 
 /// Finds what a plan names in its problem, which must outlive this.
@@ -20,7 +20,7 @@ class Directory {
  public:
   explicit Directory(const Problem& problem);
 
-  // Null if there is none.
+  // Returns null if no item has this id.
   [[nodiscard]] const Item* item(std::string_view id) const;
   [[nodiscard]] const HoldType* type(std::string_view id) const;
 

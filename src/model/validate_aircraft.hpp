@@ -5,7 +5,7 @@
 
 namespace trimpack {
 
-/// One that carries a single hold, and so has none of the keys of a flight.
+/// Validates an aircraft that carries a single hold, and so has none of the keys of a flight.
 void validate_aircraft(const Aircraft& aircraft);
 
 /// The problem's aircraft, and what it asks of the types and the items.

@@ -21,9 +21,10 @@ class Formulation {
 
   const Instance& instance_;
   bool as_in_paper_;
-  double unit_;                                 ///< Lengths are divided by this,
-  Point origin_{};                              ///< and measured from the hold's middle.
-  std::shared_ptr<const OwnedProgram> shared_;  ///< For boxes in the order of their kinds.
+  double unit_;     ///< Lengths are divided by this,
+  Point origin_{};  ///< and measured from the hold's middle.
+  /// All layouts whose boxes are in the order of their kinds share this program.
+  std::shared_ptr<const OwnedProgram> shared_;
 };
 
 }  // namespace trimpack

@@ -23,8 +23,8 @@ class Uniform final : public HoldStage {
   const Instance& instance_;
 };
 
-/// About the volume of the cargo, since the walls are soft and the hold may be any size. Starts as dense as
-/// this end in better optima than wider ones.
+/// The region has about the volume of the cargo, since the sides of the hold are soft and it may be any size.
+/// Starts as dense as this end in better optima than wider ones.
 Interval start_region(const Instance& instance, int axis) {
   const Problem& problem = instance.problem;
   double edges = 0;

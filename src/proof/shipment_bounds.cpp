@@ -27,7 +27,8 @@ double rounded_share(int n, double share) {
   return share > 1 - threshold + 2 * slack ? 1 : share < threshold - slack ? 0 : share;
 }
 
-/// Of each pose of each kind in each type: its edges and its mass by every function.
+/// The edges and the mass of each pose of each kind in each type, as every dual feasible function rounds
+/// them.
 class Shares {
  public:
   explicit Shares(const ShipmentModel& model) : model_(model) {
@@ -143,9 +144,9 @@ double Bounds::cost_of_parts(const Leftovers& leftovers) const {
 }
 
 double Bounds::cost_of_part(const Leftovers& leftovers, int legs) const {
-  // Whole holds must have the volume, the payload and the fares of the pieces, but for those whose penalty is
-  // paid. Each row is in its largest hold. On a flight, a fourth says that the payload takes them with their
-  // tare.
+  // Whole holds must have the volume, the payload and the cost shares of the pieces, but for those whose
+  // penalty is paid. Each row is in its largest hold. On a flight, a fourth says that the payload takes them
+  // with their tare.
   constexpr int most_nodes = 200;
   constexpr double slack = 1e-7;
   const auto capacity_of = [&](const TypeModel& type) {

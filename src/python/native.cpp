@@ -25,7 +25,7 @@ struct Source {
   io::Reading reading;
 };
 
-/// From `content` if it is given, and else from the file `name`.
+/// Reads from `content` if it is given, and else from the file `name`.
 Source read_source(const std::string& name, const std::optional<std::string>& content,
                    const ReadOptions& options) {
   Source source{name};
@@ -37,7 +37,7 @@ Source read_source(const std::string& name, const std::optional<std::string>& co
 struct Solved {
   Source source;
   std::vector<Plan> plans;
-  std::optional<stats::Run> run;  ///< None if its store has failed.
+  std::optional<stats::Run> run;  ///< There is no run if its store has failed.
   std::vector<std::string> notes;
 };
 

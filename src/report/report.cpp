@@ -32,7 +32,7 @@ Json json_of_margins(const Verdict& verdict) {
   return list;
 }
 
-/// Of the plan for one hold.
+/// Adds the balance target and window to the plan for one hold.
 void add_target_and_window(const Problem& problem, const Plan& plan, Json& json) {
   const Directory directory(problem);
   double mass = 0;

@@ -12,7 +12,7 @@ namespace trimpack::report {
 namespace {
 
 std::string describe_balance(const Problem& problem, const Plan& plan, double mass) {
-  // To a hundred-thousandth of the hold: what is left is rounding.
+  // Lengths are shown to a hundred-thousandth of the hold, since what is left is rounding.
   const int decimals = std::clamp(5 - static_cast<int>(std::ceil(std::log10(longest_edge(problem)))), 0, 9);
   const auto shown = [&](double length) {
     return fmt::format("{:.{}f}", std::abs(length) < 0.5 * std::pow(10, -decimals) ? 0 : length, decimals);

@@ -15,19 +15,19 @@ std::string describe_plan(const Problem& problem, const Plan& plan);
 /// The lines that only a shipment has.
 std::string describe_types(const Problem& problem);
 std::string describe_loads(const Problem& problem, const Plan& plan);
-/// And those that only a flight has.
+/// Returns the lines of a summary that only a flight has.
 std::string describe_aircraft(const Problem& problem);
 std::string describe_legs(const Problem& problem, const Plan& plan);
 std::string describe_margins(const Verdict& verdict);
 std::string describe_statistics(const nlohmann::ordered_json& summary);
 std::string describe_comparison(const nlohmann::ordered_json& comparison);
 
-/// One line of a summary.
+/// Returns one line of a summary.
 std::string labelled(std::string_view label, const std::string& text);
 /// "1 piece" or "2 pieces".
 std::string counted(std::int64_t count, std::string_view noun);
 std::string describe_hold(const Hold& hold, const Units& units);
-/// With its lower bound, and the gap to that.
+/// Describes the objective with its lower bound, and the gap to that bound.
 std::string describe_objective(const Plan& plan);
 /// Users' text, without the control characters that a terminal would obey.
 std::string printable(std::string text);

@@ -18,7 +18,7 @@ std::string cell(const Document& value, int digits = 6, double factor = 1) {
   return finite ? fmt::format("{:.{}g}", factor * value.get<double>(), digits) : "-";
 }
 
-/// Null where the object itself is.
+/// Returns null where the object itself is null.
 Document member(const Document& object, const char* key) {
   return object.is_object() ? object.at(key) : Document();
 }

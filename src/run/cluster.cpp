@@ -9,7 +9,7 @@
 namespace trimpack {
 namespace {
 
-/// Zero if the variable is not set.
+/// Returns zero if the variable is not set.
 int count_in(const char* variable) {
   const char* const value = std::getenv(variable);
   return value == nullptr ? 0

@@ -23,9 +23,9 @@ class Cluster {
   struct Place {
     int rank = 0;
     int ranks = 1;
-    int local_rank = 0;  ///< Among those on this machine.
+    int local_rank = 0;  ///< The rank among the processes on this machine.
     int local_ranks = 1;
-    int cores = 0;  ///< Its share of the machine's, or 0 for all that it may use.
+    int cores = 0;  ///< The process's share of the machine's cores, or 0 for all that it may use.
   };
   [[nodiscard]] virtual Place place() const = 0;
   /// Neither waits.

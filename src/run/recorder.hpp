@@ -24,7 +24,7 @@ class Recorder final : public Companion {
   void forget_plans() { stored_plans_.clear(); }
   /// Commits the rest, to a copy if the store does not take it. Returns what went wrong, if any is lost.
   std::optional<std::string> finish(const Archive& archive, const Stop& stop);
-  /// Of the store, or of that copy.
+  /// Returns the path of the store, or of that copy.
   [[nodiscard]] const std::string& path() const { return path_; }
   [[nodiscard]] const std::vector<std::string>& notes() const { return notes_; }
 
@@ -42,11 +42,12 @@ class Recorder final : public Companion {
   double last_commit_ = 0;
   std::vector<Record> pending_;
   std::vector<std::int64_t> stored_plans_;
-  std::vector<std::int64_t> unloadable_plans_;  ///< Of an old store. The search does not take them up.
+  /// The plans of an old store that cannot be loaded. The search does not take them up.
+  std::vector<std::int64_t> unloadable_plans_;
   std::optional<double> lower_bound_;
   stats::StoreWriter::Update update_;   ///< The other thread's, while it commits.
-  std::optional<std::string> failure_;  ///< Of the last commit.
-  int failures_ = 0;                    ///< In a row.
+  std::optional<std::string> failure_;  ///< Why the last commit has failed, if it has.
+  int failures_ = 0;                    ///< How many commits in a row have failed.
   std::vector<std::string> notes_;
   std::future<void> committing_;
 };

@@ -132,7 +132,7 @@ Options with_default_time(Options options) {
   return options;
 }
 
-RunResult run_search(const Problem& problem, Options options, RunContext context) {
+RunResult run_search(const Problem& problem, Options options, const RunContext& context) {
   const Stopwatch watch;
   io::at_place(context.source, [&] {
     validate(problem);
@@ -151,10 +151,11 @@ RunResult run_search(const Problem& problem, Options options, RunContext context
 
   // A search that ends early still has until then to finish its plans.
   Stop stop(&deadline);
-  context.gpus.examine = examine;
-  context.gpus.local_rank = place.local_rank;
-  context.gpus.local_ranks = place.local_ranks;
-  const Hardware hardware(options, context.gpus);
+  GpuSetup gpus = context.gpus;
+  gpus.examine = examine;
+  gpus.local_rank = place.local_rank;
+  gpus.local_ranks = place.local_ranks;
+  const Hardware hardware(options, gpus);
   const std::unique_ptr<Search> search = make_search(problem, options, hardware.backends(), context);
   Archive& archive = search->archive();
   Assignment assignment;
@@ -197,7 +198,8 @@ RunResult run_search(const Problem& problem, Options options, RunContext context
 }
 
 Result solve(const Problem& problem, const Options& options) {
-  RunResult outcome = run_search(problem, options);
+  const RunContext context;
+  RunResult outcome = run_search(problem, options, context);
   if (outcome.store_failure) outcome.result.plan.warnings.push_back(*outcome.store_failure);
   return std::move(outcome.result);
 }

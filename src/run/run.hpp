@@ -17,7 +17,7 @@ struct RunContext {
 };
 
 struct RunResult {
-  Result result;                             ///< Without plans on ranks other than 0.
+  Result result;                             ///< The result has no plans on ranks other than 0.
   std::optional<std::string> store_failure;  ///< Why part of the run is in no store.
   std::string store;                         ///< The file that has the whole run, if any.
 };
@@ -26,6 +26,6 @@ struct RunResult {
 Options with_default_time(Options options);
 
 /// solve(), with more say over where it runs.
-RunResult run_search(const Problem& problem, Options options, RunContext context = {});
+RunResult run_search(const Problem& problem, Options options, const RunContext& context = {});
 
 }  // namespace trimpack

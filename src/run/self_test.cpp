@@ -114,7 +114,7 @@ bool searches_like_the_cpu(Backend& backend, const Problem& problem, int count) 
     const Stop never;
     Round round{.backend = used, .stop = never, .claim = claim, .random = {1, 0}, .batch = count};
     std::vector<Layout> layouts;
-    for (Start& start : stages::make_restart(catalog)->propose(round))
+    for (Start& start : stages::make_restart(catalog)->propose({}, round))
       layouts.push_back(std::move(start.layout));
     return make_slides(instance, {})->run(std::move(layouts), round, never);
   };

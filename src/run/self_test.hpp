@@ -17,7 +17,7 @@ double step_error(Backend& backend, int boxes, int count);
 
 inline constexpr double step_error_limit = 1e-6;
 
-/// Such crates under gravity, with top loads, in a hold that they about fill.
+/// Returns random crates under gravity, with top loads, in a hold that they about fill.
 Problem sample_load(int boxes, std::uint64_t seed);
 
 /// Jobs that build and rebuild a load in its whole hold, with random weights.

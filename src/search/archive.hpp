@@ -21,7 +21,7 @@ class Archive {
       : instance_(instance), capacity_(capacity), tolerance_(tolerance) {}
 
   [[nodiscard]] double tolerance() const { return tolerance_; }
-  /// For a verified plan of the same rank.
+  /// Replaces a plan by a verified one of the same rank.
   void revise(std::size_t place, Plan plan) { optima_[place].plan = std::move(plan); }
 
   /// Raises the capacity, if need be, so that the next plan displaces none.
@@ -36,7 +36,8 @@ class Archive {
   [[nodiscard]] const Elites& elites() const { return elites_; }
   [[nodiscard]] std::int64_t starts() const { return starts_; }
   [[nodiscard]] std::int64_t failed() const { return failed_; }
-  /// Over the trajectories that loaded the most pieces, and are not of a superseded generator.
+  /// Returns the median over the trajectories that loaded the most pieces, and are not of a superseded
+  /// generator.
   [[nodiscard]] std::optional<double> median_objective() const;
 
  private:
@@ -47,9 +48,10 @@ class Archive {
   const Instance* instance_;
   std::size_t capacity_;
   double tolerance_;
-  std::vector<Optimum> optima_;  ///< Best first.
+  std::vector<Optimum> optima_;  ///< The best optimum comes first.
   Elites elites_;
-  std::vector<std::pair<int, double>> objectives_;  ///< With the pieces loaded.
+  /// The pieces that each valid trajectory has loaded, and its objective.
+  std::vector<std::pair<int, double>> objectives_;
   std::int64_t starts_ = 0;
   std::int64_t failed_ = 0;
 };

@@ -19,8 +19,8 @@ class Ledger {
  public:
   Ledger(Assignment assignment, std::int64_t wanted);
 
-  /// Up to `count` indices. When there are no new ones, a loop that `takes_over` gets those that others are
-  /// still working on, so that it never waits for them.
+  /// Takes up to `count` indices. When there are no new ones, a loop that `takes_over` gets those that others
+  /// are still working on, so that it never waits for them.
   std::vector<std::int64_t> claim(int count, bool takes_over);
   /// Returns false if another loop was first.
   bool close(std::int64_t index);

@@ -25,14 +25,14 @@ class Linearization {
   Linearization& operator=(const Linearization&) = delete;
   virtual ~Linearization() = default;
 
-  /// One for each layout, in order.
+  /// Returns an arrival for each layout, in order.
   [[nodiscard]] virtual std::vector<Arrival> run(std::vector<Layout> layouts, Round& round,
                                                  const Stop& stop) const = 0;
 };
 
-/// For the paper's models: each trajectory is one job.
+/// Makes the linearization of the paper's models, in which each trajectory is one job.
 std::unique_ptr<Linearization> make_descents(const Instance& instance, const Options& options);
-/// For loads: each step is one job, and the host finds its rows.
+/// Makes the linearization of loads, in which each step is one job, and the host finds its rows.
 std::unique_ptr<Linearization> make_slides(const Instance& instance, const Options& options);
 
 }  // namespace trimpack

@@ -37,7 +37,7 @@ class Pacing {
   double speed_;
   double settling_seconds_ = 0;
   std::uint64_t rounds_ = 0;
-  std::vector<int> batches_;  ///< One for each stage.
+  std::vector<int> batches_;  ///< The size of each stage's next batch.
 };
 
 }  // namespace trimpack

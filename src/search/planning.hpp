@@ -6,7 +6,8 @@
 
 namespace trimpack {
 
-/// In loading order, with its figures and the reasons for what is left over. It is not verified.
+/// Returns the plan of a layout: in loading order, with its figures and the reasons for what is left over. It
+/// is not verified.
 Plan to_plan(const Instance& instance, const Layout& layout);
 
 /// The plan must be a valid one for the instance.

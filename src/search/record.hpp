@@ -25,7 +25,7 @@ struct Record {
   std::string generator;
   Ending ending = Ending::failed;
   int iterations = 0;
-  double seconds = 0;  ///< Its own.
+  double seconds = 0;  ///< The time that the trajectory itself has taken.
   double clock = 0;    ///< Seconds into the run, when it ended.
   int pieces = 0;
   double value = 0;
@@ -41,7 +41,7 @@ inline bool is_superseded(const Record& record) { return record.generator == "ra
 struct Outcome {
   Record record;
   std::int64_t family = 0;
-  std::optional<Plan> plan;  ///< Verified. Left out where it has no chance to be kept.
+  std::optional<Plan> plan;  ///< The verified plan. It is left out where it has no chance to be kept.
   Layout layout;
   BuiltLoad built;         ///< What its family was built as.
   bool cut_short = false;  ///< The stop came first.

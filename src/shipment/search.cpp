@@ -85,7 +85,7 @@ class ShipmentSearch final : public Search {
 
   std::unique_ptr<const ShipmentModel> model_;
   Findings findings_;
-  std::deque<ShipmentPortfolio> portfolios_;  ///< One for each back end.
+  std::deque<ShipmentPortfolio> portfolios_;  ///< Each back end has a portfolio.
 };
 
 }  // namespace

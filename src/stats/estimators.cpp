@@ -20,7 +20,7 @@ double exact_rank_tail(std::size_t few, std::size_t many, std::size_t u) {
   return std::accumulate(chances.begin(), chances.end(), 0.0);
 }
 
-/// By bisection. Up to a + b = 10⁹, six digits are right.
+/// Finds the quantile by bisection. Up to a + b = 10⁹, six digits are right.
 double beta_quantile(double a, double b, double share) {
   constexpr int halvings = 100;
   Interval around{0, 1};

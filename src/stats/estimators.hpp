@@ -9,7 +9,7 @@
 
 namespace trimpack::stats {
 
-/// Of tests, and one minus that of intervals.
+/// This is the level of tests, and one minus the level of intervals.
 inline constexpr double significance = 0.05;
 
 /// Interpolates between order statistics, as NumPy does.

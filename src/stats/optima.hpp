@@ -14,9 +14,10 @@ using Records = std::vector<const Record*>;
 bool is_independent(const Record& record);
 
 Records records_of(const Run& run);
-/// Those that may be pooled: all, except the rows of a superseded generator where there are others.
+/// Returns the records that may be pooled: all, except the rows of a superseded generator where there are
+/// others.
 Records sample_of(Records records);
-/// Null if none is valid.
+/// Returns null if no record is valid.
 const Record* best_of(const Records& records);
 
 /// What runs are judged by: the objective where the best load is the fullest that any has, else the value
@@ -38,7 +39,7 @@ class Measure {
   [[nodiscard]] Json quantiles(const std::vector<double>& losses) const;
   /// Points [seconds, best so far].
   [[nodiscard]] Json best_so_far(Records records) const;
-  /// All get the same bins.
+  /// All the histograms get the same bins.
   [[nodiscard]] Json histograms(const std::vector<std::vector<double>>& losses) const;
 
  private:

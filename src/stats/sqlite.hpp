@@ -59,11 +59,12 @@ class Database {
   /// The file must exist. It is opened for writing where allowed, so that a journal left by a crash is rolled
   /// back.
   explicit Database(std::string path) : Database(std::move(path), "") {}
-  /// The same, and also in a folder where no log can be made, if there is none that it needs.
+  /// Opens a database only to read it, even in a folder where no log can be made, if there is none that it
+  /// needs.
   static Database for_reading(const std::string& path);
 
   void execute(const char* sql) const;
-  /// For statements that may fail with no harm. Returns SQLite's status.
+  /// Runs a statement that may fail with no harm. Returns SQLite's status.
   int attempt(const char* sql) const { return sqlite3_exec(handle(), sql, nullptr, nullptr, nullptr); }
   /// How long a statement waits for a lock that another connection has.
   void set_patience(int milliseconds) const { sqlite3_busy_timeout(handle(), milliseconds); }

@@ -77,7 +77,7 @@ void require_store(const Database& database) {
 Run read_run(const std::string& path) {
   const Database database = Database::for_reading(path);
   require_store(database);
-  // One transaction, so that a run that is still going is seen at one moment.
+  // All is read in one transaction, so that a run that is still going is seen at one moment.
   database.execute("BEGIN");
   Run run;
   run.name = path;

@@ -8,8 +8,8 @@ namespace trimpack::stats {
 
 struct RunHeader {
   std::string version;
-  std::string problem;  ///< As JSON.
-  std::string options;  ///< As JSON.
+  std::string problem;  ///< The problem, as JSON.
+  std::string options;  ///< The options, as JSON.
   std::string strategy;
   std::uint64_t seed = 0;
   double tolerance = 0;  ///< Within which two objectives are the same.
@@ -25,15 +25,15 @@ struct Run {
   std::string name;
   RunHeader header;
   double seconds = 0;
-  std::optional<double> lower_bound;  ///< For the pieces of the best plan.
-  std::vector<Record> records;        ///< By index.
-  std::vector<StoredPlan> plans;      ///< Best first.
+  std::optional<double> lower_bound;  ///< The bound for the pieces of the best plan.
+  std::vector<Record> records;        ///< The records, in the order of their indices.
+  std::vector<StoredPlan> plans;      ///< The best plan comes first.
 };
 
 /// Makes an empty database the store of a run that has yet to begin.
 void lay_out_store(const Database& database, const RunHeader& header);
 
-// These throw InputError if the file is no store, or is from a later release.
+// These functions throw InputError if the file is no store, or is from a later release.
 void require_store(const Database& database);
 Run read_run(const std::string& path);
 

@@ -12,7 +12,7 @@
 namespace trimpack::stats {
 namespace {
 
-/// Enough for a connection that only looks in.
+/// A writer waits this long, which is enough for a connection that only looks in.
 constexpr int writers_patience_ms = 50;
 
 /// With a write-ahead log, no reader holds up the writer. A file system with no shared memory maps has to do
@@ -112,7 +112,8 @@ void StoreWriter::create(const std::string& path, const RunHeader& header) {
 StoreWriter::WriterLock::WriterLock(const std::string& path)
     : descriptor_(open(path.c_str(), O_RDWR | O_CLOEXEC)) {
   if (descriptor_ < 0) throw InputError(fmt::format("{}: cannot write: {}", path, std::strerror(errno)));
-  // On a byte that SQLite never locks, and owned by this descriptor, so that the two do not meet.
+  // The lock is on a byte that SQLite never locks, and is owned by this descriptor, so that the two do not
+  // meet.
   struct flock first_byte{.l_type = F_WRLCK, .l_whence = SEEK_SET, .l_start = 0, .l_len = 1};
   if (fcntl(descriptor_, F_OFD_SETLK, &first_byte) == 0 || (errno != EAGAIN && errno != EACCES)) return;
   close(descriptor_);

@@ -16,11 +16,12 @@ class StoreWriter {
   struct Update {
     std::vector<Record> records;
     std::vector<std::int64_t> best;  ///< The trajectories whose plans are kept, best first.
-    std::vector<StoredPlan> plans;   ///< Those of them that are new.
+    std::vector<StoredPlan> plans;   ///< The best plans that are not in the store yet.
     double seconds = 0;
     std::optional<double> lower_bound;
   };
-  /// All of it or none. It waits for no reader, and throws std::runtime_error if it cannot be done now.
+  /// Writes all of an update or none of it. It waits for no reader, and throws std::runtime_error if it
+  /// cannot be done now.
   void commit(const Update& update);
   /// Writes all that the store has, and this, into a new file beside it. Returns its path.
   std::string commit_to_copy(const Update& update);

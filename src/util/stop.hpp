@@ -22,13 +22,14 @@ class Stopwatch {
 class Stop {
  public:
   explicit Stop(std::optional<double> seconds = {}) : limit_(seconds) {}
-  /// One that comes with another, or so many seconds before its deadline, and can also be requested alone.
+  /// This stop comes with another, or so many seconds before the other's deadline. It can also be requested
+  /// alone.
   explicit Stop(const Stop* outer, double ahead = 0)
       : watch_(outer->watch_), limit_(outer->limit_), outer_(outer), enclosing_(outer->enclosing_) {
     if (limit_) *limit_ -= ahead;
   }
 
-  /// One with a clock of its own, which also ends when another does.
+  /// This stop has a clock of its own, and also comes when another does.
   Stop(std::optional<double> seconds, const Stop& outer) : limit_(seconds), enclosing_(&outer) {}
 
   void request() { requested_ = true; }

@@ -43,10 +43,10 @@ struct Cargo {
   double tolerance;
   Box hold;
   std::vector<Loaded> pieces;
-  std::vector<Box> boxes;                       ///< Of the pieces, for pair searches.
+  std::vector<Box> boxes;                       ///< The box of each piece, for the searches for pairs.
   std::vector<std::pair<int, int>> neighbours;  ///< Pairs that touch, overlap or are within the clearance.
   std::vector<int> from_floor_up;               ///< All pieces, by the height of their base.
-  double mass = 0;                              ///< Zero if no masses are given.
+  double mass = 0;  ///< The mass of all pieces, which is zero if no masses are given.
   std::string length_unit;
   std::string mass_unit;
 };

@@ -7,10 +7,10 @@ namespace trimpack::verifier {
 
 PointMass combined(const PointMass& one, const PointMass& other);
 
-/// As the envelope states its limits: in % MAC, or as it is.
+/// Returns an arm as the envelope states its limits: in % MAC, or as it is.
 double as_stated(const Aircraft& aircraft, double arm);
 
-/// Of the loaded aircraft, with its fuel and without. `leg` opens the name of each place.
+/// Checks the envelope of the loaded aircraft, with its fuel and without. `leg` opens the name of each place.
 void check_envelope_with(const Problem& problem, const PointMass& loaded, const PointMass& fuel,
                          const std::string& leg, double tolerance, Verdict& verdict);
 

@@ -31,7 +31,7 @@ class Piles {
     std::vector<int> core;
     std::ranges::copy_if(pile, std::back_inserter(core),
                          [&](int i) { return std::ranges::binary_search(doubtful, i); });
-    // If those stand with only what is under them, the firm pieces cannot upset them.
+    // If the doubtful pieces stand with only what is under them, the firm pieces cannot upset them.
     core = reach(std::move(core),
                  [&](int from, int to) { return cargo_.boxes[to].low[2] < cargo_.boxes[from].low[2]; });
     if (core.size() < pile.size() && unbalanced_pieces(cargo_, core).empty()) return {};

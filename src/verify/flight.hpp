@@ -8,9 +8,9 @@
 namespace trimpack::verifier {
 
 struct FlownLeg {
-  std::vector<int> load_on;    ///< By position, or −1.
-  std::vector<double> masses;  ///< Under each of the aircraft's limits.
-  double payload = 0;          ///< With the tare.
+  std::vector<int> load_on;    ///< The load on each position, or −1.
+  std::vector<double> masses;  ///< The mass under each of the aircraft's limits.
+  double payload = 0;          ///< The mass of all ULDs, with their tare.
   PointMass without_fuel;
   PointMass with_fuel;
   double trim_cost = 0;
@@ -18,7 +18,7 @@ struct FlownLeg {
 };
 
 struct FlownFlight {
-  std::vector<double> gross;  ///< By load.
+  std::vector<double> gross;  ///< The mass of each load, with its tare.
   std::vector<FlownLeg> legs;
   double trim_cost = 0;
   double move_cost = 0;

@@ -27,7 +27,7 @@ void check_envelope(const Cargo& cargo, Verdict& verdict);
 void check_door(const Cargo& cargo, Verdict& verdict);
 /// With a door, no piece goes under or behind one that is already in.
 void check_loading_order(const Cargo& cargo, Verdict& verdict);
-/// The same, door or not.
+/// Checks that no piece goes under or behind one that is already in, with a door or without.
 void check_for_blocked_pieces(const Cargo& cargo, Verdict& verdict);
 
 /// Each piece can come out at its stop.
@@ -44,7 +44,7 @@ void check_paper_model(const Problem& problem, const Plan& plan, Verdict& verdic
 void check_figures(const Problem& problem, const Plan& plan, const std::vector<const Item*>& items,
                    Verdict& verdict);
 
-/// One such figure. It may be off by a millionth of itself, or of `scale`.
+/// Checks one figure that a plan states. It may be off by a millionth of itself, or of `scale`.
 void check_stated(std::string_view figure, double stated, double actual, double scale, Verdict& verdict);
 /// `counted` has the pieces of each item that a plan loads or leaves.
 void check_counts(const Problem& problem, const std::vector<std::int64_t>& counted, Verdict& verdict);

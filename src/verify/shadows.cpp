@@ -53,7 +53,7 @@ void for_each_in_line(std::span<const Box> boxes, int axis, double tolerance,
   std::iota(order.begin(), order.end(), 0);
   std::ranges::sort(order, {}, [&](int i) { return boxes[i].low[axis]; });
 
-  // In each cell, the boxes so far that no later one hides.
+  // Each cell lists the boxes so far that no later one hides.
   std::vector<std::vector<int>> in_view(static_cast<std::size_t>(rows.count()) * columns.count());
   std::vector<int> last_met(boxes.size(), -1);
   const auto inner = [&](int i, int k) {

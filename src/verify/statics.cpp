@@ -7,7 +7,7 @@
 namespace trimpack::verifier {
 namespace {
 
-/// In mean masses times mean edges. Less than this is the solver's rounding.
+/// This moment is in mean masses times mean edges. Less is the solver's rounding.
 constexpr double least_moment = 1e-7;
 
 /// Three rows for each member: its weight, and its moments about its centre of gravity along x and y.

@@ -8,7 +8,7 @@
 
 namespace trimpack::verifier {
 
-/// Those of the `members` that need a moment from outside, when no other piece is there. The members are
+/// Returns the `members` that need a moment from outside, when no other piece is there. The members are
 /// raised pieces, and include every raised piece that one of them rests on.
 std::vector<int> unbalanced_pieces(const Cargo& cargo, std::span<const int> members);
 

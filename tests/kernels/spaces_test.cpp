@@ -75,8 +75,8 @@ TEST_CASE("The footing of a box is the bounds of the stackable tops under its fl
       .support = 1, .shapes = {shapes.data(), 2}, .bricks = {bricks.data(), 2}, .blocks = {blocks.data(), 2}};
   const Ledges ledges(memory->arenas, tables);
   ledges.clear(memory->team);
-  std::vector<Placement> load(60);
-  for (Placement& placed : load)
+  std::vector<PlacedBlock> load(60);
+  for (PlacedBlock& placed : load)
     ledges.add(memory->team, tables, placed = {random.below(2), random_box(random).low});
   for (int n = 0; n < 50; ++n) {
     const Cuboid box = random_box(random);

@@ -28,7 +28,7 @@ TEST_CASE("A load that fails the verifier is counted, with its reason", "[search
   CHECK_FALSE(rejections.note());
   verify_overlap(rejections, false);
   verify_overlap(rejections, false);
-  CHECK_THAT(rejections.note().value_or(""), mentions("rejected 2 of") && mentions("overlaps"));
+  CHECK_THAT(rejections.note().value_or(""), mentions("rejected 2 of") && mentions("box and box overlap"));
 }
 
 TEST_CASE("The tests stop at a load that fails the verifier", "[search]") {

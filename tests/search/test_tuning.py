@@ -19,7 +19,9 @@ def test_every_parameter_can_be_set_by_name_and_has_a_reason(command):
 
 def test_a_parameter_changes_the_search_and_a_wrong_name_is_refused(command):
     def jobs(*settings):
-        done = bench(command, "lanes", command.root / "tests/cases/standing/mixed-densities.json", 4, 0.05, 1, *settings)
+        done = bench(
+            command, "lanes", command.root / "tests/cases/standing/mixed-densities.json", 4, 0.05, 1, *settings
+        )
         return json.loads(done.stdout)["search"]["jobs"]
 
     assert jobs() == jobs("ruin.branches=3") != jobs("shares.beam_filling=0", "shares.beam_compacting=0")

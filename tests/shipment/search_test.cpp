@@ -94,12 +94,13 @@ TEST_CASE("Swaps ends its try where another stage leaves it no fresh start", "[s
   const shipment::Filler filler{model, cores};
   const shipment::PackedHold one = filler.fill(round, {{0, {{0, 1, 1}}}}, 0).front();
   const shipment::Incumbent best{.loads = {one, one, one}, .rank_by_cost = {2, 3}};
-  const auto swaps = shipment::make_swaps(model);
+  shipment::Shipment fresh_start;
+  const auto swaps = shipment::make_swaps(filler, fresh_start);
   // Two holds have the volume but not the room, so this try stays under way.
-  REQUIRE(!swaps->propose(best, filler, round));
+  REQUIRE(!swaps->propose(best, round));
   // Without its only hold, such a shipment has no load to go on with.
-  swaps->notice({shipment::PackedHold{.contents = {{0, 3}}}});
-  CHECK(!swaps->propose(best, filler, round));
+  fresh_start = {shipment::PackedHold{.contents = {{0, 3}}}};
+  CHECK(!swaps->propose(best, round));
 }
 
 TEST_CASE("Like pieces trade places until their groups are whole", "[shipment]") {

@@ -12,7 +12,7 @@ namespace trimpack::gpu {
 struct Block {
   std::byte* memory;
 
-  /// Of the block in its grid.
+  /// Returns the index of the block in its grid.
   [[nodiscard]] __device__ int index() const { return static_cast<int>(blockIdx.x); }
   [[nodiscard]] __device__ int rank() const { return static_cast<int>(threadIdx.x); }
   [[nodiscard]] __device__ int size() const { return static_cast<int>(blockDim.x); }
@@ -32,7 +32,7 @@ struct Block {
     return value;
   }
 
-  // For a block that is one whole warp.
+  // Returns the lanes of a block that is one whole warp.
   [[nodiscard]] __device__ static constexpr int lanes() { return warp_size(); }
   __device__ void sync_warp() const { __syncwarp(); }
   [[nodiscard]] __device__ unsigned ballot(bool holds) const { return __ballot_sync(whole_warp, holds); }

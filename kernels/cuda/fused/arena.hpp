@@ -9,10 +9,10 @@ namespace trimpack::gpu {
 
 /// A row that binds. Its nodes are boxes, or one wall of one axis each.
 struct Member {
-  int row = 0;  ///< In the program.
+  int row = 0;  ///< The index of the row in the program.
   short a = 0;
   short b = 0;
-  short node_b = 0;  ///< Or −1 if it has none.
+  short node_b = 0;  ///< The row's second node, or −1 if it has none.
   signed char sign = 0;
   bool has_turned = false;
 };
@@ -59,13 +59,14 @@ struct Arena {
   int bytes = 0;
   int words;
   kernels::Step* step = nullptr;
-  double* inverse = nullptr;  ///< Of the members' Gram matrix: its lower triangle, row by row.
+  /// The inverse of the members' Gram matrix: its lower triangle, row by row.
+  double* inverse = nullptr;
 
-  // For each member.
+  // These arrays have an entry for each member.
   double* normal = nullptr;
   double* value = nullptr;
   double* multiplier = nullptr;
-  double* product = nullptr;   ///< With the row that is about to bind.
+  double* product = nullptr;   ///< The member's product with the row that is about to bind.
   double* response = nullptr;  ///< How much its multiplier falls for each unit of that row's.
   double* scaled = nullptr;    ///< Scratch.
   Member* member = nullptr;
@@ -73,7 +74,7 @@ struct Arena {
 
   unsigned* at_node = nullptr;  ///< The members at each node, as `words` words of bits.
 
-  // For each unknown.
+  // These arrays have an entry for each unknown.
   double* z = nullptr;
   double* pull = nullptr;  ///< τg
   double* p = nullptr;

@@ -26,7 +26,8 @@ class Pricing {
     });
   }
 
-  /// About the worst row, and its slack. The index is −1 if none is broken by more than the tolerance.
+  /// Returns a row that is about the worst, and its slack. The index is −1 if none is broken by more than the
+  /// tolerance.
   [[nodiscard]] TRIMPACK_DEVICE_INLINE Least<double> broken_row(double tolerance) const {
     Least<float> rough{-static_cast<float>(tolerance)};
     for_each_row([&](int row, const Estimate& estimate) { rough.offer(estimate.slack, row); });
@@ -41,7 +42,7 @@ class Pricing {
   }
 
  private:
-  /// Of the numbers that go into a slack, several times what rounding can leave.
+  /// This share of the numbers that go into a slack is several times what rounding can leave.
   static constexpr float precision = 1e-6F;
 
   /// A slack is scaled only if it is negative.
@@ -75,7 +76,7 @@ class Pricing {
     return {0.7F * ((side == 0 ? apart : -apart) - arena_.rough_half[own]), precision * size};
   }
 
-  /// As in kernels::linearize_pair().
+  /// Estimates the row between two boxes, as kernels::linearize_pair() computes it.
   [[nodiscard]] TRIMPACK_DEVICE_INLINE Estimate between(int i, int j) const {
     const float* const z = arena_.rough_z;
     const float* const p = arena_.rough_p;

@@ -13,9 +13,9 @@ namespace trimpack::gpu {
 struct FusedState {
   int trajectory = -1;
   int members = 0;
-  bool has_begun = false;  ///< The present step.
-  int pivots = 0;          ///< In that step.
-  int refinements = 0;     ///< Since it began.
+  bool has_begun = false;  ///< Whether the present step has begun.
+  int pivots = 0;          ///< The pivots that the present step has taken.
+  int refinements = 0;     ///< The refinements since the QP began.
 };
 
 class FusedSolver {

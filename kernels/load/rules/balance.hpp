@@ -26,14 +26,14 @@ class Balance {
     });
   }
 
-  /// Of a load that is not empty.
+  /// Returns the centre of gravity. The load must not be empty.
   [[nodiscard]] TRIMPACK_HD float center(int k) const { return sums_[k] / sums_[weight]; }
 
   /// What the densest block loses at the upper end of an axis, and gains at the lower. It grows with the
   /// moment about the target, and as less cargo is left to set that right.
   [[nodiscard]] TRIMPACK_HD float tilt(int k) const { return sums_[tilts + k]; }
 
-  /// From −1 at the lower end of an axis to 1 at the upper.
+  /// Returns a lever from −1 at the lower end of an axis to 1 at the upper.
   template <class Floats>
   TRIMPACK_HD static Floats lever(const Tables& tables, const BuildTask& task, int k, Floats position) {
     return lesser(greater((position - task.aim[k].wanted()) * (2 / real(tables.room[k])), -1.0F), 1.0F);

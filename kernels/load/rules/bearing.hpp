@@ -71,7 +71,7 @@ class Bearing : public Rule {
     return shape.mass > 0 ? 1 + shape.top_load / shape.mass : unlimited;
   }
 
-  /// One over the most that can still be put on a stack.
+  /// Returns one over the most that can still be put on a stack.
   [[nodiscard]] TRIMPACK_HD float strain(const Stacks& stacks, int stack) const {
     constexpr float no_room = 1e6F;
     if (!stacks.is_stackable(stack)) return no_room;
@@ -194,11 +194,11 @@ class Bearing : public Rule {
     return carried;
   }
 
-  // By stack.
+  // These arrays have an entry for each stack.
   Array<int> spare_;
   Array<int> mass_;
   Array<int> end_path_;
-  Array<int> last_path_onto_;  ///< Only a hint, which finds a path without a search.
+  Array<int> last_path_onto_;  ///< This is only a hint, which finds a path without a search.
 
   Array<Path> paths_;
   int most_paths_;

@@ -33,7 +33,7 @@ class LoadingOrder : public Rule {
   TRIMPACK_HD LoadingOrder(Arenas& arenas, const Tables& tables)
       : LoadingOrder(arenas, tables.needs_order ? arenas.capacity.placements : 0, tables.door_at_min_x) {}
 
-  /// Among the first `count` boxes.
+  /// Finds the place of a box in the order of the first `count` boxes.
   template <class Team>
   [[nodiscard]] TRIMPACK_HD Slot find_slot(const Team& team, const Boxes& boxes, int count,
                                            const Cuboid& box) const {

@@ -179,7 +179,7 @@ class MassProfile : public Rule {
 
   Array<int> zone_mass_;
   Array<int> span_count_;
-  Array<int> load_at_start_;  ///< By span.
+  Array<int> load_at_start_;  ///< The running load where each span begins.
   Table<int, columns> table_;
 };
 

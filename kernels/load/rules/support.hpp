@@ -109,7 +109,7 @@ class Support : public Rule {
     return firm;
   }
 
-  Array<Rect> firm_;  ///< By stack.
+  Array<Rect> firm_;  ///< The firm rectangle of each stack.
   Array<Rect> quadrants_;
 };
 

@@ -3,6 +3,7 @@
 #include <numeric>
 #include <span>
 
+#include "hold/balance/slabs.hpp"
 #include "hold/blocks/grid.hpp"
 #include "hold/slide/rings.hpp"
 #include "verify/loading_order.hpp"
@@ -20,16 +21,11 @@ bool could_tip(const Instance& instance, const Piece& piece) {
 std::span<int> random_slabs(const Instance& instance, const std::vector<Box>& boxes, std::span<int> part,
                             int axis, kernels::Random& random) {
   std::ranges::sort(part, {}, [&](int i) { return boxes[i].low[axis]; });
-  std::vector<std::size_t> seams;
-  double reached = -infinity;
-  for (std::size_t n = 0; n < part.size(); ++n) {
-    if (boxes[part[n]].low[axis] >= reached - instance.tolerance) seams.push_back(n);
-    reached = std::max(reached, boxes[part[n]].high[axis]);
-  }
-  const int first = random.below(seams.size());
-  const int last = first + 1 + random.below(seams.size() - first);
-  seams.push_back(part.size());
-  return part.subspan(seams[first], seams[last] - seams[first]);
+  const auto range_of = [&](int i) { return Interval{boxes[i].low[axis], boxes[i].high[axis]}; };
+  const std::vector<std::span<int>> slabs = cut_at_seams(part, range_of, instance.tolerance);
+  const int first = random.below(slabs.size());
+  const int last = first + random.below(slabs.size() - first);
+  return {slabs[first].begin(), slabs[last].end()};
 }
 
 /// Whether mirroring a part along the hold would take much cargo outwards, as when the thin end of a load

@@ -101,7 +101,7 @@ std::optional<Layout> shed_to_trim(const Instance& instance, const Layout& layou
   const auto may_pay = [&] { return tally.value / instance.value > rank.worth; };
   while (excess(tally) > 0 && may_pay() && unloader.unload_one(excess)) {
   }
-  // So few pieces that they are not judged by their trim would gain by that alone.
+  // A load could else gain just by having too few pieces left to be judged by its trim.
   const bool is_still_judged = prefers_trim(instance, tally, 0) || prefers_trim(instance, tally, 1);
   if (is_still_judged && Rank(instance, tally).better_than(rank) && window_excess(instance, tally) == 0)
     return unloader.rest();

@@ -65,7 +65,7 @@ class Trimmer {
            kernels::is_inside_contour(tables_, tables_.box_of(mirrored(placed, axis)));
   }
 
-  /// Along an axis, slabs that follow each other on another.
+  /// Mirrors single slabs along `axis`, where that helps. The slabs follow each other along `across`.
   void mirror(const std::vector<Slab>& slabs, int across, int axis) {
     if (excess_[axis] == 0) return;
     std::vector<std::pair<double, const Slab*>> changes;

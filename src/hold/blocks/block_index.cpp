@@ -64,7 +64,7 @@ class IndexMaker {
            preferences.crowd_power * std::log2(tables_.blocks[block].pieces);
   }
 
-  /// From the blocks, each after the negative of its appeal, in order.
+  /// Makes the index from the blocks. Each is paired with the negative of its appeal, and they are sorted.
   OwnedIndex make(const std::vector<std::pair<float, int>>& ranked) && {
     for (const auto& [lack, block] : ranked) add_entry(block, ranked.front().first - lack);
     index_.scalars.words = (entries() + 31) / 32;
@@ -83,7 +83,7 @@ class IndexMaker {
   int* row(int n) { return index_.masks.data() + static_cast<std::ptrdiff_t>(n) * index_.scalars.words; }
   void flip(int n, int entry) { row(n)[entry / 32] ^= 1 << (entry % 32); }
 
-  /// In a pair of rows: for the floor, and for above it.
+  /// Marks an entry in a pair of rows: one for the floor, and one for above it.
   void mark_levels(int first_row, int entry) {
     flip(first_row, entry);
     if (!catalog_.facts[index_.block[entry]].floor_only) flip(first_row + Index::raised_row, entry);
@@ -179,7 +179,7 @@ class IndexMaker {
   const OwnedTables& tables_;
   std::span<const Entry> pieces_;
   OwnedIndex index_;
-  Index slots_;  ///< Only finds the slot of a kind.
+  Index slots_;  ///< This index only serves to find the slot of a kind.
   double volume_ = 0;
   double mass_ = 0;
 };

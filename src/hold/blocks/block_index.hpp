@@ -10,12 +10,14 @@ namespace trimpack::blocks {
 struct Entry {
   int kind = 0;
   int count = 0;
-  int worth = 0;        ///< Of one. All together are worth less than kernels::unlimited.
+  /// The worth of one piece. All pieces together are worth less than kernels::unlimited.
+  int worth = 0;
   double priority = 1;  ///< A factor on their volume, in the appeal of a block.
 };
 
-/// For putting pieces into a room of this size. They are sorted by kind, and the fixed cargo is among them.
-/// The cost does not depend on how many others there are. Of the preferences, only those for blocks count.
+/// Makes an index for putting pieces into a room of this size. They must be sorted by kind, with the fixed
+/// cargo among them. The cost does not depend on how many other pieces there are. Of the preferences, only
+/// those for blocks count.
 std::shared_ptr<const OwnedIndex> make_index(const Catalog& catalog, const Preferences& preferences,
                                              std::span<const Entry> pieces, const kernels::Int3& room,
                                              const Allowance& allowance);
@@ -23,10 +25,10 @@ std::shared_ptr<const OwnedIndex> make_index(const Catalog& catalog, const Prefe
 /// Gives pieces their own values, and the priorities of some preferences.
 class Indexer {
  public:
-  /// For a load of up to so many pieces of each kind.
+  /// Prepares indices for a load of up to so many pieces of each kind.
   Indexer(const Catalog& catalog, const Preferences& preferences, const std::vector<int>& counts);
 
-  /// For some of those pieces.
+  /// Makes an index for some of those pieces.
   [[nodiscard]] std::shared_ptr<const OwnedIndex> index_of(std::span<const Need> pieces,
                                                            const kernels::Int3& room,
                                                            const Allowance& allowance) const;
@@ -38,7 +40,7 @@ class Indexer {
   std::vector<double> priorities_;
 };
 
-/// For loading so many pieces of each kind into the whole hold, the fixed cargo included.
+/// Makes an index for loading so many pieces of each kind into the whole hold, the fixed cargo included.
 std::shared_ptr<const OwnedIndex> make_index(const Catalog& catalog, const Preferences& preferences,
                                              const std::vector<int>& counts);
 
@@ -51,7 +53,7 @@ std::vector<int> all_pieces(const Instance& instance);
 /// The fixed cargo, and pieces of the kinds in this order until they fill the volume or the payload.
 std::vector<int> first_pieces(const Instance& instance, std::span<const int> kinds, double volume);
 
-/// Those with the most value for their mass.
+/// Returns how many of each kind fit the payload, if those with the most value for their mass go first.
 std::vector<int> pieces_within_payload(const Instance& instance);
 
 }  // namespace trimpack::blocks

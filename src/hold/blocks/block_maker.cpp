@@ -126,7 +126,8 @@ class BlockMaker {
     volumes_.push_back(volume);
   }
 
-  /// All grids if they are few enough. Else the counts along each axis rise in ever larger steps.
+  /// Adds all the grids of a shape if they are few enough. Else the counts along each axis rise in ever
+  /// larger steps.
   void add_grids(int index, std::size_t most_grids) {
     const kernels::Shape& shape = tables_.shapes[index];
     const int count = kind_of(shape).count;
@@ -175,7 +176,7 @@ class BlockMaker {
     }
   }
 
-  /// Only weeds out blocks that could never be placed. The kernel tests each piece where it goes.
+  /// This only weeds out blocks that could never be placed. The kernel tests each piece where it goes.
   [[nodiscard]] bool can_stack(std::size_t lower, std::size_t upper) const {
     if (facts_[upper].floor_only) return false;
     const kernels::Block& below = tables_.blocks[lower];
@@ -232,7 +233,7 @@ class BlockMaker {
     }
   }
 
-  /// For each block, a bit for every axis across which its face is much like that of the given size.
+  /// Sets, for each block, a bit for every axis across which its face is much like that of the given size.
   static void find_joints(const std::array<std::vector<int>, 3>& sizes, const Int3& size,
                           std::vector<std::uint8_t>& joints) {
     constexpr int alike_parts = static_cast<int>(1 / (3 * loosest_block));
@@ -267,7 +268,7 @@ class BlockMaker {
   Int3 room_;
   int payload_;
   std::vector<BlockFacts> facts_;
-  std::vector<double> volumes_;  ///< Of each block's pieces, in cells.
+  std::vector<double> volumes_;  ///< The volume of each block's pieces, in cells.
   std::unordered_set<std::uint64_t> seen_;
   std::vector<Brick> joined_;
 };

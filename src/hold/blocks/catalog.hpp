@@ -13,24 +13,25 @@ struct Need {
   int count = 0;
 };
 
-/// Sorted by kind, with each kind once. Counts may be negative, and kinds that come to nothing are left out.
+/// Sorts needs by kind, and adds up those of each kind. Counts may be negative, and kinds that come to
+/// nothing are left out.
 std::vector<Need> merged(std::vector<Need> needs);
 
 /// What only the host needs to know of a block.
 struct BlockFacts {
-  std::vector<Need> needs;  ///< Sorted by kind.
-  double looseness =
-      0;           ///< Zero for grids and patterns of one kind. Else the empty share of its box, or more.
-  float base = 0;  ///< The area that its lowest pieces stand on.
+  std::vector<Need> needs;  ///< The block's pieces, sorted by kind.
+  /// The empty share of the block's box, or more. It is zero for grids and patterns of one kind.
+  double looseness = 0;
+  float base = 0;        ///< The area that its lowest pieces stand on.
   double footprint = 0;  ///< The mean base of its pieces.
-  double density = 0;    ///< Of its pieces.
+  double density = 0;    ///< The density of its pieces.
   bool floor_only = false;
 };
 
 /// The loosest composite block that is made.
 inline constexpr double loosest_block = 0.02;
 
-/// Roughly how many blocks a greedy construction places.
+/// Returns roughly how many blocks a greedy construction places.
 int usual_block_count(const Instance& instance);
 
 struct Catalog {
@@ -45,10 +46,11 @@ struct Catalog {
   const Instance& instance;
   Grid grid;
   std::shared_ptr<const OwnedTables> tables;
-  std::vector<BlockFacts> facts;  ///< Of the loose blocks. Those of the fixed cargo come after them.
+  /// The facts of each loose block. The blocks of the fixed cargo come after those in the tables.
+  std::vector<BlockFacts> facts;
   std::vector<std::vector<int>> blocks_of_kind;   ///< The loose blocks, by the first kind that they need.
-  std::vector<std::vector<int>> singles_of_kind;  ///< Those of one piece.
-  kernels::Int3 longest{};                        ///< Of those.
+  std::vector<std::vector<int>> singles_of_kind;  ///< The blocks of a single piece, by its kind.
+  kernels::Int3 longest{};                        ///< The longest edge of those blocks on each axis.
 };
 
 }  // namespace trimpack::blocks

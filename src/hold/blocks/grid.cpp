@@ -124,7 +124,7 @@ kernels::Plane Grid::plane(const Cut& cut) const {
   for (int k = 0; k < 3; ++k) {
     const double slope = cut.normal[k] * scale;
     plane.normal[k] = static_cast<int>(std::lround(slope));
-    // With the normal's rounding at the middle of the hold, and forgiven everywhere else.
+    // The normal's rounding is made up for at the middle of the hold, and forgiven everywhere else.
     const double error = plane.normal[k] - slope;
     offset +=
         (error + std::abs(error)) * room_[k] / 2 - slope * origin_[k] / cell_ - std::abs(slope) * drift_;

@@ -34,7 +34,7 @@ class Grid {
   [[nodiscard]] int value(double amount) const;
   [[nodiscard]] int mass(double amount) const { return masses_.mass(amount); }
   [[nodiscard]] int mass_limit(double amount) const { return masses_.limit(amount); }
-  /// Of the whole hold.
+  /// Returns the limits on mass of the whole hold.
   [[nodiscard]] Allowance allowance() const;
 
   /// The hold, its limits, and the shapes of the pieces. The blocks are still to be added.

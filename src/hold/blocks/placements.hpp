@@ -17,13 +17,13 @@ inline bool meet(const kernels::Cuboid& a, const kernels::Cuboid& b) {
   return !a.base().meet(b.base()).empty() && a.low[2] < b.high[2] && b.low[2] < a.high[2];
 }
 
-/// By their low ends. Ties keep their order.
+/// Sorts blocks by their low ends. Ties keep their order.
 inline void sort_along(int axis, std::span<kernels::PlacedBlock> blocks) {
   std::ranges::stable_sort(blocks, {},
                            [axis](const kernels::PlacedBlock& placed) { return placed.low[axis]; });
 }
 
-/// Of some blocks and the fixed cargo.
+/// Returns the bounding box of some blocks and the fixed cargo.
 inline kernels::Cuboid bounds_of(const kernels::Tables& tables,
                                  std::span<const kernels::PlacedBlock> blocks) {
   kernels::Cuboid bounds{tables.room, {}};

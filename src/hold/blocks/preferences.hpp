@@ -12,7 +12,7 @@ struct Preferences {
   double heavy_first = 0;  ///< A power of the density: dense pieces early keep the centre of gravity low.
   double broad_first =
       0;  ///< A power of the pieces' bases: under gravity, what comes first has to carry the rest.
-  double looseness = 0;  ///< Of the loosest block that is used.
+  double looseness = 0;  ///< The looseness of the loosest block that is used.
 
   // Where not everything fits, pieces worth less for the room and payload they take are put off.
   double mass_price = 0;  ///< From 0, only room counts, to 1, only payload counts.
@@ -31,14 +31,15 @@ struct Preferences {
   [[nodiscard]] std::vector<double> yields(const Instance& instance) const;
   /// The pieces that are worth most, up to a full hold.
   struct Choice {
-    std::vector<double> urgency;  ///< By kind: 1 for those, and less for the others.
+    /// A factor for each kind: 1 for the chosen pieces, and less for the others.
+    std::vector<double> urgency;
     double volume = 0;
     double mass = 0;
     bool is_over_payload = false;  ///< The payload ran out before the room.
   };
-  /// Among so many pieces of each kind.
+  /// Makes that choice among so many pieces of each kind.
   [[nodiscard]] Choice choose(const Instance& instance, const std::vector<int>& counts) const;
-  /// The priority of each kind, among those.
+  /// Returns the priority of each kind, if there are so many pieces of each.
   [[nodiscard]] std::vector<double> priorities(const Instance& instance,
                                                const std::vector<int>& counts) const;
 };

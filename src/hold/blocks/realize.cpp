@@ -1,6 +1,9 @@
 #include "hold/blocks/realize.hpp"
 
+#include <map>
 #include <unordered_map>
+
+#include "kernels/load/rules/contour.hpp"
 
 namespace trimpack::blocks {
 namespace {
@@ -63,7 +66,8 @@ class Planes {
   }
 
   [[nodiscard]] double position(int coordinate) const { return positions_[plane_at(coordinate)]; }
-  /// The lowest coordinate that the pieces before it push past a wall or an obstacle, or the largest int.
+  /// The lowest coordinate that the pieces before it push past a side of the hold or an obstacle, or the
+  /// largest int.
   [[nodiscard]] int first_overrun() const { return first_overrun_; }
 
  private:
@@ -226,19 +230,33 @@ Layout to_layout(const Catalog& catalog, const PlacedBlocks& placements) {
 PlacedBlocks to_placements(const Catalog& catalog, const Layout& layout) {
   // A plan's coordinates are rounded by less than this part of a cell.
   constexpr double rounding = 0.01;
+  const Instance& instance = catalog.instance;
+  const kernels::Tables tables = catalog.tables->view();
+  const double touching = geometric_tolerance(instance.problem);
+  const auto corner_of = [&](const Piece& piece) {
+    kernels::Int3 low{};
+    for (int k = 0; k < 3; ++k)
+      low[k] = catalog.grid.coordinate(instance.box_of(piece).low[k] + rounding * catalog.grid.cell(), k);
+    return low;
+  };
+  Layout from_floor_up = layout;
+  std::ranges::stable_sort(from_floor_up, {}, [&](const Piece& piece) { return corner_of(piece)[2]; });
+  // Heights round down, so a pile ends lower on the grid than it truly does. This maps the one to the other.
+  std::map<double, int> tops;
   PlacedBlocks placements;
-  for (const Piece& piece : layout) {
+  for (const Piece& piece : from_floor_up) {
     const auto is_turned_so = [&](int block) {
       return catalog.tables->shapes[catalog.bricks_of(block).front().shape].pose == piece.pose;
     };
     const auto single = std::ranges::find_if(catalog.singles_of_kind[piece.kind], is_turned_so);
     if (single == catalog.singles_of_kind[piece.kind].end()) continue;
-    kernels::PlacedBlock& placed = placements.emplace_back(kernels::PlacedBlock{*single});
-    for (int k = 0; k < 3; ++k)
-      placed.low[k] =
-          catalog.grid.coordinate(catalog.instance.box_of(piece).low[k] + rounding * catalog.grid.cell(), k);
+    const Box box = instance.box_of(piece);
+    kernels::PlacedBlock placed{*single, corner_of(piece)};
+    const auto under = tops.lower_bound(box.low[2] - touching);
+    if (under != tops.end() && under->first <= box.low[2] + touching) placed.low[2] = under->second;
+    tops.emplace(box.high[2], tables.box_of(placed).high[2]);
+    if (kernels::is_inside_contour(tables, tables.box_of(placed))) placements.push_back(placed);
   }
-  sort_along(2, placements);
   return placements;
 }
 

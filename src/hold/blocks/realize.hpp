@@ -6,7 +6,7 @@
 
 namespace trimpack::blocks {
 
-/// With the fixed cargo, and as exact as the grid.
+/// Returns the tally of a load with the fixed cargo. It is as exact as the grid.
 Tally tally_of(const Catalog& catalog, const PlacedBlocks& placements);
 
 /// The pieces of each kind, with the fixed cargo.
@@ -17,8 +17,9 @@ std::vector<int> counts_in(const Catalog& catalog, const PlacedBlocks& placement
 /// it.
 Layout to_layout(const Catalog& catalog, const PlacedBlocks& placements);
 
-/// The way back, with a block for each loose piece. A job has to put them back: those whose supports are not
-/// level with them on the grid do not stay.
+/// Takes a layout back onto the grid, with a block for each loose piece. Pieces that lie on each other still
+/// do so there. A piece that rounding takes past the contour is left out, and a job has to put the others
+/// back.
 PlacedBlocks to_placements(const Catalog& catalog, const Layout& layout);
 
 }  // namespace trimpack::blocks

@@ -40,7 +40,7 @@ Slide Trajectory::next_job() {
 }
 
 void Trajectory::advance(Slide& job) {
-  // As a share of the mean edge. A shorter move gains less than 1e-7 of any objective.
+  // This is a share of the mean edge. A shorter move gains less than 1e-7 of any objective.
   constexpr double least_move = 1e-8;
   constexpr double least_share = 1.0 / 64;
   const std::span<const double> moves(job.view().move(), layout_.size());

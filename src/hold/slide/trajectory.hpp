@@ -1,7 +1,7 @@
 // The linearization method on a load. Each step slides the pieces along one axis, as far as they can go, and
 // the axes take turns until none gains any more.
 //
-// The rows of a step keep walls, contours, gaps and supports. A step that would make a piece tip, shift its
+// The rows of a step keep sides, contours, gaps and supports. A step that would make a piece tip, shift its
 // load onto another, block another at its stop, or leave no loading order, is solved again with rows against
 // just that. One that would overload a stretch of the hold is halved. Nothing is carried over from step to
 // step, so the last layout is where a new trajectory would end as well.
@@ -42,7 +42,7 @@ class Trajectory {
   Layout layout_;
   std::vector<Box> boxes_;
   std::optional<Contacts> contacts_;
-  std::optional<std::vector<Row>> rows_;  ///< Of the present step.
+  std::optional<std::vector<Row>> rows_;  ///< The rows of the present step.
   Plan plan_;                             ///< What the verifier's tests are asked about.
   std::vector<const Item*> items_;
   int axis_ = 0;

@@ -142,7 +142,7 @@ class Beam final : public HoldStage {
     return context_.offer(load) && load.tally.pieces == pass.goal().selection().index->scalars.pieces;
   }
 
-  /// A pass whose frame has been met goes on, with the wall moved in that costs it the fewest moves. If that
+  /// A pass whose frame has been met goes on, with the side moved in that costs it the fewest moves. If that
   /// is more than half of them, it ends.
   void tighten(BeamPass& pass) {
     if (pass.is_over() || needs_trim_first(context_.instance, context_.best())) return;
@@ -167,7 +167,7 @@ class Beam final : public HoldStage {
   std::vector<Construction> jobs_;
   BestLoads found_;
   ShrinkStep step_{context_.instance.tuning.frames};
-  CeilingControl ceiling_;  ///< Of the last pass that has begun.
+  CeilingControl ceiling_;  ///< It steers the last pass that has begun.
   double width_ = 1;
   int cycles_ = 0;
 };

@@ -33,7 +33,7 @@ class BeamPass {
 
   [[nodiscard]] const Goal& goal() const { return goal_; }
   [[nodiscard]] bool is_over() const { return nodes_.empty(); }
-  /// In its next batch. Those that have to share a job count as one.
+  /// Returns the roll-outs of its next batch. Those that have to share a job count as one.
   [[nodiscard]] int roll_outs() const;
   /// The most promising partial load.
   [[nodiscard]] std::span<const kernels::PlacedBlock> leader() const { return nodes_.front().decided(); }
@@ -48,9 +48,10 @@ class BeamPass {
 
  private:
   struct Node {
-    std::shared_ptr<const PlacedBlocks> moves;  ///< With a stride, those of its roll-out follow its own.
+    /// The node's moves. With a stride, the moves of its roll-out follow them.
+    std::shared_ptr<const PlacedBlocks> moves;
     std::size_t depth = 0;
-    float score = no_score;  ///< Of its roll-out, if that was made in the present frame.
+    float score = no_score;  ///< The score of its roll-out, if that was made in the present frame.
 
     [[nodiscard]] std::span<const kernels::PlacedBlock> decided() const {
       return std::span(*moves).first(depth);

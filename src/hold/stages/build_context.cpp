@@ -102,7 +102,7 @@ Box BuildContext::frame_to_beat(const BuiltLoad& load, const Selection& selectio
                           selection.value > load.tally.value * (1 + Rank::resolution) ||
                           (selection.index->scalars.pieces == instance.pieces && !load.rank.complete());
   if (loads_more) return instance.room;
-  // Not always, since the target may be out of reach.
+  // A roomier frame is not always taken, since the target may be out of reach.
   if (needs_trim_first(instance, load) && random.chance(0.75)) return roomier_frame(catalog, load.tally);
   return tighter_frame(catalog, load.tally, selection.least, step, proportions, random);
 }

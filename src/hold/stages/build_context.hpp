@@ -1,4 +1,4 @@
-// What the strategies that build loads on one back end have in common: the load to beat, and
+// What the stages that build loads on one back end have in common: the load to beat, and
 // the settings that have done best.
 #pragma once
 
@@ -10,13 +10,13 @@ namespace trimpack::stages {
 /// Whether a load is complete but out of trim, and so gains more by a better balance than by a smaller frame.
 bool needs_trim_first(const Instance& instance, const BuiltLoad& load);
 
-/// The best loads that a strategy has built.
+/// The best loads that a stage has built.
 class BestLoads {
  public:
   /// Returns whether it is the best that is inside the balance window.
   bool offer(const BuiltLoad& load);
   [[nodiscard]] const BuiltLoad& balanced() const { return balanced_; }
-  /// Those that have not been handed on yet.
+  /// Returns the loads that have not been handed on yet.
   std::vector<BuiltLoad> take_news();
 
  private:
@@ -25,8 +25,8 @@ class BestLoads {
   BuiltLoad near_miss_;  ///< Holds more than that, but is outside the window.
 };
 
-/// From 0 to 1: how well a load suits being built whole, which takes time with the square of its size, rather
-/// than of walls.
+/// Returns, from 0 to 1, how well a load suits being built whole rather than of walls. Building it whole
+/// takes time with the square of its size.
 double whole_share_of(const Instance& instance, int lanes = 1);
 
 class BuildContext {
@@ -37,15 +37,15 @@ class BuildContext {
   [[nodiscard]] const BuiltLoad& best() const { return best_; }
   /// Returns whether it is the new best.
   bool offer(const BuiltLoad& load);
-  /// Sets the shares of the strategies for a back end of so many lanes.
+  /// Sets the shares of the stages for a back end of so many lanes.
   void suit_to(int lanes);
   /// Takes in what other back ends have built.
   void catch_up(const Elites& elites);
 
   /// To beat a load, it either has to load more, or the same in a smaller frame. This chooses the pieces.
   [[nodiscard]] std::vector<int> pieces_to_beat(const BuiltLoad& load, Random& random) const;
-  /// With those pieces: the whole hold if they are more than the load has, and else a frame one step smaller,
-  /// or a roomier one if the load is off target.
+  /// Returns the frame for such a choice of pieces. It is the whole hold if they are more than the load has.
+  /// Else it is one step smaller than the load, or roomier if the load is off target.
   [[nodiscard]] Box frame_to_beat(const BuiltLoad& load, const Selection& selection, double step,
                                   Random& random, Proportions proportions = Proportions::varied) const;
   /// The last few are kept, since making one takes as long as building some tens of loads.
@@ -53,7 +53,7 @@ class BuildContext {
   /// Whether the best load is complete, in trim, and already smaller than the goal's frame.
   [[nodiscard]] bool is_outdone(const Goal& goal) const;
 
-  // Factors on the priors of the two kinds of strategy.
+  // Factors on the priors of the two kinds of stage.
   [[nodiscard]] double whole_share() const;
   [[nodiscard]] double walls_share() const;
 
@@ -62,7 +62,7 @@ class BuildContext {
 
   const blocks::Catalog& catalog;
   const Instance& instance;
-  // Those that have done best in greedy construction.
+  // The preferences and weights that have done best in greedy construction.
   blocks::Preferences preferences;
   kernels::Weights weights;
   BuiltLoad walls;  ///< The best of any loop. Without placements until there is one.

@@ -18,7 +18,7 @@ struct Advice {
   };
 
   Verdict verdict = Verdict::go_on;
-  Box frame;  ///< With the ceiling moved.
+  Box frame;  ///< The pass's frame, with the ceiling moved.
 };
 
 class CeilingControl {
@@ -28,7 +28,7 @@ class CeilingControl {
 
   /// Takes note of the best load that the pass has built in its present frame.
   void notice(const BuiltLoad& load) { best_ = load; }
-  /// For a pass that has decided so many moves, and has to beat a complete rival.
+  /// Advises a pass that has decided so many moves, and has to beat a complete rival.
   Advice advise(const blocks::Catalog& catalog, const Box& frame, std::size_t decided, const Tally& rival);
 
  private:

@@ -9,7 +9,7 @@ namespace trimpack::stages {
 /// Its load has not been put back by the kernel yet, and may break a rule.
 struct Draft {
   walls::Design design;
-  double volume = infinity;  ///< Of the best cargo, which is all that it is made of.
+  double volume = infinity;  ///< The draft is made only of the most valuable cargo, up to this volume.
   BuiltLoad load;
 };
 

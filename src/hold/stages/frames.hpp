@@ -25,7 +25,7 @@ class ShrinkStep {
 /// The rest of a length is wasted, since no row of pieces reaches it.
 double useful_length(const blocks::Catalog& catalog, int axis, double length);
 
-/// As near to a place as the hold and the fixed cargo allow.
+/// Returns a frame of this size, as near to a place as the hold and the fixed cargo allow.
 Box place_frame(const blocks::Catalog& catalog, Vec3 low, const Vec3& size);
 
 enum class Proportions : std::uint8_t {
@@ -40,7 +40,7 @@ Box tighter_frame(const blocks::Catalog& catalog, const Tally& load, const Point
 /// A little larger than a load, as far as the hold allows.
 Box roomier_frame(const blocks::Catalog& catalog, const Tally& load);
 
-/// The frames that just beat a load, and differ from a given one by a single wall that moves only a little.
+/// The frames that just beat a load, and differ from a given one by a single side that moves only a little.
 std::vector<Box> frames_with_one_side_in(const blocks::Catalog& catalog, const Box& frame, const Tally& load,
                                          const Point& least);
 

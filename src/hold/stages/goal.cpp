@@ -35,7 +35,7 @@ bool is_judged(const kernels::AxisAim& aim) {
   return aim.trim_cost > 0 || aim.window_high < kernels::real(kernels::most_cells);
 }
 
-/// Not if the load can be pushed far enough along.
+/// A load needs no steering if it can be pushed far enough along.
 bool needs_steering(const Instance& instance, const Selection& selection, const Box& frame,
                     const kernels::AxisAim& aim, int axis) {
   const bool has_play =

@@ -8,7 +8,7 @@
 
 namespace trimpack::stages {
 
-/// Less than any load scores.
+/// Every load scores more than this.
 inline constexpr float no_score = kernels::BuildResult{}.score;
 
 /// Some pieces, and the order in which their blocks are preferred.
@@ -19,7 +19,7 @@ struct Selection {
   std::shared_ptr<const OwnedIndex> index;
   Point least;  ///< No load of all these pieces has a shorter extent.
   blocks::Preferences::Choice choice;
-  double value = 0;  ///< Of all these pieces.
+  double value = 0;  ///< The value of all these pieces.
 };
 
 class Goal {
@@ -29,25 +29,26 @@ class Goal {
   Goal(const blocks::Catalog& catalog, std::shared_ptr<const Selection> selection, const Box& frame,
        const Tally& like);
 
-  /// As much as will go into a part of the hold, with no regard for balance.
+  /// This goal is to load as much as will go into a part of the hold, with no regard for balance.
   Goal(std::shared_ptr<const OwnedIndex> index, const kernels::Cuboid& region);
 
-  /// As much as will go into the hold inside its balance window, which is taken for a load like this one.
+  /// This goal is to load as much as will go into the hold inside its balance window. The window is taken for
+  /// a load with the mass of `like`.
   Goal(const blocks::Catalog& catalog, std::shared_ptr<const OwnedIndex> index, const Tally& like);
 
-  // These three need a selection.
+  // These three functions are only for a goal that was made with a selection.
   [[nodiscard]] const Box& frame() const { return frame_; }
   [[nodiscard]] const Selection& selection() const { return *selection_; }
-  /// The same pieces, into another frame.
+  /// Returns the goal of putting the same pieces into another frame.
   [[nodiscard]] Goal in(const blocks::Catalog& catalog, const Box& frame, const Tally& like) const {
     return {catalog, selection_, frame, like};
   }
 
-  /// Of its index.
+  /// Returns how many entries its index has.
   [[nodiscard]] int entries() const { return static_cast<int>(index_->block.size()); }
   /// How many come before the first that sticks out of the frame.
   [[nodiscard]] std::ptrdiff_t moves_inside(std::span<const kernels::PlacedBlock> moves) const;
-  /// One construction from the empty frame.
+  /// Returns a job that makes one construction from the empty frame.
   [[nodiscard]] Construction job(const kernels::Weights& weights, Random& random) const;
 
  private:
@@ -57,7 +58,7 @@ class Goal {
   kernels::BuildTask task_;
 };
 
-/// For filling a hold, or for getting everything into a frame that has room to spare.
+/// Returns the weights for filling a hold, or with `compacts` for getting everything into a frame.
 kernels::Weights usual_weights(const Instance& instance, bool compacts);
 
 /// Changes one of them at random.

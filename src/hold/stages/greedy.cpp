@@ -100,7 +100,8 @@ class Greedy final : public HoldStage {
 
   BuildContext& context_;
   const GreedyTuning& tuning_ = context_.instance.tuning.greedy;
-  std::vector<int> loaded_;  ///< By the best job of the last batch.
+  /// How many pieces of each kind the best job of the last batch has loaded.
+  std::vector<int> loaded_;
   std::int64_t job_work_ = 0;
   ShrinkStep step_{context_.instance.tuning.frames};
   BestLoads found_;

@@ -13,7 +13,6 @@ class Hop final : public HoldStage {
   [[nodiscard]] double prior(const Elites& elites) const override {
     if (elites.empty()) return 0;
     if (!instance_.is_load()) return 1;
-    // On a load it mostly serves the balance.
     const bool is_settled =
         elites[0].rank.complete() && !is_out_of_trim(instance_, Tally(instance_, *elites[0].layout));
     return is_settled ? instance_.tuning.shares.hop_in_trim : instance_.tuning.shares.hop_out_of_trim;

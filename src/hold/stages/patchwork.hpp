@@ -9,7 +9,7 @@ namespace trimpack::stages {
 struct Patch {
   std::optional<Goal> goal;
   kernels::Weights weights;
-  PlacedBlocks blocks;     ///< Its start, and then its best load.
+  PlacedBlocks blocks;     ///< The load to start from, and afterwards the best load that was found.
   float score = no_score;  ///< Until a job has put it back.
 
   [[nodiscard]] bool is_complete() const { return score > kernels::complete_score; }

@@ -101,7 +101,7 @@ class Regions final : public HoldStage {
   // The present try.
   PlacedBlocks load_;
   kernels::Cuboid frame_;
-  int axis_ = 0;  ///< On which the frame has shrunk.
+  int axis_ = 0;  ///< The axis on which the frame has shrunk.
   bool is_sound_ = true;
   double value_ = 0;
   int failures_ = 0;

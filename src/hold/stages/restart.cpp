@@ -63,7 +63,7 @@ class ShortSearch {
     failures_ = 0;
   }
 
-  /// Nothing if the stop came before its first job.
+  /// Returns the start for linearization, or nothing if the stop came before the first job.
   std::optional<Start> finish(std::int64_t index) {
     if (!last_.placements) return std::nullopt;
     const Stopwatch watch;

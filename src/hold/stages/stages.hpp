@@ -1,4 +1,4 @@
-// All the strategies. docs/method.md says what each is for.
+// All the stages for one hold. docs/method.md says what each is for.
 #pragma once
 
 #include "hold/stages/build_context.hpp"
@@ -9,7 +9,7 @@ namespace trimpack::stages {
 std::unique_ptr<HoldStage> make_given(const Instance& instance);
 /// Independent starts for `load`: each is a short search of its own.
 std::unique_ptr<HoldStage> make_restart(const blocks::Catalog& catalog);
-/// The same for a large load.
+/// Makes independent starts for a large load, each from a few designs of walls.
 std::unique_ptr<HoldStage> make_wall_restart(const blocks::Catalog& catalog);
 
 std::unique_ptr<HoldStage> make_walls(BuildContext& context, bool is_helper);

@@ -9,11 +9,12 @@ namespace trimpack::stages {
 
 struct Sweep {
   kernels::Cuboid frame;
-  const std::vector<int>& counts;  ///< Of each kind, to be loaded.
+  const std::vector<int>& counts;  ///< How many pieces of each kind are to be loaded.
   const blocks::Indexer& indexer;
   /// Whether the load keeps the rules, and is inside the frame. If not, every region is put back by a job.
   bool is_sound = false;
-  double work = 0;  ///< For all regions together. Without any, each is only put back and filled up.
+  /// The work for all regions together. Without any, each is only put back and filled up.
+  double work = 0;
 };
 
 /// The bounds of a load, with room for a few more pieces on every side as far as the hold has it.

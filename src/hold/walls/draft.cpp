@@ -21,7 +21,7 @@ class Drafter {
 
   PlacedBlocks take_load() { return std::move(load_); }
 
-  /// After the walls so far.
+  /// Adds walls of some pieces after the walls so far.
   void add_walls(std::span<const blocks::Need> pieces) {
     supply_.emplace(catalog_, pieces, design_);
     const auto [along, across, up] = design_.axes;
@@ -196,7 +196,7 @@ class Drafter {
   }
 
   /// The first that can go in, and near the top the one that best fills the height, alone or with another.
-  /// Drops the lots before it.
+  /// Drops the kinds before it.
   [[nodiscard]] std::optional<Choice> choose_storey(const Tower& tower,
                                                     std::span<TurnedKind* const>& turned_kinds) const {
     constexpr std::size_t most_choices = 12;
@@ -238,7 +238,7 @@ class Drafter {
   blocks::Allowance allowance_;  ///< What is left of it.
   std::int64_t from_;            ///< Where the next wall begins.
   Wall last_;
-  // For the present wall.
+  // These are the limits for the present wall.
   int mass_left_ = 0;
   int running_load_left_ = 0;
   PlacedBlocks load_;

@@ -164,7 +164,7 @@ class Dealer {
   /// region.
   double fussiness_;
   std::vector<Offer> offers_;
-  std::vector<Appetite> appetites_;  ///< Of the regions that can take more.
+  std::vector<Appetite> appetites_;  ///< Each region that can take more has an appetite.
 };
 
 }  // namespace

@@ -8,13 +8,13 @@
 namespace trimpack::walls {
 
 struct Offer {
-  std::vector<blocks::Need>
-      pieces;             ///< By kind: the region's own, the fixed cargo, and some that are left over.
+  /// The region's own pieces, the fixed cargo, and some that are left over, sorted by kind.
+  std::vector<blocks::Need> pieces;
   bool has_news = false;  ///< Whether any are left over.
   blocks::Allowance allowance;
 };
 
-/// One for each region, if so many pieces of each kind are to be loaded.
+/// Returns an offer for each region, if so many pieces of each kind are to be loaded.
 std::vector<Offer> offers_to(const std::vector<WallRegion>& regions, const blocks::Catalog& catalog,
                              const blocks::Indexer& indexer, std::vector<int> counts,
                              kernels::Random& random);

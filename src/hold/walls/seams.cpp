@@ -1,5 +1,7 @@
 #include "hold/walls/seams.hpp"
 
+#include "hold/balance/slabs.hpp"
+
 namespace trimpack::walls {
 namespace {
 
@@ -88,20 +90,23 @@ class Divider {
 
 std::vector<Slab> slabs_of(const kernels::Tables& tables, std::span<kernels::PlacedBlock> blocks, int axis) {
   blocks::sort_along(axis, blocks);
+  const auto range_of = [&](const kernels::PlacedBlock& placed) {
+    return Interval{1.0 * placed.low[axis], 1.0 * tables.box_of(placed).high[axis]};
+  };
   std::vector<Slab> slabs;
-  for (kernels::PlacedBlock& placed : blocks) {
-    const int stop = along_x(tables, tables.blocks[placed.block].stop);
-    if (slabs.empty() || placed.low[axis] >= slabs.back().to)
-      slabs.push_back({{&placed, 0}, placed.low[axis], placed.low[axis], {stop, stop}});
-    for (; axis == 0 && slabs.size() > 1 && slabs.end()[-2].stops.high > stop; slabs.pop_back()) {
-      Slab& before = slabs.end()[-2];
-      before.to = slabs.back().to;
-      before.stops.high = std::max(before.stops.high, slabs.back().stops.high);
+  for (const std::span<kernels::PlacedBlock> own : cut_at_seams(blocks, range_of)) {
+    Slab slab{own, own.front().low[axis], 0, {INT32_MAX, INT32_MIN}};
+    for (const kernels::PlacedBlock& placed : own) {
+      const int stop = along_x(tables, tables.blocks[placed.block].stop);
+      slab.stops = slab.stops.joined({stop, stop});
+      slab.to = std::max(slab.to, tables.box_of(placed).high[axis]);
     }
-    Slab& slab = slabs.back();
-    slab.blocks = {slab.blocks.data(), &placed + 1};
-    slab.stops = {std::min(slab.stops.low, stop), std::max(slab.stops.high, stop)};
-    slab.to = std::max(slab.to, tables.box_of(placed).high[axis]);
+    // A plane with a later stop on the side of the door is no seam.
+    for (; axis == 0 && !slabs.empty() && slabs.back().stops.high > slab.stops.low; slabs.pop_back()) {
+      const Slab& before = slabs.back();
+      slab = {{before.blocks.begin(), own.end()}, before.from, slab.to, slab.stops.joined(before.stops)};
+    }
+    slabs.push_back(slab);
   }
   return slabs;
 }

@@ -14,6 +14,9 @@ struct StopRange {
   int high = INT32_MAX;
 
   [[nodiscard]] bool has(int stop) const { return low <= stop && stop <= high; }
+  [[nodiscard]] StopRange joined(const StopRange& other) const {
+    return {std::min(low, other.low), std::max(high, other.high)};
+  }
 };
 inline int along_x(const kernels::Tables& tables, int stop) { return tables.door_at_min_x ? -stop : stop; }
 
@@ -22,7 +25,7 @@ struct Slab {
   std::span<kernels::PlacedBlock> blocks;
   int from = 0;
   int to = 0;
-  StopRange stops;  ///< Of its blocks.
+  StopRange stops;  ///< The stops of its blocks.
 };
 
 /// Sorts the blocks along an axis, and cuts at every seam across it.
@@ -30,8 +33,8 @@ std::vector<Slab> slabs_of(const kernels::Tables& tables, std::span<kernels::Pla
 
 struct WallRegion {
   kernels::Cuboid box;
-  PlacedBlocks blocks;  ///< From the floor up. Some may stick out of the frame.
-  StopRange stops;      ///< That it may take.
+  PlacedBlocks blocks;  ///< The region's blocks, from the floor up. Some may stick out of the frame.
+  StopRange stops;      ///< The stops whose pieces the region may take.
 };
 
 /// Divides a frame at random seams of a load, into regions of up to about so many blocks where the seams

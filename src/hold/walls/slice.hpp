@@ -13,7 +13,7 @@ class Slice {
   Slice(const kernels::Tables& tables, std::span<const kernels::Cuboid> obstacles, const Design& design,
         int from, int depth);
 
-  /// The first place in the row, from `from` on, for a tower as wide as a lot and at least as high. The box
+  /// The first place in the row, from `from` on, for a tower as wide as a piece and at least as high. The box
   /// reaches as high as the tower may.
   [[nodiscard]] std::optional<kernels::Cuboid> plot_for(const TurnedKind& turned, int from) const;
 

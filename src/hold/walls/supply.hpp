@@ -18,15 +18,15 @@ class Supply {
   int open_wall(double area, int most_depth);
   /// What is left of earlier bands, the present band, and pieces of the next to fill up with.
   [[nodiscard]] const std::array<Tier, 3>& tiers() const { return tiers_; }
-  /// Drops the lots that are used up.
+  /// Drops the kinds that are used up.
   void sweep();
 
-  // Of the pieces in the tiers when the wall was opened.
+  // These two describe the pieces that were in the tiers when the wall was opened.
   [[nodiscard]] int narrowest() const { return narrowest_; }
   [[nodiscard]] int mean_height() const { return mean_height_; }
 
  private:
-  /// Lists lots from `first` on, until they cover an area. Returns the first that is not listed.
+  /// Lists kinds from `first` on, until they cover an area. Returns the first that is not listed.
   std::size_t list(std::size_t first, double area, int most_depth, Tier& tier);
 
   const WallTuning& tuning_;

@@ -11,7 +11,7 @@ namespace trimpack::walls {
 /// Pieces of one kind, all turned the same way. Lengths are in cells.
 struct TurnedKind {
   const kernels::Shape* shape = nullptr;
-  int block = 0;  ///< Of one such piece.
+  int block = 0;  ///< The block that consists of one such piece.
   int depth = 0;
   int width = 0;
   int height = 0;
@@ -26,9 +26,9 @@ class Tower {
       : tables_(catalog.tables->scalars), freedoms_(catalog.instance.freedoms), headroom_(headroom) {}
 
   [[nodiscard]] int headroom() const { return headroom_; }
-  /// From the bottom up.
+  /// Returns the pieces of the tower, from the bottom up.
   [[nodiscard]] const std::vector<const TurnedKind*>& storeys() const { return storeys_; }
-  /// How many pieces would be under one of this lot, if it can go in.
+  /// How many pieces would be under one of this kind, if it can go in.
   [[nodiscard]] std::optional<std::size_t> storey_for(const TurnedKind& turned) const;
   void insert(const TurnedKind& turned, std::size_t storey);
   /// Puts the pieces in order of width, if they stand that way. Returns whether they do.

@@ -137,7 +137,8 @@ class ColumnChooser {
     }
   }
 
-  /// In metres or kilograms, and what its last digit is worth. The decimal mark is not known yet.
+  /// Returns each figure of a cell in metres or kilograms, with what its last digit is worth. The decimal
+  /// mark is not known yet.
   static std::vector<std::pair<double, double>> figures_in(const Cell& cell, const Column& column,
                                                            Field field, char mark) {
     std::vector<std::pair<double, double>> figures;
@@ -154,7 +155,7 @@ class ColumnChooser {
     return figures;
   }
 
-  /// To within rounding, where they are in two units.
+  /// Returns whether two columns have the same figures, to within rounding where they are in two units.
   [[nodiscard]] bool agree(const Column& first, const Column& second, Field field) const {
     const auto are_close = [&](const auto& a, const auto& b) {
       const double rounding = first.title.unit == second.title.unit ? 0 : 0.5 * (a.second + b.second);

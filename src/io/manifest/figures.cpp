@@ -22,7 +22,7 @@ std::vector<Quantity> quantities_in(const Cell& cell, Field field) {
   if (measure_of(field) != Measure::none) return {split_quantity(cell.text, measure_of(field))};
   std::string text = narrowed(cell.text);
   for (const char* currency : {"$", "€", "£", "₽"}) text = replaced(text, currency, "");
-  // As in "4 pcs".
+  // A word may follow the count, as in "4 pcs".
   const std::size_t word = text.find_last_of("0123456789") + 1;
   const Meanings things{Meaning::count, Meaning::piece, Meaning::weak_count, Meaning::package,
                         Meaning::packages};
@@ -50,8 +50,9 @@ struct Figures::Survey {
   std::set<char> marks;
   std::map<Measure, std::map<double, int>> units;
   std::map<Measure, std::string> first_without_unit;
-  std::size_t most_digits = 0;                  ///< In the whole part of a length without a unit.
-  std::map<char, std::string> first_ambiguous;  ///< By its separator.
+  std::size_t most_digits = 0;  ///< The most digits in the whole part of a length that has no unit.
+  /// The first number that could be read in two ways, for each separator.
+  std::map<char, std::string> first_ambiguous;
 };
 
 std::string place_of(const Section& section, const TableRow& row, Field field) {

@@ -15,7 +15,7 @@ class Figures {
   [[nodiscard]] const Units& units() const { return units_; }
   [[nodiscard]] bool mixes_units() const { return mixes_units_; }
 
-  /// One number, or three for a size. Throws InputError with the cause.
+  /// Reads one number, or three for a size. Throws InputError with the cause.
   [[nodiscard]] Vector read(const Section& section, const Cell& cell, Field field, Need need) const;
 
  private:
@@ -33,7 +33,7 @@ class Figures {
   bool mixes_units_ = false;
 };
 
-/// Where a message about a cell begins.
+/// Returns the words with which a message about a cell begins.
 std::string place_of(const Section& section, const TableRow& row, Field field);
 
 }  // namespace trimpack::io

@@ -11,7 +11,7 @@ namespace {
 /// More than any manifest has. The cells past them still count as cells.
 constexpr std::size_t most_titles = 500;
 
-/// With or without its unit.
+/// Returns whether a title is the wanted one, with or without its unit.
 bool is_named(std::string_view title, const std::string& wanted) {
   const std::string key = key_of(wanted);
   if (key.empty() || key_of(title) == key) return !key.empty();
@@ -83,7 +83,8 @@ Title title_from(const std::vector<std::string>& parts, const std::string& own, 
   return title;
 }
 
-/// As in "All dimensions in cm", or "Weight:" beside "Pounds". A unit after a number is that number's own.
+/// Finds units that are stated as in "All dimensions in cm", or "Weight:" beside "Pounds". A unit after a
+/// number is that number's own.
 std::vector<Unit> units_stated_in(std::span<const TableRow> rows) {
   std::vector<Unit> units;
   for (const TableRow& row : rows) {

@@ -9,7 +9,8 @@ namespace trimpack::io {
 
 struct Column {
   std::size_t index = 0;
-  std::string name;  ///< For messages and flags. No two columns have the same.
+  /// The name by which messages and flags know the column. No two columns have the same.
+  std::string name;
   Title title;
   bool is_ignored = false;
   bool has_circles = false;  ///< Beside those a cross means no, and else it is a tick.
@@ -20,9 +21,11 @@ struct Header {
   std::size_t end_row = 0;
   int line = 0;
   std::size_t width = 0;
-  std::vector<Column> columns;             ///< Those that have a title.
-  std::vector<Unit> stated_units;          ///< In the lines above: at most one for each measure.
-  std::vector<std::string> unknown_names;  ///< That were to be ignored, and that no column has.
+  std::vector<Column> columns;  ///< The columns that have a title.
+  /// The units that the lines above the header state: at most one for each measure.
+  std::vector<Unit> stated_units;
+  /// The names that were to be ignored, and that no column has.
+  std::vector<std::string> unknown_names;
 };
 
 /// A title block may be this long.
@@ -30,7 +33,7 @@ inline constexpr std::size_t header_search_rows = 50;
 
 /// How many fields a row names.
 int header_score(const TableRow& row, const ReadOptions& options);
-/// That of the likeliest header row.
+/// Returns the score of the likeliest header row.
 int best_header_score(const Table& table, const ReadOptions& options);
 
 /// The header around a row. It looks no further up than `top`.

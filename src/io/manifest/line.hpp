@@ -14,9 +14,10 @@ class Line {
   /// Whether its size, its count and its mass are all merged with those above: it lists more goods in those
   /// boxes.
   [[nodiscard]] bool is_in_the_boxes_above() const;
-  /// Why it has no usable size, if so. A size that is there but mistyped is an error instead.
+  /// Returns why the line has no usable size, if it has none. A size that is there but mistyped is an error
+  /// instead.
   [[nodiscard]] std::optional<std::string> lack() const;
-  /// Without an id.
+  /// Returns the line's item, still without an id.
   [[nodiscard]] Item item(const ReadOptions& options, Warnings& warnings) const;
 
  private:

@@ -98,7 +98,7 @@ class ManifestReader {
   }
 
   void remark_on_rows(const Reading& reading) {
-    // These must not be lost among lesser warnings.
+    // These warnings must not be lost among lesser ones.
     const auto say_first = [&](std::string text) { warnings_.insert(warnings_.begin(), std::move(text)); };
     if (!in_boxes_above_.empty())
       say_first("read as more goods in the boxes of the row above, whose cells they share: " +

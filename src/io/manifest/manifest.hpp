@@ -11,7 +11,7 @@ Table read_delimited(std::string_view text, const ReadOptions& options);
 
 /// How a manifest was read, for the summary and the report.
 struct Reading {
-  std::string columns;   ///< Which became which field.
+  std::string columns;   ///< A description of which column became which field.
   std::string left_out;  ///< The rows that `skip_incomplete` has left out.
 
   /// A plan that lacks those rows must say so, and its report then does.
@@ -22,10 +22,10 @@ struct Reading {
 };
 
 struct Manifest {
-  Problem problem;  ///< Without a hold.
+  Problem problem;  ///< The problem, still without a hold.
   bool mixes_units = false;
   Reading reading;
-  std::vector<int> lines;  ///< Of its items.
+  std::vector<int> lines;  ///< The line of each of its items.
 };
 
 /// If anything is unclear, the InputError says all of it, with a command line for the file of this name.

@@ -28,7 +28,7 @@ double rough_number(const Cell& cell) {
   }
 }
 
-/// With each run of digits as one 0, so that "CR-9" and "CR-10" have the same.
+/// Returns an id with each run of digits as one 0, so that "CR-9" and "CR-10" have the same pattern.
 std::string pattern_of(const std::string& id) {
   std::string pattern;
   for (const char byte : id) {
@@ -115,7 +115,7 @@ class RowSorter {
                    : adds_up(row, since_total_) && !repeats_its_only_row(row);
   }
 
-  /// That may as well be more of the same cargo, whose size has been left out.
+  /// Such a row may as well be more of the same cargo, whose size has been left out.
   [[nodiscard]] bool repeats_its_only_row(const TableRow& row) const {
     if (section_.cargo.size() != since_total_ + 1) return false;
     for (std::size_t i = 0; i < row.cells.size(); ++i) {
@@ -196,7 +196,7 @@ std::vector<Section> sections_of(const Table& table, const ReadOptions& options,
     const std::size_t next = next_header(table, section.header, options);
     header.reset();
     if (next < table.rows.size()) {
-      // Of what is above it, only a title or two can be about it.
+      // Of the rows above a header, only a title or two can be about it.
       header = header_at(table, next, std::max(first + 2, next) - 2, options);
       if (header->stated_units.empty()) header->stated_units = section.header.stated_units;
     }

@@ -12,7 +12,7 @@ struct Section {
   std::vector<const TableRow*> cargo;
 
   [[nodiscard]] bool has(Field field) const { return columns.contains(field); }
-  /// None if the column is missing or the cell is blank. An id may be any text.
+  /// Returns null if the column is missing or the cell is blank. An id may be any text.
   [[nodiscard]] const Cell* cell(const TableRow& row, Field field) const;
 };
 

@@ -26,17 +26,17 @@ struct Cell {
 
 struct TableRow {
   int line = 0;
-  std::vector<Cell> cells;  ///< Up to the last that is not empty.
+  std::vector<Cell> cells;  ///< The cells up to the last that is not empty.
   bool is_hidden = false;
 
-  /// Empty past the last.
+  /// Returns an empty cell past the last.
   [[nodiscard]] const Cell& at(std::size_t index) const;
 };
 
 struct Table {
-  std::vector<TableRow> rows;  ///< Without the empty ones.
-  std::string origin;          ///< For messages: which sheet this is, if there are several.
-  char delimiter = 0;          ///< Zero for a sheet.
+  std::vector<TableRow> rows;  ///< The rows that are not empty.
+  std::string origin;          ///< Which sheet this is, for messages, if there are several.
+  char delimiter = 0;          ///< The delimiter is zero for a sheet of a workbook.
 
   /// Drops what is empty, and throws InputError past the limits on rows and cells.
   void append(TableRow row);
@@ -45,7 +45,7 @@ struct Table {
   std::size_t cells_ = 0;
 };
 
-/// None for a cell that is empty, or says so in words.
+/// Returns null for a cell that is empty, or says so in words.
 const Cell* content_of(const TableRow& row, std::size_t index);
 
 /// Whether it begins as a number does.

@@ -57,7 +57,7 @@ class TitleReader {
     return true;
   }
 
-  /// With the "in" of "length in cm".
+  /// Takes the units out of the title, along with the "in" of "length in cm".
   void take_units() {
     for (auto phrase = phrases_.end(); phrase != phrases_.begin();) {
       const bool ends_its_part = phrase == phrases_.end() || phrase->after == '(';
@@ -181,7 +181,7 @@ class TitleReader {
     return take(has(total) ? Field::line_mass : Field::mass, rank + (is_plain ? 0 : Title::by_some_words));
   }
 
-  /// As in "Units per box" or "pcs/ctn".
+  /// Returns whether the title is about what a package contains, as in "Units per box" or "pcs/ctn".
   [[nodiscard]] bool is_content() const {
     for (std::size_t i = 0; i < phrases_.size(); ++i) {
       const bool is_after_per = phrases_[i].after == '/' || (i > 0 && phrases_[i - 1].meanings.has(per));

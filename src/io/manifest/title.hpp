@@ -16,7 +16,7 @@ enum class Field : std::uint8_t {
 inline constexpr std::array edge_fields{Field::length, Field::width, Field::height};
 inline constexpr std::array size_fields{Field::size, Field::length, Field::width, Field::height};
 
-/// As --column names it. Throws InputError.
+/// Returns the field that --column knows by this word. Throws InputError.
 Field field_named(const std::string& word);
 Measure measure_of(Field field);
 bool is_rule(Field field);
@@ -43,8 +43,8 @@ struct Title {
   Counted counted = Counted::nothing;
   /// What it looks like, if it has to be understood and is not.
   std::optional<Field> suspect;
-  int height_place = 2;  ///< In a cell of three sizes.
-  Meanings meanings;     ///< Of all its words.
+  int height_place = 2;  ///< Where the height stands in a cell of three sizes.
+  Meanings meanings;     ///< The meanings of all its words.
   bool is_all_known = false;
 };
 

@@ -21,11 +21,11 @@ struct XmlVisitor {
 
 struct Relationship {
   std::string id;
-  std::string type;  ///< Its last word, such as "styles".
+  std::string type;  ///< The last word of its type, such as "styles".
   std::string part;
 };
 
-/// All throw InputError.
+/// Every function of a package may throw InputError.
 class Package {
  public:
   /// The bytes must outlive this.
@@ -33,7 +33,7 @@ class Package {
 
   [[nodiscard]] bool has(const std::string& part) const;
   void walk(const std::string& part, const XmlVisitor& visitor) const;
-  /// Those of the whole package if `part` is empty.
+  /// Returns the relationships of a part, or of the whole package if `part` is empty.
   [[nodiscard]] std::vector<Relationship> relationships_of(const std::string& part) const;
 
  private:

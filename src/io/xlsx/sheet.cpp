@@ -44,7 +44,7 @@ class Runs {
   bool is_phonetic_ = false;
 };
 
-/// From 1, and 0 where it is not given.
+/// Rows and columns count from 1, and are 0 where they are not given.
 struct Reference {
   std::size_t column = 0;
   int row = 0;
@@ -154,7 +154,7 @@ class SheetReader {
   const Book& book_;
   Table table_;
   TableRow row_;
-  std::size_t column_ = 0;  ///< From 1.
+  std::size_t column_ = 0;  ///< The present column, counted from 1.
   std::size_t bytes_ = 0;
   std::string type_;
   std::string value_;

@@ -8,7 +8,8 @@
 namespace trimpack::io {
 namespace {
 
-/// Those of all locales, then the East Asian ones, times, more East Asian ones, and the Thai ones.
+/// The date formats are those of all locales, then East Asian ones, times, more East Asian ones, and the Thai
+/// ones.
 bool is_built_in_date(int format) {
   return std::ranges::any_of(
       std::array{std::pair(14, 22), std::pair(27, 36), std::pair(45, 47), std::pair(50, 58),
@@ -16,7 +17,8 @@ bool is_built_in_date(int format) {
       [&](const auto& range) { return format >= range.first && format <= range.second; });
 }
 
-/// By what its first section has outside quotes, escapes and brackets, which hold colours and locales.
+/// Judges a format by what its first section has outside quotes, escapes and brackets, which hold colours and
+/// locales.
 bool shows_a_date(std::string_view code) {
   std::string bare;
   for (std::size_t at = 0; at < code.size() && code[at] != ';'; ++at) {

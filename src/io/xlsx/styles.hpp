@@ -5,7 +5,7 @@
 
 namespace trimpack::io {
 
-/// For each style of a cell, whether it shows a date or a time.
+/// Returns, for each style of a cell, whether it shows a date or a time.
 std::vector<bool> date_styles_in(const Package& package, const std::string& part);
 
 }  // namespace trimpack::io

@@ -8,18 +8,18 @@ namespace trimpack::flight {
 struct Station {
   double arm = 0;
   double max_mass = infinity;
-  std::vector<char> takes;    ///< By type.
+  std::vector<char> takes;    ///< Whether the position takes each type of ULD.
   std::vector<int> blockers;  ///< Itself, and all that have to be clear to reach it.
   std::vector<int> overlaps;
-  std::vector<int> limits;  ///< Those that it counts towards.
+  std::vector<int> limits;  ///< The limits on mass that the position counts towards.
 };
 
 struct Airframe {
   /// The problem must be a valid flight, and outlive this.
   explicit Airframe(const Problem& problem);
 
-  /// For as long as ULDs are being built. All are aboard on the first leg, and half a load says nothing
-  /// about the trim of the whole.
+  /// Returns the airframe to build ULDs against, which has only the limits on mass of the first leg. All ULDs
+  /// are aboard on that leg, and half a load says nothing about the trim of the whole.
   [[nodiscard]] Airframe with_first_masses_only() const;
 
   [[nodiscard]] int legs() const { return static_cast<int>(limits.size()); }
@@ -29,14 +29,15 @@ struct Airframe {
   [[nodiscard]] double rounded(double mass) const;
   /// The most that any ULD of a type may weigh, with its tare.
   [[nodiscard]] double heaviest(int type) const;
-  /// Of all ULDs together, on the first leg.
+  /// Returns the most that all ULDs together may weigh on the first leg.
   [[nodiscard]] double payload() const;
 
   const Aircraft* aircraft;
   std::vector<Leg> flown;
   std::vector<Station> stations;
-  std::vector<std::vector<int>> stations_for;  ///< By type.
-  /// By leg: the aircraft's own, and then what the end of the envelope leaves for all ULDs.
+  std::vector<std::vector<int>> stations_for;  ///< The positions that take each type.
+  /// The limits on mass for each leg: the aircraft's own, and then what the end of the envelope leaves for
+  /// all ULDs.
   std::vector<std::vector<double>> limits;
   double lever = 1;  ///< About how far a ULD goes when the trim is changed.
   double grain = 0;  ///< What masses are rounded to.

@@ -7,7 +7,7 @@ namespace {
 
 using kernels::Random;
 
-/// Mostly for the whole flight, since a ULD that shifts at a stop costs a move.
+/// Draws a swap, mostly for the whole flight.
 Swap draw_swap(const AnnealTuning& tuning, const Stowage& stowage, int number, Random& random) {
   const Airframe& airframe = stowage.airframe();
   const Route& route = stowage.route(number);
@@ -58,11 +58,11 @@ class Strain {
   }
 
   double usual_mass = std::numeric_limits<float>::min();
-  double coarse;  ///< About what a swap changes it by.
+  double coarse;  ///< About how much one swap changes the cost.
 
  private:
   const AnnealTuning& tuning_;
-  double for_a_swap_;  ///< The same, in the trim alone.
+  double for_a_swap_;  ///< About how much one swap changes the cost of the trim.
   double for_a_move_;
   double for_an_arm_;
 };

@@ -19,10 +19,10 @@ class Deck {
   /// The most cargo, or at least what is wanted, that it has found room for in one more hold of a type.
   /// Negative if it has found no position.
   double payload_for(int type, double wanted = infinity);
-  /// The same in place of a load that is aboard.
+  /// Returns the most cargo that it has found room for in place of a load that is aboard.
   double payload_for(const PackedHold& aboard, double wanted);
 
-  // These return false, and keep the loads that are aboard, if they find no room.
+  // These two return false, and keep the loads that are aboard, if they find no room.
   bool board(const PackedHold& load);
   bool replace(const PackedHold& aboard, const PackedHold& load);
 

@@ -15,7 +15,7 @@ struct PositionSupply {
     std::vector<int> conflicts;  ///< There is at most one use in each.
   };
 
-  std::vector<int> own;  ///< By type, the positions that it shares with no other.
+  std::vector<int> own;  ///< For each type, how many positions it shares with no other type.
   std::vector<Use> uses;
   int conflicts = 0;
 };

@@ -6,17 +6,18 @@
 
 namespace trimpack::shipment {
 
-/// Of loads that have their routes.
+/// Returns the stowage of loads that have their routes.
 flight::Stowage stowage_of(const ShipmentModel& model, const Shipment& shipment);
 void take_routes(const flight::Stowage& stowage, Shipment& shipment);
 
 /// What their trim and moves cost. Nothing, if it is no flight.
 double flight_cost(const ShipmentModel& model, const Shipment& shipment);
 
-/// Enough to try each ULD on each of its positions some tens of times.
+/// Returns enough steps to try each ULD on each of its positions some tens of times.
 int usual_steps(const StowageTuning& tuning, const flight::Stowage& stowage);
 void anneal_in(Round& round, flight::Stowage& stowage, int steps);
-/// By Cbc, if it is small enough. Returns whether the result is proven to be the best.
+/// Places the ULDs by Cbc, if the flight is small enough. Returns whether the result is proven to be the
+/// best.
 bool branch_in(Round& round, flight::Stowage& stowage, int most_nodes);
 
 /// The limit that keeps one more ULD, with a piece of this kind, off the flight. Empty if there is none.

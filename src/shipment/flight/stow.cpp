@@ -159,7 +159,7 @@ class Stower {
     return true;
   }
 
-  /// On the free position that carries most.
+  /// Adds a ULD on the free position that carries most.
   bool add_uld(int type, int legs, const Leftovers& leftovers) {
     const double tare = model_.types[type].listed.tare;
     std::pair<double, flight::Route> best{-infinity, {}};

@@ -11,7 +11,7 @@ namespace trimpack::flight {
 struct Uld {
   int type = 0;
   int legs = 1;
-  double mass = 0;  ///< With its tare.
+  double mass = 0;  ///< The mass of the ULD, with its tare.
 };
 
 /// A position for each leg.
@@ -31,8 +31,8 @@ class Stowage {
   struct Trim {
     Interval window;
     double aim = 0;
-    double cost = 0;   ///< For each unit of moment off the aim.
-    double gross = 0;  ///< With fuel.
+    double cost = 0;   ///< The cost of each unit of moment off the aim.
+    double gross = 0;  ///< The mass of the loaded aircraft, with its fuel.
   };
 
   /// It must outlive this.
@@ -46,15 +46,15 @@ class Stowage {
   /// Whether nothing is on it, or on one that it overlaps, on the first so many legs.
   [[nodiscard]] bool is_free(int position, int legs) const;
 
-  /// As the last: on its route where that is vacant, and else where there is most room. Others may have to
-  /// shift. Returns false if there are not enough positions for it, overlapping or not.
+  /// Adds a ULD as the last one: on its route where that is vacant, and else where there is most room. Others
+  /// may have to shift. Returns false if there are not enough positions for it, overlapping or not.
   bool add(Uld uld, std::span<const int> route = {});
   /// The last takes its number.
   void remove(int number);
   void set_mass(int number, double mass);
   /// Whether each position takes what it would get.
   [[nodiscard]] bool allows(const Swap& swap) const;
-  /// The same again undoes it.
+  /// Applying the same swap again undoes it.
   void apply(const Swap& swap);
 
   /// The sum of all breaches, as a mass. Zero if it keeps every limit.
@@ -71,11 +71,11 @@ class Stowage {
 
  private:
   struct OnLeg {
-    std::vector<int> uld_on;     ///< By position, or −1.
-    std::vector<double> masses;  ///< By limit. The last is that of all.
+    std::vector<int> uld_on;     ///< The ULD on each position, or −1.
+    std::vector<double> masses;  ///< The mass under each limit. The last is that of all ULDs.
     double moment = 0;
     Trim trim;
-    // By position, at the stop that ends it.
+    // Whether each position changes at the stop that ends this leg.
     std::vector<char> changes;
     std::vector<char> flies_on;
     std::vector<int> cleared_for;  ///< How many positions that change need it to be clear.
@@ -84,7 +84,7 @@ class Stowage {
   /// Onto a position with a sign of 1, and off it with −1.
   void weigh(int leg, int position, int number, int sign);
   void put(int leg, int position, int number);
-  /// After what is on it has changed on some legs.
+  /// Counts the moves again, after what is on a position has changed on some legs.
   void recount_moves(int position, int first_leg, int end_leg);
   void retrim();
   /// A position for a type, made vacant by shifting others if need be. −1 if there is none.

@@ -29,8 +29,8 @@ class Dealer {
     }
   }
 
-  /// Those of one group. First to the loads that have some of it, and then each time to the load that takes
-  /// most, and of equal ones to that with the least room to spare.
+  /// Deals out the items of one group. They go first to the loads that have some of it, and then each time to
+  /// the load that takes most. Of equal loads, that with the least room to spare goes first.
   void deal_together(int group, Contents items) {
     while (true) {
       std::vector<Need> needs;
@@ -75,9 +75,10 @@ class Dealer {
   const ShipmentModel& model_;
   Shipment& shipment_;
   std::vector<Contents> earlier_;
-  std::set<std::pair<int, int>> parts_;     ///< The groups, with each load that they are in.
-  std::vector<std::map<int, int>> places_;  ///< By kind and load, those that no item has yet.
-  std::vector<double> room_;                ///< Their volume, by load.
+  std::set<std::pair<int, int>> parts_;  ///< The groups, with each load that they are in.
+  /// For each kind and load, how many pieces no item has taken yet.
+  std::vector<std::map<int, int>> places_;
+  std::vector<double> room_;  ///< Their volume, by load.
 };
 
 }  // namespace

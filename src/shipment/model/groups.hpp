@@ -12,7 +12,7 @@ void deal_items(const ShipmentModel& model, Shipment& shipment);
 /// Gives the pieces of each kind to the loads in their order, from these items in theirs.
 void deal_in_order(const ShipmentModel& model, std::span<const int> items, Shipment& shipment);
 
-/// Those of a load's items, in order.
+/// Returns the groups of a load's items, in order.
 std::vector<int> groups_in(const ShipmentModel& model, const Contents& items);
 
 /// How many more holds the groups are in than one each.

@@ -9,7 +9,7 @@ namespace trimpack::shipment {
 
 using blocks::merged;
 using blocks::Need;
-/// Sorted by kind, and with no count of zero.
+/// The pieces of a load, sorted by kind, and with no count of zero.
 using Contents = std::vector<Need>;
 
 int count_in(const Contents& contents, int kind);
@@ -25,7 +25,7 @@ struct PackedHold {
   std::vector<int> route;  ///< On a flight, its positions; or until it is stowed, where it might go.
 
   [[nodiscard]] bool empty() const { return contents.empty(); }
-  /// The same for loads of one type with the same contents.
+  /// Loads of one type with the same contents have the same signature.
   [[nodiscard]] std::uint64_t signature() const;
 };
 
@@ -37,14 +37,14 @@ double total(const ShipmentModel& model, const Contents& contents, Figure Commod
   return sum;
 }
 
-/// The share of its hold's cost that the fares of its pieces come to.
+/// The share of its hold's cost that the cost shares of its pieces come to.
 inline double fill_of(const ShipmentModel& model, const PackedHold& load) {
   return total(model, load.contents, &Commodity::cost_share) / model.positive_cost_of(load.type);
 }
 inline double mass_of(const ShipmentModel& model, const PackedHold& load) {
   return total(model, load.contents, &Commodity::mass);
 }
-/// Zero if it is empty, or on no flight.
+/// Returns how many legs a load flies, which is zero if it is empty or on no flight.
 inline int legs_of(const ShipmentModel& model, const PackedHold& load) {
   return load.empty() ? 0 : model.commodities[load.contents[0].kind].legs;
 }
@@ -62,9 +62,9 @@ class Leftovers {
   Leftovers(const ShipmentModel& model, const Shipment& shipment);
 
   [[nodiscard]] int count(int kind) const { return counts_[kind]; }
-  /// Those with any piece left, in no order.
+  /// Returns the kinds with any piece left, in no order.
   [[nodiscard]] const std::vector<int>& kinds() const { return kinds_; }
-  /// Those of them that fly so many legs.
+  /// Returns the kinds with any piece left that fly so many legs.
   [[nodiscard]] std::vector<int> kinds_flying(int legs) const;
   [[nodiscard]] bool has_same_counts(const Leftovers& other) const {
     return counts_ == other.counts_ && holds_ == other.holds_;
@@ -72,13 +72,14 @@ class Leftovers {
   [[nodiscard]] bool has(const Contents& contents) const;
   [[nodiscard]] bool has_hold(int type) const { return holds_[type] > 0 && used_ < limits::holds_used; }
   [[nodiscard]] int holds(int type) const { return holds_[type]; }
-  /// Of the holds that are used, with their tare.
+  /// Returns the mass of the holds that are used, with their tare.
   [[nodiscard]] double mass_used() const;
-  /// Of the pieces that have no penalty.
+  /// Returns the value of the pieces that are left and have no penalty.
   [[nodiscard]] double lost_value() const;
-  /// Of the holds that are used, and of the penalties for pieces that fit any type.
+  /// Returns the cost of the holds that are used, plus the penalties for the pieces that are left and fit any
+  /// type.
   [[nodiscard]] double cost() const;
-  /// That of the shipment, with so many splits, and with this cost of trim and moves.
+  /// Returns the rank of the shipment, if it has so many splits and this cost of trim and moves.
   [[nodiscard]] Rank rank(int splits = 0, double flight_cost = 0) const;
 
   void take(const PackedHold& load) { add(load, -1); }
@@ -90,7 +91,7 @@ class Leftovers {
   const ShipmentModel* model_;
   std::vector<int> counts_;
   std::vector<int> kinds_;
-  std::vector<int> places_;  ///< Of each kind in that list.
+  std::vector<int> places_;  ///< Where each kind stands in `kinds_`.
   std::vector<int> holds_;
   std::size_t used_ = 0;
 };

@@ -11,7 +11,7 @@ Plan to_plan(const ShipmentModel& model, const Shipment& shipment, bool ran_out_
 /// The plan must be a valid one. Its loads stay in their order.
 Shipment to_shipment(const ShipmentModel& model, const Plan& plan);
 
-/// For the pieces that fit no type.
+/// Returns the penalties for the pieces that fit no type.
 double certain_penalties(const ShipmentModel& model);
 
 }  // namespace trimpack::shipment

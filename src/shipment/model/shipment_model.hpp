@@ -24,25 +24,29 @@ struct TypeModel {
 
   const HoldType& listed;
   int count;
-  Problem problem;  ///< Of putting all the cargo into one.
+  Problem problem;  ///< The problem of putting all the cargo into one such hold.
   Instance instance;
   blocks::Catalog catalog;
   blocks::Preferences preferences;
-  double payload;           ///< On a flight, also no more than any position carries.
+  /// The limit on its cargo. On a flight, it is also no more than any position carries.
+  double payload;
   bool has_window = false;  ///< A hard limit on its centre of gravity.
   bool is_large;            ///< Its loads are better drafted as walls than built whole.
 };
 
 /// A kind of cargo.
 struct Commodity {
-  int count = 0;  ///< Zero if it fits no type.
+  int count = 0;  ///< The count is zero if the kind fits no type.
   double volume = 0;
   double mass = 0;
-  double value = 0;  ///< Zero if it has a penalty.
+  double value = 0;  ///< The value is zero if the kind has a penalty.
   std::optional<double> penalty;
-  double cost_share = 0;  ///< What its share of the most suitable type costs.
-  double worth = 0;       ///< Its penalty, or else so much for its value that no cost outweighs it.
-  int legs = 0;           ///< That it flies. Only pieces with the same share a hold.
+  double cost_share =
+      0;  ///< The cost of the part of a hold that a piece takes, in the type where that is least.
+  /// What leaving a piece costs the search: its penalty, or else so much for its value that no cost outweighs
+  /// it.
+  double worth = 0;
+  int legs = 0;  ///< How many legs it flies. A ULD holds only pieces that fly the same number.
 };
 
 struct ShipmentModel {
@@ -52,7 +56,8 @@ struct ShipmentModel {
   [[nodiscard]] const std::vector<Kind>& kinds() const { return types.front().instance.kinds; }
   [[nodiscard]] bool has_large_type() const { return std::ranges::any_of(types, &TypeModel::is_large); }
   [[nodiscard]] double cost_of(int type) const { return types[type].listed.cost; }
-  /// The same, but never zero.
+  /// Returns the cost of a hold of this type, raised to a small minimum so that a free type is not used
+  /// without end.
   [[nodiscard]] double positive_cost_of(int type) const { return std::max(cost_of(type), least_hold_cost); }
 
   const Problem& problem;
@@ -63,11 +68,12 @@ struct ShipmentModel {
   std::vector<Commodity> commodities;
   std::vector<int> kind_of_item;
   std::vector<int> group_of_item;            ///< −1 for none.
-  std::optional<flight::Airframe> airframe;  ///< Of a flight.
-  std::optional<flight::Airframe> deck;      ///< The same, with only the limits that loads are built under.
+  std::optional<flight::Airframe> airframe;  ///< Only a flight has an airframe.
+  /// The airframe with only the limits that ULDs are built under.
+  std::optional<flight::Airframe> deck;
   int groups = 0;
-  int pieces = 0;    ///< That fit any type.
-  double value = 0;  ///< Of those.
+  int pieces = 0;    ///< How many pieces fit any type.
+  double value = 0;  ///< The value of those pieces.
   double least_hold_cost = 1;
   double resolution = 0;  ///< Costs that are closer than this count as equal.
 };

@@ -66,8 +66,7 @@ class Columns final : public ShipmentStage {
     return smaller;
   }
 
-  /// For the library: some anew, and more from loads that are in use. Those just pay, so any gain makes them
-  /// new columns.
+  /// Builds loads for the pool: some anew, and more from loads that are in use.
   void build_loads(const MasterProblem& master, const Leftovers& leftovers, Round& round) const {
     const int types = static_cast<int>(model_.types.size());
     std::vector<Request> requests;
@@ -159,7 +158,7 @@ class Columns final : public ShipmentStage {
     }
   }
 
-  /// Among the loads that could be part of a cheaper shipment.
+  /// Has Cbc choose whole loads, among those that could be part of a cheaper shipment.
   Shipment choose_whole(double to_beat, Round& round) {
     MasterProblem choice(model_, whole_);
     for (SharedLoad& load :
@@ -185,7 +184,7 @@ class Columns final : public ShipmentStage {
     while (!leftovers.kinds().empty() && master->relax(round.stop)) {
       std::vector<MasterProblem::Use> uses = master->uses();
       if (uses.empty()) break;
-      // Of many alike, the last is left open, since it may be better mixed with others.
+      // Of many loads that are alike, the last is left open, since it may be better mixed with others.
       const std::size_t before = shipment.size();
       for (const auto& [load, times] : uses) {
         if (times > 2 - slack && leftovers.has(load->contents))
@@ -210,9 +209,9 @@ class Columns final : public ShipmentStage {
   const ColumnTuning& tuning_ = model_.tuning.columns;
   Leftovers whole_;
   std::vector<double> usual_;
-  std::deque<SharedLoad> known_;  ///< A copy of the library.
+  std::deque<SharedLoad> known_;  ///< A copy of the pool of loads.
   std::size_t seen_ = 0;
-  std::unique_ptr<MasterProblem> root_;  ///< For all the cargo.
+  std::unique_ptr<MasterProblem> root_;  ///< The master problem for all the cargo.
   double pieces_in_a_load_ = 1;
   int unfinished_ = 0;
   int choices_ = 0;

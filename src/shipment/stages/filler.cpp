@@ -53,7 +53,7 @@ PlacedBlocks start_of(const ShipmentModel& model, const Request& request) {
   return kept;
 }
 
-/// As many of the bids as are likely to go in.
+/// Returns the tally of as many of the bids as are likely to go in.
 Tally likely_load(const TypeModel& type, std::span<const Bid> bids) {
   Tally all;
   for (const Bid& bid : bids) {
@@ -105,7 +105,7 @@ PackedHold load_of(const ShipmentModel& model, int type, stages::Patch& patch) {
   return model.types[type].has_window ? verified(model, std::move(load)) : load;
 }
 
-/// All of one type.
+/// Fills holds by jobs of the construction kernel. All the requests are for one type.
 std::vector<PackedHold> fill_by_jobs(const Filler& filler, Round& round, std::span<Request* const> requests,
                                      double work_each) {
   const std::uint64_t seed = round.random.bits();

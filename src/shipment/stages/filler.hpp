@@ -9,10 +9,12 @@ namespace trimpack::shipment {
 
 struct Request {
   int type = 0;
-  /// Each kind once. Where codes are segregated, or there are too many, the earlier bid stays.
+  /// Each kind has at most one bid. Where codes are segregated, or there are too many bids, the earlier one
+  /// stays.
   std::vector<Bid> bids;
-  const PackedHold* start = nullptr;  ///< Of the same type. Without one, the load is built anew.
-  double payload = infinity;          ///< If less than its type's.
+  /// A load of the same type to go on from. Without one, the load is built anew.
+  const PackedHold* start = nullptr;
+  double payload = infinity;  ///< A limit on the load's mass, if that is less than its type's.
 };
 
 /// The stages of one loop share a filler.
@@ -25,10 +27,10 @@ struct Filler {
   std::vector<PackedHold> fill(Round& round, std::vector<Request> requests, double work_each) const;
 };
 
-/// For loading all of some pieces.
+/// Returns the bids for loading all of some pieces.
 std::vector<Bid> bids_for(const ShipmentModel& model, const Contents& contents);
 
-/// About what building so many pieces into a load once costs.
+/// Returns about the work that it takes to build so many pieces into a load once.
 inline double work_to_build(double pieces) { return 1200 * (pieces + 1); }
 
 }  // namespace trimpack::shipment

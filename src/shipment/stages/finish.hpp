@@ -7,7 +7,7 @@
 
 namespace trimpack::shipment {
 
-/// Of one core, after which the loads count as settled.
+/// Returns the seconds of one core after which so many loads count as settled.
 inline double seconds_to_finish(int pieces, std::size_t loads) {
   return 0.02 * static_cast<double>(loads) + 0.01 * pieces;
 }

@@ -14,7 +14,7 @@ class LoadPool {
  public:
   static constexpr std::size_t most_loads = 20'000;
 
-  /// Those that are new.
+  /// Adds the loads that are new to the pool.
   void add(std::span<const PackedHold> loads) {
     const std::scoped_lock lock(guard_);
     for (const PackedHold& load : loads) {

@@ -15,7 +15,7 @@ using mip::LinearProgram;
 
 class MasterProblem {
  public:
-  /// Without any load yet.
+  /// Makes the program for some cargo and holds, still without any load.
   MasterProblem(const ShipmentModel& model, const Leftovers& leftovers);
 
   [[nodiscard]] std::size_t kinds() const { return kinds_.size(); }
@@ -38,7 +38,8 @@ class MasterProblem {
     double times;
   };
   [[nodiscard]] std::vector<Use> uses() const { return uses_in(program_.values()); }
-  /// Up to so many of some loads, by how much they would lower the cost, or raise it by less than `gap`.
+  /// Returns up to so many of some loads, the best first: those that would lower the cost, or raise it by
+  /// less than `gap`.
   template <class Loads>
   [[nodiscard]] std::vector<SharedLoad> best_of(const Loads& loads, std::size_t most, double gap) const {
     std::vector<std::pair<double, std::size_t>> ranked;
@@ -54,7 +55,7 @@ class MasterProblem {
     return best;
   }
 
-  /// Nothing if no whole loads were found that cost less than the cutoff.
+  /// Chooses whole loads. Returns none if no choice was found that costs less than the cutoff.
   std::vector<Use> whole_uses(double cutoff, int most_nodes, const Stop& stop);
 
  private:
@@ -73,11 +74,11 @@ class MasterProblem {
 
   const ShipmentModel& model_;
   std::vector<int> kinds_;
-  std::vector<int> rows_;  ///< By kind, or −1.
+  std::vector<int> rows_;  ///< The row of each kind, or −1.
   flight::PositionSupply positions_;
   double mass_unit_ = 1;
   LinearProgram program_;
-  double unit_ = 0;  ///< Of its costs: the dearest hold.
+  double unit_ = 0;  ///< The unit of the program's costs, which is the cost of the dearest hold.
   std::vector<SharedLoad> loads_;
 };
 

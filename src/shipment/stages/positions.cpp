@@ -7,7 +7,7 @@
 namespace trimpack::shipment {
 namespace {
 
-/// Its searches get longer for as long as those ULDs stay the best.
+/// The stage's searches get longer for as long as the same ULDs stay the best.
 class Positions final : public ShipmentStage {
  public:
   explicit Positions(const Filler& filler) : model_(filler.model) {}

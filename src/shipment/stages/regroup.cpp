@@ -34,7 +34,7 @@ class Regroup final : public ShipmentStage {
   struct Trade {
     PackedHold* taker;
     PackedHold* giver;
-    Contents wanted;  ///< By the taker.
+    Contents wanted;  ///< The items that the taker is to have.
     Contents free;    ///< To go either way.
     PackedHold taken;
   };
@@ -78,7 +78,7 @@ class Regroup final : public ShipmentStage {
     return trade;
   }
 
-  /// No load is in two of them.
+  /// Draws up to so many trades, such that no load is in two of them.
   std::vector<Trade> choose_trades(std::size_t most, Random& random) {
     std::vector<std::vector<PackedHold*>> loads_of(model_.groups);
     std::vector<int> split;
@@ -130,7 +130,7 @@ class Regroup final : public ShipmentStage {
     return merged(std::move(left));
   }
 
-  /// For as long as that gains.
+  /// Lets like pieces of different groups trade places, for as long as that gains.
   void trade_where_alike(Round& round) {
     if (model_.commodities.size() == model_.problem.items.size()) return;
     for (int failures = 0; failures < tuning_.patience && !round.stop();) {

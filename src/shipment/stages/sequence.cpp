@@ -90,7 +90,7 @@ class Queue {
   struct Part {
     int kind;
     int count;
-    int later;  ///< Of the same kind.
+    int later;  ///< How many pieces of the same kind come later in the queue.
   };
 
   const ShipmentModel& model_;
@@ -277,7 +277,8 @@ void complete(Shipment& shipment, const std::vector<double>& prices, double work
       if (shipment.size() > before || ++misses < model.tuning.sequence.most_misses) continue;
       break;
     }
-    // Those with codes may only have been barred by the first.
+    // A kind with codes is not given up, unless it led its offer: it may only have been barred by the one
+    // that did.
     std::set<int> hopeless;
     for (const Request& request : requests) {
       for (const Bid& bid : request.bids) {

@@ -5,7 +5,8 @@
 
 namespace trimpack::shipment {
 
-/// By kind. What a piece costs to carry, with a little more for large ones, which are harder to place last.
+/// Returns, for each kind, what a piece costs to carry, with a little more for large ones, which are harder
+/// to place last.
 std::vector<double> usual_prices(const ShipmentModel& model);
 
 /// How many holds of cargo are offered to each, where groups need not be kept together.

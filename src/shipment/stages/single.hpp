@@ -26,14 +26,14 @@ PackedHold slid(const ShipmentModel& model, const PackedHold& load, Backend& bac
 PackedHold compacted(const ShipmentModel& model, const PackedHold& load, const Options& options,
                      Backends backends, const Stop& stop);
 
-/// The same for loading as much as possible of some pieces.
+/// Returns the best plan that a whole search finds for loading as much as possible of some pieces.
 PackedHold filled_by_search(const ShipmentModel& model, int type, double payload, std::span<const Bid> bids,
                             const Options& options, Backends backends, const Stop& stop);
 
 /// What a job can put back of a load.
 PlacedBlocks blocks_of(const ShipmentModel& model, const PackedHold& load);
 
-/// From a plan whose ids are the numbers of the kinds.
+/// Makes a load from a plan whose ids are the numbers of the kinds.
 PackedHold load_from(int type, Plan plan);
 
 }  // namespace trimpack::shipment

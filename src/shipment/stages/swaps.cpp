@@ -147,7 +147,7 @@ class Swaps final : public ShipmentStage {
     return request;
   }
 
-  /// Those that could take anything from the pool, or all if none could.
+  /// Returns the loads that could take any of the leftovers, or all loads if none could.
   [[nodiscard]] std::vector<const PackedHold*> open_loads() const {
     std::bitset<limits::legs + 1> is_waiting = 1;
     if (model_.airframe) {
@@ -209,7 +209,7 @@ class Swaps final : public ShipmentStage {
     return is_possible;
   }
 
-  /// In sweeps over all the loads.
+  /// Raises the prices of waiting pieces. Time is counted in sweeps over all the loads.
   void pass_time(double sweeps, Random& random) {
     sweeps_left_ -= sweeps;
     if (is_at_worth_) return;
@@ -232,7 +232,7 @@ class Swaps final : public ShipmentStage {
   Leftovers leftovers_;
   std::optional<Deck> deck_;
   std::vector<double> usual_;
-  std::vector<double> urgency_;  ///< By kind, a factor on its usual price.
+  std::vector<double> urgency_;  ///< A factor on the usual price of each kind.
   bool is_at_worth_ = false;     ///< Pieces have their true worth as their price, since some will be left.
   double sweeps_left_ = 0;
   double since_decay_ = 0;

@@ -33,7 +33,7 @@ class Trader {
   }
 
  private:
-  /// By kind and item.
+  /// The pieces of a load, by their kind and item.
   using Holdings = std::map<std::pair<int, int>, int>;
 
   void add(int load, int item, int count) {
@@ -44,7 +44,7 @@ class Trader {
     if (parts_[group][load] == 0) parts_[group].erase(load);
   }
 
-  /// As many pieces of an item as others will make room for.
+  /// Moves as many pieces of an item as other items will make room for.
   void trade(int item, int from, int to) {
     const int kind = model_.kind_of_item[item];
     for (auto other = holdings_[to].lower_bound({kind, 0});

@@ -6,8 +6,8 @@
 
 namespace trimpack::shipment {
 
-/// One pass of such trades, which move small parts of groups to their other parts, and
-/// bring no group into a load that it was not in. The items must have been dealt out.
+/// Makes one pass of such trades. They move small parts of groups to their other parts, and bring no group
+/// into a load that it was not in. The items must have been dealt out.
 void trade_twins(const ShipmentModel& model, Shipment& shipment, kernels::Random& random);
 
 }  // namespace trimpack::shipment

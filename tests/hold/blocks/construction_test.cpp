@@ -148,5 +148,21 @@ TEST_CASE("Limits can be met exactly", "[blocks]") {
   CHECK(solve(from_json(problem), counted(6)).plan.complete());
 }
 
+TEST_CASE("A pile of any heights goes back onto the grid without gaps, and inside the contour", "[blocks]") {
+  const Problem problem =
+      from_json(R"({"hold": {"size": [1, 2, 9], "cuts": [{"normal": [0, -1, 1], "offset": 7}]}, "support": 0,
+      "items": [{"id": "slab", "size": [1, 1, 0.70710678118], "count": 11, "rotation": "none"}]})");
+  const Instance instance(problem);
+  const blocks::Catalog catalog(instance);
+  const double height = problem.items[0].size[2];
+  Layout pile;
+  // The top piece just touches the contour.
+  for (int n = 0; n < 11; ++n) pile.push_back({0, 0, {0.5, 11 * height - 6.5, (n + 0.5) * height}});
+  const PlacedBlocks placed = blocks::to_placements(catalog, pile);
+  REQUIRE(placed.size() == 10);
+  for (std::size_t n = 1; n < placed.size(); ++n)
+    CHECK(placed[n].low[2] == catalog.tables->view().box_of(placed[n - 1]).high[2]);
+}
+
 }  // namespace
 }  // namespace trimpack::test
