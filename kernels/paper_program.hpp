@@ -71,6 +71,8 @@ struct PaperProgram {
   }
   /// The row of the pair i < j.
   [[nodiscard]] TRIMPACK_HD int pair_row(int i, int j) const { return wall_rows() + j * (j - 1) / 2 + i; }
+  /// Returns the node that has a body's unknown on an axis: a box is one node, and a wall one for each axis.
+  [[nodiscard]] TRIMPACK_HD int node_of(int body, int k) const { return body < boxes ? body : body + 2 * k; }
 };
 
 TRIMPACK_HD inline double apply(const Row& row, const double* p, int dims) {

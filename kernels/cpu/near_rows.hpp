@@ -49,9 +49,6 @@ class NearRows {
   }
 
   [[nodiscard]] int ground() const { return program_->boxes + 2 * program_->dims; }
-  [[nodiscard]] int node_of(int body, int k) const {
-    return body < program_->boxes ? body : program_->boxes + 2 * k + body - program_->boxes;
-  }
 
   void reset(const PaperProgram& program) {
     program_ = &program;
@@ -79,7 +76,7 @@ class NearRows {
     if (row.wall < 0) return linearize_pair(row);
     const int k = row.wall / 2;
     const WallRow wall = linearize_wall(*program_, z_, row.a, k, row.wall % 2);
-    row.b = wall.sign == 0 ? ground() : node_of(wall.wall, k);
+    row.b = wall.sign == 0 ? ground() : program_->node_of(wall.wall, k);
     row.sign = wall.sign;
     row.value = wall.value;
     row.normal.lanes[k] = wall.normal;

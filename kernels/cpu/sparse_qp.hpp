@@ -78,7 +78,7 @@ class SparseQp {
   template <class Body>
   void for_each_unknown(const Body& body) const {
     for (int i = 0; i < program_->bodies(); ++i) {
-      for (int k = 0; k < program_->dims; ++k) body(i, k, near_.node_of(i, k));
+      for (int k = 0; k < program_->dims; ++k) body(i, k, program_->node_of(i, k));
     }
   }
 

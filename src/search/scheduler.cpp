@@ -46,8 +46,8 @@ std::size_t Scheduler::next(std::span<const double> priors) {
 
 void Scheduler::credit(double cost, bool improved) {
   Account& account = accounts_[current_];
+  account.debt += (last_cost_ == 0 ? tuning_.weight_of_first_round : 1) * cost / account.share;
   last_cost_ = cost;
-  account.debt += cost / account.share;
   account.success = tuning_.memory * account.success + (improved ? 1 - tuning_.memory : 0);
 }
 

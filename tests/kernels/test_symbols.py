@@ -19,7 +19,8 @@ def test_objects_with_wide_instructions_show_only_their_entry_points(command):
     visible = []
     for member in (command.folder / name for name in members):
         if re.search(r"\t(v[a-z]\w+ .*%[xyz]mm|shlx|pdep)", output_of("objdump", "-d", "--no-show-raw-insn", member)):
-            visible += output_of("nm", "--extern-only", "--defined-only", "--demangle", "-j", member).splitlines()
+            symbols = output_of("nm", "--extern-only", "--defined-only", "--demangle", member)
+            visible += re.findall(r"^\w+ [TW] (.*)$", symbols, re.MULTILINE)
     assert sorted(re.search(r"kernels::([\w:<>]+)\(", symbol)[1] for symbol in visible) == [
         "WideQp::solve",
         *(f"{kernel}_on_core<{width}>" for kernel in ("build", "squeeze") for width in (16, 8)),

@@ -38,7 +38,7 @@ class ActiveSet {
   TRIMPACK_DEVICE bool write(int place, int index) const {
     const kernels::Row row = kernels::linearize(program_, arena_.z, index);
     const bool is_at_wall = index < program_.wall_rows();
-    const int node_b = is_at_wall ? (row.sign == 0 ? -1 : node_of(row.b, index / 2 % dims_)) : row.b;
+    const int node_b = is_at_wall ? (row.sign == 0 ? -1 : program_.node_of(row.b, index / 2 % dims_)) : row.b;
     arena_.member[place] = {index, static_cast<short>(row.a), static_cast<short>(row.b),
                             static_cast<short>(node_b), static_cast<signed char>(row.sign)};
     arena_.value[place] = row.value;
@@ -138,7 +138,7 @@ class ActiveSet {
       const int body = n / dims_;
       const int k = n % dims_;
       double sum = arena_.pull[n] + program_.weight[body] * arena_.multiplier[k];
-      const int node = node_of(body, k);
+      const int node = program_.node_of(body, k);
       for_each_bit([&](int word) { return bits(node, word); },
                    [&](int i) {
                      const bool is_opposed = arena_.member[i].a != body && arena_.member[i].sign < 0;
@@ -184,9 +184,6 @@ class ActiveSet {
   }
   [[nodiscard]] TRIMPACK_DEVICE unsigned& bits(int node, int word) const {
     return arena_.at_node[node * arena_.words + word];
-  }
-  [[nodiscard]] TRIMPACK_DEVICE int node_of(int body, int k) const {
-    return body < program_.boxes ? body : program_.boxes + 2 * k + body - program_.boxes;
   }
   /// Walls weigh nothing, so the sign is that of a pair.
   [[nodiscard]] TRIMPACK_DEVICE double weight_of(const Member& row) const {

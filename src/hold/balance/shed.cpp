@@ -1,7 +1,9 @@
 #include "hold/balance/shed.hpp"
 
+#include <ranges>
+
+#include "hold/slide/contacts.hpp"
 #include "kernels/trim_penalty.hpp"
-#include "verify/near_pairs.hpp"
 
 namespace trimpack {
 namespace {
@@ -13,16 +15,12 @@ class Unloader {
         layout_(layout),
         boxes_(instance.boxes_of(layout)),
         tally_(instance, layout),
-        rests_on_(layout.size()),
+        contacts_(instance, boxes_),
         burden_(layout.size()) {
-    const double touching = 10 * instance.tolerance;
-    verifier::for_each_near_pair(boxes_, {-instance.tolerance, -instance.tolerance, touching},
-                                 [&](int upper, int lower) {
-                                   if (boxes_[upper].low[2] < boxes_[lower].low[2]) std::swap(upper, lower);
-                                   rests_on_[upper].push_back(lower);
-                                   ++burden_[lower];
-                                 });
-    for (int i = 0; i < std::ssize(layout); ++i) expose(i);
+    for (int i = 0; i < std::ssize(layout); ++i) {
+      burden_[i] = static_cast<int>(contacts_.over(i).size());
+      expose(i);
+    }
   }
 
   /// Its extents stay those of the whole load.
@@ -39,7 +37,7 @@ class Unloader {
     const int piece = gone_.emplace_back(*best);
     on_top_.erase(best);
     tally_ = without(piece);
-    for (const int below : rests_on_[piece]) {
+    for (const int below : std::views::reverse(contacts_.under(piece))) {
       --burden_[below];
       expose(below);
     }
@@ -72,8 +70,8 @@ class Unloader {
   const Layout& layout_;
   std::vector<Box> boxes_;
   Tally tally_;
-  std::vector<std::vector<int>> rests_on_;
-  std::vector<int> burden_;
+  slide::Contacts contacts_;
+  std::vector<int> burden_;  ///< How many pieces still rest on each.
   std::vector<int> on_top_;
   std::vector<int> gone_;
 };

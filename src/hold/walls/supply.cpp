@@ -1,5 +1,7 @@
 #include "hold/walls/supply.hpp"
 
+#include "kernels/load/rules/bearing.hpp"
+
 namespace trimpack::walls {
 namespace {
 
@@ -15,11 +17,11 @@ double face_of(const Supply::Tier& tier) {
 std::optional<TurnedKind> turned_kind(const blocks::Catalog& catalog, int kind, int count,
                                       const Design& design) {
   std::optional<TurnedKind> best;
-  std::pair<std::int64_t, int> best_match;
+  std::pair<std::int64_t, std::int64_t> best_match;
   for (const int block : catalog.singles_of_kind[kind]) {
     const kernels::Shape& shape = catalog.tables->shapes[catalog.bricks_of(block).front().shape];
     if (!blocks::fits_in(shape.pitch, design.frame.size())) continue;
-    std::pair<std::int64_t, int> match{0, shape.top_load};
+    std::pair<std::int64_t, std::int64_t> match{0, kernels::Bearing::strength_of(shape)};
     for (int k = 0; k < 3; ++k) match.first += std::int64_t{design.edges[k]} * shape.pitch[design.axes[k]];
     if (best && match <= best_match) continue;
     best_match = match;

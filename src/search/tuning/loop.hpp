@@ -10,6 +10,9 @@ namespace trimpack {
 struct LoopTuning {
   /// The first round goes to the first stage whose prior is at least this, so that it suits the problem.
   double fair_prior = 0.1;
+  /// That round counts with this factor. A first shipment is only a sketch, and its stage should go on at
+  /// once.
+  double weight_of_first_round = 1;
   /// A stage that has stopped paying keeps this part of its share, since it may pay again on a later plan.
   double floor_share = 0.15;
   /// A stage's record keeps this share of itself after each round, so a few barren rounds halve it.
@@ -48,7 +51,8 @@ struct LoopTuning {
 
 /// A shipment's stages gain seldom and in whole holds, so a barren spell says less about them. Its settling
 /// is a part of the search, and a round builds only small loads, however large the shipment is.
-inline constexpr LoopTuning loop_of_a_shipment{.floor_share = 0.3,
+inline constexpr LoopTuning loop_of_a_shipment{.weight_of_first_round = 0,
+                                               .floor_share = 0.3,
                                                .memory = 0.8,
                                                .most_barren_rounds = 100'000,
                                                .untimed_growth = 0.005,
