@@ -37,7 +37,7 @@ struct LoopTuning {
   /// It takes at most the run's time over this number, so that losing the last round does not matter.
   double rounds_in_a_run = 40;
   /// It takes so many times as long as settling its result, so that the host has little of the time.
-  double settlings_in_a_round = 12;
+  double settlings_in_a_round = 16;
   /// However long settling takes, a run has so many rounds.
   double fewest_rounds = 10;
   /// Measured speeds and times keep this share of themselves after each round, to follow a device as it warms
