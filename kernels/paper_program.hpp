@@ -1,8 +1,8 @@
 // The reverse-convex program of one trajectory, in the one form that both of the paper's models reduce to.
 //
 // The unknowns z are the centres of the boxes, followed by two more "bodies": the lower and the upper
-// walls. Every constraint is a row that couples at most two bodies. There is a linear row for each box and
-// wall, and a convex one for each pair of boxes.
+// sides. Every constraint is a row that couples at most two bodies. There is a linear row for each box and
+// side, and a convex one for each pair of boxes.
 #pragma once
 
 #include <array>
@@ -24,16 +24,16 @@ struct Row {
   Axes normal{};
 };
 
-enum class LowerWall : std::uint8_t {
+enum class LowerSide : std::uint8_t {
   soft,
   hard,      ///< It stands at `floor`.
   mirrored,  ///< The image of the upper one, as in (7).
 };
 
 struct Axis {
-  LowerWall lower_wall = LowerWall::soft;
+  LowerSide lower_side = LowerSide::soft;
   double floor = 0;
-  std::array<double, 2> wall_pull{};  ///< The negated gradient on the lower and the upper wall.
+  std::array<double, 2> side_pull{};  ///< The negated gradient on the lower and the upper side.
   double stiffness = 0;               ///< The factor in the balance term, stiffness·(c − target)².
   double target = 0;
 };
@@ -57,21 +57,19 @@ struct PaperProgram {
   double epsilon = 0;              ///< The ε of the quasi-distance.
   double weight_norm = 0;          ///< ‖w‖²
   const double* half = nullptr;    ///< boxes × dims
-  const double* weight = nullptr;  ///< w, per body: zero for the walls.
+  const double* weight = nullptr;  ///< w, per body: zero for the sides.
   std::array<Axis, max_dims> axes{};
   StepControl schedule;
 
   [[nodiscard]] TRIMPACK_HD int bodies() const { return boxes + 2; }
   [[nodiscard]] TRIMPACK_HD int unknowns() const { return bodies() * dims; }
-  [[nodiscard]] TRIMPACK_HD int wall_rows() const { return 2 * boxes * dims; }
-  [[nodiscard]] TRIMPACK_HD int rows() const { return wall_rows() + boxes * (boxes - 1) / 2; }
-  /// Side 0 is the lower wall.
-  [[nodiscard]] TRIMPACK_HD int wall_row(int box, int k, int side) const {
-    return 2 * (box * dims + k) + side;
-  }
+  [[nodiscard]] TRIMPACK_HD int side_rows() const { return 2 * boxes * dims; }
+  [[nodiscard]] TRIMPACK_HD int rows() const { return side_rows() + boxes * (boxes - 1) / 2; }
+  /// End 0 is the lower side.
+  [[nodiscard]] TRIMPACK_HD int side_row(int box, int k, int end) const { return 2 * (box * dims + k) + end; }
   /// The row of the pair i < j.
-  [[nodiscard]] TRIMPACK_HD int pair_row(int i, int j) const { return wall_rows() + j * (j - 1) / 2 + i; }
-  /// Returns the node that has a body's unknown on an axis: a box is one node, and a wall one for each axis.
+  [[nodiscard]] TRIMPACK_HD int pair_row(int i, int j) const { return side_rows() + j * (j - 1) / 2 + i; }
+  /// Returns the node that has a body's unknown on an axis: a box is one node, and a side one for each axis.
   [[nodiscard]] TRIMPACK_HD int node_of(int body, int k) const { return body < boxes ? body : body + 2 * k; }
 };
 
@@ -96,33 +94,33 @@ TRIMPACK_HD double objective(const PaperProgram& program, const double* z, const
     const Axis& axis = program.axes[k];
     const double offset = center(k) - axis.target;
     sum += axis.stiffness * offset * offset;
-    for (int side = 0; side < 2; ++side)
-      sum -= axis.wall_pull[side] * z[(program.boxes + side) * program.dims + k];
+    for (int end = 0; end < 2; ++end)
+      sum -= axis.side_pull[end] * z[(program.boxes + end) * program.dims + k];
   }
   return sum;
 }
 
 /// A row whose normal lies along one axis.
-struct WallRow {
-  int wall = 0;  ///< Body b.
+struct SideRow {
+  int side = 0;  ///< Body b.
   double sign = 0;
   double normal = 0;
   double value = 0;
 };
 
-TRIMPACK_HD inline WallRow linearize_wall(const PaperProgram& program, const double* z, int box, int k,
-                                          int side) {
+TRIMPACK_HD inline SideRow linearize_side(const PaperProgram& program, const double* z, int box, int k,
+                                          int end) {
   constexpr double diagonal = 0.70710678118654752;
   const Axis& axis = program.axes[k];
   const int own = box * program.dims + k;
-  if (side == 0 && axis.lower_wall == LowerWall::hard)
+  if (end == 0 && axis.lower_side == LowerSide::hard)
     return {program.boxes, 0, 1, z[own] - program.half[own] - axis.floor};
-  const bool is_mirrored = side == 0 && axis.lower_wall == LowerWall::mirrored;
-  const int wall = program.boxes + (is_mirrored ? 1 : side);
+  const bool is_mirrored = end == 0 && axis.lower_side == LowerSide::mirrored;
+  const int side = program.boxes + (is_mirrored ? 1 : end);
   const double sign = is_mirrored ? 1 : -1;
-  const double normal = side == 0 ? diagonal : -diagonal;
-  return {wall, sign, normal,
-          normal * (z[own] + sign * z[wall * program.dims + k]) - diagonal * program.half[own]};
+  const double normal = end == 0 ? diagonal : -diagonal;
+  return {side, sign, normal,
+          normal * (z[own] + sign * z[side * program.dims + k]) - diagonal * program.half[own]};
 }
 
 /// The quasi-distance of boxes i < j and its subgradient (9).
@@ -153,15 +151,15 @@ TRIMPACK_HD inline std::array<int, 2> pair_of(int pair) {
 
 /// Linearizes any row, given its index.
 TRIMPACK_HD inline Row linearize(const PaperProgram& program, const double* z, int index) {
-  if (index >= program.wall_rows()) {
-    const auto [i, j] = pair_of(index - program.wall_rows());
+  if (index >= program.side_rows()) {
+    const auto [i, j] = pair_of(index - program.side_rows());
     return linearize_pair(program, z, i, j);
   }
   const int box = index / 2 / program.dims;
   const int k = index / 2 % program.dims;
-  const WallRow wall = linearize_wall(program, z, box, k, index % 2);
-  Row row{box, wall.wall, wall.sign, wall.value};
-  row.normal[k] = wall.normal;
+  const SideRow side = linearize_side(program, z, box, k, index % 2);
+  Row row{box, side.side, side.sign, side.value};
+  row.normal[k] = side.normal;
   return row;
 }
 

@@ -55,9 +55,9 @@ TRIMPACK_HD inline Step begin_step(const PaperProgram& program, const double* z,
 
 /// Returns one entry of τg.
 TRIMPACK_HD inline double pull(const PaperProgram& program, const Step& step, int body, int k) {
-  const bool is_wall = body >= program.boxes;
+  const bool is_side = body >= program.boxes;
   return step.stride *
-         (is_wall ? program.axes[k].wall_pull[body - program.boxes] : -program.weight[body] * step.force[k]);
+         (is_side ? program.axes[k].side_pull[body - program.boxes] : -program.weight[body] * step.force[k]);
 }
 
 /// γ in H^(−1/2) = I − γ·wwᵀ. The dense back ends fold this factor into J, so that their Gram matrix is JJᵀ.

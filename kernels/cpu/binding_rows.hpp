@@ -7,7 +7,7 @@
 #include "kernels/cpu/elimination_order.hpp"
 #include "kernels/cpu/gram_factor.hpp"
 #include "kernels/cpu/near_rows.hpp"
-#include "kernels/cpu/wall_patches.hpp"
+#include "kernels/cpu/side_patches.hpp"
 
 namespace trimpack::kernels {
 
@@ -77,10 +77,10 @@ class BindingRows {
     factor_.remove(place);
   }
 
-  [[nodiscard]] bool has(int a, int b, int wall) const {
+  [[nodiscard]] bool has(int a, int b, int side) const {
     for (int end = last_end_[a]; end >= 0; end = ends_[end].previous) {
       const Bound& bound = rows[end / 2];
-      if (bound.row.b == b && bound.row.a == a && bound.row.wall == wall && bound.binds) return true;
+      if (bound.row.b == b && bound.row.a == a && bound.row.side == side && bound.binds) return true;
     }
     return false;
   }
@@ -125,7 +125,7 @@ class BindingRows {
     std::erase_if(earlier_, [](const Bound& bound) { return !bound.binds; });
     edges_.clear();
     for (const Bound& bound : earlier_) edges_.push_back({bound.row.a, bound.row.b});
-    const int nodes = split_walls();
+    const int nodes = split_sides();
     const int count = static_cast<int>(edges_.size());
     order_.find(edges_, nodes, near_->ground());
     // New rows lengthen the dense tail, and about here that costs as much as a fresh factor.
@@ -140,27 +140,27 @@ class BindingRows {
     }
   }
 
-  /// Moves the walls' edges to patches, of which each wall's own node is the first, and adds the links
+  /// Moves the sides' edges to patches, of which each side's own node is the first, and adds the links
   /// between those. Returns how many nodes there are then.
-  int split_walls() {
+  int split_sides() {
     int nodes = near_->ground() + 1;
-    for (std::vector<WallContact>& contacts : contacts_) contacts.clear();
+    for (std::vector<SideContact>& contacts : contacts_) contacts.clear();
     for (int index = 0; index < std::ssize(earlier_); ++index) {
       const Listed& row = earlier_[index].row;
-      if (row.wall >= 0 && row.sign != 0)
-        contacts_[row.b - boxes_].push_back({near_->place_on_wall(row), index});
+      if (row.side >= 0 && row.sign != 0)
+        contacts_[row.b - boxes_].push_back({near_->place_on_side(row), index});
     }
-    for (int wall = 0; wall < 2 * Dims; ++wall) {
+    for (int side = 0; side < 2 * Dims; ++side) {
       int patches = 0;
-      int node = boxes_ + wall;
-      for_each_patch(contacts_[wall], [&](std::span<const WallContact> patch) {
+      int node = boxes_ + side;
+      for_each_patch(contacts_[side], [&](std::span<const SideContact> patch) {
         if (patches++ > 0) {
           edges_.push_back({node, nodes});
           node = nodes++;
         }
-        for (const WallContact& contact : patch) edges_[contact.row][1] = node;
+        for (const SideContact& contact : patch) edges_[contact.row][1] = node;
       });
-      patch_scales_[wall] = std::sqrt(patches);
+      patch_scales_[side] = std::sqrt(patches);
     }
     return nodes;
   }
@@ -168,9 +168,9 @@ class BindingRows {
   void append_row(const Bound& bound, int node) {
     const Listed& row = bound.row;
     Packed at_b{row.sign * row.normal.lanes};
-    // A patch has one coordinate, and is as much lighter than its wall as there are patches.
-    if (row.wall >= 0 && row.sign != 0)
-      at_b.lanes = typename Packed::Lanes{at_b.lanes[row.wall / 2] * patch_scales_[row.b - boxes_]};
+    // A patch has one coordinate, and is as much lighter than its side as there are patches.
+    if (row.side >= 0 && row.sign != 0)
+      at_b.lanes = typename Packed::Lanes{at_b.lanes[row.side / 2] * patch_scales_[row.b - boxes_]};
     Packed border{row.normal.lanes * (weights_[row.a] + row.sign * weights_[row.b])};
     border.lanes[Dims] = -Near::slack(row, pull);
     append({row.a, node}, {row.normal, at_b}, border);
@@ -187,14 +187,14 @@ class BindingRows {
               const Packed& border) {
     double* const products = factor_.products();
     std::array firsts{factor_.none, factor_.none};
-    for (int side = 0; side < 2; ++side) {
-      const int previous = last_end_[nodes[side]];
+    for (int n = 0; n < 2; ++n) {
+      const int previous = last_end_[nodes[n]];
       for (int end = previous; end >= 0; end = ends_[end].previous) {
-        products[end / 2] += Near::dot(entries[side], ends_[end].entries);
-        firsts[side] = end / 2;
+        products[end / 2] += Near::dot(entries[n], ends_[end].entries);
+        firsts[n] = end / 2;
       }
-      if (nodes[side] != near_->ground()) last_end_[nodes[side]] = static_cast<int>(ends_.size());
-      ends_.push_back({entries[side], previous});
+      if (nodes[n] != near_->ground()) last_end_[nodes[n]] = static_cast<int>(ends_.size());
+      ends_.push_back({entries[n], previous});
     }
     factor_.append(firsts, Near::dot(entries[0], entries[0]) + Near::dot(entries[1], entries[1]), border);
   }
@@ -224,7 +224,7 @@ class BindingRows {
   Packed pull_moment_;
   std::vector<End> ends_;
   std::vector<int> last_end_;  ///< The last end of a row at each node.
-  std::array<std::vector<WallContact>, 2 * Dims> contacts_;
+  std::array<std::vector<SideContact>, 2 * Dims> contacts_;
   std::array<double, 2 * Dims> patch_scales_{};
   GramFactor<Packed> factor_;
   EliminationOrder order_;

@@ -14,7 +14,7 @@ namespace trimpack::kernels {
 
 /// Serves programs of up to `Dims` dimensions, 3 or 8. Memory is kept from one trajectory to the next.
 ///
-/// Rows join nodes. The first nodes are the boxes, and then each wall of each axis is one, so that rows share
+/// Rows join nodes. The first nodes are the boxes, and then each side of each axis is one, so that rows share
 /// a node only if they act on each other. The last node is the ground, which nothing moves.
 template <int Dims>
 class NearRows {
@@ -34,7 +34,7 @@ class NearRows {
     double sign = 0;
     int a = 0;
     int b = 0;
-    int wall = -1;  ///< 2k + side, or −1 for a pair.
+    int side = -1;  ///< 2k + end, or −1 for a pair.
   };
 
   static double sum_of(const Packed& terms) {
@@ -60,8 +60,8 @@ class NearRows {
       slopes_[0].lanes[k] = program.epsilon;
       slopes_[1].lanes[k] = 1;
     }
-    for (auto* sides : {&lows_, &highs_}) {
-      for (std::vector<float>& side : *sides) side.assign(program.boxes + group, 0);
+    for (auto* ends : {&lows_, &highs_}) {
+      for (std::vector<float>& end : *ends) end.assign(program.boxes + group, 0);
     }
   }
 
@@ -71,20 +71,20 @@ class NearRows {
     pack(z, centers_);
   }
 
-  /// Row `a`, `b` and `wall` say which it is.
+  /// Row `a`, `b` and `side` say which it is.
   void linearize(Listed& row) const {
-    if (row.wall < 0) return linearize_pair(row);
-    const int k = row.wall / 2;
-    const WallRow wall = linearize_wall(*program_, z_, row.a, k, row.wall % 2);
-    row.b = wall.sign == 0 ? ground() : program_->node_of(wall.wall, k);
-    row.sign = wall.sign;
-    row.value = wall.value;
-    row.normal.lanes[k] = wall.normal;
+    if (row.side < 0) return linearize_pair(row);
+    const int k = row.side / 2;
+    const SideRow side = linearize_side(*program_, z_, row.a, k, row.side % 2);
+    row.b = side.sign == 0 ? ground() : program_->node_of(side.side, k);
+    row.sign = side.sign;
+    row.value = side.value;
+    row.normal.lanes[k] = side.normal;
   }
 
-  [[nodiscard]] std::array<double, 2> place_on_wall(const Listed& row) const {
+  [[nodiscard]] std::array<double, 2> place_on_side(const Listed& row) const {
     const Packed& center = centers_[row.a];
-    return {center.lanes[(row.wall / 2 + 1) % Dims], center.lanes[(row.wall / 2 + 2) % Dims]};
+    return {center.lanes[(row.side / 2 + 1) % Dims], center.lanes[(row.side / 2 + 2) % Dims]};
   }
 
   /// Calls visit(row, slack) for each row that p leaves less slack than `near`.
@@ -94,7 +94,7 @@ class NearRows {
       linearize(row);
       if (const double left = slack(row, p); left < near) visit(row, left);
     };
-    for_each_at_a_wall(p, near, offer);
+    for_each_at_a_side(p, near, offer);
     sweep(p, near, offer);
   }
 
@@ -126,19 +126,19 @@ class NearRows {
   }
 
   template <class Offer>
-  void for_each_at_a_wall(const Field& p, double near, const Offer& offer) const {
-    for (int wall = 0; wall < 2 * program_->dims; ++wall) {
+  void for_each_at_a_side(const Field& p, double near, const Offer& offer) const {
+    for (int side = 0; side < 2 * program_->dims; ++side) {
       // The slack of every box follows from that of the first.
-      Listed first{.wall = wall};
+      Listed first{.side = side};
       linearize(first);
-      const int k = wall / 2;
+      const int k = side / 2;
       const double normal = first.normal.lanes[k];
       const auto own_part = [&](int i) {
         return normal * (centers_[i].lanes[k] + p[i].lanes[k]) - std::abs(normal) * halves_[i].lanes[k];
       };
       const double limit = near - slack(first, p) + own_part(0);
       for (int i = 0; i < program_->boxes; ++i) {
-        if (own_part(i) < limit) offer({.a = i, .wall = wall});
+        if (own_part(i) < limit) offer({.a = i, .side = side});
       }
     }
   }

@@ -55,8 +55,8 @@ class SparseQp {
     std::vector<double> all(program_->rows());
     for (const auto& [row, multiplier, binds] : binding_.rows) {
       if (!binds) continue;
-      all[row.wall < 0 ? program_->pair_row(row.a, row.b)
-                       : program_->wall_row(row.a, row.wall / 2, row.wall % 2)] += multiplier;
+      all[row.side < 0 ? program_->pair_row(row.a, row.b)
+                       : program_->side_row(row.a, row.side / 2, row.side % 2)] += multiplier;
     }
     return all;
   }
@@ -136,7 +136,7 @@ class SparseQp {
     searched_step_ = step_;
     loose_.clear();
     near_.for_each(step_, near, [&](const Listed& row, double slack) {
-      if (binding_.has(row.a, row.b, row.wall)) return;
+      if (binding_.has(row.a, row.b, row.side)) return;
       if (slack < -tolerance) broken_.push_back({slack, static_cast<int>(loose_.size())});
       loose_.push_back(row);
     });
@@ -168,7 +168,7 @@ class SparseQp {
       std::erase_if(broken_, [&](const Broken& broken) {
         const Listed& other = loose_[broken.index];
         return other.a == row.a || other.b == row.a ||
-               (row.wall < 0 && (other.a == row.b || other.b == row.b));
+               (row.side < 0 && (other.a == row.b || other.b == row.b));
       });
     }
     insertion_sort(std::span(chosen_), std::negate<>());

@@ -29,7 +29,7 @@ class Surroundings {
   [[nodiscard]] TRIMPACK_HD int neighbours() const { return listed(0) + listed(1) + listed(2); }
   [[nodiscard]] TRIMPACK_HD int tops() const { return counts_[0].tops; }
 
-  /// Lists the walls and blocks that face the space.
+  /// Lists the sides and blocks that face the space.
   template <class Team>
   TRIMPACK_HD void find_neighbours(const Context<Team>& job, const PartialLoad& load,
                                    const Cuboid& space) const {
@@ -49,15 +49,15 @@ class Surroundings {
              (x & y & boxes.overlap(at, reach, 2));
     };
     const int blocks = job.team.select(load.count, faces_it, listed_);
-    constexpr int walls = 6;
+    constexpr int sides = 6;
     const auto by_axis = [&](int n) {
-      const Cuboid box = n < blocks ? boxes.get(listed_[n]) : wall_within(reach, job.task.frame, n - blocks);
+      const Cuboid box = n < blocks ? boxes.get(listed_[n]) : side_within(reach, job.task.frame, n - blocks);
       const auto is_apart = [&](int k) { return box.high[k] <= space.low[k] || box.low[k] >= space.high[k]; };
       const bool is_empty = box.size(0) <= 0 || box.size(1) <= 0 || box.size(2) <= 0;
       return Binned<Cuboid>{is_empty ? Binned<Cuboid>::nowhere : is_apart(0) ? 0 : is_apart(1) ? 1 : 2, box};
     };
     Int3 found{};
-    job.team.distribute(blocks + walls, found, by_axis, [&](const Cuboid& box, int axis, int number) {
+    job.team.distribute(blocks + sides, found, by_axis, [&](const Cuboid& box, int axis, int number) {
       Neighbour& neighbour = neighbours_[axis * most_neighbours + (number & (most_neighbours - 1))];
       TRIMPACK_UNROLL
       for (int k = 0; k < 3; ++k) {
@@ -151,11 +151,11 @@ class Surroundings {
 
   /// The part of a box that is beyond one of the six sides of a frame, the lower three first. It may be
   /// empty.
-  TRIMPACK_HD static Cuboid wall_within(Cuboid box, const Cuboid& frame, int wall) {
+  TRIMPACK_HD static Cuboid side_within(Cuboid box, const Cuboid& frame, int side) {
     TRIMPACK_UNROLL
     for (int k = 0; k < 3; ++k) {
-      box.high[k] = wall == k ? frame.low[k] : box.high[k];
-      box.low[k] = wall == 3 + k ? frame.high[k] : box.low[k];
+      box.high[k] = side == k ? frame.low[k] : box.high[k];
+      box.low[k] = side == 3 + k ? frame.high[k] : box.low[k];
     }
     return box;
   }

@@ -13,6 +13,9 @@
 namespace trimpack::mip {
 namespace {
 
+// Clp asserts that costs are under 1e25, and it multiplies several numbers of a program with each other.
+constexpr double largest = 1e12;
+
 class SimplexStop final : public ClpEventHandler {
  public:
   explicit SimplexStop(const Stop* stop) : stop_(stop) {}
@@ -47,13 +50,11 @@ class Silence final : public CoinMessageHandler {
 
 }  // namespace
 
-LinearProgram::LinearProgram(std::span<const Interval> rows, std::optional<double> tolerance)
+LinearProgram::LinearProgram(std::span<const Interval> rows, const Settings& settings)
     : messages_(std::make_unique<Silence>()), simplex_(std::make_unique<ClpSimplex>()) {
   simplex_->passInMessageHandler(messages_.get());
-  if (tolerance) {
-    simplex_->setPrimalTolerance(*tolerance);
-  } else {
-    // Programs that choose among loads or positions are very degenerate, and scaled already.
+  simplex_->setPrimalTolerance(settings.tolerance);
+  if (settings.is_a_choice) {
     simplex_->setPerturbation(50);
     simplex_->scaling(0);
   }
@@ -64,8 +65,6 @@ LinearProgram::LinearProgram(std::span<const Interval> rows, std::optional<doubl
 LinearProgram::~LinearProgram() = default;
 
 double LinearProgram::screened(double number) {
-  // Clp asserts that costs are under 1e25, and it multiplies several numbers of a program with each other.
-  constexpr double largest = 1e12;
   if (std::abs(number) <= largest) return number;
   is_solvable_ = false;
   return 0;
@@ -81,13 +80,17 @@ void LinearProgram::set_row(int row, const Interval& limits) {
 }
 
 void LinearProgram::add(Column column) {
-  column.cost = screened(column.cost);
   column.most = screened_limit(column.most);
   for (Term& term : column.terms) term.factor = screened(term.factor);
   waiting_.push_back(std::move(column));
 }
 
 void LinearProgram::add_waiting() {
+  if (simplex_->numberColumns() == 0) {
+    for (const Column& column : waiting_) {
+      if (std::isfinite(column.cost)) cost_unit_ = std::max(cost_unit_, 2 * std::abs(column.cost) / largest);
+    }
+  }
   std::vector<double> most;
   std::vector<double> costs;
   std::vector<CoinBigIndex> starts{0};
@@ -96,7 +99,7 @@ void LinearProgram::add_waiting() {
   for (const Column& column : std::exchange(waiting_, {})) {
     if (column.is_whole) whole_.push_back(simplex_->numberColumns() + static_cast<int>(costs.size()));
     most.push_back(column.most);
-    costs.push_back(column.cost);
+    costs.push_back(screened(column.cost / cost_unit_));
     for (const auto& [row, factor] : column.terms) {
       rows.push_back(row);
       factors.push_back(factor);
@@ -109,9 +112,10 @@ void LinearProgram::add_waiting() {
 }
 
 bool LinearProgram::relax(const Stop& stop) {
-  if (!is_solvable_) return false;
-  if (waiting_.empty() && !rows_have_changed_ && simplex_->isProvenOptimal()) return true;
+  const bool is_unchanged = waiting_.empty() && !rows_have_changed_;
   add_waiting();
+  if (!is_solvable_) return false;
+  if (is_unchanged && simplex_->isProvenOptimal()) return true;
   const SimplexStop handler(&stop);
   const SimplexStop none(nullptr);
   simplex_->passInEventHandler(&handler);
@@ -120,15 +124,13 @@ bool LinearProgram::relax(const Stop& stop) {
   return simplex_->isProvenOptimal();
 }
 
-double LinearProgram::objective() const { return simplex_->objectiveValue(); }
+double LinearProgram::objective() const { return cost_unit_ * simplex_->objectiveValue(); }
 
 std::span<const double> LinearProgram::values() const {
   return {simplex_->primalColumnSolution(), static_cast<std::size_t>(simplex_->numberColumns())};
 }
 
-std::span<const double> LinearProgram::duals() const {
-  return {simplex_->dualRowSolution(), static_cast<std::size_t>(simplex_->numberRows())};
-}
+double LinearProgram::dual(int row) const { return cost_unit_ * simplex_->dualRowSolution()[row]; }
 
 LinearProgram::Solution LinearProgram::solve(double cutoff, int most_nodes, const Stop& stop) {
   if (!relax(stop)) return {};
@@ -141,13 +143,14 @@ LinearProgram::Solution LinearProgram::solve(double cutoff, int most_nodes, cons
   model.setMaximumNodes(most_nodes);
   model.setNumberStrong(0);
   model.setNumberBeforeTrust(0);
-  if (cutoff < infinity) model.setCutoff(cutoff);
+  if (cutoff < infinity) model.setCutoff(cutoff / cost_unit_);
   const BranchingStop handler(stop);
   model.passInEventHandler(&handler);
   CbcRounding rounding(model);
   model.addHeuristic(&rounding);
   model.branchAndBound();
-  Solution solution{.bound = std::max(objective(), std::min(model.getBestPossibleObjValue(), cutoff))};
+  Solution solution{
+      .bound = std::max(objective(), std::min(cost_unit_ * model.getBestPossibleObjValue(), cutoff))};
   if (const double* const best = model.bestSolution())
     solution.values.assign(best, best + model.getNumCols());
   return solution;

@@ -30,8 +30,15 @@ class LinearProgram {
     std::vector<Term> terms;
   };
 
-  /// Takes the limits of each row. With a tolerance, rows are kept to that instead of Clp's own 1e-7.
-  explicit LinearProgram(std::span<const Interval> rows, std::optional<double> tolerance = {});
+  struct Settings {
+    double tolerance = 1e-7;  ///< A solution may break a row by this much.
+    /// A program that chooses among loads or positions is very degenerate, and is scaled already.
+    bool is_a_choice = true;
+  };
+
+  /// Takes the limits of each row.
+  LinearProgram(std::span<const Interval> rows, const Settings& settings);
+  explicit LinearProgram(std::span<const Interval> rows) : LinearProgram(rows, Settings()) {}
   LinearProgram(const LinearProgram&) = delete;
   LinearProgram& operator=(const LinearProgram&) = delete;
   ~LinearProgram();
@@ -44,7 +51,7 @@ class LinearProgram {
   // These three describe that optimum.
   [[nodiscard]] double objective() const;
   [[nodiscard]] std::span<const double> values() const;
-  [[nodiscard]] std::span<const double> duals() const;
+  [[nodiscard]] double dual(int row) const;
 
   struct Solution {
     /// The values are empty if no solution was found that costs less than the cutoff.
@@ -65,6 +72,7 @@ class LinearProgram {
   std::unique_ptr<ClpSimplex> simplex_;
   std::vector<Column> waiting_;
   std::vector<int> whole_;
+  double cost_unit_ = 1;  ///< Clp gets costs in this unit, which the first columns settle.
   bool rows_have_changed_ = true;
   bool is_solvable_ = true;
 };

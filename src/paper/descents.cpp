@@ -36,7 +36,7 @@ class Descents final : public Linearization {
   void settle(Descent& descent, Layout& layout) const {
     spread_out(descent.program->view(), descent.z);
     formulation_.read_back(descent.z, layout);
-    clear_hard_walls(instance_, layout);
+    clear_hard_sides(instance_, layout);
   }
 
   const Instance& instance_;

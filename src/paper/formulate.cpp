@@ -3,19 +3,19 @@
 namespace trimpack {
 namespace {
 
-/// Scales the objective so that the strongest pull on a wall is 1: strides then mean the same in every
+/// Scales the objective so that the strongest pull on a side is 1: strides then mean the same in every
 /// problem.
 void normalize_objective(kernels::PaperProgram& program) {
   double strongest = 0;
   double stiffest = 0;
   for (const kernels::Axis& axis : program.axes) {
-    strongest = std::max({strongest, std::abs(axis.wall_pull[0]), std::abs(axis.wall_pull[1])});
+    strongest = std::max({strongest, std::abs(axis.side_pull[0]), std::abs(axis.side_pull[1])});
     stiffest = std::max(stiffest, axis.stiffness);
   }
   const double scale = std::max(strongest, 1e-6 * stiffest);
   if (scale == 0) return;
   for (kernels::Axis& axis : program.axes) {
-    for (double& pull : axis.wall_pull) pull /= scale;
+    for (double& pull : axis.side_pull) pull /= scale;
     axis.stiffness /= scale;
   }
 }
@@ -64,13 +64,13 @@ Formulation::Formulation(const Instance& instance, bool as_in_paper)
 
 kernels::Axis Formulation::axis_of(int k) const {
   const Problem& problem = instance_.problem;
-  // The walls stand at −A − ξ1 and B + ξ2. In (7), the upper one and its mirror image are both.
+  // The sides stand at −A − ξ1 and B + ξ2. In (7), the upper one and its mirror image are both.
   kernels::Axis axis{
-      .lower_wall = paper_alpha(problem, k) == 0 ? kernels::LowerWall::hard : kernels::LowerWall::soft,
+      .lower_side = paper_alpha(problem, k) == 0 ? kernels::LowerSide::hard : kernels::LowerSide::soft,
       .floor = -hold_size(problem, k) / 2 / unit_,
-      .wall_pull = {paper_c1(problem, k), -paper_c2(problem, k)}};
+      .side_pull = {paper_c1(problem, k), -paper_c2(problem, k)}};
   if (problem.model == Model::symmetric)
-    axis = {.lower_wall = kernels::LowerWall::mirrored, .wall_pull = {0, -paper_c1(problem, k)}};
+    axis = {.lower_side = kernels::LowerSide::mirrored, .side_pull = {0, -paper_c1(problem, k)}};
   if (const auto target = balance_target(problem, k, instance_.mass)) {
     axis.stiffness = problem.balance.weight * std::pow(objective_scale(problem), 2) * unit_;
     axis.target = (*target - origin_[k]) / unit_;

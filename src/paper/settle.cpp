@@ -25,7 +25,7 @@ void spread_out(const kernels::PaperProgram& program, std::vector<double>& z) {
   }
 }
 
-void clear_hard_walls(const Instance& instance, Layout& layout) {
+void clear_hard_sides(const Instance& instance, Layout& layout) {
   const Tally tally(instance, layout);
   for (int k = 0; k < instance.dims; ++k) {
     if (paper_alpha(instance.problem, k) != 0) continue;

@@ -9,7 +9,7 @@ namespace trimpack {
 /// Spreads the boxes just enough that no quasi-distance is negative.
 void spread_out(const kernels::PaperProgram& program, std::vector<double>& z);
 
-/// Lifts the layout onto its hard walls.
-void clear_hard_walls(const Instance& instance, Layout& layout);
+/// Lifts the layout onto its hard sides.
+void clear_hard_sides(const Instance& instance, Layout& layout);
 
 }  // namespace trimpack

@@ -28,7 +28,7 @@ class Loop {
         portfolio_(portfolio),
         tuning_(tuning),
         place_(place),
-        scheduler_(tuning, portfolio.stages().size(), place.first_stage, search.options().time.has_value()),
+        scheduler_(tuning, portfolio.stages().size(), place.first_stage),
         pacing_(tuning, search.options(), pieces, portfolio.stages().size(), place.threads) {}
 
   /// Plays at least one round if there is any work, so that the shortest run has a plan.
@@ -54,7 +54,7 @@ class Loop {
     Round round = search_.begin_round(place_.backend, place_.number, pacing_.rounds(), last_call);
     pacing_.plan(round);
     const Best& best = portfolio_.catch_up(round);
-    const std::size_t chosen = scheduler_.next(priors_for(best));
+    const std::size_t chosen = scheduler_.next(priors_for(best), round.timed);
     Stage<Best, Proposal>& stage = *portfolio_.stages()[chosen];
     round.batch = pacing_.batch_for(round, chosen);
 

@@ -21,7 +21,7 @@ std::string reason_left(const Instance& instance, const Kind& kind, const Tally&
       balance_window(instance.problem, 2, 1).high < infinity) {
     limits.emplace_back("balance");
   }
-  if (instance.needs_order() && !instance.fixed_layout().empty()) limits.emplace_back("door access");
+  if (instance.needs_order() && instance.has_fixed_cargo()) limits.emplace_back("door access");
   if (hold.max_floor_load) limits.emplace_back("floor load");
   if (hold.max_running_load) limits.emplace_back("running load");
   if (!hold.zones.empty()) limits.emplace_back("zone");

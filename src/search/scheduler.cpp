@@ -15,18 +15,18 @@ void Scheduler::choose_opener(std::span<const double> priors) {
   accounts_[current_].share = priors[current_];
 }
 
-void Scheduler::update_share(Account& account, double prior) const {
+void Scheduler::update_share(Account& account, double prior, bool is_timed) const {
   const bool was_idle = account.share == 0;
   // A stage that has just become much more useful must not wait out what it ran up before.
   if (prior > account.prior && account.prior > 0) account.debt *= account.prior / prior;
   account.prior = prior;
   account.share = prior * (tuning_.floor_share + account.success);
   // Against a clock, a newcomer waits as if it had just had a round.
-  if (was_idle && account.share > 0 && (is_timed_ || account.share < tuning_.rare_share))
+  if (was_idle && account.share > 0 && (is_timed || account.share < tuning_.rare_share))
     account.debt = last_cost_ / account.share;
 }
 
-std::size_t Scheduler::next(std::span<const double> priors) {
+std::size_t Scheduler::next(std::span<const double> priors, bool is_timed) {
   if (last_cost_ == 0) {
     choose_opener(priors);
     return current_;
@@ -34,7 +34,7 @@ std::size_t Scheduler::next(std::span<const double> priors) {
   double least_debt = infinity;
   for (std::size_t stage = 0; stage < priors.size(); ++stage) {
     Account& account = accounts_[stage];
-    update_share(account, priors[stage]);
+    update_share(account, priors[stage], is_timed);
     if (account.share == 0 || account.debt >= least_debt) continue;
     least_debt = account.debt;
     current_ = stage;

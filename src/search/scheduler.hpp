@@ -11,11 +11,11 @@ namespace trimpack {
 class Scheduler {
  public:
   /// The first round goes to the stage numbered `first`, or to the next one that suits the problem.
-  Scheduler(const LoopTuning& tuning, std::size_t stages, std::size_t first, bool is_timed)
-      : tuning_(tuning), is_timed_(is_timed), accounts_(stages), current_(first % stages) {}
+  Scheduler(const LoopTuning& tuning, std::size_t stages, std::size_t first)
+      : tuning_(tuning), accounts_(stages), current_(first % stages) {}
 
   /// Takes the present prior of each stage, and returns the number of the one that is owed most.
-  std::size_t next(std::span<const double> priors);
+  std::size_t next(std::span<const double> priors, bool is_timed);
   /// Books the round that this stage has played.
   void credit(double cost, bool improved);
 
@@ -28,10 +28,9 @@ class Scheduler {
   };
 
   void choose_opener(std::span<const double> priors);
-  void update_share(Account& account, double prior) const;
+  void update_share(Account& account, double prior, bool is_timed) const;
 
   const LoopTuning& tuning_;
-  bool is_timed_;
   std::vector<Account> accounts_;
   std::size_t current_;
   double last_cost_ = 0;

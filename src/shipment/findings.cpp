@@ -20,13 +20,14 @@ Incumbent Findings::judge(Shipment loads, std::int64_t index) const {
           !is_cheapest,
           may_regroup && splits > (leftovers.kinds().empty() ? bounds_.splits() : 0),
           index,
-          flying};
+          flying,
+          leftovers.cost(),
+          leftovers.lost_value()};
 }
 
-void Findings::offer(Shipment loads, const Rank& rank, std::int64_t index) {
+void Findings::offer(Incumbent judged) {
   const std::scoped_lock lock(guard_);
-  if (rank.better_than(incumbent_->rank))
-    incumbent_ = std::make_shared<Incumbent>(judge(std::move(loads), index));
+  if (judged.rank.better_than(incumbent_->rank)) incumbent_ = std::make_shared<Incumbent>(std::move(judged));
 }
 
 std::shared_ptr<const Incumbent> Findings::known_incumbent() const {
@@ -36,7 +37,7 @@ std::shared_ptr<const Incumbent> Findings::known_incumbent() const {
 
 std::shared_ptr<const Incumbent> Findings::incumbent(const Search& search) {
   if (const auto better = search.best_beyond(known_incumbent()->rank))
-    offer(to_shipment(model_, better->plan), better->record.rank, better->record.index);
+    offer(judge(to_shipment(model_, better->plan), better->record.index));
   return known_incumbent();
 }
 

@@ -19,8 +19,8 @@ class Findings {
 
   /// Ranks a shipment, and holds it against the bounds.
   [[nodiscard]] Incumbent judge(Shipment loads, std::int64_t index) const;
-  /// Makes a shipment of this rank the incumbent, if it is the best.
-  void offer(Shipment loads, const Rank& rank, std::int64_t index);
+  /// Makes a shipment the incumbent, if it is the best.
+  void offer(Incumbent judged);
   /// Looks into the archive first, which may have got a better plan from a store or from another machine.
   [[nodiscard]] std::shared_ptr<const Incumbent> incumbent(const Search& search);
 

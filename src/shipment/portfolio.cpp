@@ -2,7 +2,6 @@
 
 #include "model/units.hpp"
 #include "search/pacing.hpp"
-#include "shipment/flight/routes.hpp"
 #include "shipment/flight/stow.hpp"
 #include "shipment/model/groups.hpp"
 #include "shipment/model/plans.hpp"
@@ -17,17 +16,19 @@ ShipmentPortfolio::ShipmentPortfolio(const Search& search, const ShipmentModel& 
       model_(model),
       findings_(findings),
       filler_{model, backend, has_few_kinds(model) && !is_independent() ? &findings.load_pool() : nullptr} {
-  stages_.push_back(make_sequence(filler_));
-  stages_.push_back(make_swaps(filler_, fresh_start_));
+  opener_ = stages_.emplace_back(make_sequence(filler_)).get();
+  swaps_ = stages_.emplace_back(make_swaps(filler_, fresh_start_)).get();
   for (const auto make : {make_columns, make_regroup, make_positions}) stages_.push_back(make(filler_));
   // The first stage makes the first shipment, and so it cannot be left out.
   std::vector<std::string_view> names{finish_stage};
   for (const auto& stage : std::span(stages_).subspan(1)) names.push_back(stage->name());
   require_known_stages(search.options(), names);
   std::erase_if(stages_, [&](const auto& stage) {
-    return is_independent() || is_left_out(search.options(), stage->name());
+    const bool goes = is_independent() || is_left_out(search.options(), stage->name());
+    if (goes && stage.get() == swaps_) swaps_ = nullptr;
+    return goes;
   });
-  if (is_independent()) stages_.push_back(make_restart(filler_));
+  if (is_independent()) opener_ = stages_.emplace_back(make_restart(filler_)).get();
 }
 
 const Incumbent& ShipmentPortfolio::catch_up(Round& round) {
@@ -60,8 +61,8 @@ std::vector<Outcome> ShipmentPortfolio::settle(std::optional<Shipment> loads, co
   // A shipment that the clock has cut short is not worth verifying, unless it is needed.
   if (cut_short && !Leftovers(model_, *loads).rank().better_than(rival_->rank)) return {};
   std::optional<std::string> obstacle = make_loadable(*loads, round);
-  const bool is_from_nothing = &stage == stages_.front().get();
-  if (!is_from_nothing && stage.name() != "swaps" &&
+  const bool is_from_nothing = &stage == opener_;
+  if (!is_from_nothing && &stage != swaps_ &&
       !rival_->rank_by_cost.better_than(Leftovers(model_, *loads).rank()))
     fresh_start_ = *loads;
 
@@ -72,24 +73,23 @@ std::vector<Outcome> ShipmentPortfolio::settle(std::optional<Shipment> loads, co
   outcomes[0].record = {.index = claimed_.front(),
                         .parent = is_from_nothing ? -1 : rival_->index,
                         .seconds = round.watch.seconds()};
-  obstacle ? findings_.note_obstacle(std::move(*obstacle)) : judge(std::move(*loads), round, outcomes[0]);
+  obstacle ? findings_.note_obstacle(std::move(*obstacle)) : report(std::move(*loads), round, outcomes[0]);
   return outcomes;
 }
 
-void ShipmentPortfolio::judge(Shipment loads, const Round& round, Outcome& outcome) {
-  const Leftovers leftovers(model_, loads);
-  const double flying = flight_cost(model_, loads);
+void ShipmentPortfolio::report(Shipment loads, const Round& round, Outcome& outcome) {
   Record& record = outcome.record;
+  Incumbent judged = findings_.judge(std::move(loads), record.index);
   record.ending = outcome.cut_short ? Ending::unconverged : Ending::converged;
-  record.objective = tidy(leftovers.cost() + certain_penalties(model_) + flying);
-  record.rank = leftovers.rank(splits_of(model_, loads), flying);
-  record.value = std::max(model_.value - leftovers.lost_value(), 0.0);
-  for (const PackedHold& load : loads) {
+  record.objective = tidy(judged.ground_cost + certain_penalties(model_) + judged.flight_cost);
+  record.rank = judged.rank;
+  record.value = std::max(model_.value - judged.lost_value, 0.0);
+  for (const PackedHold& load : judged.loads) {
     record.pieces += pieces_in(load.contents);
     record.signature += kernels::scramble(load.signature());
   }
-  if (!round.bar.better_than(record.rank)) outcome.plan = to_plan(model_, loads, outcome.cut_short);
-  findings_.offer(std::move(loads), record.rank, record.index);
+  if (!round.bar.better_than(record.rank)) outcome.plan = to_plan(model_, judged.loads, outcome.cut_short);
+  findings_.offer(std::move(judged));
 }
 
 /// The end of the run is for finishing the loads, once there are any. Until then the run may go on a little

@@ -31,13 +31,15 @@ class ShipmentPortfolio final : public Portfolio<Incumbent, std::optional<Shipme
   /// any.
   std::optional<std::string> make_loadable(Shipment& loads, Round& round) const;
   /// Fills in the outcome of loadable loads, and offers them as the incumbent.
-  void judge(Shipment loads, const Round& round, Outcome& outcome);
+  void report(Shipment loads, const Round& round, Outcome& outcome);
 
   const Search& search_;
   const ShipmentModel& model_;
   Findings& findings_;
   Filler filler_;
-  Shipment fresh_start_;  ///< The stage `swaps` takes this from here.
+  const ShipmentStage* opener_ = nullptr;  ///< The stage that makes shipments from nothing.
+  const ShipmentStage* swaps_ = nullptr;
+  Shipment fresh_start_;  ///< `swaps` starts over from this, which another stage has found.
   std::shared_ptr<const Incumbent> rival_;
   std::vector<std::int64_t> claimed_;  ///< The index of the round's trajectory, once it has one.
   bool ends_at_small_loads_ = false;

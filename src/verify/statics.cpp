@@ -33,7 +33,7 @@ class ForceProgram {
   }
 
   [[nodiscard]] std::vector<int> solve() const {
-    mip::LinearProgram program(rows_, least_moment / 100);
+    mip::LinearProgram program(rows_, {.tolerance = least_moment / 100, .is_a_choice = false});
     for (const Column& column : columns_) program.add(column);
     // The second try goes on by the primal method, where the dual one has stalled.
     if (!program.relax(Stop()) && !program.relax(Stop()))

@@ -82,7 +82,7 @@ TEST_CASE("Pairs are found again from the index of their row", "[kernels]") {
   int wrong = 0;
   for (int j = 1; j < program.boxes; ++j) {
     for (const int i : {0, j - 1})
-      wrong += kernels::pair_of(program.pair_row(i, j) - program.wall_rows()) == std::array{i, j} ? 0 : 1;
+      wrong += kernels::pair_of(program.pair_row(i, j) - program.side_rows()) == std::array{i, j} ? 0 : 1;
   }
   CHECK(wrong == 0);
 }

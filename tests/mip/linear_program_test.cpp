@@ -16,10 +16,17 @@ mip::LinearProgram::Solution cover(double cost, double factor, double demand) {
 TEST_CASE("A program with a number that Clp might abort on has no solution", "[mip]") {
   CHECK(cover(2, 3, 7).values == std::vector{3.0});
   const double wild = GENERATE(1e26, -1e200, std::nan(""));
-  for (const auto& solution : {cover(wild, 3, 7), cover(2, wild, 7), cover(2, 3, wild)}) {
+  for (const auto& solution : {cover(std::nan(""), 3, 7), cover(2, wild, 7), cover(2, 3, wild)}) {
     CHECK(solution.values.empty());
     CHECK(solution.bound == -infinity);
   }
+}
+
+TEST_CASE("Huge costs are scaled, and so still give a solution and a bound", "[mip]") {
+  const double cost = GENERATE(1e13, 1e15, 1e26);
+  const mip::LinearProgram::Solution solution = cover(cost, 3, 7);
+  CHECK(solution.values == std::vector{3.0});
+  CHECK(solution.bound / cost == Approx(3));
 }
 
 TEST_CASE("Costs and masses of any accepted size give a valid flight", "[mip]") {

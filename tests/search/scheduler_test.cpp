@@ -8,10 +8,10 @@ namespace {
 /// plan.
 std::vector<int> rounds_of(const std::vector<double>& priors, std::size_t paying = SIZE_MAX) {
   const LoopTuning tuning;
-  Scheduler scheduler(tuning, priors.size(), 0, true);
+  Scheduler scheduler(tuning, priors.size(), 0);
   std::vector<int> rounds(priors.size());
   for (int n = 0; n < 1000; ++n) {
-    const std::size_t stage = scheduler.next(priors);
+    const std::size_t stage = scheduler.next(priors, true);
     ++rounds[stage];
     scheduler.credit(1, stage == paying);
   }
@@ -34,9 +34,9 @@ TEST_CASE("A stage that pays gets most of the time, but not all", "[search]") {
 TEST_CASE("A loop opens with the first stage from its own on that suits the problem", "[search]") {
   const LoopTuning tuning;
   const std::vector<double> priors{0.01, 0.2, 5, 0};
-  CHECK(Scheduler(tuning, 4, 0, false).next(priors) == 1);
-  CHECK(Scheduler(tuning, 4, 2, false).next(priors) == 2);
-  CHECK(Scheduler(tuning, 4, 7, false).next(priors) == 1);
+  CHECK(Scheduler(tuning, 4, 0).next(priors, false) == 1);
+  CHECK(Scheduler(tuning, 4, 2).next(priors, false) == 2);
+  CHECK(Scheduler(tuning, 4, 7).next(priors, false) == 1);
 }
 
 }  // namespace

@@ -7,7 +7,7 @@
 
 namespace trimpack::gpu {
 
-/// A row that binds. Its nodes are boxes, or one wall of one axis each.
+/// A row that binds. Its nodes are boxes, or one side of one axis each.
 struct Member {
   int row = 0;  ///< The index of the row in the program.
   short a = 0;

@@ -15,12 +15,12 @@ class Pricing {
         dims_(program.dims),
         epsilon_(static_cast<float>(program.epsilon)) {}
 
-  /// Once z has changed. A hard wall is a lower wall that stays where it is.
+  /// Once z has changed. A hard side is a lower side that stays where it is.
   TRIMPACK_DEVICE void round_positions() const {
     team_.each(program_.unknowns(), [&](int n) {
       const int body = n / dims_;
       const kernels::Axis& axis = program_.axes[n % dims_];
-      const bool is_floor = body == program_.boxes && axis.lower_wall == kernels::LowerWall::hard;
+      const bool is_floor = body == program_.boxes && axis.lower_side == kernels::LowerSide::hard;
       arena_.rough_z[n] = static_cast<float>(is_floor ? axis.floor : arena_.z[n]);
       arena_.rough_half[n] = body < program_.boxes ? static_cast<float>(program_.half[n]) : 0;
     });
@@ -58,22 +58,22 @@ class Pricing {
 
   template <class Visit>
   TRIMPACK_DEVICE_INLINE void for_each_row(const Visit& visit) const {
-    const int wall_rows = program_.wall_rows();
-    team_.each(wall_rows, [&](int row) { visit(row, at_wall(row / 2, row % 2)); });
+    const int side_rows = program_.side_rows();
+    team_.each(side_rows, [&](int row) { visit(row, at_side(row / 2, row % 2)); });
     team_.each_in_triangle(program_.boxes - 1,
-                           [&](int pair, int j, int i) { visit(wall_rows + pair, between(i, j + 1)); });
+                           [&](int pair, int j, int i) { visit(side_rows + pair, between(i, j + 1)); });
   }
 
-  [[nodiscard]] TRIMPACK_DEVICE_INLINE Estimate at_wall(int own, int side) const {
+  [[nodiscard]] TRIMPACK_DEVICE_INLINE Estimate at_side(int own, int end) const {
     const int k = own % dims_;
-    const bool is_mirrored = side == 0 && program_.axes[k].lower_wall == kernels::LowerWall::mirrored;
-    const int wall = (program_.boxes + (is_mirrored ? 1 : side)) * dims_ + k;
+    const bool is_mirrored = end == 0 && program_.axes[k].lower_side == kernels::LowerSide::mirrored;
+    const int side = (program_.boxes + (is_mirrored ? 1 : end)) * dims_ + k;
     const float* const z = arena_.rough_z;
     const float* const p = arena_.rough_p;
-    const float apart = z[own] + p[own] + (is_mirrored ? 1.0F : -1.0F) * (z[wall] + p[wall]);
+    const float apart = z[own] + p[own] + (is_mirrored ? 1.0F : -1.0F) * (z[side] + p[side]);
     const float size =
-        std::abs(z[own]) + std::abs(p[own]) + std::abs(z[wall]) + std::abs(p[wall]) + arena_.rough_half[own];
-    return {0.7F * ((side == 0 ? apart : -apart) - arena_.rough_half[own]), precision * size};
+        std::abs(z[own]) + std::abs(p[own]) + std::abs(z[side]) + std::abs(p[side]) + arena_.rough_half[own];
+    return {0.7F * ((end == 0 ? apart : -apart) - arena_.rough_half[own]), precision * size};
   }
 
   /// Estimates the row between two boxes, as kernels::linearize_pair() computes it.

@@ -106,7 +106,7 @@ class Bearing : public Rule {
         stack.shape.top_load < unlimited ? stack.shape.top_load - (mass - stack.shape.mass) : unlimited;
     if (stack.box.low[2] == 0 && stack.shape.floor_load < unlimited)
       spare = lesser(spare, stack.shape.floor_load - mass);
-    bool allowed = spare >= 0 && !is_under_another(team, stacks, stack.box);
+    bool allowed = spare >= 0 && !makes_hidden_contact(team, stacks, stack.box);
     TRIMPACK_SHORT_LOOP
     for (const int below : stack.supports) allowed = allowed && stacks.is_stackable(below);
     const int carried = team.solo([&] {
@@ -146,14 +146,19 @@ class Bearing : public Rule {
     return {&paths_[0] + first_path(stack), end_path_[stack] - first_path(stack)};
   }
 
-  /// Going in under a piece would shift loads that are already accounted for.
+  /// Going in under a piece would shift loads that are already accounted for. So would a gap of a few cells
+  /// above or below, which may close when the rounding of the grid is taken back.
   template <class Team>
-  TRIMPACK_HD static bool is_under_another(const Team& team, const Stacks& stacks, const Cuboid& box) {
+  TRIMPACK_HD static bool makes_hidden_contact(const Team& team, const Stacks& stacks, const Cuboid& box) {
+    constexpr int few_cells = 64;
     const Boxes& boxes = stacks.boxes;
-    const auto rests_on_it = [&](const auto& at) {
-      return (at(boxes.low(2)) == box.high[2]) & boxes.overlap(at, box, 0) & boxes.overlap(at, box, 1);
+    const auto touches = [&](const auto& at) {
+      const auto above = at(boxes.low(2)) - box.high[2];
+      const auto below = box.low[2] - at(boxes.high(2));
+      return (((above >= 0) & (above <= few_cells)) | ((below > 0) & (below <= few_cells))) &
+             boxes.overlap(at, box, 0) & boxes.overlap(at, box, 1);
     };
-    return !team.for_matches(stacks.count, rests_on_it, [](int) { return false; });
+    return !team.for_matches(stacks.count, touches, [](int) { return false; });
   }
 
   TRIMPACK_HD void merge_paths(const Stacks& stacks, const NewStack& stack, bool has_limit) const {

@@ -16,6 +16,15 @@ Tally pushed_to_target(const Instance& instance, Tally tally) {
   return tally;
 }
 
+Vec3 offset_after_pushing(const Instance& instance, const Tally& tally) {
+  const Tally pushed = pushed_to_target(instance, tally);
+  Vec3 offset{};
+  for (int k = 0; k < instance.freedoms.moving_axes() && tally.pieces > 0; ++k) {
+    if (const auto aim = balance_aim(instance, tally, k)) offset[k] = pushed.center_of_gravity(k) - *aim;
+  }
+  return offset;
+}
+
 bool is_out_of_trim(const Instance& instance, const Tally& tally) {
   if (tally.pieces == 0) return false;
   const Tally pushed = pushed_to_target(instance, tally);

@@ -1,9 +1,6 @@
 #include "hold/balance/rearrange.hpp"
 
-#include <numeric>
-#include <span>
-
-#include "hold/balance/slabs.hpp"
+#include "hold/balance/mirror.hpp"
 #include "hold/blocks/grid.hpp"
 #include "hold/slide/rings.hpp"
 #include "verify/loading_order.hpp"
@@ -17,51 +14,72 @@ bool could_tip(const Instance& instance, const Piece& piece) {
          instance.box_of(piece).low[2] > instance.room.low[2] + instance.tolerance;
 }
 
-/// Narrows `part` to a random run of the slabs into which planes across the axis split it.
-std::span<int> random_slabs(const Instance& instance, const std::vector<Box>& boxes, std::span<int> part,
-                            int axis, kernels::Random& random) {
-  std::ranges::sort(part, {}, [&](int i) { return boxes[i].low[axis]; });
-  const auto range_of = [&](int i) { return Interval{boxes[i].low[axis], boxes[i].high[axis]}; };
-  const std::vector<std::span<int>> slabs = cut_at_seams(part, range_of, instance.tolerance);
-  const int first = random.below(slabs.size());
-  const int last = first + random.below(slabs.size() - first);
-  return {slabs[first].begin(), slabs[last].end()};
-}
-
-/// Whether mirroring a part along the hold would take much cargo outwards, as when the thin end of a load
-/// that is limited by payload comes to its middle.
-bool scatters(const Instance& instance, const Layout& layout, std::span<const int> part, double mirror) {
+/// Measures how far the cargo is spread along the hold, about its centre of gravity.
+double spread_of(const Instance& instance, const Layout& layout) {
   const double middle = Tally(instance, layout).center_of_gravity(0);
-  const auto spread = [&](const Piece& piece, double x) {
-    return instance.kinds[piece.kind].volume * std::pow(x - middle, 2);
-  };
-  double whole = 0;
-  double growth = 0;
-  for (const Piece& piece : layout) whole += spread(piece, piece.center[0]);
-  for (const int i : part)
-    growth += spread(layout[i], 2 * mirror - layout[i].center[0]) - spread(layout[i], layout[i].center[0]);
-  return growth > instance.tuning.balance.most_scatter * whole;
+  double spread = 0;
+  for (const Piece& piece : layout)
+    spread += instance.kinds[piece.kind].volume * std::pow(piece.center[0] - middle, 2);
+  return spread;
 }
 
-void mirror_part(const Instance& instance, Layout& layout, kernels::Random& random) {
-  const int axes = instance.freedoms.moving_axes();
-  const int axis = random.below(axes);
-  if (!instance.freedoms.move_part[axis]) return;
-  std::vector<Box> boxes;
-  for (const Piece& piece : layout) boxes.push_back(blocks::padded(instance, instance.box_of(piece)));
-  std::vector<int> all(layout.size());
-  std::iota(all.begin(), all.end(), 0);
-  std::span<int> part = all;
-  for (int depth = random.below(4); depth > 0; --depth)
-    part = random_slabs(instance, boxes, part, random.below(axes), random);
-  const auto is_at_risk = [&](int i) {
-    return instance.pose_of(layout[i]).cg_offset[axis] != 0 && could_tip(instance, layout[i]);
+/// Whether the pieces of a slab still stand and can be loaded, now that it has been mirrored along the axis.
+bool may_mirror(const Instance& instance, const Layout& layout, std::span<const balance::Body> slab,
+                int axis) {
+  const auto is_at_risk = [&](const balance::Body& body) {
+    const Piece& piece = layout[body.number];
+    return instance.pose_of(piece).cg_offset[axis] != 0 && could_tip(instance, piece);
   };
-  if (std::ranges::any_of(part, is_at_risk)) return;
-  Box bounds = Box::nothing();
-  for (const int i : part) bounds.include(instance.box_of(layout[i]));
-  if (axis == 0 && instance.is_over_payload() && scatters(instance, layout, part, bounds.middle(0))) return;
-  for (const int i : part) layout[i].center[axis] = 2 * bounds.middle(axis) - layout[i].center[axis];
+  if (!instance.freedoms.move_part[axis] || std::ranges::any_of(slab, is_at_risk)) return false;
+  if (instance.freedoms.mirror_wall[axis] || !instance.needs_order()) return true;
+  std::vector<Box> boxes;
+  for (const balance::Body& body : slab) {
+    Box& box = boxes.emplace_back(body.box);
+    for (int k = 0; k < 2; ++k) box.high[k] -= instance.gap;
+  }
+  return verifier::has_loading_order(instance.problem, boxes);
+}
+
+/// Returns the layout with its slabs mirrored and reordered, so as to take away this offset of its centre of
+/// gravity.
+Layout with_slabs_moved(const Instance& instance, Layout layout, Vec3 offset) {
+  const Tally tally(instance, layout);
+  const double weight = tally.mass > 0 ? tally.mass : tally.volume;
+  const int stop_sign = enters_at_min_x(instance.problem) ? -1 : 1;
+  std::vector<balance::Body> bodies;
+  for (const Piece& piece : layout) {
+    const Kind& kind = instance.kinds[piece.kind];
+    bodies.push_back({blocks::padded(instance, instance.box_of(piece)),
+                      (tally.mass > 0 ? kind.mass : kind.volume) / weight, stop_sign * kind.stop,
+                      static_cast<int>(bodies.size())});
+  }
+  for (int k = 0; k < 3; ++k) {
+    if (!instance.freedoms.move_part[k]) offset[k] = 0;
+  }
+  balance::mirror_slabs(
+      bodies, {.may_mirror = [&](auto slab, int axis) { return may_mirror(instance, layout, slab, axis); },
+               .freedoms = instance.freedoms,
+               .excess = offset,
+               .enough = instance.tolerance,
+               .tolerance = instance.tolerance,
+               .depth = instance.tuning.balance.depth_of_slabs,
+               .most_reorderings = instance.tuning.balance.most_reorderings});
+  for (const balance::Body& body : bodies) {
+    Piece& piece = layout[body.number];
+    const Box before = instance.box_of(piece);
+    for (int k = 0; k < 3; ++k) piece.center[k] += body.box.low[k] - before.low[k];
+  }
+  return layout;
+}
+
+/// Does the same, but keeps a load that is limited by payload gathered: its thin end must not come to its
+/// middle.
+Layout rebalanced(const Instance& instance, const Layout& layout, const Vec3& offset) {
+  Layout moved = with_slabs_moved(instance, layout, offset);
+  const bool is_scattered =
+      instance.is_over_payload() &&
+      spread_of(instance, moved) > (1 + instance.tuning.balance.most_scatter) * spread_of(instance, layout);
+  return is_scattered ? with_slabs_moved(instance, layout, {0, offset[1], offset[2]}) : moved;
 }
 
 void swap_twins(const Instance& instance, Layout& layout, kernels::Random& random) {
@@ -92,7 +110,7 @@ void turn_around(const Instance& instance, Layout& layout, kernels::Random& rand
   if (poses[pose].can_replace(poses[piece.pose])) piece.pose = pose;
 }
 
-/// Mirroring part of a load can make pieces block each other in a ring, or on their way out.
+/// Pieces that trade places can block each other in a ring, or on their way out.
 bool keeps_loading_order(const Instance& instance, const Layout& layout) {
   if (instance.freedoms.block_the_way) return true;
   const std::vector<Box> boxes = instance.boxes_of(layout);
@@ -100,17 +118,25 @@ bool keeps_loading_order(const Instance& instance, const Layout& layout) {
          (!instance.needs_order() || verifier::has_loading_order(instance.problem, boxes));
 }
 
-void change(const Instance& instance, Layout& layout, kernels::Random& random) {
-  if (layout.empty()) return;
-  const int move = random.below(8);
-  (move < 5 ? mirror_part : move < 7 ? swap_twins : turn_around)(instance, layout, random);
+void change_a_piece(const Instance& instance, Layout& layout, kernels::Random& random) {
+  (random.below(3) < 2 ? swap_twins : turn_around)(instance, layout, random);
 }
 
 }  // namespace
 
 void rearrange(const Instance& instance, Layout& layout, kernels::Random& random) {
+  if (layout.empty()) return;
+  const BalanceTuning& tuning = instance.tuning.balance;
+  if (random.chance(tuning.chance_of_a_jolt)) {
+    const Tally tally(instance, layout);
+    const int axis = random.below(instance.freedoms.moving_axes());
+    Vec3 jolt{};
+    jolt[axis] = random.uniform(-1, 1) * tuning.largest_jolt * (tally.high[axis] - tally.low[axis]);
+    layout = rebalanced(instance, layout, jolt);
+    return;
+  }
   Layout changed = layout;
-  change(instance, changed, random);
+  change_a_piece(instance, changed, random);
   if (keeps_loading_order(instance, changed)) layout = std::move(changed);
 }
 
@@ -119,18 +145,19 @@ void retrim(const Instance& instance, Layout& layout, kernels::Random& random) {
     const Tally tally = pushed_to_target(instance, Tally(instance, candidate));
     return std::pair(window_excess(instance, tally), Rank(instance, tally).cost);
   };
-  if (!is_out_of_trim(instance, Tally(instance, layout))) return;
-  const std::size_t tries = std::clamp<std::size_t>(instance.tuning.balance.piece_moves / (layout.size() + 1),
-                                                    4, 2 * layout.size() + 4);
+  const Tally tally(instance, layout);
+  if (!is_out_of_trim(instance, tally)) return;
   auto best = imbalance(layout);
-  Layout candidate;
-  for (std::size_t n = 0; n < tries; ++n) {
-    candidate = layout;
-    change(instance, candidate, random);
+  Layout candidate = rebalanced(instance, layout, offset_after_pushing(instance, tally));
+  const std::size_t tries = std::clamp<std::size_t>(instance.tuning.balance.piece_moves / (layout.size() + 1),
+                                                    2, layout.size() + 2);
+  for (std::size_t n = 0; n <= tries; ++n) {
     if (const auto found = imbalance(candidate); found < best && keeps_loading_order(instance, candidate)) {
       best = found;
-      layout.swap(candidate);
+      layout = candidate;
     }
+    candidate = layout;
+    change_a_piece(instance, candidate, random);
   }
 }
 

@@ -7,10 +7,11 @@
 
 namespace trimpack::stages {
 
-/// Mirrors a run of walls or stacks, which also reverses their order, or swaps two pieces of one size.
+/// Makes one such move at random: it moves slabs so as to jolt the balance, swaps two pieces of one size, or
+/// turns a piece end for end.
 void rearrange(const Instance& instance, Layout& layout, kernels::Random& random);
 
-/// Tries such moves, and keeps those that improve the balance.
+/// Moves slabs towards the target, and then tries moves of single pieces. It keeps what improves the balance.
 void retrim(const Instance& instance, Layout& layout, kernels::Random& random);
 
 }  // namespace trimpack::stages

@@ -239,19 +239,21 @@ PlacedBlocks to_placements(const Catalog& catalog, const Layout& layout) {
       low[k] = catalog.grid.coordinate(instance.box_of(piece).low[k] + rounding * catalog.grid.cell(), k);
     return low;
   };
-  Layout from_floor_up = layout;
-  std::ranges::stable_sort(from_floor_up, {}, [&](const Piece& piece) { return corner_of(piece)[2]; });
+  std::vector<std::pair<Piece, kernels::Int3>> from_floor_up;
+  for (const Piece& piece : layout) from_floor_up.emplace_back(piece, corner_of(piece));
+  std::ranges::stable_sort(from_floor_up, {}, [](const auto& entry) { return entry.second[2]; });
   // Heights round down, so a pile ends lower on the grid than it truly does. This maps the one to the other.
   std::map<double, int> tops;
   PlacedBlocks placements;
-  for (const Piece& piece : from_floor_up) {
+  for (const auto& entry : from_floor_up) {
+    const Piece& piece = entry.first;
     const auto is_turned_so = [&](int block) {
       return catalog.tables->shapes[catalog.bricks_of(block).front().shape].pose == piece.pose;
     };
     const auto single = std::ranges::find_if(catalog.singles_of_kind[piece.kind], is_turned_so);
     if (single == catalog.singles_of_kind[piece.kind].end()) continue;
     const Box box = instance.box_of(piece);
-    kernels::PlacedBlock placed{*single, corner_of(piece)};
+    kernels::PlacedBlock placed{*single, entry.second};
     const auto under = tops.lower_bound(box.low[2] - touching);
     if (under != tops.end() && under->first <= box.low[2] + touching) placed.low[2] = under->second;
     tops.emplace(box.high[2], tables.box_of(placed).high[2]);

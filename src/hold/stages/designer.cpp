@@ -1,12 +1,12 @@
 #include "hold/stages/designer.hpp"
 
 #include "hold/balance/push.hpp"
-#include "hold/balance/trim_walls.hpp"
 #include "hold/blocks/block_index.hpp"
 #include "hold/blocks/realize.hpp"
 #include "hold/stages/frames.hpp"
 #include "hold/stages/sweep.hpp"
 #include "hold/walls/draft.hpp"
+#include "hold/walls/trim.hpp"
 #include "proof/hold_bounds.hpp"
 
 namespace trimpack::stages {

@@ -1,9 +1,9 @@
 // Improves a load of walls region by region. What is left over is offered to the regions, and once everything
 // is in, a side of the frame moves in, which leaves some pieces over again.
-#include "hold/balance/trim_walls.hpp"
 #include "hold/blocks/realize.hpp"
 #include "hold/stages/stages.hpp"
 #include "hold/stages/sweep.hpp"
+#include "hold/walls/trim.hpp"
 
 namespace trimpack::stages {
 namespace {

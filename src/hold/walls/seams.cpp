@@ -1,9 +1,19 @@
 #include "hold/walls/seams.hpp"
 
-#include "hold/balance/slabs.hpp"
-
 namespace trimpack::walls {
 namespace {
+
+using BlockSlab = Slab<kernels::PlacedBlock, int>;
+
+/// Sorts the blocks along an axis, and cuts at every seam across it.
+std::vector<BlockSlab> slabs_of(const kernels::Tables& tables, std::span<kernels::PlacedBlock> blocks,
+                                int axis) {
+  blocks::sort_along(axis, blocks);
+  return cut_at_seams(blocks, axis, 0, [&](kernels::PlacedBlock& placed) {
+    const int stop = along_x(tables, tables.blocks[placed.block].stop);
+    return BlockSlab{{&placed, 1}, placed.low[axis], tables.box_of(placed).high[axis], {stop, stop}};
+  });
+}
 
 class Divider {
  public:
@@ -16,7 +26,7 @@ class Divider {
     if (std::ranges::min(box.size()) <= 0) return;
     const int axis = done == 0 || std::ssize(blocks) > most_blocks_ ? axis_with_most_seams(blocks, done) : -1;
     if (axis < 0) return add_region(blocks, box, stops);
-    const std::vector<Slab> slabs = slabs_of(tables_, blocks, axis);
+    const std::vector<BlockSlab> slabs = slabs_of(tables_, blocks, axis);
     kernels::Cuboid part = box;
     int first_stop = stops.low;
     const auto cut_at = [&](int seam, std::span<kernels::PlacedBlock> own, int last_stop) {
@@ -29,8 +39,8 @@ class Divider {
     std::size_t taken = 0;
     double wanted = random_.uniform() * most_blocks_;
     for (std::size_t n = 1; n < slabs.size(); ++n) {
-      const std::size_t count = slabs[n].blocks.data() - blocks.data() - taken;
-      if (static_cast<double>(count + slabs[n].blocks.size()) <= wanted || is_bridged(axis, slabs[n].from))
+      const std::size_t count = slabs[n].parts.data() - blocks.data() - taken;
+      if (static_cast<double>(count + slabs[n].parts.size()) <= wanted || is_bridged(axis, slabs[n].from))
         continue;
       cut_at(slabs[n].from, blocks.subspan(taken, count), slabs[n].stops.low);
       taken += count;
@@ -87,29 +97,6 @@ class Divider {
 };
 
 }  // namespace
-
-std::vector<Slab> slabs_of(const kernels::Tables& tables, std::span<kernels::PlacedBlock> blocks, int axis) {
-  blocks::sort_along(axis, blocks);
-  const auto range_of = [&](const kernels::PlacedBlock& placed) {
-    return Interval{1.0 * placed.low[axis], 1.0 * tables.box_of(placed).high[axis]};
-  };
-  std::vector<Slab> slabs;
-  for (const std::span<kernels::PlacedBlock> own : cut_at_seams(blocks, range_of)) {
-    Slab slab{own, own.front().low[axis], 0, {INT32_MAX, INT32_MIN}};
-    for (const kernels::PlacedBlock& placed : own) {
-      const int stop = along_x(tables, tables.blocks[placed.block].stop);
-      slab.stops = slab.stops.joined({stop, stop});
-      slab.to = std::max(slab.to, tables.box_of(placed).high[axis]);
-    }
-    // A plane with a later stop on the side of the door is no seam.
-    for (; axis == 0 && !slabs.empty() && slabs.back().stops.high > slab.stops.low; slabs.pop_back()) {
-      const Slab& before = slabs.back();
-      slab = {{before.blocks.begin(), own.end()}, before.from, slab.to, slab.stops.joined(before.stops)};
-    }
-    slabs.push_back(slab);
-  }
-  return slabs;
-}
 
 std::vector<WallRegion> regions_of(const blocks::Catalog& catalog, PlacedBlocks load,
                                    const kernels::Cuboid& frame, int most_blocks, kernels::Random& random) {

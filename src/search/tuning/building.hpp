@@ -80,7 +80,13 @@ struct BalanceTuning {
   /// Mirroring may spread a load that is limited by payload by this share at most, so that it stays gathered.
   double most_scatter = 0.03;
   /// The tries at balancing a load move about so many pieces in all, so they take the same time at any size.
-  std::size_t piece_moves = 20'000;
+  std::size_t piece_moves = 8'000;
+  /// Slabs of pieces are cut up to so many times, into walls, towers and parts of towers.
+  int depth_of_slabs = 3;
+  /// This share of the moves of `hop` shifts slabs, which changes far more than a move of one piece does.
+  double chance_of_a_jolt = 0.6;
+  /// Such a jolt aims up to this share of the load's extent away, which takes a few large slabs.
+  double largest_jolt = 0.1;
   /// Neighbouring walls trade places in so many passes at most, so a long load takes bounded time.
   int most_reorderings = 100;
   /// A sliding load is asked after so many steps whether shedding pieces would gain more.

@@ -13,6 +13,8 @@ struct Incumbent {
   bool may_split_less = false;
   std::int64_t index = -1;  ///< The index of its trajectory, or −1 while there is no shipment yet.
   double flight_cost = 0;
+  double ground_cost = 0;  ///< The cost of its holds, and the penalties for what it leaves behind.
+  double lost_value = 0;   ///< The value of the pieces without a penalty that it leaves behind.
 };
 
 }  // namespace trimpack::shipment

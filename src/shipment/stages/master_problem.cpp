@@ -64,10 +64,11 @@ void MasterProblem::restrict_to(const Leftovers& leftovers) {
 }
 
 double MasterProblem::reduced_cost(const PackedHold& load) const {
-  const std::span<const double> duals = program_.duals();
-  double prices = duals[row_of(load.type)];
-  if (model_.airframe) prices += duals[positions_row(load.type)] + mass_dual() * uld_of(model_, load).mass;
-  for (const auto& [kind, count] : load.contents) prices += rows_[kind] < 0 ? 0 : count * duals[rows_[kind]];
+  double prices = program_.dual(row_of(load.type));
+  if (model_.airframe)
+    prices += program_.dual(positions_row(load.type)) + mass_dual() * uld_of(model_, load).mass;
+  for (const auto& [kind, count] : load.contents)
+    prices += rows_[kind] < 0 ? 0 : count * program_.dual(rows_[kind]);
   return model_.cost_of(load.type) - unit_ * prices;
 }
 

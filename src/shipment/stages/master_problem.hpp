@@ -31,7 +31,7 @@ class MasterProblem {
   [[nodiscard]] double price_of(int kind) const {
     return rows_[kind] < 0
                ? 0
-               : unit_ * (program_.duals()[rows_[kind]] + mass_dual() * model_.commodities[kind].mass);
+               : unit_ * (program_.dual(rows_[kind]) + mass_dual() * model_.commodities[kind].mass);
   }
   struct Use {
     SharedLoad load;
@@ -66,7 +66,7 @@ class MasterProblem {
   [[nodiscard]] int payload_row() const { return row_of(static_cast<int>(model_.types.size())); }
   [[nodiscard]] int positions_row(int type) const { return payload_row() + 1 + type; }
   [[nodiscard]] double mass_dual() const {
-    return model_.airframe ? program_.duals()[payload_row()] / mass_unit_ : 0;
+    return model_.airframe ? program_.dual(payload_row()) / mass_unit_ : 0;
   }
   void add_positions();
   [[nodiscard]] double reduced_cost(const PackedHold& load) const;

@@ -1,5 +1,5 @@
-// All rows at a wall share its unknown, so they would be a clique of the Gram matrix, and make its factor
-// dense. So the factor sees each wall as small patches, which share its inertia and are linked rigidly. That
+// All rows at a side share its unknown, so they would be a clique of the Gram matrix, and make its factor
+// dense. So the factor sees each side as small patches, which share its inertia and are linked rigidly. That
 // leaves the step as it is, whichever patch a row acts on.
 #pragma once
 
@@ -9,8 +9,8 @@
 
 namespace trimpack::kernels {
 
-/// Where on its wall a row acts.
-struct WallContact {
+/// Where on its side a row acts.
+struct SideContact {
   std::array<double, 2> place;
   int row = 0;
 };
@@ -18,10 +18,10 @@ struct WallContact {
 /// Halves the contacts across and along in turn, and calls visit(patch) for each small part, neighbours in a
 /// row.
 template <class Visit>
-void for_each_patch(std::span<WallContact> contacts, const Visit& visit) {
+void for_each_patch(std::span<SideContact> contacts, const Visit& visit) {
   constexpr std::size_t largest_patch = 6;
   struct Part {
-    std::span<WallContact> contacts;
+    std::span<SideContact> contacts;
     int depth = 0;
   };
   std::array<Part, 32> open{Part{contacts}};
@@ -32,7 +32,7 @@ void for_each_patch(std::span<WallContact> contacts, const Visit& visit) {
       continue;
     }
     const std::size_t half = part.size() / 2;
-    insertion_sort(part, [axis = depth % 2](const WallContact& contact) { return contact.place[axis]; });
+    insertion_sort(part, [axis = depth % 2](const SideContact& contact) { return contact.place[axis]; });
     open[count++] = {part.subspan(half), depth + 1};
     open[count++] = {part.first(half), depth + 1};
   }
