@@ -125,7 +125,7 @@ class Random32 {
   TRIMPACK_HD std::uint32_t bits() { return scramble32(state_ += 0x9E3779B9U); }
   TRIMPACK_HD float uniform() { return uniform_at(state_ += 0x9E3779B9U); }
   TRIMPACK_HD float uniform(float low, float high) { return low + (high - low) * uniform(); }
-  /// In [0, count), for counts far below 2²⁴.
+  /// Draws a number in [0, count). The count has to be far below 2²⁴.
   TRIMPACK_HD int below(int count) { return convert<int>(uniform() * real(count)); }
   /// Draws from the exponential distribution with a mean of 1.
   TRIMPACK_HD float exponential() { return -0.6931F * rough_log2(1 - uniform()); }

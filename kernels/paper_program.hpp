@@ -26,7 +26,7 @@ struct Row {
 
 enum class LowerSide : std::uint8_t {
   soft,
-  hard,      ///< It stands at `floor`.
+  hard,      ///< The side cannot move, and stands at `floor`.
   mirrored,  ///< The image of the upper one, as in (7).
 };
 
@@ -55,9 +55,9 @@ struct PaperProgram {
   int dims = 0;
   int boxes = 0;
   double epsilon = 0;              ///< The ε of the quasi-distance.
-  double weight_norm = 0;          ///< ‖w‖²
-  const double* half = nullptr;    ///< boxes × dims
-  const double* weight = nullptr;  ///< w, per body: zero for the sides.
+  double weight_norm = 0;          ///< The squared norm ‖w‖² of the shares of mass.
+  const double* half = nullptr;    ///< The half-sizes, as boxes × dims numbers.
+  const double* weight = nullptr;  ///< Each body's share w of the mass, which is zero for the sides.
   std::array<Axis, max_dims> axes{};
   StepControl schedule;
 
@@ -102,7 +102,7 @@ TRIMPACK_HD double objective(const PaperProgram& program, const double* z, const
 
 /// A row whose normal lies along one axis.
 struct SideRow {
-  int side = 0;  ///< Body b.
+  int side = 0;  ///< The number of the side's body.
   double sign = 0;
   double normal = 0;
   double value = 0;

@@ -16,9 +16,9 @@ struct ReadOptions {
   std::string hold;         ///< A preset, a hold file, or LxWxH with an optional unit.
   std::string length_unit;  ///< The unit of the lengths in a manifest that name none.
   std::string mass_unit;
-  std::string decimal;   ///< "point" or "comma".
+  std::string decimal;   ///< The decimal sign is "point" or "comma".
   std::string encoding;  ///< The encoding of a manifest that is not Unicode, such as "windows-1251".
-  std::string mass_per;  ///< "piece" or "line".
+  std::string mass_per;  ///< A mass beside a count is that of one "piece", or of the whole "line".
   std::string rotation;  ///< The rotation of the items that state none.
   std::string sheet;     ///< A sheet's name or number.
   /// Maps a field, such as "mass", to the header of its column.

@@ -36,12 +36,12 @@ struct SearchSummary {
   bool optimal = false;               ///< Proven: nothing more can be loaded, and the bound is met.
   /// The share of the search's working time that went into jobs which a GPU back end can run.
   std::optional<double> kernel_share;
-  std::map<std::string, std::int64_t> jobs;  ///< How many each back end finished.
+  std::map<std::string, std::int64_t> jobs;  ///< How many jobs each back end has finished.
 };
 
 /// One hold of a shipment. Its figures are those of a plan for that hold alone.
 struct LoadedHold {
-  std::string hold;                   ///< The id of its type.
+  std::string hold;                   ///< The id of the load's type of hold.
   std::vector<Placement> placements;  ///< The pieces, in loading order.
   double objective = 0;
   Vector center_of_gravity;

@@ -44,7 +44,7 @@ struct Rotation {
   bool operator==(const Rotation&) const = default;
 };
 
-/// `count` identical pieces.
+/// An item is `count` identical pieces.
 struct Item {
   std::string id;
   Vector size;
@@ -95,7 +95,7 @@ struct Door {
 };
 
 struct Hold {
-  Vector min;  ///< The origin if empty.
+  Vector min;  ///< The lower corner is the origin if this is empty.
   Vector max;
   std::optional<double> max_mass;
   std::vector<Region> keep_out;
@@ -179,8 +179,8 @@ struct Aircraft {
 struct PaperSettings {
   double epsilon = 0.01;
   Vector alpha;  ///< Ones by default. Zero makes the lower wall of that axis hard.
-  Vector c1;     ///< Equal to alpha by default.
-  Vector c2;     ///< Ones by default.
+  Vector c1;     ///< The weights C1 are equal to alpha by default.
+  Vector c2;     ///< The weights C2 are ones by default.
   double xi0 = 0.5;
   double step_tolerance = 0.009;
 };
@@ -204,7 +204,7 @@ struct Problem {
   std::vector<Item> items;
   std::optional<double> support;  ///< Least share of a base that rests on something: 0.75 by default.
   Balance balance;
-  Vector extent_weights;  ///< Ones by default.
+  Vector extent_weights;  ///< The weight of each extent in the objective is one by default.
   Clearance clearance;
   std::optional<Aircraft> aircraft;
   PaperSettings paper;

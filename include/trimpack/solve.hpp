@@ -1,4 +1,4 @@
-// The search.
+// Searches for the best plan of a problem.
 #pragma once
 
 #include <cstdint>
@@ -30,12 +30,12 @@ struct Progress {
 struct Options {
   Strategy strategy = Strategy::automatic;
   BackendKind backend = BackendKind::automatic;
-  /// Seconds. With neither this nor `starts`, 5.
+  /// The time limit, in seconds. With neither this nor `starts`, the search takes 5.
   std::optional<double> time;
   /// Alone, this sets no clock, and a seed then gives the same plan at any thread count.
   std::optional<std::int64_t> starts;
   std::uint64_t seed = 1;
-  int threads = 0;           ///< 0 takes all cores.
+  int threads = 0;           ///< The search takes all cores if this is 0.
   std::vector<int> devices;  ///< The GPUs to use. Empty takes all.
   int keep = 1;              ///< How many of the best distinct plans to return.
   std::string store;         ///< A new SQLite file that records every trajectory.

@@ -27,7 +27,7 @@ class BindingRows {
 
   /// The binding rows are in the order of the factor, which changes when rows are added or renewed.
   std::vector<Bound> rows;
-  Field pull;  ///< τg
+  Field pull;  ///< The objective's pull τg on each node.
   Packed damping;
 
   /// `near` must outlive this.

@@ -38,7 +38,7 @@ class DenseQp {
     }
     u = ahead_.cwiseMax(0);
     Eigen::Map<Eigen::VectorXd> result(p, program_->unknowns());
-    result = pull_ + jacobian_.transpose() * ahead_;  // (5)
+    result = pull_ + jacobian_.transpose() * ahead_;  // This is the step of equation (5).
     soften(Eigen::MatrixXd::Map(p, 1, result.size()), step);
     return true;
   }

@@ -50,7 +50,7 @@ class EliminationOrder {
     int first_end = -1;
     int least_union =
         0;           ///< The edges that it would have with its best partner, when that was last looked for.
-    int shared = 0;  ///< Scratch.
+    int shared = 0;  ///< This is a workspace, and means nothing between calls.
   };
   /// Ends 2e and 2e + 1 are those of edge e.
   struct End {

@@ -116,7 +116,7 @@ class NearRows {
     return {Packed{t}, Packed{slope}, Packed{apart >= 0 ? slope : -slope}};
   }
 
-  /// kernels::linearize_pair(), in SIMD.
+  /// Does what kernels::linearize_pair() does, on all axes at once.
   void linearize_pair(Listed& row) const {
     const auto [t, slope, normal] = subgradient(row.a, row.b);
     const double scale = 1 / std::sqrt(2 * dot(slope, slope));

@@ -29,7 +29,7 @@ class PathTeam {
     return result;
   }
 
-  /// Dijkstra's method.
+  /// Finds the shortest distances along the rows, by Dijkstra's method.
   void spread(const SlideMemory& memory, int side, double* distances) {
     const int* const first = memory.first_leads(side);
     heap_.clear();

@@ -18,7 +18,7 @@ class SimdTeam {
   using Ints = Vector<int>;
 
  public:
-  /// The lanes from one row on.
+  /// Reads a column of a table for all lanes, from one row on.
   struct At {
     int first;
 

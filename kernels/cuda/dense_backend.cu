@@ -29,7 +29,7 @@ class Blas {
     check_blas(cublasSetStream(handle, cudaStreamPerThread), "starting cuBLAS");
   }
 
-  /// JJᵀ for the first slots in use.
+  /// Builds the Gram matrix JJᵀ of the first slots that are in use.
   void build_grams(const DenseBatch& batch, const DenseOperands& operands, int count) const {
     // The work is launched in parts, so that no launch trips a display's watchdog.
     const int part = static_cast<int>(

@@ -26,7 +26,7 @@ struct DenseBatch {
 
   // Each of these arrays has a part for each slot. Matrices are column-major.
   DenseSlot* slots;
-  double* jacobians;  ///< J·H^(−1/2)
+  double* jacobians;  ///< Each slot's scaled Jacobian J·H^(−1/2).
   double* grams;
   double* offsets;  ///< The slack of every row at u = 0.
   double* step_sizes;
@@ -219,7 +219,7 @@ struct Advance {
     batch.slots[own].objective = objective;
   }
 
-  /// (5), from H^(−1/2)Jᵀu.
+  /// Works out the step of equation (5) from H^(−1/2)Jᵀu.
   TRIMPACK_DEVICE static void finish_step(const BlockTeam& team, const kernels::PaperProgram& program,
                                           const kernels::Step& step, double* p) {
     for (int k = 0; k < program.dims; ++k) {

@@ -15,7 +15,7 @@ struct SqueezeSlot {
 
 struct SqueezeLaunch {
   SqueezeSlot* slots = nullptr;
-  std::int64_t slice = 0;        ///< Line searches.
+  std::int64_t slice = 0;        ///< One launch makes so many line searches.
   std::size_t shared_bytes = 0;  ///< If any, a block has its floats and ints there while it runs.
 };
 

@@ -14,7 +14,7 @@ struct Trajectory {
       false;  ///< It has ended only on this device, before a step whose QP it could not solve.
 };
 
-/// wᵀv on one axis.
+/// Returns the weighted sum wᵀv on one axis.
 TRIMPACK_DEVICE inline double moment(const BlockTeam& team, const kernels::PaperProgram& program,
                                      const double* v, int k) {
   return team.sum(program.boxes, [&](int i) { return program.weight[i] * v[i * program.dims + k]; });

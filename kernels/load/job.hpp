@@ -48,10 +48,10 @@ struct BuildTask {
   std::uint32_t seed = 0;
   int first_branch = 0;  ///< The rank of the job's first branch among the best next moves.
   int branches = 1;
-  int budget = 0;         ///< Work for ruin and recreate.
+  int budget = 0;         ///< The job may spend this much work on ruin and recreate.
   float ruin_size = 0;    ///< The mean number of blocks that are taken out.
   float temperature = 0;  ///< How much worse, in score, a load that is still accepted tends to be.
-  float enough = 3;       ///< A score that ends the job.
+  float enough = 3;       ///< The job ends as soon as a load scores this much.
   float to_beat = -1e9F;  ///< A load that scores no more is not worth returning.
 };
 

@@ -55,7 +55,7 @@ class Ledges {
   struct alignas(16) Ledge {
     Rect top;
     int height;
-    int older;  ///< The next in its chain.
+    int older;  ///< The next ledge in the same chain.
   };
 
   /// Ledges whose heights have the same hash form a chain.

@@ -64,7 +64,7 @@ class PartialLoad {
         totals_(arenas.saved.array<Totals>(1)),
         supports_(arenas.scratch.array<int>(arenas.capacity.stacks + widest_team)) {}
 
-  /// The empty frame.
+  /// Starts again from the empty frame.
   template <class Team>
   TRIMPACK_HD void begin(const Context<Team>& job) {
     count = stacks.count = 0;
@@ -130,7 +130,7 @@ class PartialLoad {
     return true;
   }
 
-  Array<PlacedBlock> placements;  ///< The fixed cargo first.
+  Array<PlacedBlock> placements;  ///< The placed blocks, of which the fixed cargo comes first.
   Boxes boxes;                    ///< The box of each of those blocks.
   Spaces spaces;
   Stock stock;

@@ -7,13 +7,13 @@ namespace trimpack::kernels {
 
 struct Move {
   PlacedBlock placement;
-  float score;  ///< A logarithm.
+  float score;  ///< The score is a logarithm, so its factors add up.
 };
 
 /// Which blocks a space may take.
 struct alignas(16) Sieve {
   std::array<int, 4> rows;  ///< A block has to be in all of these rows of the index.
-  Int3 room;                ///< Its size is at most this.
+  Int3 room;                ///< A block is no larger than this.
 };
 
 /// The moves into a space that the rules have refused.
@@ -42,8 +42,8 @@ struct MoveTables {
   Array<Sieve> sieve;
   Array<Refusals> refusals;
   Array<int> entries;
-  Table<int, 8> trials;     ///< Their lower corners, and their sizes.
-  Table<float, 8> figures;  ///< Their appeal, base, mass, density and score.
+  Table<int, 8> trials;     ///< The lower corners and the sizes of the blocks on trial.
+  Table<float, 8> figures;  ///< The appeal, base, mass, density and score of each block on trial.
   Array<Int2> corners;
   Surroundings around;
 };

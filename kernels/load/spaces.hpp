@@ -188,7 +188,7 @@ class Spaces {
   Array<int> distances_;
   Array<int> vacant_;    ///< Rows that have been given up.
   Boxes near_;           ///< The spaces that touch the box that is being taken out.
-  Array<int> listed_;    ///< Rows of `boxes_`, and then of `near_`.
+  Array<int> listed_;    ///< This lists rows of `boxes_` at first, and later rows of `near_`.
   Array<int> remnants_;  ///< Each is the row of its parent in `near_`, followed by the bits of a face.
   int rows_ = 0;
   int vacancies_ = 0;

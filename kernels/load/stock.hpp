@@ -11,7 +11,7 @@ class Stock {
       : left_(arenas.saved.array<int>(arenas.capacity.kinds)),
         entries_(arenas.saved.array<int>(arenas.capacity.index_words)) {}
 
-  /// A row of the index.
+  /// The entries in stock, laid out as one row of the index.
   [[nodiscard]] TRIMPACK_HD Array<int> entries() const { return entries_; }
 
   template <class Team>

@@ -33,7 +33,7 @@ struct Rect {
     return {{lesser(low[0], other.low[0]), lesser(low[1], other.low[1])},
             {greater(high[0], other.high[0]), greater(high[1], other.high[1])}};
   }
-  /// The identity of join().
+  /// Returns a rectangle that changes no other when the two are joined.
   TRIMPACK_HD static Rect nothing() { return {{most_cells, most_cells}, {0, 0}}; }
 };
 
@@ -127,7 +127,7 @@ struct List {
 /// All that is the same for every job of a problem.
 struct Tables {
   Int3 room{};
-  Int3 smallest{};  ///< No block is shorter.
+  Int3 smallest{};  ///< No block is shorter than this on any axis.
   int gap = 0;
   float support = 0;
   bool limits_bearing = false;
@@ -169,7 +169,7 @@ struct Index {
   static constexpr int levels = 64;
   // The first rows of `masks`. Those by size follow, and then those of stops and of shortages.
   static constexpr int all_row = 0;
-  static constexpr int raised_row = 1;  ///< Blocks that may leave the floor.
+  static constexpr int raised_row = 1;  ///< This row marks the blocks that may leave the floor.
   static constexpr int size_rows = 2;
 
   int pieces = 0;  ///< How many pieces are to be loaded, with the fixed cargo.

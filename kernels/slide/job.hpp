@@ -39,7 +39,7 @@ struct SlideMemory {
   /// Returns where each piece's leads begin, which are the pieces that it pushes away from this side. One
   /// more entry ends the last list.
   [[nodiscard]] TRIMPACK_HD const int* first_leads(int side) const { return first + side * (pieces + 1); }
-  /// The result.
+  /// How far each piece moves, which is the job's result.
   [[nodiscard]] TRIMPACK_HD double* move() const { return figures; }
   /// Each piece's share of the mass.
   [[nodiscard]] TRIMPACK_HD double* weight() const { return figures + pieces; }

@@ -51,7 +51,7 @@ class Compactor {
     return extent;
   }
 
-  /// Once all axes have been compacted.
+  /// Moves the boxes to their places, once all axes have been compacted.
   TRIMPACK_HD void move_boxes() const {
     team_.each_lane(boxes_, [&](const auto& at) {
       TRIMPACK_UNROLL

@@ -18,10 +18,10 @@ struct SqueezeTask {
   static constexpr int partners = 16;
 
   int boxes = 0;
-  Float3 most{};            ///< The hold.
+  Float3 most{};            ///< The bounding box cannot grow beyond this, the size of the hold.
   Float3 weight{};          ///< The weight of each extent in the cost.
   float skin = 0;           ///< Added to every overlap, so that slight ones still cost something.
-  std::int64_t budget = 0;  ///< Line searches.
+  std::int64_t budget = 0;  ///< The job may make so many line searches.
 
   /// The length of every array by box, with room for lanes that run past the end.
   [[nodiscard]] TRIMPACK_HD int stride() const { return round_up(boxes + 1, widest_team) + widest_team; }

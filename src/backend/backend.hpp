@@ -1,4 +1,4 @@
-// The batch interface.
+// A back end runs batches of jobs, on cores or on a device.
 #pragma once
 
 #include <algorithm>

@@ -6,9 +6,9 @@
 
 namespace trimpack {
 
-/// The tuned path.
+/// Makes the tuned back end, with sparse factors and SIMD.
 std::unique_ptr<Backend> make_cpu_backend(int threads, kernels::Simd simd = kernels::best_simd());
-/// The plain reference.
+/// Makes the plain back end that the others are tested against.
 std::unique_ptr<Backend> make_cpu_dense_backend(int threads);
 
 }  // namespace trimpack

@@ -52,7 +52,7 @@ class CpuBackend : public Backend {
   kernels::Simd simd_;
 };
 
-/// The linearization method.
+/// Follows a trajectory of the linearization method.
 template <class Qp>
 void descend(Descent& job, Qp& qp, std::vector<double>& p, const Stop& stop) {
   const kernels::PaperProgram program = job.program->view();

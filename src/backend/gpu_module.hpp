@@ -26,7 +26,7 @@ struct GpuTuning {
   int warp_threads = 32;  ///< Only a stand-in for a device can have fewer.
   /// A construction cannot be paused, so larger loads are built on the cores.
   int most_placements = 2048;
-  int most_pieces_to_slide = 16'384;  ///< Likewise.
+  int most_pieces_to_slide = 16'384;  ///< A load with more pieces than this is slid on the cores.
 };
 
 /// Both functions throw DeviceError.

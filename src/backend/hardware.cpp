@@ -63,7 +63,7 @@ class Opener {
   DeviceInfo device_;
   GpuTuning tuning_;
   std::mutex guard_;
-  std::function<void(Backend&)> examine_;  ///< Empty once it has been called.
+  std::function<void(Backend&)> examine_;  ///< This is empty once it has been called.
   std::optional<std::string> failure_;
 };
 

@@ -9,7 +9,7 @@ namespace trimpack {
 
 struct Usage {
   std::map<std::string, std::int64_t> jobs;  ///< How many jobs each back end has finished.
-  double job_seconds = 0;                    ///< Summed over cores and devices.
+  double job_seconds = 0;                    ///< The time in jobs, summed over cores and devices.
   /// The time of all other work of the search, summed over threads. Waiting does not count.
   double host_seconds = 0;
 

@@ -35,7 +35,7 @@ struct Arguments {
 Problem load_problem(const Arguments& arguments, bool quiet = false, io::Reading* reading = nullptr);
 /// Refuses, before any work, outputs that cannot be written or would replace an input or each other.
 void check_outputs(const Arguments& arguments, const std::vector<std::string>& outputs);
-/// "-" is the standard output.
+/// Writes a file, or to the standard output if the path is "-".
 void emit(const std::string& path, const std::string& content);
 void warn(const std::string& message);
 

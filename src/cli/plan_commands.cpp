@@ -23,7 +23,7 @@ namespace fs = std::filesystem;
 
 std::string title_of(const Arguments& arguments) { return fs::path(arguments.file).filename().string(); }
 
-/// plan.json, plan-2.json, plan-3.json and so on.
+/// Returns a path for each plan: plan.json, plan-2.json, plan-3.json and so on.
 std::vector<std::string> plan_paths(const Arguments& arguments) {
   const int keep = arguments.options.keep;
   if (keep > 1 && (arguments.output == "-" || (arguments.output.empty() && arguments.report.empty() &&

@@ -1,4 +1,4 @@
-// From starts to verified local optima.
+// Takes starts through the linearization and the verifier, to local optima.
 #pragma once
 
 #include "search/linearization.hpp"

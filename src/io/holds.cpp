@@ -143,7 +143,7 @@ void set_hold_types(Problem& problem, const std::string& choices, bool unit_is_c
       type.count = parts[1] == "any" ? std::nullopt : std::optional(count_of_holds(parts[1]));
     if (!parts[2].empty()) type.cost = to_number(parts[2], '.');
   }
-  // The positions still name them.
+  // The aircraft's positions still name the types that were not chosen.
   for (const HoldType& type : problem.holds) {
     if (is_flight(problem) && std::ranges::count(types, type.id, &HoldType::id) == 0)
       types.emplace_back(type).count = 0;

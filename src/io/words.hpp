@@ -16,7 +16,7 @@ std::string narrowed(std::string_view text);
 std::string utf8_of(unsigned code);
 
 struct Word {
-  std::string text;  ///< Folded.
+  std::string text;  ///< The text in its folded form.
   char after = ' ';  ///< '/' if a slash comes before it, and '(' for a bracket or a colon.
 };
 

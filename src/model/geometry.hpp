@@ -31,7 +31,7 @@ struct Box {
   static Box at(const Vec3& low, const Vec3& size) {
     return {low, {low[0] + size[0], low[1] + size[1], low[2] + size[2]}};
   }
-  /// The identity of include().
+  /// Returns a box that changes no other when it is included.
   static Box nothing() { return {{infinity, infinity, infinity}, {-infinity, -infinity, -infinity}}; }
 
   [[nodiscard]] double size(int axis) const { return high[axis] - low[axis]; }

@@ -1,4 +1,4 @@
-// The objective, and the order of plans.
+// The objective of a layout, and the ranking of plans.
 #pragma once
 
 #include "model/instance.hpp"

@@ -21,8 +21,8 @@ class Formulation {
 
   const Instance& instance_;
   bool as_in_paper_;
-  double unit_;     ///< Lengths are divided by this,
-  Point origin_{};  ///< and measured from the hold's middle.
+  double unit_;     ///< The program's lengths are in this unit.
+  Point origin_{};  ///< The program's positions are measured from here, the hold's middle.
   /// All layouts whose boxes are in the order of their kinds share this program.
   std::shared_ptr<const OwnedProgram> shared_;
 };

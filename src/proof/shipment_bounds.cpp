@@ -34,7 +34,7 @@ class Shares {
   explicit Shares(const ShipmentModel& model) : model_(model) {
     std::size_t poses = 0;
     for (const TypeModel& type : model.types) poses += type.catalog.tables->shapes.size();
-    // Their triples must not take long.
+    // Trying all triples of functions on all poses must not take long.
     constexpr double most_products = 5e6;
     functions_ = std::clamp(static_cast<int>(std::cbrt(most_products / static_cast<double>(poses + 1))), 1,
                             all_functions);
@@ -78,7 +78,7 @@ class Shares {
 
   const ShipmentModel& model_;
   int functions_ = 1;
-  std::vector<std::pair<int, double>> poses_;  ///< Their kinds, and the costs of their types.
+  std::vector<std::pair<int, double>> poses_;  ///< Each pose's kind, and the cost of its type of hold.
   std::vector<double> values_;
 };
 

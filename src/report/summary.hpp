@@ -24,7 +24,7 @@ std::string describe_comparison(const nlohmann::ordered_json& comparison);
 
 /// Returns one line of a summary.
 std::string labelled(std::string_view label, const std::string& text);
-/// "1 piece" or "2 pieces".
+/// Returns "1 piece" or "2 pieces".
 std::string counted(std::int64_t count, std::string_view noun);
 std::string describe_hold(const Hold& hold, const Units& units);
 /// Describes the objective with its lower bound, and the gap to that bound.

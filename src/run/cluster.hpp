@@ -28,7 +28,7 @@ class Cluster {
     int cores = 0;  ///< The process's share of the machine's cores, or 0 for all that it may use.
   };
   [[nodiscard]] virtual Place place() const = 0;
-  /// Neither waits.
+  /// Neither sending nor receiving waits.
   virtual void send(int rank, std::string message) = 0;
   virtual std::optional<std::string> receive() = 0;
   /// Ends every rank.

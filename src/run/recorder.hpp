@@ -45,7 +45,7 @@ class Recorder final : public Companion {
   /// The plans of an old store that cannot be loaded. The search does not take them up.
   std::vector<std::int64_t> unloadable_plans_;
   std::optional<double> lower_bound_;
-  stats::StoreWriter::Update update_;   ///< The other thread's, while it commits.
+  stats::StoreWriter::Update update_;   ///< This belongs to the other thread while that commits.
   std::optional<std::string> failure_;  ///< Why the last commit has failed, if it has.
   int failures_ = 0;                    ///< How many commits in a row have failed.
   std::vector<std::string> notes_;

@@ -1,4 +1,4 @@
-// The one archive of a run.
+// The archive keeps the best distinct optima of a run.
 #pragma once
 
 #include <vector>
@@ -29,7 +29,7 @@ class Archive {
   void count(const Record& record);
   /// A layout that is worse than this is kept neither as an optimum nor as an elite.
   [[nodiscard]] Rank bar() const;
-  /// Returns whether it is the new best.
+  /// Returns whether the outcome is the new best.
   bool offer(Outcome outcome);
 
   [[nodiscard]] const std::vector<Optimum>& optima() const { return optima_; }

@@ -22,7 +22,7 @@ class Ledger {
   /// Takes up to `count` indices. When there are no new ones, a loop that `takes_over` gets those that others
   /// are still working on, so that it never waits for them.
   std::vector<std::int64_t> claim(int count, bool takes_over);
-  /// Returns false if another loop was first.
+  /// Returns false if another loop has closed the index first.
   bool close(std::int64_t index);
 
   [[nodiscard]] bool has_new() const { return next_ < wanted_; }

@@ -15,7 +15,7 @@ struct Arrival {
   int steps = 0;
   double seconds = 0;
   bool has_converged = false;
-  bool cut_short = false;  ///< The stop came first.
+  bool cut_short = false;  ///< The stop came before the trajectory's end.
 };
 
 class Linearization {

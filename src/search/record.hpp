@@ -11,9 +11,9 @@
 namespace trimpack {
 
 enum class Ending : std::uint8_t {
-  converged,    ///< A local optimum.
+  converged,    ///< It ended at a local optimum.
   unconverged,  ///< A valid layout, but the steps or the time ran out first.
-  failed,       ///< No valid layout.
+  failed,       ///< It gave no valid layout.
 };
 
 template <>
@@ -26,7 +26,7 @@ struct Record {
   Ending ending = Ending::failed;
   int iterations = 0;
   double seconds = 0;  ///< The time that the trajectory itself has taken.
-  double clock = 0;    ///< Seconds into the run, when it ended.
+  double clock = 0;    ///< The trajectory ended so many seconds into the run.
   int pieces = 0;
   double value = 0;
   double objective = 0;
@@ -43,8 +43,8 @@ struct Outcome {
   std::int64_t family = 0;
   std::optional<Plan> plan;  ///< The verified plan. It is left out where it has no chance to be kept.
   Layout layout;
-  BuiltLoad built;         ///< What its family was built as.
-  bool cut_short = false;  ///< The stop came first.
+  BuiltLoad built;         ///< The built load from which its line of descent began.
+  bool cut_short = false;  ///< The stop came before the trajectory's end.
 };
 
 /// Objectives that are this close count as equal.

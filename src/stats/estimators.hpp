@@ -22,7 +22,7 @@ Interval binomial_interval(std::int64_t hits, std::int64_t trials);
 double trials_needed(double chance, double confidence);
 
 struct RankTest {
-  double p_value = 1;  ///< Two-sided.
+  double p_value = 1;  ///< The p-value is two-sided.
   double superiority =
       0.5;  ///< The chance that a value of the first sample is below one of the second; ties count half.
 };

@@ -33,11 +33,11 @@ class Measure {
   [[nodiscard]] double grade(const Record& record) const;
   [[nodiscard]] double shown(double loss) const { return by_value_ ? -loss : loss; }
   [[nodiscard]] double tolerance() const { return tolerance_; }
-  /// The finite ones, in order.
+  /// Returns the losses that are finite, in order.
   [[nodiscard]] std::vector<double> losses(const Records& records) const;
 
   [[nodiscard]] Json quantiles(const std::vector<double>& losses) const;
-  /// Points [seconds, best so far].
+  /// Returns points of the form [seconds, best so far].
   [[nodiscard]] Json best_so_far(Records records) const;
   /// All the histograms get the same bins.
   [[nodiscard]] Json histograms(const std::vector<std::vector<double>>& losses) const;

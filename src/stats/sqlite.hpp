@@ -32,7 +32,7 @@ class Statement {
   }
   [[nodiscard]] std::int64_t integer(int column) const { return sqlite3_column_int64(handle_.get(), column); }
   [[nodiscard]] double real(int column) const { return sqlite3_column_double(handle_.get(), column); }
-  /// Valid until the next row.
+  /// The text is valid until the next row is read.
   [[nodiscard]] std::string_view text(int column) const;
 
  private:

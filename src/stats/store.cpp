@@ -7,7 +7,7 @@
 namespace trimpack::stats {
 namespace {
 
-constexpr int application_id = 0x5452494D;  // "TRIM"
+constexpr int application_id = 0x5452494D;  // These are the letters "TRIM".
 constexpr int schema_version = 1;
 
 constexpr const char* schema = R"(

@@ -12,7 +12,7 @@ struct RunHeader {
   std::string options;  ///< The options, as JSON.
   std::string strategy;
   std::uint64_t seed = 0;
-  double tolerance = 0;  ///< Within which two objectives are the same.
+  double tolerance = 0;  ///< Two objectives are the same if they differ by no more than this.
 };
 
 struct StoredPlan {

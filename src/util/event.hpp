@@ -14,7 +14,7 @@ class Event {
     happened_ = true;
     changed_.notify_all();
   }
-  /// Returns whether it has happened by then.
+  /// Returns whether the event has happened within that time.
   bool await(std::chrono::milliseconds patience) {
     std::unique_lock lock(guard_);
     return changed_.wait_for(lock, patience, [&] { return happened_; });

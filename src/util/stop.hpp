@@ -1,4 +1,4 @@
-// Clocks.
+// A stopwatch, and the signal that ends a search.
 #pragma once
 
 #include <atomic>

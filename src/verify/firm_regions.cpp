@@ -6,7 +6,7 @@ namespace trimpack::verifier {
 namespace {
 
 using Vec2 = std::array<double, 2>;
-/// Convex and anticlockwise.
+/// A polygon is convex, and its corners run anticlockwise.
 using Polygon = std::vector<Vec2>;
 
 /// Twice the area of the triangle: positive if c lies to the left of the line from a to b.

@@ -28,7 +28,7 @@ struct FlownFlight {
 /// its positions make no sense.
 FlownFlight check_flight(const Problem& problem, const Plan& plan, Verdict& verdict);
 
-/// The figures of a valid plan.
+/// Returns the figures of a flight, whose plan has to be valid.
 inline FlownFlight fly(const Problem& problem, const Plan& plan) {
   Verdict ignored;
   return check_flight(problem, plan, ignored);

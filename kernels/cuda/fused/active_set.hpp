@@ -132,7 +132,7 @@ class ActiveSet {
     team_.sync();
   }
 
-  /// (5): p = H⁻¹(τg + Jᵀu).
+  /// Works out the step of equation (5): p = H⁻¹(τg + Jᵀu).
   TRIMPACK_DEVICE_INLINE void find_step() const {
     team_.each(program_.unknowns(), [&](int n) {
       const int body = n / dims_;

@@ -68,7 +68,7 @@ struct Arena {
   double* multiplier = nullptr;
   double* product = nullptr;   ///< The member's product with the row that is about to bind.
   double* response = nullptr;  ///< How much its multiplier falls for each unit of that row's.
-  double* scaled = nullptr;    ///< Scratch.
+  double* scaled = nullptr;    ///< This is a workspace, and means nothing between calls.
   Member* member = nullptr;
   int* turned_rows = nullptr;
 
@@ -76,7 +76,7 @@ struct Arena {
 
   // These arrays have an entry for each unknown.
   double* z = nullptr;
-  double* pull = nullptr;  ///< τg
+  double* pull = nullptr;  ///< The objective's pull τg on each node.
   double* p = nullptr;
   float* rough_z = nullptr;
   float* rough_half = nullptr;

@@ -11,7 +11,7 @@ struct FusedLaunch {
   int count;
   int* next_trajectory;
   FusedState* states;
-  ArenaShape shape;  ///< Covers every trajectory.
+  ArenaShape shape;  ///< The shape is large enough for every trajectory of the launch.
   std::byte* arenas;
   std::int64_t slice;  ///< Rows and entries that a block touches in one launch.
 };

@@ -15,7 +15,7 @@ class Pricing {
         dims_(program.dims),
         epsilon_(static_cast<float>(program.epsilon)) {}
 
-  /// Once z has changed. A hard side is a lower side that stays where it is.
+  /// Call this whenever z has changed. A hard side is a lower side that stays where it is.
   TRIMPACK_DEVICE void round_positions() const {
     team_.each(program_.unknowns(), [&](int n) {
       const int body = n / dims_;

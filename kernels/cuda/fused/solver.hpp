@@ -46,7 +46,7 @@ class FusedSolver {
     } else if (const Least<double> broken = pricing_.broken_row(arena_.step->tolerance); broken.index >= 0) {
       bind(broken.index, broken.value);
     } else if (set_.find_slacks() > arena_.step->tolerance) {
-      // Rounding has built up in the inverse.
+      // A QP that needs more refinements than this has too much rounding in its inverse.
       constexpr int most_refinements = 2;
       ++state_.refinements > most_refinements ? start_afresh() : refine();
     } else {

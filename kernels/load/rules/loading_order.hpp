@@ -25,7 +25,7 @@ class LoadingOrder : public Rule {
 
   /// Where a block goes in the order.
   struct Slot {
-    int after = -1;     ///< The rank that it follows.
+    int after = -1;     ///< The block goes in after the one of this rank.
     int postponed = 0;  ///< How many blocks up to that rank move behind it.
     bool exists = true;
   };

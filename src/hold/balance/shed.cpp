@@ -23,7 +23,7 @@ class Unloader {
     }
   }
 
-  /// Its extents stay those of the whole load.
+  /// The tally keeps the extents of the whole load.
   [[nodiscard]] const Tally& tally() const { return tally_; }
 
   /// Takes off the piece that lowers excess(tally) most for its value. Returns false if none can come off.
@@ -71,7 +71,7 @@ class Unloader {
   std::vector<Box> boxes_;
   Tally tally_;
   slide::Contacts contacts_;
-  std::vector<int> burden_;  ///< How many pieces still rest on each.
+  std::vector<int> burden_;  ///< How many pieces still rest on each piece.
   std::vector<int> on_top_;
   std::vector<int> gone_;
 };

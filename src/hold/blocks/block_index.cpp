@@ -54,7 +54,7 @@ class IndexMaker {
     return slot < slots_.kinds.size && slots_.kinds[slot] == need.kind && need.count <= index_.count[slot];
   }
 
-  /// A logarithm.
+  /// Returns the logarithm of how much the preferences like a block.
   [[nodiscard]] double appeal_of(int block, const Preferences& preferences) const {
     double volume = 0;
     for (const Need& need : catalog_.facts[block].needs)

@@ -23,7 +23,7 @@ class Grid {
 
   [[nodiscard]] double cell() const { return cell_; }
   [[nodiscard]] int cells(double length) const;
-  /// Clamped to the hold.
+  /// Returns the cell of a position, clamped to the hold.
   [[nodiscard]] int coordinate(double position, int axis) const;
   [[nodiscard]] double position(double coordinate, int axis) const {
     return origin_[axis] + coordinate * cell_;

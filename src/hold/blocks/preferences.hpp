@@ -44,7 +44,7 @@ struct Preferences {
                                                const std::vector<int>& counts) const;
 };
 
-/// The kinds, by their yields.
+/// Returns the numbers of the kinds, with the highest yield first.
 std::vector<int> best_first(const std::vector<double>& yields);
 
 /// A value times a random factor of up to 2 either way, within limits.

@@ -9,7 +9,7 @@ namespace trimpack::slide {
 
 class Contacts {
  public:
-  /// The boxes must outlive this.
+  /// The boxes must outlive the contacts.
   Contacts(const Instance& instance, const std::vector<Box>& boxes);
 
   [[nodiscard]] std::span<const int> under(int piece) const { return neighbours(2 * piece); }

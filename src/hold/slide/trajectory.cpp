@@ -23,7 +23,7 @@ void Trajectory::restart(Layout layout) {
 }
 
 bool Trajectory::is_over() const {
-  // Hardly any takes a tenth of this.
+  // Hardly any trajectory takes a tenth of this.
   constexpr int most_jobs = 5000;
   return has_converged() || jobs_ >= most_jobs;
 }

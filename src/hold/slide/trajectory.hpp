@@ -34,7 +34,7 @@ class Trajectory {
   enum class Trial : std::uint8_t { sound, overloaded, restrained };
 
   void linearize();
-  /// Adds rows if it is `restrained`.
+  /// Tests a step. If the result is `restrained`, it has added rows that forbid the step.
   Trial try_out(const std::vector<Box>& moved);
   void next_axis(bool has_moved);
 

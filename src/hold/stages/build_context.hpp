@@ -33,9 +33,9 @@ class BuildContext {
  public:
   explicit BuildContext(const blocks::Catalog& catalog);
 
-  /// Without placements until there is one.
+  /// The best load has no placements until one has been offered.
   [[nodiscard]] const BuiltLoad& best() const { return best_; }
-  /// Returns whether it is the new best.
+  /// Returns whether the load is the new best.
   bool offer(const BuiltLoad& load);
   /// Sets the shares of the stages for a back end of so many lanes.
   void suit_to(int lanes);
@@ -57,7 +57,7 @@ class BuildContext {
   [[nodiscard]] double whole_share() const;
   [[nodiscard]] double walls_share() const;
 
-  /// Starts from the loads that are new.
+  /// Returns a start for each of the loads that has not been handed on before.
   [[nodiscard]] std::vector<Start> publish(BestLoads& loads, Round& round) const;
 
   const blocks::Catalog& catalog;
@@ -77,7 +77,8 @@ class BuildContext {
   std::vector<int> light_pieces_;
   double light_value_ = 0;
   BuiltLoad best_;
-  std::vector<std::shared_ptr<const Selection>> selections_;  ///< The last used first.
+  /// The selection that was used last comes first.
+  std::vector<std::shared_ptr<const Selection>> selections_;
 };
 
 }  // namespace trimpack::stages

@@ -38,7 +38,7 @@ class Designer {
   const Instance& instance_;
   blocks::Preferences preferences_;
   blocks::Preferences::Choice choice_;
-  std::vector<int> best_first_;  ///< The kinds.
+  std::vector<int> best_first_;  ///< The numbers of the kinds, with the best first.
   Point least_;
   Draft best_;
   int tried_ = 0;

@@ -61,7 +61,7 @@ class Goal {
 /// Returns the weights for filling a hold, or with `compacts` for getting everything into a frame.
 kernels::Weights usual_weights(const Instance& instance, bool compacts);
 
-/// Changes one of them at random.
+/// Changes one of the weights at random.
 void mutate(kernels::Weights& weights, Random& random);
 
 BuiltLoad judge(const blocks::Catalog& catalog, PlacedBlocks placements);

@@ -12,7 +12,7 @@ void take_if_better(Construction& job, Patch& patch) {
   patch.blocks = std::move(job.best);
 }
 
-/// Returns false once all are over.
+/// Returns false once all passes are over.
 bool advance_passes(std::span<Patch> patches, std::span<std::optional<BeamPass>> passes, Round& round,
                     Random& random) {
   int roll_outs = 0;

@@ -10,7 +10,7 @@ struct Patch {
   std::optional<Goal> goal;
   kernels::Weights weights;
   PlacedBlocks blocks;     ///< The load to start from, and afterwards the best load that was found.
-  float score = no_score;  ///< Until a job has put it back.
+  float score = no_score;  ///< A patch has no score until a job has put it back.
 
   [[nodiscard]] bool is_complete() const { return score > kernels::complete_score; }
 };

@@ -98,7 +98,7 @@ class Regions final : public HoldStage {
   Vec3 steps_{tuning_.first_step, tuning_.first_step, tuning_.first_step};
   double work_for_a_block_ = tuning_.first_work_for_a_block;
 
-  // The present try.
+  // The load that is being rebuilt.
   PlacedBlocks load_;
   kernels::Cuboid frame_;
   int axis_ = 0;  ///< The axis on which the frame has shrunk.

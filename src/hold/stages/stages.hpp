@@ -20,7 +20,7 @@ std::unique_ptr<HoldStage> make_rebuild(BuildContext& context);
 
 /// Elites with pieces swapped or moved, parts mirrored, or walls reordered.
 std::unique_ptr<HoldStage> make_hop(const Instance& instance);
-/// Elites, sent through shrink and separate.
+/// Makes the stage that sends elites through shrink and separate.
 std::unique_ptr<HoldStage> make_squeeze(const Instance& instance);
 
 }  // namespace trimpack::stages

@@ -235,7 +235,7 @@ class Drafter {
   const Design& design_;
   std::optional<Supply> supply_;
   std::vector<kernels::Cuboid> obstacles_;
-  blocks::Allowance allowance_;  ///< What is left of it.
+  blocks::Allowance allowance_;  ///< The mass that may still be loaded.
   std::int64_t from_;            ///< Where the next wall begins.
   Wall last_;
   // These are the limits for the present wall.

@@ -10,7 +10,7 @@ namespace trimpack::walls {
 struct Offer {
   /// The region's own pieces, the fixed cargo, and some that are left over, sorted by kind.
   std::vector<blocks::Need> pieces;
-  bool has_news = false;  ///< Whether any are left over.
+  bool has_news = false;  ///< Whether any pieces are left over.
   blocks::Allowance allowance;
 };
 

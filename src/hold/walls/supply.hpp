@@ -8,7 +8,7 @@ namespace trimpack::walls {
 
 class Supply {
  public:
-  /// The widest first.
+  /// The kinds of a tier, with the widest first.
   using Tier = std::vector<TurnedKind*>;
 
   Supply(const blocks::Catalog& catalog, std::span<const blocks::Need> pieces, const Design& design);
@@ -31,7 +31,7 @@ class Supply {
 
   const WallTuning& tuning_;
   const Design& design_;
-  std::vector<TurnedKind> turned_kinds_;  ///< The deepest first.
+  std::vector<TurnedKind> turned_kinds_;  ///< The deepest kind comes first.
   std::size_t next_ = 0;                  ///< The first that has not been in a band.
   std::array<Tier, 3> tiers_;
   int narrowest_ = 0;

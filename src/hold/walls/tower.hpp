@@ -19,7 +19,7 @@ struct TurnedKind {
   bool floor_only = false;
 };
 
-/// Its tests only keep a draft from wasting room. The kernel has the last word on every rule.
+/// A tower's tests only keep a draft from wasting room. The kernel has the last word on every rule.
 class Tower {
  public:
   Tower(const blocks::Catalog& catalog, int headroom)

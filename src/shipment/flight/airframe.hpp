@@ -40,7 +40,7 @@ struct Airframe {
   /// all ULDs.
   std::vector<std::vector<double>> limits;
   double lever = 1;  ///< About how far a ULD goes when the trim is changed.
-  double grain = 0;  ///< What masses are rounded to.
+  double grain = 0;  ///< Masses are rounded to multiples of this.
   bool is_trimmed = true;
 };
 

@@ -171,7 +171,7 @@ bool place_exactly(Stowage& stowage, int most_nodes, const Stop& stop) {
   PositionProgram program(stowage);
   const LinearProgram::Solution solution = program.solve(cutoff(), most_nodes, stop);
   if (!solution.values.empty()) {
-    // Its tolerances are wider than ours.
+    // Cbc's tolerances are wider than ours, so its solution is checked again.
     Stowage chosen = program.stowage_of(solution.values);
     if (chosen.excess() == 0 && chosen.cost() < cutoff()) stowage = std::move(chosen);
   }

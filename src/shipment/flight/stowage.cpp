@@ -56,7 +56,7 @@ void Stowage::recount_moves(int position, int first_leg, int end_leg) {
 }
 
 void Stowage::retrim() {
-  // A tenth of the verifier's.
+  // This is a tenth of the verifier's slack.
   constexpr double arm_slack = 1e-11;
   if (!airframe_->is_trimmed) return;
   const Aircraft& aircraft = *airframe_->aircraft;

@@ -35,7 +35,7 @@ class Stowage {
     double gross = 0;  ///< The mass of the loaded aircraft, with its fuel.
   };
 
-  /// It must outlive this.
+  /// The airframe must outlive the stowage.
   explicit Stowage(const Airframe& airframe);
 
   [[nodiscard]] const Airframe& airframe() const { return *airframe_; }
@@ -49,7 +49,7 @@ class Stowage {
   /// Adds a ULD as the last one: on its route where that is vacant, and else where there is most room. Others
   /// may have to shift. Returns false if there are not enough positions for it, overlapping or not.
   bool add(Uld uld, std::span<const int> route = {});
-  /// The last takes its number.
+  /// Removes a ULD, and gives its number to the last one.
   void remove(int number);
   void set_mass(int number, double mass);
   /// Whether each position takes what it would get.

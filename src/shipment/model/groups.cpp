@@ -78,7 +78,7 @@ class Dealer {
   std::set<std::pair<int, int>> parts_;  ///< The groups, with each load that they are in.
   /// For each kind and load, how many pieces no item has taken yet.
   std::vector<std::map<int, int>> places_;
-  std::vector<double> room_;  ///< Their volume, by load.
+  std::vector<double> room_;  ///< The volume of those pieces in each load.
 };
 
 }  // namespace

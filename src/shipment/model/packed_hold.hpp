@@ -20,7 +20,7 @@ struct PackedHold {
   int type = 0;
   Contents contents;
   std::shared_ptr<const PlacedBlocks> built;
-  std::shared_ptr<const Plan> plan;  ///< Its ids are the numbers of the kinds.
+  std::shared_ptr<const Plan> plan;  ///< The ids in this plan are the numbers of the kinds.
   Contents items;                    ///< Whose pieces those are, or were when they were last dealt out.
   std::vector<int> route;  ///< On a flight, its positions; or until it is stowed, where it might go.
 
@@ -53,7 +53,7 @@ bool pays(const ShipmentModel& model, const PackedHold& load);
 
 using Shipment = std::vector<PackedHold>;
 
-/// The mean.
+/// Returns the mean number of pieces in a load.
 double pieces_in_a_load(const Shipment& shipment);
 
 /// The pieces and the holds that a shipment has not used.

@@ -67,7 +67,7 @@ struct ShipmentModel {
   std::deque<TypeModel> types;
   std::vector<Commodity> commodities;
   std::vector<int> kind_of_item;
-  std::vector<int> group_of_item;            ///< −1 for none.
+  std::vector<int> group_of_item;            ///< The group of each item, or −1 if it has none.
   std::optional<flight::Airframe> airframe;  ///< Only a flight has an airframe.
   /// The airframe with only the limits that ULDs are built under.
   std::optional<flight::Airframe> deck;

@@ -48,7 +48,7 @@ class Columns final : public ShipmentStage {
  private:
   [[nodiscard]] double work_each() const { return tuning_.builds * work_to_build(pieces_in_a_load_); }
 
-  /// As the program counts it.
+  /// Returns the cost of a shipment as the linear program counts it.
   [[nodiscard]] double cost_of(const Shipment& shipment) const {
     double sum = 0;
     for (const PackedHold& load : shipment) sum += model_.cost_of(load.type);

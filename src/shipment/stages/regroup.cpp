@@ -35,7 +35,7 @@ class Regroup final : public ShipmentStage {
     PackedHold* taker;
     PackedHold* giver;
     Contents wanted;  ///< The items that the taker is to have.
-    Contents free;    ///< To go either way.
+    Contents free;    ///< These pieces may go into either load.
     PackedHold taken;
   };
 

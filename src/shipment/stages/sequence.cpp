@@ -80,7 +80,7 @@ class Queue {
     return bids;
   }
 
-  /// They no longer lead an offer.
+  /// Keeps these kinds from leading an offer again.
   void give_up(const std::set<int>& kinds) {
     parts_.remove_if([&](const Part& part) { return kinds.contains(part.kind); });
   }

@@ -162,7 +162,7 @@ class Swaps final : public ShipmentStage {
     return open;
   }
 
-  /// The emptier of two.
+  /// Draws two loads, and returns the emptier one.
   [[nodiscard]] const PackedHold& draw_load(std::span<const PackedHold* const> loads, Random& random) const {
     const PackedHold& one = *loads[random.below(loads.size())];
     const PackedHold& other = *loads[random.below(loads.size())];
