@@ -1,5 +1,6 @@
 #include "mip/linear_program.hpp"
 
+#include "model/defaults.hpp"
 #include "tests/support/fixtures.hpp"
 #include "tests/support/random_flight.hpp"
 
