@@ -1,5 +1,6 @@
 #!/usr/bin/env bash
-# Runs the readers under libFuzzer with AddressSanitizer and UBSan: scripts/fuzz.sh [INPUTS]
+# Runs the readers under libFuzzer with AddressSanitizer and UBSan: scripts/fuzz.sh [INPUTS [workbooks]]
+# With `workbooks`, it starts from xls and ods files alone.
 set -euo pipefail
 source "$(dirname "$0")/common.sh"
 folder=$build/fuzz
@@ -10,17 +11,28 @@ configure "$folder" -DCMAKE_CXX_COMPILER=clang++-19 -DTRIMPACK_CUDA=OFF -DTRIMPA
   -DTRIMPACK_SANITIZE=address,undefined,fuzzer-no-link -DCMAKE_BUILD_TYPE=Sanitize -DCMAKE_CXX_FLAGS='-O2 -g1 -w -fno-sanitize-coverage=trace-cmp'
 cmake --build "$folder" --parallel "$jobs" --target fuzz_readers
 
-mkdir -p "$folder/corpus"
+corpus=$folder/corpus-${2:-all}
+mkdir -p "$corpus" "$folder/books"
 cd "$folder"
-cp "$root"/tests/cases/manifests/*.{csv,xlsx} "$root"/examples/{*.csv,freighter.json,five-boxes.json} "$root"/tests/{fuzz/seeds,cases/shipments}/* corpus/
-for book in "$root"/tests/cases/manifests/*.xlsx; do
-  for part in worksheets/sheet1.xml sharedStrings.xml styles.xml workbook.xml _rels/workbook.xml.rels; do
-    { unzip -p "$book" "xl/$part" 2>/dev/null || true; } | sed -E 's/ xmlns(:\w+)?="[^"]*"//g'
+python_environment "$venv" "$root/tests/requirements.txt"
+PYTHONPATH=$root/tests/cli "$venv/bin/python" "$root/tests/fuzz/write_seeds.py" books
+cp books/*.xls "$corpus"
+# parts BOOK PART...
+parts() {
+  for part in "${@:2}"; do
+    { unzip -p "$1" "$part" 2>/dev/null || true; } | sed -E 's/ xmlns(:\w+)?="[^"]*"//g; s/(table|office|text)://g'
     printf '\f'
-  done >"corpus/$(basename "$book").parts"
-done
+  done >"$corpus/$(basename "$1").parts"
+}
+for book in books/*.ods; do parts "$book" content.xml; done
+if [[ ${2:-} != workbooks ]]; then
+  cp "$root"/tests/cases/manifests/*.{csv,xlsx} "$root"/examples/{*.csv,freighter.json,five-boxes.json} "$root"/tests/{fuzz/seeds,cases/shipments}/* "$corpus"
+  for book in "$root"/tests/cases/manifests/*.xlsx; do
+    parts "$book" xl/{worksheets/sheet1.xml,sharedStrings.xml,styles.xml,workbook.xml,_rels/workbook.xml.rels}
+  done
+fi
 # Tracing comparisons would find these words too, at several times the cost.
-grep -ohP '"[\w .#/-]+"' "$root"/data/languages/en.json "$root"/src/io/{problem_read.cpp,aircraft_json.cpp,plan_json.cpp,xlsx/*.cpp} | sort -u >words.dict
+grep -ohP '"[\w .#/-]+"' "$root"/data/languages/en.json "$root"/src/io/{problem_read.cpp,aircraft_json.cpp,plan_json.cpp,workbook/*.cpp} | sort -u >words.dict
 # Recording where each allocation was made takes much of the time. Run a finding again without this to see it.
 export ASAN_OPTIONS=malloc_context_size=0:quarantine_size_mb=16
-exec ./fuzz_readers -runs="${1:-1000000}" -max_len=4096 -timeout=10 -dict=words.dict corpus
+exec ./fuzz_readers -runs="${1:-1000000}" -max_len=8192 -timeout=10 -dict=words.dict "$corpus"

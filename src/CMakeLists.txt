@@ -21,7 +21,7 @@ target_link_libraries(trimpack_numerics
   PUBLIC trimpack_options fmt::fmt Threads::Threads PRIVATE coin OpenMP::OpenMP_CXX ${CMAKE_DL_LIBS})
 
 add_library(trimpack_edges OBJECT ${CMAKE_CURRENT_BINARY_DIR}/embedded.cpp)
-trimpack_sources(trimpack_edges edges io/*.cpp io/manifest/*.cpp io/xlsx/*.cpp report/*.cpp stats/*.cpp run/*.cpp)
+trimpack_sources(trimpack_edges edges io/*.cpp io/manifest/*.cpp io/suggest/*.cpp io/workbook/*.cpp report/*.cpp stats/*.cpp run/*.cpp)
 target_link_libraries(trimpack_edges
   PUBLIC trimpack_options fmt::fmt nlohmann_json::nlohmann_json SQLite::SQLite3 zip
   PRIVATE EXPAT::EXPAT Iconv::Iconv utf8proc Eigen3::Eigen)

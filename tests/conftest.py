@@ -28,7 +28,7 @@ class Command:
             timeout=300,
             **options,
         )
-        assert done.returncode == status, done.stdout + done.stderr
+        assert status in (None, done.returncode), done.stdout + done.stderr
         return done
 
     def start(self, *arguments, **options):

@@ -21,7 +21,7 @@ struct ReadOptions {
   std::string mass_per;  ///< A mass beside a count is that of one "piece", or of the whole "line".
   std::string rotation;  ///< The rotation of the items that state none.
   std::string sheet;     ///< A sheet's name or number.
-  /// Maps a field, such as "mass", to the header of its column.
+  /// Maps a field, such as "mass", to the header of its column, or to that column's letter or number.
   std::map<std::string, std::string> columns;
   std::optional<int> instance;  ///< Which instance of an OR-Library file to read, counted from 1.
   /// Flags that change the problem, without their dashes, and their values: {"support", "0.9"}.
@@ -31,10 +31,15 @@ struct ReadOptions {
   /// The types of hold for a shipment, in place of `hold`, as TYPE[:COUNT[:COST]] with commas between them.
   /// On a flight, it chooses among the aircraft's own.
   std::string holds;
-  std::string aircraft;  ///< The aircraft for a flight of ULDs: a preset, or an aircraft file.
+  std::string aircraft;    ///< The aircraft for a flight of ULDs: a preset, or an aircraft file.
+  std::string header_row;  ///< The number of the header's line, or "none". By default it is looked for.
+  /// A count that is merged over several rows is "shared" among them, or holds for "each".
+  std::string merged_count;
+  /// Whether to "load" or "skip" rows that give the list again after its total.
+  std::string repeated_rows;
 };
 
-/// Reads a JSON problem, a CSV, TSV or xlsx manifest, or an OR-Library file. Throws InputError.
+/// Reads a JSON problem, a CSV, TSV, xlsx, xls or ods manifest, or an OR-Library file. Throws InputError.
 /// What was ignored or assumed is appended to `warnings`.
 [[nodiscard]] Problem read_problem(const std::string& path, const ReadOptions& options = {},
                                    std::vector<std::string>* warnings = nullptr);

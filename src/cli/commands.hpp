@@ -16,6 +16,7 @@ enum ExitStatus : std::uint8_t { success = 0, failure = 1, bad_input = 2, cargo_
 /// Everything that any subcommand takes.
 struct Arguments {
   Stopwatch since_start;
+  io::Command typed;
   std::string file;
   std::string plan;
   std::vector<std::string> stores;

@@ -26,7 +26,7 @@ CLI::Option* add_repeatable(CLI::App* command, const std::string& flag, const st
 }
 
 void add_problem(CLI::App* command, Arguments& arguments,
-                 const char* help = "A JSON problem, a CSV, TSV or xlsx manifest, or a BR file") {
+                 const char* help = "A JSON problem, a CSV, TSV, xlsx, xls or ods manifest, or a BR file") {
   ReadOptions& reading = arguments.reading;
   command->add_option("FILE", arguments.file, help)->required();
   command->add_option("--hold", reading.hold,
@@ -38,25 +38,15 @@ void add_problem(CLI::App* command, Arguments& arguments,
       ->type_name("TYPE[:COUNT[:COST]],...");
   command->add_option("--aircraft", reading.aircraft,
                       "For a flight of ULDs: a preset (see `trimpack holds`) or an aircraft file");
-  const auto add = [&](const char* flag, auto& value, const char* text) {
-    command->add_option(flag, value, text)->group("Reading");
-  };
-  add("--length-unit", reading.length_unit, "Of lengths that name none: m, cm, mm, in, ft");
-  add("--mass-unit", reading.mass_unit, "Of masses that name none: kg, t, lb");
-  add("--mass-per", reading.mass_per, "What a mass is of: piece or line");
-  add("--decimal", reading.decimal, "The decimal mark: point or comma");
-  add("--encoding", reading.encoding, "Such as windows-1251");
-  add("--sheet", reading.sheet, "The name or number of a sheet in an xlsx file");
-  add("--rotation", reading.rotation, "Of items that state none: none, upright, any");
+  for (const io::TextFlag& flag : io::text_flags())
+    command->add_option(std::string("--") + flag.name, reading.*flag.option, flag.help)->group("Reading");
   add_setter<int>(command, "--instance", "Which one in a BR file, from 1", [&](int number) {
     reading.instance = number;
   })->group("Reading");
-  add_repeatable(command, "--column", "Which column holds a field, as in mass=Brutto (repeatable)",
-                 [&](const std::string& text) {
-                   const std::size_t equals = text.find('=');
-                   if (equals == std::string::npos) throw InputError("--column: expected FIELD=HEADER");
-                   reading.columns[text.substr(0, equals)] = text.substr(equals + 1);
-                 })
+  add_repeatable(
+      command, "--column",
+      "Which column holds a field, by its title, letter or number: mass=Brutto or mass=F (repeatable)",
+      [&](const std::string& text) { io::apply({"column", text}, reading); })
       ->type_name("FIELD=HEADER")
       ->group("Reading");
   add_repeatable(command, "--ignore-column",
@@ -189,7 +179,7 @@ std::function<int()> parse(int argc, char** argv, Arguments& arguments, std::uni
 }
 
 int run(int argc, char** argv) {
-  Arguments arguments;
+  Arguments arguments{.typed = {argv + std::min(argc, 1), argv + argc}};
   std::unique_ptr<Cluster> cluster;
   const auto fail = [&](const std::exception& error, int status) {
     const std::string rank = cluster ? fmt::format("rank {}: ", cluster->place().rank) : "";

@@ -59,7 +59,7 @@ Problem load_problem(const Arguments& arguments, bool quiet, io::Reading* readin
   constexpr std::size_t most_warnings = 20;
   std::vector<std::string> warnings;
   Problem problem = io::problem_from_bytes(io::read_file(arguments.file), arguments.file, arguments.reading,
-                                           warnings, reading);
+                                           warnings, reading, arguments.typed);
   if (quiet) return problem;
   for (std::size_t i = 0; i < std::min(warnings.size(), most_warnings); ++i) warn(warnings[i]);
   if (warnings.size() > most_warnings) warn(fmt::format("and {} more", warnings.size() - most_warnings));

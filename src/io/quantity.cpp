@@ -59,12 +59,17 @@ double convert(double value, const Unit& from, const Unit& to) {
   return from == to ? value : tidy(value * from.si / to.si);
 }
 
-Quantity split_quantity(std::string_view text, Measure measure) {
-  std::string plain = lower_case(narrowed(text));
+std::string with_plain_signs(std::string_view text) {
+  std::string plain = narrowed(text);
   for (const auto& [fancy, simple] :
        {std::pair("\u00A0", " "), {"\u202F", " "}, {"\u2009", " "}, {"’", "'"}, {"−", "-"}}) {
     if (plain.find(fancy) != nowhere) plain = replaced(plain, fancy, simple);
   }
+  return plain;
+}
+
+Quantity split_quantity(std::string_view text, Measure measure) {
+  std::string plain = lower_case(with_plain_signs(text));
   if (plain.starts_with('\'')) plain.erase(0, 1);  // How a spreadsheet marks a number as text.
   std::size_t end = std::min(plain.find_first_not_of("0123456789.,' +-"), plain.size());
   if (end + 1 < plain.size() && plain[end] == 'e' &&
@@ -78,9 +83,8 @@ Quantity split_quantity(std::string_view text, Measure measure) {
   quantity.unit = unit_named(word);
   if (quantity.unit && quantity.unit->measure == measure) return quantity;
   if (measure == Measure::none) throw InputError(excerpt(text) + " is not a number");
-  throw InputError(
-      fmt::format("{}: {} is not a unit of {}", excerpt(text), excerpt(word),
-                  measure == Measure::length ? "length (m, cm, mm, in, ft)" : "mass (kg, t, lb, g)"));
+  throw InputError(fmt::format("{}: {} is not a unit of {} ({})", excerpt(text), excerpt(word),
+                               measure == Measure::length ? "length" : "mass", names_of_units(measure)));
 }
 
 std::vector<Quantity> split_size(std::string_view text) {

@@ -24,7 +24,13 @@ Unit unit_of(const Units& units, Measure measure);
 std::optional<Unit> unit_among(const Meanings& meanings);
 /// Finds a unit by its symbol or its name, in any language.
 std::optional<Unit> unit_named(std::string_view word);
+inline const char* names_of_units(Measure measure) {
+  return measure == Measure::length ? "m, cm, mm, in, ft" : "kg, t, lb, g";
+}
 double convert(double value, const Unit& from, const Unit& to);
+
+/// Turns the digits, spaces, apostrophes and minus signs of typesetting into those of a keyboard.
+std::string with_plain_signs(std::string_view text);
 
 /// A number whose separators are not yet interpreted, and its unit.
 struct Quantity {

@@ -2,12 +2,15 @@
 
 #include <fmt/format.h>
 
+#include <variant>
+
 #include "io/encoding.hpp"
 #include "io/files.hpp"
 #include "io/holds.hpp"
 #include "io/or_library.hpp"
 #include "io/settings.hpp"
-#include "io/xlsx/workbook.hpp"
+#include "io/suggest/refusal.hpp"
+#include "io/workbook/workbook.hpp"
 #include "model/defaults.hpp"
 #include "model/validate.hpp"
 
@@ -16,34 +19,41 @@ namespace io {
 namespace {
 
 void refuse_manifest_options(const ReadOptions& options) {
-  const std::array given{std::pair("--length-unit", !options.length_unit.empty()),
-                         std::pair("--mass-unit", !options.mass_unit.empty()),
-                         std::pair("--decimal", !options.decimal.empty()),
-                         std::pair("--mass-per", !options.mass_per.empty()),
-                         std::pair("--column", !options.columns.empty()),
-                         std::pair("--ignore-column", !options.ignore_columns.empty()),
-                         std::pair("--skip-incomplete", options.skip_incomplete)};
+  std::vector given{std::pair("column", !options.columns.empty()),
+                    std::pair("ignore-column", !options.ignore_columns.empty()),
+                    std::pair("skip-incomplete", options.skip_incomplete)};
+  for (const TextFlag& flag : text_flags())
+    given.emplace_back(flag.name, flag.is_of_manifests && !(options.*flag.option).empty());
   for (const auto& [flag, is_given] : given) {
-    if (is_given) throw InputError(std::string(flag) + " applies only to manifests");
+    if (is_given) throw InputError(fmt::format("--{} applies only to manifests", flag));
   }
 }
 
-Manifest read_any_format(std::string_view bytes, const std::string& name, const ReadOptions& options,
-                         Warnings& warnings) {
-  if (bytes.starts_with("\xD0\xCF\x11\xE0"))
-    throw InputError("this is an old or encrypted Excel file; save it as xlsx or CSV");
-  const bool is_workbook = bytes.starts_with("PK\x03\x04") || extension_of(name) == ".xlsx";
-  const std::string text = is_workbook ? "" : decode(bytes, options.encoding, warnings);
-  if (!is_workbook && trimmed(text).empty()) throw InputError("the file is empty");
-  if (!is_workbook && !options.sheet.empty()) throw InputError("--sheet applies only to xlsx files");
+/// Web shops and older programs export such text under the name .xls.
+bool is_markup(std::string_view text) {
+  const std::string start = lower_case(trimmed(text).substr(0, 9));
+  return std::ranges::any_of(std::array{"<html", "<?xml", "<table", "<!doctype"},
+                             [&](const char* opening) { return start.starts_with(opening); });
+}
+
+/// A file is a table of cargo, or a whole problem.
+using Content = std::variant<Table, Problem>;
+
+Content content_of_file(std::string_view bytes, const std::string& name, const ReadOptions& options,
+                        Warnings& warnings) {
+  const bool is_book = is_workbook(bytes, name);
+  const std::string text = is_book ? "" : decode(bytes, options.encoding, warnings);
+  if (!is_book && trimmed(text).empty()) throw InputError("the file is empty");
+  if (!is_book && !options.sheet.empty()) throw InputError("--sheet applies only to xlsx, xls and ods files");
   if (options.instance && !is_or_library(text))
     throw InputError("--instance applies only to OR-Library files");
-  if (is_workbook) return read_manifest(read_workbook(bytes, options, warnings), name, options, warnings);
+  if (is_book) return read_workbook(bytes, options, warnings);
+  if (is_markup(text))
+    throw InputError("this is HTML or XML; open it in a spreadsheet, and save it as xlsx or CSV");
   const bool is_json = extension_of(name) == ".json" || trimmed(text).starts_with('{');
-  if (!is_json && !is_or_library(text))
-    return read_manifest(read_delimited(text, options), name, options, warnings);
+  if (!is_json && !is_or_library(text)) return read_delimited(text, options);
   refuse_manifest_options(options);
-  return {is_json ? problem_from_json(text) : problem_from_or_library(text, options.instance)};
+  return is_json ? problem_from_json(text) : problem_from_or_library(text, options.instance);
 }
 
 void apply_hold_flags(Problem& problem, const ReadOptions& options, bool unit_is_clear) {
@@ -90,12 +100,12 @@ void set_default_rotation(Problem& problem, const std::string& words) {
   for (Item& item : problem.items) item.rotation = item.rotation ? item.rotation : rotation;
 }
 
-}  // namespace
+bool names_a_hold(const ReadOptions& options) {
+  return !options.hold.empty() || !options.holds.empty() || !options.aircraft.empty();
+}
 
-Problem problem_from_bytes(std::string_view bytes, const std::string& name, const ReadOptions& options,
-                           Warnings& warnings, Reading* reading) {
-  Warnings found;
-  Manifest manifest = at_place(name, [&] { return read_any_format(bytes, name, options, found); });
+/// Gives the cargo its hold and the rules of the flags, and validates the problem.
+void complete(Manifest& manifest, const std::string& name, const ReadOptions& options) {
   Problem& problem = manifest.problem;
   apply_hold_flags(problem, options, !manifest.mixes_units);
   if (problem.hold.max.empty() && !is_shipment(problem))
@@ -105,6 +115,62 @@ Problem problem_from_bytes(std::string_view bytes, const std::string& name, cons
   if (!options.rotation.empty()) set_default_rotation(problem, options.rotation);
   for (const auto& [setting, text] : options.settings) apply_setting(problem, setting, text);
   at_place(name, [&] { validate_by_lines(manifest); });
+}
+
+/// The first rows are enough to choose among many readings.
+Table first_rows_of(const Table& table) {
+  constexpr std::size_t most_rows = 300;
+  constexpr std::size_t most_cells = 30'000;
+  Table sample;
+  sample.delimiter = table.delimiter;
+  for (const TableRow& row : table.rows) {
+    if (sample.rows.size() == most_rows || sample.cells() > most_cells) break;
+    sample.append(row);
+  }
+  return sample;
+}
+
+Readings readings_of(std::string_view bytes, const std::string& name, const ReadOptions& options,
+                     const Table& sample) {
+  const auto read = [&](const Table& table, const ReadOptions& trial) {
+    Warnings ignored;
+    Manifest manifest = read_manifest(table, trial, ignored);
+    if (!manifest.doubts.any() && names_a_hold(trial)) complete(manifest, name, trial);
+    return manifest;
+  };
+  // Other flags may choose another sheet or delimiter, so the whole trial starts again from the bytes.
+  const auto whole = [&](const ReadOptions& trial) {
+    Warnings ignored;
+    return read(std::get<Table>(content_of_file(bytes, name, trial, ignored)), trial);
+  };
+  return find_readings(
+      options, sample.cells(), [&](const ReadOptions& trial) { return read(sample, trial); }, whole);
+}
+
+Manifest read_or_refuse(std::string_view bytes, const std::string& name, const ReadOptions& options,
+                        Warnings& warnings, const Command& typed) {
+  Content content = content_of_file(bytes, name, options, warnings);
+  if (Problem* const problem = std::get_if<Problem>(&content)) return {std::move(*problem)};
+  Table& table = std::get<Table>(content);
+  return at_place(std::string(table.origin), [&] {
+    Manifest manifest = read_manifest(table, options, warnings);
+    if (!manifest.doubts.any()) return manifest;
+    table = first_rows_of(table);
+    const Readings readings =
+        manifest.doubts.first_remedies().empty() ? Readings() : readings_of(bytes, name, options, table);
+    throw InputError(refusal_of(manifest, readings, typed.empty() ? command_for(name, options) : typed,
+                                names_a_hold(options)));
+  });
+}
+
+}  // namespace
+
+Problem problem_from_bytes(std::string_view bytes, const std::string& name, const ReadOptions& options,
+                           Warnings& warnings, Reading* reading, const Command& typed) {
+  Warnings found;
+  Manifest manifest = at_place(name, [&] { return read_or_refuse(bytes, name, options, found, typed); });
+  complete(manifest, name, options);
+  Problem& problem = manifest.problem;
   if (is_flight(problem) && legs_of(*problem.aircraft).front().fuel.mass == 0)
     found.insert(found.begin(), "the flight has no fuel; --legs gives that of each leg");
   warn_of_unknown_codes(problem, options, found);

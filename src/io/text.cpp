@@ -61,4 +61,10 @@ std::string excerpt(std::string_view text) {
   return '"' + shown + (length < text.size() ? "…\"" : "\"");
 }
 
+std::string some_of(const std::vector<std::string>& names, std::size_t most) {
+  std::string text;
+  for (std::size_t n = 0; n < std::min(names.size(), most); ++n) text += (n > 0 ? ", " : "") + names[n];
+  return names.size() > most ? text + " and " + std::to_string(names.size() - most) + " more" : text;
+}
+
 }  // namespace trimpack::io

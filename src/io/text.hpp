@@ -28,4 +28,7 @@ std::vector<std::string> split(std::string_view text, std::string_view separator
 /// Returns text that is safe to show in a message: in quotes, cut short and without control characters.
 std::string excerpt(std::string_view text);
 
+/// Lists names with commas between them, and says how many more there are after the first `most`.
+std::string some_of(const std::vector<std::string>& names, std::size_t most);
+
 }  // namespace trimpack::io

@@ -20,6 +20,7 @@ inline constexpr std::array enum_words<io::Meaning>{
     "stackable"sv, "this_side_up"sv, "tiltable"sv, "rotation"sv, "locked"sv, "top"sv, "load"sv, "floor"sv, "value"sv,
     "fixed"sv, "cg_offset"sv, "rule"sv,
     "stop"sv, "codes"sv, "group"sv, "penalty"sv,
+    "subtotal"sv, "support"sv, "on_others"sv, "unit"sv, "volume"sv, "remark"sv, "hold"sv, "payload"sv, "inside"sv, "approximately"sv, "to"sv,
     "yes"sv, "no"sv, "blank"sv, "none"sv, "upright"sv, "any"sv,
     "preposition"sv, "m"sv, "cm"sv, "mm"sv, "in"sv, "ft"sv, "kg"sv, "t"sv, "lb"sv, "g"sv};
 // clang-format on
@@ -37,6 +38,15 @@ struct Vocabulary {
     for (const auto& [name, content] : embedded_files()) {
       if (name.starts_with("languages/")) learn(std::string(name), nlohmann::json::parse(content));
     }
+    for (const auto& [key, entry] : entries) {
+      using enum Meaning;
+      // Short words are one slip away from too many others, as "count" is from "county".
+      const std::size_t letters = codes_in(key).size();
+      if ((letters >= 5 && entry.meanings.has_any({length, width, height, depth})) ||
+          (letters >= 6 && entry.meanings.has_any({mass, count, size, stackable})))
+        often_mistyped.emplace_back(codes_in(key), key);
+    }
+    std::ranges::sort(often_mistyped);
   }
 
   void learn(const std::string& name, const nlohmann::json& language) {
@@ -63,7 +73,20 @@ struct Vocabulary {
 
   std::unordered_map<std::string, Entry> entries;
   std::vector<std::string> code_pages;
+  /// The letters and the key of each word that respelled() may return.
+  std::vector<std::pair<std::u32string, std::string>> often_mistyped;
 };
+
+/// Whether one letter that is added, dropped, changed or swapped with the next turns a word into another.
+bool is_one_slip_apart(std::u32string_view one, std::u32string_view other) {
+  const auto same = static_cast<std::size_t>(std::ranges::mismatch(one, other).in1 - one.begin());
+  if (one.size() > other.size()) return one.substr(same + 1) == other.substr(same);
+  if (one.size() < other.size()) return one.substr(same) == other.substr(same + 1);
+  if (same == one.size()) return false;
+  return one.substr(same + 1) == other.substr(same + 1) ||
+         (one[same] == other[same + 1] && one[same + 1] == other[same] &&
+          one.substr(same + 2) == other.substr(same + 2));
+}
 
 const Vocabulary& vocabulary() {
   static const Vocabulary known;
@@ -116,6 +139,18 @@ std::vector<Phrase> phrases_of(std::string_view text) {
       phrases.push_back(phrase);
   }
   return phrases;
+}
+
+std::optional<std::string> respelled(const std::string& word) {
+  const std::u32string letters = codes_in(word);
+  std::optional<std::string> found;
+  for (const auto& [known, key] : vocabulary().often_mistyped) {
+    // "Eight" is no slip for "weight" or "height".
+    if (letters.size() < 4 || known[0] != letters[0] || !is_one_slip_apart(letters, known)) continue;
+    if (found && !vocabulary().find(*found).has_any(vocabulary().find(key))) return std::nullopt;
+    found = key;
+  }
+  return found;
 }
 
 const std::vector<std::string>& all_code_pages() { return vocabulary().code_pages; }

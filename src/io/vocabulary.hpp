@@ -5,6 +5,7 @@
 #include <bitset>
 #include <cstdint>
 #include <initializer_list>
+#include <optional>
 
 #include "io/words.hpp"
 
@@ -19,6 +20,7 @@ enum class Meaning : std::uint8_t {
   product, per, piece, total, filler, limit, other, negation, can,
   stackable, this_side_up, tiltable, rotation, locked, top, load, floor, value, fixed, cg_offset, rule,
   stop, codes, group, penalty,
+  subtotal, support, on_others, unit_of_measure, volume, remark, hold, payload, inside, approximately, to,
   yes, no, blank, none, upright, any,
   preposition, m, cm, mm, in, ft, kg, t, lb, g,
 };
@@ -53,6 +55,10 @@ Meanings meanings_of(std::string_view text);
 
 /// The longest phrases first. A word that is not known is tried as a compound of known ones.
 std::vector<Phrase> phrases_of(std::string_view text);
+
+/// Returns the word that one slip of the finger would turn into this one, if it is the only such word of the
+/// main fields. The word is in its folded form.
+std::optional<std::string> respelled(const std::string& word);
 
 /// The code pages of all languages, and of a phrase those of the languages that have it.
 const std::vector<std::string>& all_code_pages();

@@ -74,6 +74,11 @@ std::string narrowed(std::string_view text) {
   return result;
 }
 
+std::u32string codes_in(std::string_view text) {
+  const Codes codes = codes_of(text, 0);
+  return {codes.begin(), codes.end()};
+}
+
 std::string utf8_of(unsigned code) {
   const auto point = static_cast<utf8proc_int32_t>(code);
   std::string text;

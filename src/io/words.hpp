@@ -12,6 +12,9 @@ std::string folded(std::string_view text);
 /// Turns full-width digits, letters and signs into the plain ones. Unlike folded(), it leaves 10² alone.
 std::string narrowed(std::string_view text);
 
+/// Returns the code points of a text.
+std::u32string codes_in(std::string_view text);
+
 /// Half of a surrogate pair gives the replacement character.
 std::string utf8_of(unsigned code);
 

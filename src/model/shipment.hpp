@@ -24,8 +24,8 @@ class Directory {
   [[nodiscard]] const Item* item(std::string_view id) const;
   [[nodiscard]] const HoldType* type(std::string_view id) const;
 
-  // For these, all must be found.
-  /// That of loading just its pieces.
+  // The functions below need every item and type that they meet to be known.
+  /// Returns the problem of loading just the pieces of one load.
   [[nodiscard]] Problem problem_of(const LoadedHold& load) const;
   /// How many more holds the groups are in than one each.
   [[nodiscard]] int splits_of(const Plan& plan) const;

@@ -9,6 +9,7 @@
 #include "io/problem_json.hpp"
 #include "io/read_problem.hpp"
 #include "io/vocabulary.hpp"
+#include "io/workbook/compound_file.hpp"
 
 namespace {
 
@@ -17,8 +18,10 @@ using namespace trimpack;
 /// Random bytes rarely pass a zip file's checksums, so parts separated by form feeds are zipped up here.
 std::string as_workbook(std::string_view bytes) {
   const std::vector<std::string> parts = io::split(bytes, "\f");
-  const std::array names{"xl/worksheets/sheet1.xml", "xl/sharedStrings.xml", "xl/styles.xml",
-                         "xl/workbook.xml", "xl/_rels/workbook.xml.rels"};
+  // An ods file has only one part that matters.
+  const std::array names{parts.size() == 2 ? "content.xml" : "xl/worksheets/sheet1.xml",
+                         "xl/sharedStrings.xml", "xl/styles.xml", "xl/workbook.xml",
+                         "xl/_rels/workbook.xml.rels"};
   zip_source_t* const buffer = zip_source_buffer_create(nullptr, 0, 0, nullptr);
   zip_source_keep(buffer);
   zip_t* const archive = zip_open_from_source(buffer, ZIP_TRUNCATE, nullptr);
@@ -86,7 +89,9 @@ extern "C" int LLVMFuzzerInitialize(int* /*argc*/, char*** /*argv*/) {
 
 extern "C" int LLVMFuzzerTestOneInput(const char* data, std::size_t size) {
   const std::string_view bytes(data, size);
-  if (bytes.find('\f') != std::string_view::npos) {
+  if (io::is_compound_file(bytes)) {
+    read_as_problem(bytes, {.hold = "9x9x9m", .skip_incomplete = size % 2 == 0});
+  } else if (bytes.find('\f') != std::string_view::npos) {
     read_as_problem(as_workbook(bytes), {.hold = "9x9x9m", .skip_incomplete = size % 2 == 0});
   } else if (bytes.find("placements") != std::string_view::npos) {
     read_as_plan(bytes);

@@ -19,7 +19,8 @@ TEST_CASE("Titles are read by their words", "[io]") {
       {"line_mass", "Total G.W.|Gesamtgewicht|Peso total|总重量|total kg"},
       {"count", "#Cases|No. of cartons|Number of boxes|Q'ty|Qty shipped|CTNS|Units|Total Qty"},
       {"id", "Product Name|Merchant SKU|Part No.|№ п/п|Carton No."},
-      {"stackable", "Stackability|is_stackable|Can stack|Stackable (Y/N)|Stacking allowed?"},
+      {"stackable",
+       "Stackability|is_stackable|Can stack|Stackable (Y/N)|Stacking allowed?|can_bear_load|Stakable"},
       {"not_stackable", "NonStackable|Do not stack|No stack|unstackable|段積み不可|不可堆叠|İstiflenemez"},
       {"max_top_load", "top_load_rating_kg|Max weight on top|Load bearing (kg)|Max stack weight|耐荷重"},
       {"this_side_up", "keep_upright|Do not tilt|天地無用"},
@@ -27,6 +28,7 @@ TEST_CASE("Titles are read by their words", "[io]") {
       {"rotatable", "Allow rotation|Rotatable"},
       {"orientation_locked", "orientation_locked|No rotation"},
       {"floor_only", "Bottom Only|must be on floor"},
+      {"stacks_on_others", "Can be stacked on others"},
       {"stop", "Stop|Drop no.|Unloading order|Abladestelle"},
       {"group", "Group|OrderID|Shipment no.|Auftrag"},
       {"codes", "Codes|Hazard class|SHC"},
@@ -105,8 +107,9 @@ TEST_CASE("Rows without a size are left out only on request, and named", "[io]")
   const ReadManifest read = read_manifest(text, {.skip_incomplete = true});
   CHECK(read.problem == read_manifest(plain_list).problem);
   CHECK_THAT(read.warnings, mentions(R"(line 4 "C", line 5 "D", line 6)"));
-  CHECK_THROWS_WITH(read_manifest(plain_list + "C,1,1,1.2.3,1,1\n", {.skip_incomplete = true}),
-                    mentions("1.2.3"));
+  const std::string mistyped = plain_list + "C,1,1,1.2.3,1,1\n";
+  CHECK_THROWS_WITH(read_manifest(mistyped), mentions("1.2.3") && !mentions("trimpack convert"));
+  CHECK_THAT(read_manifest(mistyped, {.skip_incomplete = true}).reading.left_out, mentions("line 4"));
 }
 
 TEST_CASE("The order of the columns does not matter", "[io]") {

@@ -3,16 +3,18 @@
 #include <fmt/format.h>
 
 #include <cmath>
-#include <utility>
+#include <unordered_set>
+
+#include "io/manifest/guess_columns.hpp"
+#include "io/manifest/notation.hpp"
 
 namespace trimpack::io {
 namespace {
 
 class ColumnChooser {
  public:
-  ColumnChooser(const Header& header, std::span<const TableRow> rows, const ReadOptions& options,
-                Doubts& doubts)
-      : header_(header), rows_(rows), options_(options), doubts_(doubts) {}
+  ColumnChooser(const Header& header, const Body& body, const ReadOptions& options, Doubts& doubts)
+      : header_(header), body_(body), options_(options), doubts_(doubts) {}
 
   Columns choose() && {
     for (const Column& column : header_.columns) {
@@ -20,33 +22,19 @@ class ColumnChooser {
     }
     require_named_columns();
     assign_edges();
-    drop_redundant({Field::length, Field::width, Field::height}, Field::size);
+    if (!has_base_and_height()) drop_redundant({Field::length, Field::width, Field::height}, Field::size);
     drop_redundant({Field::mass}, Field::line_mass);
     for (const auto& [field, columns] : candidates_) {
       if (field != Field::count) choose_among(field, columns);
     }
     choose_count();
-    refuse_suspects();
+    choose_id();
     require_edges();
+    refuse_suspects();
     return std::move(chosen_);
   }
 
  private:
-  template <class Test>
-  [[nodiscard]] std::ptrdiff_t count_cells(const Column& column, const Test& test) const {
-    return std::ranges::count_if(rows_, [&](const TableRow& row) {
-      const Cell* cell = content_of(row, column.index);
-      return cell != nullptr && test(*cell);
-    });
-  }
-  [[nodiscard]] std::ptrdiff_t filled(const Column& column) const {
-    return count_cells(column, [](const Cell&) { return true; });
-  }
-  [[nodiscard]] bool has_numbers(const Column& column) const {
-    const auto numbers = count_cells(column, looks_numeric);
-    return numbers > 0 && 2 * numbers >= filled(column);
-  }
-
   /// "Packages" may as well say of what kind they are, and "Weight class" is no weight.
   [[nodiscard]] bool is_credible(const Column& column) const {
     const Title& title = column.title;
@@ -54,14 +42,12 @@ class ColumnChooser {
         options_.aircraft.empty())
       return false;
     const bool is_a_guess = title.rank >= Title::by_some_words || title.counted > Counted::goods;
-    return title.field == Field::id || !is_a_guess || has_numbers(column);
+    return title.field == Field::id || column.numbering == Numbering::sure || !is_a_guess ||
+           body_.has_numbers(column);
   }
 
-  void doubt(const std::string& message, const std::vector<std::string>& flags = {}) {
-    doubts_.add(fmt::format("line {}: {}", header_.line, message), flags);
-  }
-  static std::vector<std::string> mapping(Field field, const std::string& name) {
-    return {"--column", fmt::format("{}={}", name_of(field), name)};
+  void doubt(const std::string& message, const std::vector<Remedy>& remedies = {}) {
+    doubts_.add(fmt::format("line {}: {}", header_.line, message), remedies);
   }
 
   void require_named_columns() {
@@ -96,6 +82,14 @@ class ColumnChooser {
     lengths.pop_back();
   }
 
+  /// Whether one column has the base, as 120x80, and another the height.
+  [[nodiscard]] bool has_base_and_height() const {
+    return candidates_.contains(Field::size) && candidates_.contains(Field::height) &&
+           !candidates_.contains(Field::length) && !candidates_.contains(Field::width) &&
+           body_.mostly(*candidates_.at(Field::size)[0],
+                        [](const Cell& cell) { return edges_in(cell) == 2; });
+  }
+
   /// Where a field can be had in two ways, keeps the more direct one unless the other is surer.
   void drop_redundant(std::initializer_list<Field> direct, Field other) {
     if (!candidates_.contains(other)) return;
@@ -126,55 +120,48 @@ class ColumnChooser {
     const auto is_circle = [](const Cell& cell) {
       return cell.text == "○" || cell.text == "〇" || folded(cell.text) == "o";
     };
-    first.has_circles = is_rule(field) && count_cells(first, is_circle) > 0;
+    first.has_circles = is_rule(field) && body_.count(first, is_circle) > 0;
     for (const Column* other : std::span(columns).subspan(1)) {
       if (field == Field::id || field == Field::group || order_of(other) != order_of(&first) ||
-          agree(first, *other, field))
+          body_.agree(first, *other, field))
         continue;
       doubt(fmt::format("both {} and {} could be the {}, and they differ", excerpt(first.name),
                         excerpt(other->name), name_of(field)),
-            mapping(field, first.name));
+            {{{first.as(field)}}, {{other->as(field)}}});
     }
   }
 
-  /// Returns each figure of a cell in metres or kilograms, with what its last digit is worth. The decimal
-  /// mark is not known yet.
-  static std::vector<std::pair<double, double>> figures_in(const Cell& cell, const Column& column,
-                                                           Field field, char mark) {
-    std::vector<std::pair<double, double>> figures;
-    const std::vector<Quantity> quantities = field == Field::size
-                                                 ? split_size(cell.text)
-                                                 : std::vector{split_quantity(cell.text, measure_of(field))};
-    for (const Quantity& quantity : quantities) {
-      const double scale = quantity.unit.value_or(column.title.unit.value_or(Unit())).si;
-      const double number = to_number(quantity.digits, cell.is_number() ? '.' : mark);
-      const std::size_t decimals =
-          number == std::floor(number) ? 0 : quantity.digits.size() - 1 - quantity.digits.find_last_of(".,");
-      figures.emplace_back(scale * number, scale * std::pow(0.1, decimals));
-    }
-    return figures;
-  }
-
-  /// Returns whether two columns have the same figures, to within rounding where they are in two units.
-  [[nodiscard]] bool agree(const Column& first, const Column& second, Field field) const {
-    const auto are_close = [&](const auto& a, const auto& b) {
-      const double rounding = first.title.unit == second.title.unit ? 0 : 0.5 * (a.second + b.second);
-      return std::abs(a.first - b.first) <= rounding + 1e-3 * std::abs(a.first);
+  /// An id that tells the rows apart goes before a surer one that does not. The mere numbers of the lines do
+  /// so only if most of the other ids repeat.
+  void choose_id() {
+    const auto distinct = [&](const Column& column) {
+      std::unordered_set<std::string_view> texts;
+      for (const Cell* cell : body_.cells(column)) texts.insert(cell->text);
+      return std::ssize(texts);
     };
-    return std::ranges::all_of(rows_, [&](const TableRow& row) {
-      const Cell* one = content_of(row, first.index);
-      const Cell* other = content_of(row, second.index);
-      if (other == nullptr || one == nullptr) return other == nullptr;
-      if (!looks_numeric(*one) || !looks_numeric(*other)) return key_of(one->text) == key_of(other->text);
-      return std::ranges::any_of(std::array{'.', ','}, [&](char mark) {
-        try {
-          return std::ranges::equal(figures_in(*one, first, field, mark),
-                                    figures_in(*other, second, field, mark), are_close);
-        } catch (const InputError&) {
-          return false;
-        }
-      });
+    const auto id = chosen_.find(Field::id);
+    const auto count = chosen_.find(Field::count);
+    if (id == chosen_.end() && count != chosen_.end() && count->second.numbering == Numbering::sure)
+      chosen_[Field::id] = count->second;
+    if (id == chosen_.end() || is_users_choice(Field::id)) return;
+    const auto own = distinct(id->second);
+    if (own == std::ssize(body_.cells(id->second)) && own > 0) return;
+    const auto rows = body_.distinct_rows();
+    if (own == rows) return;
+    std::vector<const Column*> others = candidates_[Field::id];
+    std::ranges::stable_sort(others, {}, order_of);
+    for (const Column& column : header_.columns) {
+      const Title& title = column.title;
+      if ((!title.field || title.field == Field::group) &&
+          title.meanings.has_any({Meaning::id, Meaning::code, Meaning::number}))
+        others.push_back(&column);
+    }
+    const auto better = std::ranges::find_if(others, [&](const Column* other) {
+      const bool numbers_lines =
+          other->title.meanings.has(Meaning::line) && other->title.rank < Title::by_some_words;
+      return (!numbers_lines || 2 * own <= rows) && distinct(*other) == rows;
     });
+    if (better != others.end()) id->second = **better;
   }
 
   [[nodiscard]] bool sizes_are_of(Meaning thing) const {
@@ -204,82 +191,119 @@ class ColumnChooser {
       const bool is_inside = thing < best || (thing == Counted::pallets && sizes_are_of(Meaning::package));
       const bool is_explained =
           is_inside || thing == best || (thing == Counted::either && best == Counted::packages);
-      if (is_explained || agree(chosen, *columns[0], Field::count)) continue;
+      if (is_explained || body_.agree(chosen, *columns[0], Field::count)) continue;
       doubt(fmt::format("both {} and {} could count the pieces that were measured", excerpt(chosen.name),
                         excerpt(columns[0]->name)),
-            mapping(Field::count, chosen.name));
+            {{{chosen.as(Field::count)}}, {{columns[0]->as(Field::count)}}});
     }
   }
 
   void refuse_suspects() {
-    const auto says_something = [](const Cell& cell) { return !meanings_of(cell.text).has(Meaning::no); };
     const auto count = chosen_.find(Field::count);
-    const bool counts_packages = count != chosen_.end() && (count->second.title.rank < 0 ||
-                                                            count->second.title.counted == Counted::packages);
+    const Column* const counts = count != chosen_.end() ? &count->second : nullptr;
     for (const Column& column : header_.columns) {
       const Title& title = column.title;
-      // Goods that are counted by the box, where no column counts the boxes.
-      const bool lacks_boxes = title.counted == Counted::content && !title.meanings.has(Meaning::pallet) &&
-                               !counts_packages && count != chosen_.end() &&
-                               count->second.title.counted == Counted::goods &&
-                               !sizes_are_of(Meaning::product);
-      if (lacks_boxes &&
-          count_cells(column, [](const Cell& cell) { return looks_numeric(cell) && cell.text != "1"; }) > 0) {
-        doubt(fmt::format(
-                  "{} may count boxes or the goods in them, as {} suggests, and no column counts the boxes",
-                  excerpt(count->second.name), excerpt(column.name)),
-              {"--ignore-column", column.name});
+      const bool asks_how_many = !title.field && !title.suspect && !title.meanings.has(Meaning::other) &&
+                                 title.meanings.has(Meaning::number_of) && title.counted == Counted::nothing;
+      if (title.counted == Counted::content && counts != nullptr) refuse_content(column, *counts);
+      if (title.suspect == Field::count || (asks_how_many && counts == nullptr)) {
+        refuse_count(column, counts);
+      } else if (title.suspect) {
+        refuse_rule(column, *title.suspect);
       }
-      if (!title.suspect) continue;
-      const bool is_count = title.suspect == Field::count;
-      if (is_count                            ? counts_packages || !has_numbers(column)
-          : title.meanings.has(Meaning::rule) ? count_cells(column, says_something) == 0
-                                              : filled(column) == 0)
-        continue;
-      if (is_count && count != chosen_.end() && agree(count->second, column, Field::count)) continue;
-      const std::vector<std::string> mapped = mapping(*title.suspect, column.name);
-      const bool is_the_count =
-          is_count && count == chosen_.end() && !std::exchange(has_guessed_count_, true);
-      doubt(fmt::format("{} looks like a {}, and is not understood; give --column {}=HEADER or another "
-                        "field, or --ignore-column HEADER",
-                        excerpt(column.name), is_count ? "count" : "rule", name_of(*title.suspect)),
-            is_the_count ? mapped : std::vector<std::string>{"--ignore-column", column.name});
     }
   }
 
-  /// Guesses the columns of numbers that have no meaning, from the left.
+  static bool is_of_packages(const Column& counts) {
+    return counts.title.rank < 0 || counts.title.counted == Counted::packages;
+  }
+
+  /// Refuses goods that are counted by the box, where no column counts the boxes.
+  void refuse_content(const Column& content, const Column& counts) {
+    const auto is_several = [](const Cell& cell) { return looks_numeric(cell) && cell.text != "1"; };
+    if (content.title.meanings.has(Meaning::pallet) && !sizes_are_of(Meaning::pallet)) return;
+    if (is_of_packages(counts) || counts.title.counted != Counted::goods || sizes_are_of(Meaning::product) ||
+        body_.count(content, is_several) == 0)
+      return;
+    const bool fills_boxes = std::ranges::all_of(body_.cargo(), [&](const TableRow* row) {
+      const double in_one = rough_number(row->at(content.index));
+      return in_one > 0 && std::fmod(rough_number(row->at(counts.index)), in_one) == 0;
+    });
+    // A number of boxes is seldom a multiple of what is in one, row after row.
+    const double by_chance = fills_boxes ? static_cast<double>(body_.cargo().size()) : 0;
+    doubt(
+        fmt::format("{} may count boxes or the goods in them, as {} suggests, and no column counts the boxes",
+                    excerpt(counts.name), excerpt(content.name)),
+        {{{content.as(Field::per_package)}, fills_boxes ? 0.0 : 1.0}, {{content.left_out()}, by_chance}});
+  }
+
+  void refuse_count(const Column& column, const Column* counts) {
+    if (!body_.has_numbers(column) ||
+        (counts != nullptr && (is_of_packages(*counts) || body_.agree(*counts, column, Field::count))))
+      return;
+    const bool names_packages = column.title.counted > Counted::goods;
+    doubt(not_understood(column, "count", Field::count), {{{column.as(Field::count)},
+                                                           counts == nullptr ? 0.0
+                                                           : names_packages  ? 1.0
+                                                                             : 3.0},
+                                                          {{column.left_out()},
+                                                           counts != nullptr      ? 0.0
+                                                           : column.title.suspect ? 3.0
+                                                                                  : 1.0}});
+  }
+
+  void refuse_rule(const Column& column, Field suspect) {
+    const auto says_something = [&](const Cell& cell) {
+      return !column.title.meanings.has(Meaning::rule) || !meanings_of(cell.text).has(Meaning::no);
+    };
+    if (body_.count(column, says_something) > 0)
+      doubt(not_understood(column, "rule", suspect), {{{column.left_out()}}});
+  }
+
+  static std::string not_understood(const Column& column, const char* what, Field suspect) {
+    return fmt::format(
+        "{} looks like a {}, and is not understood; give --column {}=HEADER or another "
+        "field, or --ignore-column HEADER",
+        excerpt(column.name), what, name_of(suspect));
+  }
+
+  /// Reading goes on with the likeliest guess, so that one message can name the other doubts too.
   void require_edges() {
-    auto guess = header_.columns.begin();
-    for (const Field edge : edge_fields) {
-      if (chosen_.contains(edge) || chosen_.contains(Field::size)) continue;
-      guess = std::find_if(guess, header_.columns.end(), [&](const Column& column) {
-        const Title& title = column.title;
-        const bool is_free =
-            !title.field && !title.suspect && !column.is_ignored && title.counted == Counted::nothing;
-        return is_free && !title.meanings.has(Meaning::other) &&
-               title.unit.value_or(Unit()).measure != Measure::mass && has_numbers(column);
-      });
-      const bool has_guess = guess != header_.columns.end();
-      doubt(fmt::format("no header names the {0}; give --column {0}=HEADER", name_of(edge)),
-            mapping(edge, has_guess ? guess->name : "HEADER"));
-      if (has_guess) chosen_[edge] = *guess++;
+    const std::vector<Field> missing = missing_edges(chosen_);
+    const bool needs_flag = header_.is_missing && options_.header_row.empty();
+    if (missing.empty() && !needs_flag) return;
+    const std::vector<Guess> guesses = guess_columns(header_, body_, chosen_);
+    std::vector<Remedy> remedies;
+    for (const auto& [columns, oddness] : guesses) {
+      Remedy& remedy = remedies.emplace_back(Remedy{{}, oddness});
+      for (const auto& [field, column] : columns) remedy.flags.push_back(column.as(field));
     }
+    if (needs_flag) {
+      doubt(
+          "the list has no header row; give --header-row none and name the columns by their letters, as in "
+          "--column length=B, or give the header's line with --header-row",
+          {{{{"header-row", "none"}}}});
+    }
+    for (const Field edge : needs_flag ? std::vector<Field>() : missing) {
+      doubt(fmt::format("no header names the {0}; give --column {0}=HEADER, or the column's letter",
+                        name_of(edge)),
+            remedies);
+    }
+    if (!guesses.empty()) chosen_.insert(guesses[0].columns.begin(), guesses[0].columns.end());
   }
 
   const Header& header_;
-  std::span<const TableRow> rows_;
+  const Body& body_;
   const ReadOptions& options_;
   Doubts& doubts_;
   std::map<Field, std::vector<const Column*>> candidates_;
   Columns chosen_;
-  bool has_guessed_count_ = false;
 };
 
 }  // namespace
 
-Columns choose_columns(const Header& header, std::span<const TableRow> rows, const ReadOptions& options,
-                       Doubts& doubts) {
-  return ColumnChooser(header, rows, options, doubts).choose();
+Columns choose_columns(const Header& header, const Body& body, const ReadOptions& options, Doubts& doubts) {
+  return ColumnChooser(header, body, options, doubts).choose();
 }
 
 }  // namespace trimpack::io

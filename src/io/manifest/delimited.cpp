@@ -60,6 +60,22 @@ class CsvScanner {
   int line_ = 1;
 };
 
+/// Where no header tells, a sign that is in most lines is the delimiter. Commas come last, since they may be
+/// decimal marks.
+std::optional<char> delimiter_by_lines(std::string_view text) {
+  constexpr std::size_t sample = 4000;
+  std::vector<std::string_view> lines;
+  for (text = text.substr(0, sample); !text.empty();
+       text.remove_prefix(std::min(lines.back().size() + 1, text.size())))
+    lines.push_back(text.substr(0, text.find_first_of("\r\n")));
+  std::erase(lines, "");
+  for (const char delimiter : {'\t', ';', '|'}) {
+    const auto has_it = [&](std::string_view line) { return line.find(delimiter) != std::string_view::npos; };
+    if (2 * std::ranges::count_if(lines, has_it) > std::ssize(lines)) return delimiter;
+  }
+  return std::nullopt;
+}
+
 }  // namespace
 
 Table read_delimited(std::string_view text, const ReadOptions& options) {
@@ -73,11 +89,7 @@ Table read_delimited(std::string_view text, const ReadOptions& options) {
       continue;  // If no delimiter does better, the full reading below reports the cause.
     }
   }
-  if (best_score == 0) {
-    const std::string_view first_line = text.substr(0, text.find_first_of("\r\n"));
-    best = std::ranges::max({',', ';', '\t'}, {},
-                            [&](char delimiter) { return std::ranges::count(first_line, delimiter); });
-  }
+  if (best_score <= 1) best = delimiter_by_lines(text).value_or(best);
   return CsvScanner(text, best).read(SIZE_MAX);
 }
 

@@ -4,6 +4,7 @@
 
 #include <set>
 
+#include "io/manifest/notation.hpp"
 #include "model/units.hpp"
 
 namespace trimpack::io {
@@ -18,7 +19,12 @@ std::optional<Unit> flag_unit(const std::string& word, Measure measure, const ch
 }
 
 std::vector<Quantity> quantities_in(const Cell& cell, Field field) {
-  if (field == Field::size) return split_size(cell.text);
+  if (field == Field::size)
+    return split_size(edges_in(cell) > 0 ? cell.text : size_within(cell.text).value_or(cell.text));
+  if ((field == Field::mass || field == Field::line_mass) && !cell.is_number()) {
+    const std::string text = without_approximation(cell.text);
+    return {split_quantity(upper_end_of(text).value_or(text), Measure::mass)};
+  }
   if (measure_of(field) != Measure::none) return {split_quantity(cell.text, measure_of(field))};
   std::string text = narrowed(cell.text);
   for (const char* currency : {"$", "€", "£", "₽"}) text = replaced(text, currency, "");
@@ -39,9 +45,12 @@ Enum commonest(const std::map<double, int>& uses, Enum fallback) {
   return fallback;
 }
 
-/// By how long a piece of cargo usually is.
-const char* likeliest_length_unit(std::size_t most_digits) {
-  return most_digits <= 1 ? "m" : most_digits <= 3 ? "cm" : "mm";
+/// Which unit is right is left to what they make of the cargo. Inches, feet, tonnes and grams are less usual.
+std::vector<Remedy> units_to_try(Measure measure) {
+  const char* const flag = measure == Measure::length ? "length-unit" : "mass-unit";
+  const auto in = [&](const char* unit, double oddness) { return Remedy{{{flag, unit}}, oddness}; };
+  if (measure == Measure::length) return {in("cm", 0), in("mm", 0), in("m", 0), in("in", 1), in("ft", 2)};
+  return {in("kg", 0), in("lb", 0), in("g", 0.5), in("t", 1)};
 }
 
 }  // namespace
@@ -50,7 +59,6 @@ struct Figures::Survey {
   std::set<char> marks;
   std::map<Measure, std::map<double, int>> units;
   std::map<Measure, std::string> first_without_unit;
-  std::size_t most_digits = 0;  ///< The most digits in the whole part of a length that has no unit.
   /// The first number that could be read in two ways, for each separator.
   std::map<char, std::string> first_ambiguous;
 };
@@ -70,11 +78,10 @@ Figures::Figures(const std::vector<Section>& sections, char delimiter, const Rea
     }
   }
   for (const auto& [measure, place] : found.first_without_unit) {
-    const bool is_length = measure == Measure::length;
-    const char* const flag = is_length ? "--length-unit" : "--mass-unit";
+    const char* const flag = measure == Measure::length ? "--length-unit" : "--mass-unit";
     doubts.add(fmt::format("{}: no unit is given; put one in the header, or give {} ({})", place, flag,
-                           is_length ? "m, cm, mm, in, ft" : "kg, t, lb"),
-               {flag, is_length ? likeliest_length_unit(found.most_digits) : "kg"});
+                           names_of_units(measure)),
+               units_to_try(measure));
   }
   if (found.marks.size() == 1) mark_ = *found.marks.begin();
   if (!options.decimal.empty()) mark_ = options.decimal == "point" ? '.' : ',';
@@ -84,7 +91,8 @@ Figures::Figures(const std::vector<Section>& sections, char delimiter, const Rea
     doubts.add(
         found.first_ambiguous.begin()->second +
             " could have a decimal mark or a thousands separator; give --decimal point or --decimal comma",
-        {"--decimal", delimiter == ';' ? "comma" : "point"});
+        {{{{"decimal", "point"}}, delimiter == ';' ? 1.0 : 0.0},
+         {{{"decimal", "comma"}}, delimiter == ';' ? 0.0 : 1.0}});
   }
   mixes_units_ = found.units[Measure::length].size() > 1;
   units_ = {commonest(found.units[Measure::length], LengthUnit::m),
@@ -93,21 +101,17 @@ Figures::Figures(const std::vector<Section>& sections, char delimiter, const Rea
 
 void Figures::survey(const Section& section, const TableRow& row, Field field, Survey& found) const {
   const Measure measure = measure_of(field);
-  const bool is_a_number =
-      measure != Measure::none || field == Field::count || field == Field::value || field == Field::penalty;
+  const bool is_a_number = measure != Measure::none || field == Field::value || field == Field::penalty ||
+                           (field == Field::count && !section.counts_by_numbers());
   const Cell* const cell = is_a_number ? section.cell(row, field) : nullptr;
-  if (cell == nullptr || (measure != Measure::none && !looks_numeric(*cell))) return;
+  if (cell == nullptr || narrowed(cell->text).find_first_of("0123456789") == std::string::npos) return;
   try {
     for (const Quantity& quantity : quantities_in(*cell, field)) {
       const std::string& digits = quantity.digits;
-      if (const auto unit = unit_for(section, quantity, field)) {
+      if (const auto unit = unit_for(section, row, quantity, field)) {
         ++found.units[measure][unit->si];
-      } else {
-        if (!found.first_without_unit.contains(measure))
-          found.first_without_unit[measure] = place_of(section, row, field);
-        if (measure == Measure::length)
-          found.most_digits =
-              std::max(found.most_digits, std::min(digits.find_first_of(".,"), digits.size()));
+      } else if (!found.first_without_unit.contains(measure)) {
+        found.first_without_unit[measure] = place_of(section, row, field);
       }
       const std::size_t separator = digits.find_first_of(".,");
       if (cell->is_number() || separator == std::string::npos) continue;
@@ -123,18 +127,29 @@ void Figures::survey(const Section& section, const TableRow& row, Field field, S
   }
 }
 
-std::optional<Unit> Figures::unit_for(const Section& section, const Quantity& quantity, Field field) const {
-  const Measure measure = measure_of(field);
-  if (measure == Measure::none) return Unit();
-  for (const auto& unit : {quantity.unit, section.columns.at(field).title.unit,
-                           measure == Measure::length ? flag_length_ : flag_mass_}) {
-    if (unit) return unit;
-  }
+std::optional<Unit> Figures::default_unit(const Section& section, Measure measure) const {
+  if (const auto unit = measure == Measure::length ? flag_length_ : flag_mass_) return unit;
   const auto stated = std::ranges::find(section.header.stated_units, measure, &Unit::measure);
   return stated != section.header.stated_units.end() ? std::optional(*stated) : std::nullopt;
 }
 
-Vector Figures::read(const Section& section, const Cell& cell, Field field, Need need) const {
+std::optional<Unit> Figures::unit_for(const Section& section, const TableRow& row, const Quantity& quantity,
+                                      Field field) const {
+  const Measure measure = measure_of(field);
+  if (measure == Measure::none) return Unit();
+  const Column& column = section.columns.at(field);
+  if (quantity.unit || column.title.unit) return quantity.unit ? quantity.unit : column.title.unit;
+  const Cell* const named = column.unit_column ? content_of(row, *column.unit_column) : nullptr;
+  if (named == nullptr) return default_unit(section, measure);
+  if (const auto unit = unit_in(*named, measure)) return unit;
+  throw InputError(fmt::format("its unit is given as {}, which is not one of {}", excerpt(named->text),
+                               names_of_units(measure)));
+}
+
+Vector Figures::read(const Section& section, const TableRow& row, Field field, Need need) const {
+  const Cell* const found = section.cell(row, field);
+  if (found == nullptr) return {};
+  const Cell& cell = *found;
   const Unit wanted = unit_of(units_, measure_of(field));
   Vector values;
   for (const Quantity& quantity : quantities_in(cell, field)) {
@@ -144,10 +159,13 @@ Vector Figures::read(const Section& section, const Cell& cell, Field field, Need
     if (need == Need::not_negative && value < 0)
       throw InputError("must be zero or more, not " + quantity.digits);
     values.push_back(convert(cell.is_number() ? tidy(value) : value,
-                             unit_for(section, quantity, field).value_or(wanted), wanted));
+                             unit_for(section, row, quantity, field).value_or(wanted), wanted));
   }
-  if (values.size() != (field == Field::size ? 3 : 1))
-    throw InputError(excerpt(cell.text) + " is not three sizes, as in 120x80x100");
+  const bool is_base = section.has(Field::height);
+  if (field == Field::size && values.size() != (is_base ? 2 : 3)) {
+    throw InputError(excerpt(cell.text) +
+                     (is_base ? " is not two sizes, as in 120x80" : " is not three sizes, as in 120x80x100"));
+  }
   return values;
 }
 

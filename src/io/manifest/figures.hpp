@@ -15,16 +15,19 @@ class Figures {
   [[nodiscard]] const Units& units() const { return units_; }
   [[nodiscard]] bool mixes_units() const { return mixes_units_; }
 
-  /// Reads one number, or three for a size. Throws InputError with the cause.
-  [[nodiscard]] Vector read(const Section& section, const Cell& cell, Field field, Need need) const;
+  /// Reads one number, or those of a size, or none from a blank cell. Throws InputError with the cause.
+  [[nodiscard]] Vector read(const Section& section, const TableRow& row, Field field, Need need) const;
+  /// Returns the unit of a section's figures that name none: the flag's, else that of the lines above the
+  /// header.
+  [[nodiscard]] std::optional<Unit> default_unit(const Section& section, Measure measure) const;
 
  private:
   struct Survey;
 
   void survey(const Section& section, const TableRow& row, Field field, Survey& found) const;
-  /// The cell's own unit, else the column's, else the flag's, else that of the lines above the header.
-  [[nodiscard]] std::optional<Unit> unit_for(const Section& section, const Quantity& quantity,
-                                             Field field) const;
+  /// Returns the cell's own unit, else that in its title, else that in a column of units, else the default.
+  [[nodiscard]] std::optional<Unit> unit_for(const Section& section, const TableRow& row,
+                                             const Quantity& quantity, Field field) const;
 
   std::optional<Unit> flag_length_;
   std::optional<Unit> flag_mass_;

@@ -2,8 +2,12 @@
 
 #include <fmt/format.h>
 
+#include <charconv>
 #include <set>
 #include <span>
+#include <utility>
+
+#include "io/manifest/notation.hpp"
 
 namespace trimpack::io {
 namespace {
@@ -20,6 +24,28 @@ bool is_named(std::string_view title, const std::string& wanted) {
     if (!unit_among(phrase.meanings)) bare += phrase.text;
   }
   return bare == key;
+}
+
+std::optional<std::size_t> counting_number(std::string_view text) {
+  std::size_t number = 0;
+  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), number);
+  return error == std::errc() && end == text.data() + text.size() ? std::optional(number) : std::nullopt;
+}
+
+/// Returns the number of the column, from 1, that a flag gives by its letter or its number.
+std::optional<std::size_t> column_numbered(const std::string& wanted) {
+  const auto number = counting_number(wanted);
+  return number ? number : column_lettered(wanted);
+}
+
+/// Returns what a flag should call a column. A name that a shell or the parser of flags might change will not
+/// do.
+std::string handle_of(const Column& column) {
+  constexpr std::size_t longest_handle = 100;
+  std::string name = column.name;
+  std::ranges::replace_if(name, [](char byte) { return static_cast<unsigned char>(byte) < ' '; }, ' ');
+  const bool is_awkward = name.size() > longest_handle || name.starts_with('-') || name.starts_with('[');
+  return is_awkward ? std::to_string(column.index + 1) : name;
 }
 
 std::size_t likeliest_header(const Table& table, const ReadOptions& options) {
@@ -114,7 +140,26 @@ std::vector<Unit> units_stated_in(std::span<const TableRow> rows) {
   return units;
 }
 
-/// A flag names the column whose name it gives exactly, or else all with a title of the same words.
+/// Adds the columns that have cells under the header, but no title.
+void add_untitled(std::span<const TableRow> rows, Header& header) {
+  std::vector<bool> is_wanted(most_titles);
+  for (const TableRow& row : rows.first(std::min(rows.size(), header_search_rows))) {
+    for (std::size_t i = 0; i < std::min(row.cells.size(), most_titles); ++i)
+      is_wanted[i] = is_wanted[i] || row.cells[i].is_filled();
+  }
+  for (const Column& column : header.columns) is_wanted[column.index] = false;
+  for (std::size_t i = 0; i < most_titles; ++i) {
+    if (!is_wanted[i]) continue;
+    const auto has_that_name = [&](const Column& column) { return is_named(column.name, letters_of(i)); };
+    const bool is_taken = std::ranges::any_of(header.columns, has_that_name);
+    header.columns.push_back(
+        {.index = i, .name = is_taken ? std::to_string(i + 1) : letters_of(i), .is_untitled = true});
+  }
+  std::ranges::sort(header.columns, {}, &Column::index);
+}
+
+/// A flag names the column whose name it gives exactly, or else all with a title of the same words, or else
+/// the one with that letter or number.
 void apply_flags(const ReadOptions& options, const std::vector<std::vector<std::string>>& parts,
                  Header& header) {
   const auto named = [&](const std::string& wanted) {
@@ -122,12 +167,17 @@ void apply_flags(const ReadOptions& options, const std::vector<std::vector<std::
     for (Column& column : header.columns) {
       if (column.name == wanted) return std::vector{&column};
       const auto matches = [&](const std::string& text) { return is_named(text, wanted); };
-      if (matches(column.name) || std::ranges::any_of(parts[column.index], matches)) found.push_back(&column);
+      if (!column.is_untitled && (matches(column.name) || std::ranges::any_of(parts[column.index], matches)))
+        found.push_back(&column);
     }
+    const auto numbered =
+        std::ranges::find(header.columns, column_numbered(wanted).value_or(0) - 1, &Column::index);
+    if (found.empty() && numbered != header.columns.end()) found.push_back(&*numbered);
     return found;
   };
   for (const auto& [field, wanted] : options.columns) {
     for (Column* column : named(wanted)) {
+      header.width = std::max(header.width, column->index + 1);
       Title& title = column->title;
       title = {
           .field = field_named(field), .rank = -1, .unit = title.unit, .height_place = title.height_place};
@@ -137,18 +187,59 @@ void apply_flags(const ReadOptions& options, const std::vector<std::vector<std::
   for (const std::string& wanted : options.ignore_columns) {
     const std::vector<Column*> columns = named(wanted);
     if (columns.empty()) header.unknown_names.push_back(wanted);
-    for (Column* column : columns) *column = {column->index, column->name, {}, true};
+    for (Column* column : columns) {
+      header.width = std::max(header.width, column->index + 1);
+      *column = {.index = column->index,
+                 .name = column->name,
+                 .is_ignored = true,
+                 .is_untitled = column->is_untitled};
+    }
   }
 }
 
+/// Makes the header of a table whose cargo begins at a row, with nothing but a title block above.
+Header missing_header(const Table& table, std::size_t row, const ReadOptions& options) {
+  Header header{.first_row = row, .end_row = row, .line = table.rows[row].line, .is_missing = true};
+  const std::span<const TableRow> rows = table.rows;
+  for (const TableRow& below : rows.subspan(row)) header.width = std::max(header.width, below.cells.size());
+  add_untitled(rows.subspan(row), header);
+  header.stated_units = units_stated_in(rows.first(row));
+  apply_flags(options, {}, header);
+  return header;
+}
+
+std::size_t row_on_line(const Table& table, const std::string& text) {
+  const auto line = counting_number(text);
+  if (!line) throw InputError("--header-row: " + excerpt(text) + " is neither the number of a line nor none");
+  const auto found =
+      std::ranges::find_if(table.rows, [&](const TableRow& row) { return std::cmp_equal(row.line, *line); });
+  if (found == table.rows.end()) throw InputError(fmt::format("--header-row: line {} is empty", *line));
+  return found - table.rows.begin();
+}
+
 }  // namespace
+
+Flag Column::as(Field field) const {
+  return {"column", fmt::format("{}={}", name_of(field), handle_of(*this))};
+}
+
+Flag Column::left_out() const { return {"ignore-column", handle_of(*this)}; }
+
+bool has_figures(const TableRow& row) {
+  const auto is_figure = [](const Cell& cell) { return cell.is_filled() && looks_numeric(cell); };
+  return std::ranges::count_if(row.cells, is_figure) >= 3 ||
+         std::ranges::any_of(row.cells, [](const Cell& cell) {
+           // A date such as 3/5/2026 has three numbers too.
+           return cell.text.find('/') == std::string::npos && size_within(cell.text);
+         });
+}
 
 int header_score(const TableRow& row, const ReadOptions& options) {
   std::set<Field> fields;
   for (const Cell& cell : std::span(row.cells).first(std::min(row.cells.size(), most_titles))) {
     if (!cell.is_filled() || cell.text.size() > longest_title) continue;
     for (const auto& [field, wanted] : options.columns) {
-      if (is_named(cell.text, wanted)) fields.insert(field_named(field));
+      if (!counting_number(wanted) && is_named(cell.text, wanted)) fields.insert(field_named(field));
     }
     if (const auto field =
             looks_numeric(cell) && cell.text.size() < 8 ? std::nullopt : read_title(cell.text).field)
@@ -188,27 +279,78 @@ Header header_at(const Table& table, std::size_t row, std::size_t top, const Rea
     if (std::ranges::count(header.columns, name, &Column::name) > 0) name += fmt::format(" #{}", i + 1);
     header.columns.push_back({i, std::move(name), title_from(parts[i], rows[row].at(i).text, heading)});
   }
+  add_untitled(std::span(rows).subspan(header.end_row), header);
   header.stated_units = units_stated_in(std::span(rows).subspan(top, header.first_row - top));
   apply_flags(options, parts, header);
   return header;
 }
 
 Header find_header(const Table& table, const ReadOptions& options) {
-  return header_at(table, likeliest_header(table, options), 0, options);
+  const std::span<const TableRow> rows =
+      std::span(table.rows).first(std::min(table.rows.size(), header_search_rows));
+  const std::size_t first_figures = std::ranges::find_if(rows, has_figures) - rows.begin();
+  const bool has_cargo = first_figures < rows.size();
+  if (options.header_row == "none" || options.header_row == "0")
+    return missing_header(table, has_cargo ? first_figures : 0, options);
+  if (!options.header_row.empty())
+    return header_at(table, row_on_line(table, options.header_row), 0, options);
+
+  const std::size_t best = likeliest_header(table, options);
+  const int score = header_score(rows[best], options);
+  const auto filled = [&](std::size_t row) {
+    return std::ranges::count_if(rows[row].cells, &Cell::is_filled);
+  };
+  const bool is_no_header =
+      score == 0 || (score < 3 && has_figures(rows[best])) || (score == 1 && filled(best) == 1);
+  if (!has_cargo || !is_no_header || filled(first_figures) == 1) return header_at(table, best, 0, options);
+  // Titles in an unknown language still stand right above the figures, and over most of them.
+  const bool has_titles = first_figures > 0 && 2 * filled(first_figures - 1) > filled(first_figures);
+  return has_titles ? header_at(table, first_figures - 1, 0, options)
+                    : missing_header(table, first_figures, options);
 }
 
-bool lists_cargo(const Table& table, const ReadOptions& options) {
-  if (table.rows.empty()) return false;
+bool describes_holds(const Header& header) {
+  const auto is_inside_size = [](const Column& column) {
+    return column.title.is_size() && column.title.meanings.has_any({Meaning::inside, Meaning::hold});
+  };
+  const auto is_payload = [](const Column& column) {
+    const Meanings& meanings = column.title.meanings;
+    return meanings.has(Meaning::payload) && !meanings.has_any({Meaning::top, Meaning::stackable});
+  };
+  const auto is_mass = [](const Column& column) {
+    return column.title.field == Field::mass && column.title.rank < Title::by_some_words;
+  };
+  const auto is_outside_size = [&](const Column& column) {
+    return column.title.is_size() && !is_inside_size(column);
+  };
+  const auto any = [&](const auto& test) { return std::ranges::any_of(header.columns, test); };
+  return !any(is_mass) && (any(is_payload) || (any(is_inside_size) && !any(is_outside_size)));
+}
+
+Listing listing_in(const Table& table, const std::string& sheet_name, const ReadOptions& options) {
+  const auto is_on_that_line = [&](const TableRow& row) {
+    return std::to_string(row.line) == options.header_row;
+  };
+  if (table.rows.empty() || (counting_number(options.header_row).value_or(0) > 0 &&
+                             std::ranges::none_of(table.rows, is_on_that_line)))
+    return Listing::nothing;
   const Header header = find_header(table, options);
-  std::set<Field> sizes;
+  std::set<Field> fields;
   for (const Column& column : header.columns) {
-    const auto field = column.title.field;
     const auto has_number = [&](const TableRow& row) { return looks_numeric(row.at(column.index)); };
-    if (field && measure_of(*field) == Measure::length &&
-        std::ranges::any_of(std::span(table.rows).subspan(header.end_row), has_number))
-      sizes.insert(*field);
+    if (column.title.field && std::ranges::any_of(std::span(table.rows).subspan(header.end_row), has_number))
+      fields.insert(*column.title.field);
   }
-  return sizes.contains(Field::size) || sizes.size() >= 2;
+  const auto edges = std::ranges::count(fields, Measure::length, measure_of);
+  if (!fields.contains(Field::size) && edges < 2) {
+    const bool has_cargo = std::ranges::any_of(std::span(table.rows).subspan(header.end_row), has_figures);
+    return has_cargo && !fields.empty() ? Listing::unclear : Listing::nothing;
+  }
+  // A sheet of cargo may be named after the container that it goes into, but then it weighs or counts it.
+  const auto is_limit = [](const Column& column) { return column.title.meanings.has(Meaning::limit); };
+  const bool is_named_so = meanings_of(sheet_name).has(Meaning::hold) && !fields.contains(Field::mass) &&
+                           (!fields.contains(Field::count) || std::ranges::any_of(header.columns, is_limit));
+  return is_named_so || describes_holds(header) ? Listing::holds : Listing::cargo;
 }
 
 }  // namespace trimpack::io

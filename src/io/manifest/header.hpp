@@ -1,11 +1,19 @@
 // Finds the header of a manifest, which may have several rows, and the title of each column.
 #pragma once
 
+#include "io/manifest/doubts.hpp"
 #include "io/manifest/table.hpp"
 #include "io/manifest/title.hpp"
 #include "trimpack/io.hpp"
 
 namespace trimpack::io {
+
+/// Whether a column gives each package a number of its own, as "Carton no." does.
+enum class Numbering : std::uint8_t {
+  none,
+  perhaps,  ///< The numbers may as well be those of kinds of package.
+  sure,     ///< The numbers and their ranges count the pieces.
+};
 
 struct Column {
   std::size_t index = 0;
@@ -13,7 +21,18 @@ struct Column {
   std::string name;
   Title title;
   bool is_ignored = false;
+  bool is_untitled = false;  ///< Its name is then its letter.
   bool has_circles = false;  ///< Beside those a cross means no, and else it is a tick.
+  bool has_units = false;    ///< Its cells are the units of other columns.
+  /// The column that has the unit of each of this one's cells.
+  std::optional<std::size_t> unit_column;
+  Numbering numbering = Numbering::none;
+  /// The column that has the last number of each range, if this one has only the first.
+  std::optional<std::size_t> last_numbers;
+
+  /// Returns the flag that makes this the column of a field.
+  [[nodiscard]] Flag as(Field field) const;
+  [[nodiscard]] Flag left_out() const;
 };
 
 struct Header {
@@ -21,7 +40,8 @@ struct Header {
   std::size_t end_row = 0;
   int line = 0;
   std::size_t width = 0;
-  std::vector<Column> columns;  ///< The columns that have a title.
+  std::vector<Column> columns;  ///< The columns that have a title or any cell, from the left.
+  bool is_missing = false;      ///< The table begins with its cargo, so the header has no rows.
   /// The units that the lines above the header state: at most one for each measure.
   std::vector<Unit> stated_units;
   /// The names that were to be ignored, and that no column has.
@@ -38,10 +58,19 @@ int best_header_score(const Table& table, const ReadOptions& options);
 
 /// The header around a row. It looks no further up than `top`.
 Header header_at(const Table& table, std::size_t row, std::size_t top, const ReadOptions& options);
-/// The likeliest. The table must not be empty.
+/// Returns the header that the options name, or else the likeliest. The table must not be empty.
 Header find_header(const Table& table, const ReadOptions& options);
 
-/// Whether it has a header with sizes, and a number under that.
-bool lists_cargo(const Table& table, const ReadOptions& options);
+/// Returns whether a row has the figures of a size: three numbers, or three in one cell.
+bool has_figures(const TableRow& row);
+
+/// Returns whether the titles are those of a list of containers or vehicles.
+bool describes_holds(const Header& header);
+
+/// What a table lists, by rising promise.
+enum class Listing : std::uint8_t { nothing, holds, unclear, cargo };
+/// A table lists holds or cargo if it has a header with sizes, and a number under that. It is unclear if it
+/// has figures and some known titles, but none of a size.
+Listing listing_in(const Table& table, const std::string& sheet_name, const ReadOptions& options);
 
 }  // namespace trimpack::io

@@ -4,6 +4,8 @@
 
 #include <cmath>
 
+#include "io/manifest/notation.hpp"
+#include "io/manifest/numbering.hpp"
 #include "io/problem_json.hpp"
 #include "model/limits.hpp"
 #include "model/units.hpp"
@@ -27,12 +29,48 @@ bool Line::is_shared(Field field) const {
 }
 
 bool Line::is_in_the_boxes_above() const {
-  const auto is_no_own = [&](Field field) { return !section_.has(field) || is_shared(field); };
-  return is_shared(Field::count) && std::ranges::all_of(size_fields, is_no_own) && is_no_own(Field::mass) &&
-         is_no_own(Field::line_mass);
+  // Under one package's number, a blank or a repeat does what a merged cell does.
+  const auto is_no_own = [&](Field field) {
+    if (!section_.has(field) || is_shared(field)) return true;
+    if (!section_.counts_by_numbers() || number_ == 0) return false;
+    const Cell* const own = section_.cell(row_, field);
+    const Cell* const above = section_.cell(*section_.cargo[number_ - 1], field);
+    return own == nullptr || (above != nullptr && own->text == above->text);
+  };
+  const auto has_a_size = [&](Field field) { return section_.cell(row_, field) != nullptr; };
+  const bool is_unnumbered_package =
+      section_.cell(row_, Field::count) == nullptr && std::ranges::any_of(size_fields, has_a_size);
+  return section_.has(Field::count) && is_no_own(Field::count) && !is_unnumbered_package &&
+         std::ranges::all_of(size_fields, is_no_own) && is_no_own(Field::mass) && is_no_own(Field::line_mass);
+}
+
+bool Line::has_count_of_zero() const {
+  const Cell* const cell = section_.cell(row_, Field::count);
+  return cell != nullptr && !section_.counts_by_numbers() && looks_numeric(*cell) &&
+         narrowed(cell->text).find_first_of("123456789") == std::string::npos;
+}
+
+bool Line::has_range_of_masses() const {
+  return std::ranges::any_of(std::array{Field::mass, Field::line_mass}, [&](Field field) {
+    const Cell* const cell = section_.cell(row_, field);
+    return cell != nullptr && !cell->is_number() && upper_end_of(without_approximation(cell->text));
+  });
+}
+
+int Line::rows_under_its_count() const {
+  if (is_shared(Field::count)) return 0;
+  int rows = 1;
+  for (std::size_t n = number_ + 1; n < section_.cargo.size(); ++n) {
+    const Line below(section_, n, figures_, options_, doubts_);
+    if (!below.is_shared(Field::count)) break;
+    rows += below.lack() ? 0 : 1;
+  }
+  return rows;
 }
 
 std::optional<std::string> Line::lack() const {
+  const auto is_own = [&](Field field) { return section_.has(field) && !is_shared(field); };
+  const bool has_own_count = is_own(Field::count);
   for (const Field field : size_fields) {
     if (!section_.has(field)) continue;
     const Cell* const cell = section_.cell(row_, field);
@@ -40,29 +78,38 @@ std::optional<std::string> Line::lack() const {
       return fmt::format("{}: {}", place_of(section_, row_, field), cause);
     };
     if (cell == nullptr) return because("the cell is empty");
-    if (is_shared(field) && (is_shared(Field::count) || !section_.has(Field::count)))
+    if (!has_own_count && std::ranges::none_of(size_fields, is_own))
       return because("the cell is merged with the one above, and the row has no count of its own");
-    if (cell->sort == Cell::Sort::unreadable) continue;
     const std::string text = narrowed(cell->text);
-    if (text.find_first_of("0123456789") == std::string::npos || text.starts_with('#'))
-      return because(excerpt(text) + " is not a number");
-    if (text.find_first_of("123456789") == std::string::npos)
-      return because("must be positive, not " + excerpt(text));
+    if (cell->sort != Cell::Sort::unreadable) {
+      if (text.find_first_of("0123456789") == std::string::npos || text.starts_with('#'))
+        return because(excerpt(text) + " is not a number");
+      if (text.find_first_of("123456789") == std::string::npos)
+        return because("must be positive, not " + excerpt(text));
+    }
+    try {
+      if (options_.skip_incomplete) static_cast<void>(figures_.read(section_, row_, field, Need::positive));
+    } catch (const InputError& error) {
+      return because(error.what());
+    }
   }
   return std::nullopt;
 }
 
+/// Leaving out a size, a mass or a count would spoil the problem, so only a rule's column gets that remedy.
 void Line::complain(Field field, const std::string& cause) const {
+  const Column& column = section_.columns.at(field);
   const std::string message = fmt::format("{}: {}", place_of(section_, row_, field), cause);
-  if (!is_rule(field) || section_.columns.at(field).title.rank < 0) return doubts_.add(message);
+  if (std::ranges::count(size_fields, field) > 0)
+    return doubts_.add(message + "; --skip-incomplete leaves the row out");
+  if (column.title.rank < 0) return doubts_.add(message);
   doubts_.add(message + "; --ignore-column leaves the column out",
-              {"--ignore-column", section_.columns.at(field).name});
+              is_rule(field) ? std::vector{Remedy{{column.left_out()}}} : std::vector<Remedy>());
 }
 
 Vector Line::numbers(Field field, Need need) const {
-  const Cell* const cell = section_.cell(row_, field);
   try {
-    return cell != nullptr ? figures_.read(section_, *cell, field, need) : Vector();
+    return figures_.read(section_, row_, field, need);
   } catch (const InputError& error) {
     complain(field, error.what());
     return {};
@@ -99,8 +146,9 @@ std::optional<bool> Line::yes_or_no(Field field) const {
   if (meanings.has_any({Meaning::yes, Meaning::no})) return meanings.has(Meaning::yes);
   if (cell->text == "1.0" || cell->text == "0.0") return cell->text[0] == '1';
   if (const auto said = read_title(cell->text).field) {
-    if (said == field) return true;
+    if (said == field || (said == Field::stackable && field == Field::stacks_on_others)) return true;
     for (const auto& [one, other] : {std::pair(Field::stackable, Field::not_stackable),
+                                     {Field::stacks_on_others, Field::not_stackable},
                                      {Field::this_side_up, Field::tiltable},
                                      {Field::rotatable, Field::orientation_locked}}) {
       if ((said == one && field == other) || (said == other && field == one)) return false;
@@ -112,7 +160,7 @@ std::optional<bool> Line::yes_or_no(Field field) const {
 
 Vector Line::size() const {
   Vector edges = numbers(Field::size, Need::positive);
-  if (!edges.empty()) {
+  if (edges.size() == 3) {
     const auto height = edges.begin() + section_.columns.at(Field::size).title.height_place;
     std::rotate(height, height + 1, edges.end());
   }
@@ -122,23 +170,45 @@ Vector Line::size() const {
   return edges;
 }
 
-int Line::count(Warnings& warnings) const {
+int Line::count(int sharers, Warnings& warnings) const {
   if (!section_.has(Field::count)) return 1;
-  if (section_.cell(row_, Field::count) == nullptr)
+  const Cell* const cell = section_.cell(row_, Field::count);
+  if (cell == nullptr)
     warnings.push_back(fmt::format("line {}: the count is empty, and was read as 1", row_.line));
-  if (is_shared(Field::count))
-    complain(Field::count, "the cell is merged with the one above, so it is not this row's own");
-  const double value = number(Field::count, Need::positive).value_or(1);
+  double value = cell != nullptr && section_.counts_by_numbers()
+                     ? static_cast<double>(packages_numbered_in(row_, section_.columns.at(Field::count)))
+                     : number(Field::count, Need::positive).value_or(1);
   if (value != std::floor(value))
     complain(Field::count, fmt::format("must be a whole number, not {}", value));
+  if (sharers > 1) value = share_of(value, sharers);
+  // The last package may be only partly full.
+  value = std::ceil(value / number(Field::per_package, Need::positive).value_or(1));
   return static_cast<int>(std::clamp<double>(value, 1, limits::pieces + 1));
 }
 
-std::optional<double> Line::mass(int count, const ReadOptions& options) const {
+/// A merged count that is the number of its rows gives each of them one piece. Any other needs the flag.
+double Line::share_of(double count, int sharers) const {
+  if (options_.merged_count == "each") return count;
+  const bool divides = std::fmod(count, sharers) == 0;
+  const bool is_settled = divides && (count == sharers || options_.merged_count == "shared");
+  if (!is_settled && !is_shared(Field::count)) {
+    const std::vector<Remedy> both{{{{"merged-count", "shared"}}}, {{{"merged-count", "each"}}, 1}};
+    doubts_.add(
+        fmt::format(
+            "{}: the count of {} is merged over {} rows, {}; --merged-count each gives it to every row",
+            place_of(section_, row_, Field::count), count, sharers,
+            divides ? "and --merged-count shared divides it among them"
+                    : "and cannot be divided evenly among them"),
+        divides ? both : std::vector<Remedy>());
+  }
+  return count / sharers;
+}
+
+std::optional<double> Line::mass(int count) const {
   const Field field = section_.has(Field::line_mass) ? Field::line_mass : Field::mass;
   if (!section_.has(field)) return std::nullopt;
   const bool is_of_the_line =
-      options.mass_per.empty() ? field == Field::line_mass : options.mass_per == "line";
+      options_.mass_per.empty() ? field == Field::line_mass : options_.mass_per == "line";
   if (section_.cell(row_, field) == nullptr) complain(field, "the cell is empty");
   if (is_of_the_line && is_shared(field))
     complain(field, "the cell is merged with the one above, so it is not this row's own");
@@ -185,16 +255,17 @@ std::vector<std::string> Line::codes() const {
   return codes;
 }
 
-Item Line::item(const ReadOptions& options, Warnings& warnings) const {
+Item Line::item(int sharers, Warnings& warnings) const {
   Item item;
   item.size = size();
-  item.count = count(warnings);
-  item.mass = mass(item.count, options);
+  item.count = count(sharers, warnings);
+  item.mass = mass(item.count);
   item.rotation = rotation();
   const bool is_forbidden = yes_or_no(Field::not_stackable).value_or(false);
   item.stackable = yes_or_no(Field::stackable).value_or(true) && !is_forbidden;
   item.max_top_load = number(Field::max_top_load, Need::not_negative);
   item.floor_only = yes_or_no(Field::floor_only).value_or(false);
+  item.floor_only = !yes_or_no(Field::stacks_on_others).value_or(true) || item.floor_only;
   item.value = number(Field::value, Need::not_negative);
   item.stop = stop();
   item.penalty = number(Field::penalty, Need::not_negative);

@@ -2,11 +2,14 @@
 
 #include <fmt/format.h>
 
+#include <cmath>
 #include <unordered_set>
 
-#include "io/files.hpp"
+#include "io/manifest/apply_remarks.hpp"
 #include "io/manifest/line.hpp"
+#include "model/defaults.hpp"
 #include "model/limits.hpp"
+#include "model/units.hpp"
 
 namespace trimpack::io {
 namespace {
@@ -16,152 +19,213 @@ void require_choice(const std::string& word, std::string_view one, std::string_v
   throw InputError(fmt::format("{}: {} is not one of {}, {}", flag, excerpt(word), one, other));
 }
 
-std::optional<Field> field_of(const Section& section, const Column& column) {
-  const auto found =
-      std::ranges::find(section.columns, column.index, [](const auto& entry) { return entry.second.index; });
-  return found != section.columns.end() ? std::optional(found->first) : std::nullopt;
+/// Returns the fields of a column. One that numbers the packages may be both their id and their count.
+std::vector<std::string> fields_of(const Section& section, const Column& column) {
+  std::vector<std::string> fields;
+  for (const auto& [field, chosen] : section.columns) {
+    if (chosen.index == column.index || chosen.last_numbers == column.index) fields.push_back(name_of(field));
+  }
+  if (column.has_units) fields.emplace_back("units");
+  return fields;
 }
 
-std::vector<std::pair<std::string, std::string>> uses_of_columns(const Section& section) {
-  std::vector<std::pair<std::string, std::string>> uses;
-  for (const Column& column : section.header.columns) {
-    const auto field = field_of(section, column);
-    uses.emplace_back(column.name, field                  ? name_of(*field) + (column.title.field ? "" : "?")
-                                   : column.is_ignored    ? "ignored"
-                                   : column.title.suspect ? "unclear"
-                                                          : "not used");
+std::string uses_of_columns(const Section& section) {
+  constexpr std::size_t most_columns = 60;
+  const std::span<const Column> columns = section.header.columns;
+  std::string uses;
+  for (const Column& column : columns.first(std::min(columns.size(), most_columns))) {
+    const std::vector<std::string> fields = fields_of(section, column);
+    const bool is_guessed = !column.title.field && !column.has_units;
+    const std::string use = !fields.empty()        ? some_of(fields, fields.size()) + (is_guessed ? "?" : "")
+                            : column.is_ignored    ? "ignored"
+                            : column.title.suspect ? "unclear"
+                                                   : "not used";
+    uses += fmt::format("\n  {:<3} {:<12}  {}", letters_of(column.index), use,
+                        column.is_untitled ? "(no title)" : excerpt(column.name));
   }
   return uses;
-}
-
-std::string some_of(const std::vector<std::string>& names, std::size_t most) {
-  const std::string rest = names.size() > most ? fmt::format(" and {} more", names.size() - most) : "";
-  return fmt::format("{}{}", fmt::join(std::span(names).first(std::min(names.size(), most)), ", "), rest);
 }
 
 class ManifestReader {
  public:
   ManifestReader(const Table& table, const ReadOptions& options, Warnings& warnings)
-      : options_(options),
+      : table_(table),
+        options_(options),
         warnings_(warnings),
         sections_(sections_of(table, options, warnings, doubts_)),
         figures_(sections_, table.delimiter, options, doubts_) {}
 
-  Manifest read(const std::string& name) && {
-    for (const Section& section : sections_) {
-      for (const TableRow* row : section.cargo) read_row(section, *row);
-    }
+  Manifest read() && {
+    for (const Section& section : sections_) read_section(section);
     if (!without_size_.empty() && !options_.skip_incomplete) {
       doubts_.add(fmt::format("{}; --skip-incomplete leaves out the rows without a size: {}", first_lack_,
                               some_of(without_size_, most_rows_named)),
-                  {"--skip-incomplete"});
+                  {{{{"skip-incomplete", ""}}}});
     }
-    if (doubts_.any()) throw InputError(doubts_.explain(uses_of_columns(sections_.front()), name, options_));
-    if (items_.empty())
+    if (doubts_.any())
+      return {.doubts = std::move(doubts_), .column_uses = uses_of_columns(sections_.front())};
+    if (entries_.empty())
       throw InputError(fmt::format("line {}: no cargo follows the header", sections_.front().header.line));
-    Reading reading;
-    if (!without_size_.empty())
-      reading.left_out = "left out, for want of a size: " + some_of(without_size_, without_size_.size());
-    remark_on_rows(reading);
-    for (const Section& section : sections_) remark_on_columns(section, reading);
-    return {{.units = figures_.units(), .items = std::move(items_)},
-            figures_.mixes_units(),
-            std::move(reading),
-            std::move(lines_)};
+    const Reconciliation reconciled = reconcile(entries_, sections_, figures_, options_);
+    std::ranges::for_each(reconciled.warnings, [&](const std::string& text) { say_first(text); });
+    for (const std::string& text : apply_remarks(entries_, sections_, warnings_)) say_first(text);
+    Manifest manifest{{.units = figures_.units()}, figures_.mixes_units()};
+    manifest.differences = reconciled.differences;
+    remark_on_rows(manifest.reading);
+    for (const Section& section : sections_) {
+      remark_on_columns(section, manifest.reading);
+      if (!reconciled.has_masses_of_lines) remark_on_masses(section);
+    }
+    take_items(manifest);
+    return manifest;
   }
 
  private:
   static constexpr std::size_t most_rows_named = 50;
 
-  void read_row(const Section& section, const TableRow& row) {
-    const Line line(section, row, figures_, doubts_);
-    const Cell* const id = section.cell(row, Field::id);
-    const auto label = [&] {
-      return fmt::format("line {}{}", row.line, id != nullptr ? " " + excerpt(id->text) : "");
-    };
-    if (line.is_in_the_boxes_above()) return in_boxes_above_.push_back(label());
-    if (const auto lack = line.lack()) {
-      if (without_size_.empty()) first_lack_ = *lack;
-      return without_size_.push_back(label());
+  void read_section(const Section& section) {
+    int sharers = 1;
+    for (std::size_t n = 0; n < section.cargo.size(); ++n) {
+      const TableRow& row = *section.cargo[n];
+      const Line line(section, n, figures_, options_, doubts_);
+      const auto note_in = [&](std::vector<std::string>& labels) {
+        const Cell* const id = section.cell(row, Field::id);
+        const Cell* const name = section.has(Field::id) || looks_numeric(row.at(0)) ? id : content_of(row, 0);
+        labels.push_back(
+            fmt::format("line {}{}", row.line, name != nullptr ? " " + excerpt(name->text) : ""));
+      };
+      if (const int rows = line.rows_under_its_count(); rows > 0) sharers = rows;
+      if (line.is_in_the_boxes_above()) {
+        note_in(in_boxes_above_);
+      } else if (line.has_count_of_zero()) {
+        note_in(of_no_pieces_);
+      } else if (const auto lack = line.lack()) {
+        if (without_size_.empty()) first_lack_ = *lack;
+        note_in(without_size_);
+      } else {
+        if (row.is_hidden) note_in(hidden_);
+        if (line.has_range_of_masses()) note_in(with_range_);
+        if (sharers > 1 && options_.merged_count.empty()) note_in(sharing_a_count_);
+        entries_.push_back({line.item(sharers, warnings_), &section, &row});
+      }
     }
-    if (row.is_hidden) hidden_.push_back(label());
-    lines_.push_back(row.line);
-    Item& item = items_.emplace_back(line.item(options_, warnings_));
-    item.id = id != nullptr            ? id->text
-              : section.has(Field::id) ? fmt::format("line {}", row.line)
-                                       : std::to_string(items_.size());
-    // One article may take several lines.
-    while (!ids_.insert(item.id).second) item.id += fmt::format(" (line {})", row.line);
-    pieces_ += item.count;
-    if (pieces_ > limits::pieces)
-      throw InputError(fmt::format("line {}: more than the limit of {} pieces", row.line, limits::pieces));
   }
 
-  void remark_on_rows(const Reading& reading) {
-    // These warnings must not be lost among lesser ones.
-    const auto say_first = [&](std::string text) { warnings_.insert(warnings_.begin(), std::move(text)); };
-    if (!in_boxes_above_.empty())
-      say_first("read as more goods in the boxes of the row above, whose cells they share: " +
-                some_of(in_boxes_above_, most_rows_named));
-    if (!hidden_.empty()) say_first("hidden rows are loaded too: " + some_of(hidden_, most_rows_named));
-    if (!reading.left_out.empty()) say_first(reading.left_out);
+  void take_items(Manifest& manifest) {
+    std::unordered_set<std::string> ids;
+    std::int64_t pieces = 0;
+    for (auto& [item, section, row] : entries_) {
+      pieces += item.count;
+      if (pieces > limits::pieces)
+        throw InputError(fmt::format("line {}: more than the limit of {} pieces", row->line, limits::pieces));
+      const Cell* const id = section->cell(*row, Field::id);
+      item.id = id != nullptr             ? id->text
+                : section->has(Field::id) ? fmt::format("line {}", row->line)
+                                          : std::to_string(manifest.lines.size() + 1);
+      // One article may take several lines.
+      while (!ids.insert(item.id).second) item.id += fmt::format(" (line {})", row->line);
+      manifest.problem.items.push_back(std::move(item));
+      manifest.lines.push_back(row->line);
+    }
+  }
+
+  /// Adds a warning that must not be lost among lesser ones.
+  void say_first(std::string text) { warnings_.insert(warnings_.begin() + said_first_++, std::move(text)); }
+  void say_once(const std::string& text) {
+    if (said_.insert(text).second) warnings_.push_back(text);
+  }
+
+  void remark_on_rows(Reading& reading) {
+    if (!without_size_.empty()) {
+      reading.left_out = "left out, for want of a size: " + some_of(without_size_, without_size_.size());
+      say_first(reading.left_out);
+    }
+    for (const auto& [what, labels] :
+         {std::pair("left out, with a count of 0", &of_no_pieces_),
+          {"hidden rows are loaded too", &hidden_},
+          {"a range of masses was read as its upper end", &with_range_},
+          {"a merged count was shared among its rows, as one piece each", &sharing_a_count_},
+          {"read as more goods in the boxes of the row above, whose cells they share", &in_boxes_above_}}) {
+      if (!labels->empty()) say_first(fmt::format("{}: {}", what, some_of(*labels, most_rows_named)));
+    }
   }
 
   void remark_on_columns(const Section& section, Reading& reading) {
-    const auto say = [&](const std::string& text) {
-      if (said_.insert(text).second) warnings_.push_back(text);
-    };
     std::vector<std::string> used;
     std::vector<std::string> unused;
+    std::vector<std::string> hidden;
     for (const Column& column : section.header.columns) {
-      if (const auto field = field_of(section, column)) {
-        used.push_back(fmt::format("{} = {}", name_of(*field), excerpt(column.name)));
-      } else if (!column.is_ignored) {
-        unused.push_back(excerpt(column.name));
-      }
+      const std::vector<std::string> fields = fields_of(section, column);
+      const std::string name = excerpt(column.name);
+      for (const std::string& field : fields) used.push_back(fmt::format("{} = {}", field, name));
+      if (fields.empty() && !column.is_ignored) unused.push_back(name);
+      if (column.index < table_.hidden_columns.size() && table_.hidden_columns[column.index] &&
+          !column.is_ignored)
+        hidden.push_back(fmt::format("{} ({})", name, fields.empty() ? "not used" : "read as " + fields[0]));
     }
     if (!reading.columns.empty()) reading.columns += fmt::format("; from line {}: ", section.header.line);
     reading.columns += some_of(used, used.size());
+    if (!hidden.empty() && &section == sections_.data())
+      say_first("columns are hidden: " + some_of(hidden, hidden.size()));
+    if (section.counts_by_numbers())
+      say_once(fmt::format(
+          "the packages were counted by their numbers in {}; --column count=HEADER names another count",
+          excerpt(section.columns.at(Field::count).name)));
     if (!unused.empty())
-      say(fmt::format("columns not used: {}; --column FIELD=HEADER maps one",
-                      some_of(unused, unused.size())));
-    const auto mass = section.columns.find(Field::mass);
-    if (mass == section.columns.end() && !section.has(Field::line_mass)) {
-      say("no column holds the mass, so density is taken as uniform; --column mass=HEADER names one");
-    } else if (mass != section.columns.end() && mass->second.title.rank >= 2 && options_.mass_per.empty() &&
-               pieces_ > std::ssize(items_)) {
-      say(fmt::format(
-          "{} was read as the mass of one piece; give --mass-per line if it is that of the whole line",
-          excerpt(mass->second.name)));
-    }
+      say_once(fmt::format("columns not used: {}; --column FIELD=HEADER maps one",
+                           some_of(unused, unused.size())));
   }
 
+  void remark_on_masses(const Section& section) {
+    // Steel has 7,850 kg/m³, and hardly any cargo is solid steel.
+    constexpr double densest = 8000;
+    const auto mass = section.columns.find(Field::mass);
+    if (mass == section.columns.end()) {
+      if (!section.has(Field::line_mass))
+        say_once("no column holds the mass, so density is taken as uniform; --column mass=HEADER names one");
+      return;
+    }
+    const Units& units = figures_.units();
+    const double to_density = si_factor(units.mass) / std::pow(si_factor(units.length), 3);
+    const auto is_doubtful = [&](const Entry& entry) {
+      const Item& item = entry.item;
+      return item.count > 1 &&
+             (mass->second.title.rank >= 2 || item.mass.value_or(0) / volume_of(item) * to_density > densest);
+    };
+    if (options_.mass_per.empty() && std::ranges::any_of(entries_, is_doubtful))
+      say_once(fmt::format(
+          "{} was read as the mass of one piece; give --mass-per line if it is that of the whole line",
+          excerpt(mass->second.name)));
+  }
+
+  const Table& table_;
   const ReadOptions& options_;
   Warnings& warnings_;
   Doubts doubts_;
   std::vector<Section> sections_;
   Figures figures_;
-  std::vector<Item> items_;
-  std::vector<int> lines_;
-  std::int64_t pieces_ = 0;
-  std::unordered_set<std::string> ids_;
-  std::vector<std::string> without_size_;
+  std::vector<Entry> entries_;
   std::string first_lack_;
+  // These have a label for each row of their kind.
+  std::vector<std::string> without_size_;
+  std::vector<std::string> of_no_pieces_;
   std::vector<std::string> in_boxes_above_;
+  std::vector<std::string> sharing_a_count_;
+  std::vector<std::string> with_range_;
   std::vector<std::string> hidden_;
+  std::ptrdiff_t said_first_ = 0;
   std::unordered_set<std::string> said_;
 };
 
 }  // namespace
 
-Manifest read_manifest(const Table& table, const std::string& name, const ReadOptions& options,
-                       Warnings& warnings) {
+Manifest read_manifest(const Table& table, const ReadOptions& options, Warnings& warnings) {
   require_choice(options.decimal, "point", "comma", "--decimal");
   require_choice(options.mass_per, "piece", "line", "--mass-per");
-  return at_place(table.origin, [&] {
-    if (table.rows.empty()) throw InputError("the table is empty");
-    return ManifestReader(table, options, warnings).read(name);
-  });
+  require_choice(options.merged_count, "shared", "each", "--merged-count");
+  require_choice(options.repeated_rows, "load", "skip", "--repeated-rows");
+  if (table.rows.empty()) throw InputError("the table is empty");
+  return ManifestReader(table, options, warnings).read();
 }
 
 }  // namespace trimpack::io

@@ -1,6 +1,7 @@
 // Manifests: tables of cargo, as people and spreadsheets save them.
 #pragma once
 
+#include "io/manifest/doubts.hpp"
 #include "io/manifest/table.hpp"
 #include "trimpack/io.hpp"
 
@@ -26,10 +27,13 @@ struct Manifest {
   bool mixes_units = false;
   Reading reading;
   std::vector<int> lines;  ///< The line of each of its items.
+  int differences = 0;     ///< In how many ways the cargo differs from the totals that the manifest states.
+  /// What is unclear. With any doubt, nothing else here but `column_uses` means anything.
+  Doubts doubts;
+  std::string column_uses;  ///< What each column was taken for, one on each line.
 };
 
-/// If anything is unclear, the InputError says all of it, with a command line for the file of this name.
-Manifest read_manifest(const Table& table, const std::string& name, const ReadOptions& options,
-                       Warnings& warnings);
+/// Throws InputError only for what no flag could settle.
+Manifest read_manifest(const Table& table, const ReadOptions& options, Warnings& warnings);
 
 }  // namespace trimpack::io

@@ -5,6 +5,9 @@
 #include <cmath>
 #include <unordered_set>
 
+#include "io/manifest/judge_columns.hpp"
+#include "io/manifest/notation.hpp"
+
 namespace trimpack::io {
 namespace {
 
@@ -17,15 +20,14 @@ bool is_only_dashes(const TableRow& row) {
       row.cells, [](const Cell& cell) { return cell.text.find_first_not_of("-=") == std::string::npos; });
 }
 
-/// Good enough to know a total by.
-double rough_number(const Cell& cell) {
-  if (!looks_numeric(cell)) return 0;
-  try {
-    const std::string digits = narrowed(cell.text);
-    return to_number(trimmed(digits.substr(0, digits.find_first_not_of("0123456789.,' "))), '.');
-  } catch (const InputError&) {
-    return 0;
+Remark as_remark(const TableRow& row) {
+  constexpr std::size_t longest_remark = 2000;
+  Remark remark{row.line};
+  for (const Cell& cell : row.cells) {
+    if (cell.is_filled() && remark.text.size() < longest_remark)
+      remark.text += (remark.text.empty() ? "" : " ") + cell.text;
   }
+  return remark;
 }
 
 /// Returns an id with each run of digits as one 0, so that "CR-9" and "CR-10" have the same pattern.
@@ -56,13 +58,16 @@ class RowSorter {
       if (std::ranges::any_of(header_rows, repeats) || is_only_dashes(row)) continue;
       if (is_total(row, &row == &rows.back())) {
         warnings_.push_back(fmt::format("line {}: skipped as a row of totals", row.line));
+        section_.totals.push_back(&row);
         since_total_ = section_.cargo.size();
-      } else if (const Cell* remark = remark_in(row)) {
-        warnings_.push_back(fmt::format("line {}: skipped the remark {}", row.line, excerpt(remark->text)));
+      } else if (is_remark(row)) {
+        section_.remarks.push_back(as_remark(row));
       } else if (table_.delimiter == ',' && row.cells.size() > header.width) {
-        doubts_.add(fmt::format(
-            "line {}: {} cells under a header of {}; a comma in a number or a name needs quotes around it",
-            row.line, row.cells.size(), header.width));
+        doubts_.add(
+            fmt::format("line {}: {} cells under a header of {}; a comma in a number or a name needs quotes "
+                        "around it, and "
+                        "--ignore-column takes the letter of a last column that has no title",
+                        row.line, row.cells.size(), header.width));
       } else {
         section_.cargo.push_back(&row);
       }
@@ -75,42 +80,42 @@ class RowSorter {
                                [&](Field field) { return section_.cell(row, field) != nullptr; });
   }
 
-  /// The only cell of its row, unless that is a figure, or an id like those of the cargo. A section's title
-  /// is a remark too.
-  [[nodiscard]] const Cell* remark_in(const TableRow& row) const {
-    const auto only = std::ranges::find_if(row.cells, &Cell::is_filled);
+  /// A remark is the only cell of its row, unless that is a figure, or an id like those of the cargo. It may
+  /// also follow a label such as "Note:". A section's title is a remark too.
+  [[nodiscard]] bool is_remark(const TableRow& row) const {
+    const auto first = std::ranges::find_if(row.cells, &Cell::is_filled);
     const auto has_merged_down = [](const Cell& cell) { return cell.merged == Cell::Merged::from_above; };
-    if (std::ranges::count_if(row.cells, &Cell::is_filled) != 1 ||
-        std::ranges::any_of(row.cells, has_merged_down))
-      return nullptr;
-    if (&*only == section_.cell(row, Field::size) || only->sort != Cell::Sort::text) return nullptr;
-    if (&*only == section_.cell(row, Field::id) && id_patterns_.contains(pattern_of(only->text)))
-      return nullptr;
+    const auto filled = std::ranges::count_if(row.cells, &Cell::is_filled);
+    if (filled == 0 || filled > 2 || std::ranges::any_of(row.cells, has_merged_down)) return false;
+    if (filled == 2) return meanings_of(first->text).has(Meaning::remark) && !has_figures(row);
+    if (first->sort != Cell::Sort::text) return false;
+    if (&*first == section_.cell(row, Field::size) &&
+        first->text.find_first_of("0123456789") != std::string::npos)
+      return false;
+    if (&*first == section_.cell(row, Field::id) && id_patterns_.contains(pattern_of(first->text)))
+      return false;
     // A title may begin with a date or a number.
-    const bool is_figure = looks_numeric(*only) && only->text.find(' ') == std::string::npos;
-    return is_figure ? nullptr : &*only;
+    return !looks_numeric(*first) || first->text.find(' ') != std::string::npos;
   }
 
   /// Labelled as one, or without an id and with the sums of the rows above. With sizes, only the last row
   /// that says nothing else.
   [[nodiscard]] bool is_total(const TableRow& row, bool is_last) const {
     constexpr std::size_t longest_label = 100;
-    const bool is_sized = has_sizes(row);
+    // The figure after "Total weight:" may stand in any column.
+    const bool is_sized = has_sizes(row) && has_figures(row);
     const Cell* const id = section_.cell(row, Field::id);
     if (is_sized && !is_last) return false;
     for (const Cell& any : row.cells) {
       if (any.is_number() || any.text.empty() || any.text.size() > longest_label) continue;
       const std::vector<Phrase> phrases = phrases_of(any.text);
-      // "Line" makes a mass that of the line, but labels no total.
-      const auto is_label = [](const Phrase& phrase) {
-        return phrase.meanings.has(Meaning::total) && !phrase.meanings.has(Meaning::line);
-      };
+      const auto is_label = [](const Phrase& phrase) { return labels_a_total(phrase.meanings); };
       const bool names_the_row = !is_sized || &any == id || id == nullptr;
       if (names_the_row && !phrases.empty() &&
           (is_sized ? std::ranges::all_of(phrases, is_label) : is_label(phrases[0])))
         return true;
     }
-    if (is_sized || id != nullptr) return false;
+    if (has_sizes(row) || id != nullptr) return false;
     return is_last ? adds_up(row, since_total_) || adds_up(row, 0)
                    : adds_up(row, since_total_) && !repeats_its_only_row(row);
   }
@@ -174,6 +179,48 @@ std::size_t next_header(const Table& table, const Header& header, const ReadOpti
   return table.rows.size();
 }
 
+/// Keeps the rows above the first header as remarks, and warns of those that look like cargo.
+void take_title_block(const Table& table, Section& section, Warnings& warnings) {
+  std::vector<std::string> with_figures;
+  for (const TableRow& row : std::span(table.rows).first(section.header.first_row)) {
+    section.remarks.push_back(as_remark(row));
+    if (has_figures(row)) with_figures.push_back(std::to_string(row.line));
+  }
+  if (!with_figures.empty()) {
+    warnings.push_back(
+        fmt::format("lines above the header have figures, and were not read: {}; --header-row names "
+                    "another header",
+                    some_of(with_figures, 10)));
+  }
+}
+
+struct Stretch {
+  Header header;
+  std::span<const TableRow> rows;
+};
+
+/// Cuts the table at each header that differs from the one before.
+std::vector<Stretch> stretches_of(const Table& table, const ReadOptions& options) {
+  constexpr std::size_t most_sections = 1000;
+  std::vector<Stretch> stretches;
+  for (std::optional header = find_header(table, options); header;) {
+    if (stretches.size() == most_sections)
+      throw InputError(
+          fmt::format("line {}: more than the limit of {} headers", header->line, most_sections));
+    Stretch& stretch = stretches.emplace_back(Stretch{std::move(*header)});
+    const std::size_t first = stretch.header.end_row;
+    const std::size_t next = next_header(table, stretch.header, options);
+    header.reset();
+    if (next < table.rows.size()) {
+      // Of the rows above a header, only a title or two can be about it.
+      header = header_at(table, next, std::max(first + 2, next) - 2, options);
+      if (header->stated_units.empty()) header->stated_units = stretch.header.stated_units;
+    }
+    stretch.rows = std::span(table.rows).subspan(first, (header ? header->first_row : next) - first);
+  }
+  return stretches;
+}
+
 }  // namespace
 
 const Cell* Section::cell(const TableRow& row, Field field) const {
@@ -185,24 +232,20 @@ const Cell* Section::cell(const TableRow& row, Field field) const {
 
 std::vector<Section> sections_of(const Table& table, const ReadOptions& options, Warnings& warnings,
                                  Doubts& doubts) {
-  constexpr std::size_t most_sections = 1000;
+  std::vector<Stretch> stretches = stretches_of(table, options);
+  const bool has_cargo = !std::ranges::all_of(stretches, describes_holds, &Stretch::header);
   std::vector<Section> sections;
-  for (std::optional header = find_header(table, options); header;) {
-    if (sections.size() == most_sections)
-      throw InputError(
-          fmt::format("line {}: more than the limit of {} headers", header->line, most_sections));
-    Section& section = sections.emplace_back(Section{std::move(*header)});
-    const std::size_t first = section.header.end_row;
-    const std::size_t next = next_header(table, section.header, options);
-    header.reset();
-    if (next < table.rows.size()) {
-      // Of the rows above a header, only a title or two can be about it.
-      header = header_at(table, next, std::max(first + 2, next) - 2, options);
-      if (header->stated_units.empty()) header->stated_units = section.header.stated_units;
+  for (Stretch& stretch : stretches) {
+    if (has_cargo && describes_holds(stretch.header)) {
+      warnings.push_back(fmt::format("line {}: skipped as a list of holds", stretch.header.line));
+      continue;
     }
-    const auto rows = std::span(table.rows).subspan(first, (header ? header->first_row : next) - first);
-    section.columns = choose_columns(section.header, rows, options, doubts);
-    RowSorter(table, section, warnings, doubts).sort(rows);
+    Section& section = sections.emplace_back(Section{std::move(stretch.header)});
+    if (&stretch == stretches.data()) take_title_block(table, section, warnings);
+    const Body body(section.header, stretch.rows);
+    judge_columns(section.header, body, warnings);
+    section.columns = choose_columns(section.header, body, options, doubts);
+    RowSorter(table, section, warnings, doubts).sort(stretch.rows);
   }
   return sections;
 }

@@ -5,13 +5,24 @@
 
 namespace trimpack::io {
 
+/// A row that is only words: a title, a heading or a note.
+struct Remark {
+  int line = 0;
+  std::string text;
+};
+
 /// A header, and the rows down to the next one that differs from it.
 struct Section {
   Header header;
   Columns columns;
   std::vector<const TableRow*> cargo;
+  std::vector<const TableRow*> totals;
+  std::vector<Remark> remarks;  ///< These begin with the title block above the header.
 
   [[nodiscard]] bool has(Field field) const { return columns.contains(field); }
+  [[nodiscard]] bool counts_by_numbers() const {
+    return has(Field::count) && columns.at(Field::count).numbering == Numbering::sure;
+  }
   /// Returns null if the column is missing or the cell is blank. An id may be any text.
   [[nodiscard]] const Cell* cell(const TableRow& row, Field field) const;
 };

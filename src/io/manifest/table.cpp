@@ -13,20 +13,41 @@ const Cell& TableRow::at(std::size_t index) const {
   return index < cells.size() ? cells[index] : empty;
 }
 
-void Table::append(TableRow row) {
+void Table::require_room(int line, std::size_t rows, std::size_t columns) {
   constexpr std::size_t most_rows = 2UL * limits::pieces;
-  constexpr std::size_t most_cells = 10'000'000;
-  if (row.cells.size() > limits::columns)
-    throw InputError(fmt::format("line {}: more than the limit of {} columns", row.line, limits::columns));
+  if (columns > limits::columns)
+    throw InputError(fmt::format("line {}: more than the limit of {} columns", line, limits::columns));
+  if (rows > most_rows)
+    throw InputError(fmt::format("line {}: more than the limit of {} rows", line, most_rows));
+}
+
+void Table::append(TableRow row) {
+  require_room(row.line, rows.size(), row.cells.size());
   while (!row.cells.empty() && row.cells.back().text.empty()) row.cells.pop_back();
   if (row.cells.empty()) return;
   cells_ += row.cells.size();
-  if (rows.size() == most_rows || cells_ > most_cells) {
-    throw InputError(
-        fmt::format("line {}: more than the limit of {} rows or {} cells", row.line, most_rows, most_cells));
-  }
+  if (cells_ > most_cells)
+    throw InputError(fmt::format("line {}: more than the limit of {} cells", row.line, most_cells));
   row.cells.shrink_to_fit();
   rows.push_back(std::move(row));
+}
+
+std::string letters_of(std::size_t index) {
+  std::string letters;
+  for (std::size_t rest = index + 1; rest > 0; rest = (rest - 1) / 26)
+    letters.insert(letters.begin(), static_cast<char>('A' + (rest - 1) % 26));
+  return letters;
+}
+
+std::optional<std::size_t> column_lettered(std::string_view letters) {
+  constexpr std::size_t most_letters = 4;
+  if (letters.empty() || letters.size() > most_letters) return std::nullopt;
+  std::size_t number = 0;
+  for (const char letter : letters) {
+    if (letter < 'A' || letter > 'Z') return std::nullopt;
+    number = 26 * number + (letter - 'A' + 1);
+  }
+  return number;
 }
 
 const Cell* content_of(const TableRow& row, std::size_t index) {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 
 #include "io/text.hpp"
 
@@ -34,12 +35,18 @@ struct TableRow {
 };
 
 struct Table {
-  std::vector<TableRow> rows;  ///< The rows that are not empty.
-  std::string origin;          ///< Which sheet this is, for messages, if there are several.
-  char delimiter = 0;          ///< The delimiter is zero for a sheet of a workbook.
+  static constexpr std::size_t most_cells = 10'000'000;
 
+  std::vector<TableRow> rows;        ///< The rows that are not empty.
+  std::string origin;                ///< Which sheet this is, for messages, if there are several.
+  char delimiter = 0;                ///< The delimiter is zero for a sheet of a workbook.
+  std::vector<bool> hidden_columns;  ///< The columns past its end are shown.
+
+  /// Throws InputError if a table with so many rows cannot take another with so many columns.
+  static void require_room(int line, std::size_t rows, std::size_t columns);
   /// Drops what is empty, and throws InputError past the limits on rows and cells.
   void append(TableRow row);
+  [[nodiscard]] std::size_t cells() const { return cells_; }
 
  private:
   std::size_t cells_ = 0;
@@ -48,7 +55,12 @@ struct Table {
 /// Returns null for a cell that is empty, or says so in words.
 const Cell* content_of(const TableRow& row, std::size_t index);
 
-/// Whether it begins as a number does.
+/// Returns the letters by which a spreadsheet knows a column, from A for the index 0.
+std::string letters_of(std::size_t index);
+/// Returns the number of the column with these capital letters, from 1 for A.
+std::optional<std::size_t> column_lettered(std::string_view letters);
+
+/// Returns whether a cell begins as a number does.
 bool looks_numeric(const Cell& cell);
 
 }  // namespace trimpack::io

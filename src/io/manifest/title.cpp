@@ -12,7 +12,7 @@ class TitleReader {
   using enum Meaning;
 
  public:
-  explicit TitleReader(std::string_view text) : phrases_(phrases_of(text)) {
+  explicit TitleReader(std::vector<Phrase> phrases) : phrases_(std::move(phrases)) {
     take_units();
     for (const Phrase& phrase : phrases_) title_.meanings = title_.meanings | phrase.meanings;
     title_.is_all_known = std::ranges::none_of(phrases_, &Meanings::is_unknown, &Phrase::meanings);
@@ -111,6 +111,8 @@ class TitleReader {
   bool read_rule() {
     const bool is_a_load =
         has(load) ? has_any({top, stackable, limit}) : has(mass) && has_any({top, stackable});
+    if (has(support) && is_just({support, can, load, negation}) && !title_.unit)
+      return take(is_negated() ? Field::not_stackable : Field::stackable);
     if (!is_a_load && !has_any({stackable, this_side_up, tiltable, rotation, top, floor, rule})) return false;
     const bool negated = is_negated();
     const auto says = [&](const Meanings& meanings) {
@@ -119,6 +121,8 @@ class TitleReader {
     };
     if (is_a_load && is_just({top, stackable, load, mass, limit, can})) return take(Field::max_top_load);
     if (says({stackable})) return take(negated ? Field::not_stackable : Field::stackable);
+    if (has(stackable) && says({stackable, on_others}))
+      return take(negated ? Field::floor_only : Field::stacks_on_others);
     if (says({this_side_up}) && !negated) return take(Field::this_side_up);
     if (says({tiltable})) return take(negated ? Field::this_side_up : Field::tiltable);
     if (says({floor}) && !negated && !has(can)) return take(Field::floor_only);
@@ -220,7 +224,8 @@ class TitleReader {
     const auto unknown = std::ranges::count_if(phrases_, &Meanings::is_unknown, &Phrase::meanings);
     const auto is_fitting = [&](const Phrase& phrase) {
       return phrase.meanings.is_unknown() ||
-             phrase.meanings.has_any(names | Meanings{filler, product, package, pallet, number});
+             phrase.meanings.has_any(names |
+                                     Meanings{filler, product, package, pallet, number, support, hold});
     };
     const bool is_numbered = has(number) && has_any({package, pallet, product});
     if (!(has_any(names) || is_numbered) || unknown > 1 || has(other) ||
@@ -252,7 +257,19 @@ bool is_rule(Field field) { return field >= Field::rotation && field <= Field::p
 bool is_of_shipments(Field field) { return field >= Field::codes && field <= Field::penalty; }
 
 Title read_title(std::string_view text) {
-  return text.empty() || text.size() > longest_title ? Title() : TitleReader(text).read();
+  if (text.empty() || text.size() > longest_title) return {};
+  std::vector<Phrase> phrases = phrases_of(text);
+  const Title title = TitleReader(phrases).read();
+  if (title.is_all_known || title.field || title.suspect) return title;
+  bool is_corrected = false;
+  for (Phrase& phrase : phrases) {
+    const auto meant = phrase.meanings.is_unknown() ? respelled(phrase.text) : std::nullopt;
+    if (meant) std::tie(phrase.meanings, is_corrected) = std::pair(meanings_of(*meant), true);
+  }
+  if (!is_corrected) return title;
+  Title corrected = TitleReader(std::move(phrases)).read();
+  corrected.is_misspelt = true;
+  return corrected.field && corrected.is_all_known ? corrected : title;
 }
 
 }  // namespace trimpack::io

@@ -8,8 +8,8 @@ namespace trimpack::io {
 
 // clang-format off
 enum class Field : std::uint8_t {
-  id, length, width, height, depth, size, mass, line_mass, count,
-  rotation, this_side_up, tiltable, rotatable, orientation_locked, stackable, not_stackable, max_top_load, floor_only, stop, codes, group, penalty, value, fixed_x, fixed_y, fixed_z, cg_offset_x, cg_offset_y, cg_offset_z,
+  id, length, width, height, depth, size, mass, line_mass, count, per_package,
+  rotation, this_side_up, tiltable, rotatable, orientation_locked, stackable, not_stackable, max_top_load, floor_only, stacks_on_others, stop, codes, group, penalty, value, fixed_x, fixed_y, fixed_z, cg_offset_x, cg_offset_y, cg_offset_z,
 };
 // clang-format on
 
@@ -46,6 +46,10 @@ struct Title {
   int height_place = 2;  ///< Where the height stands in a cell of three sizes.
   Meanings meanings;     ///< The meanings of all its words.
   bool is_all_known = false;
+  bool is_misspelt = false;  ///< It names its field only once a word has been corrected.
+
+  /// Returns whether it names an edge, or all three in one.
+  [[nodiscard]] bool is_size() const { return field >= Field::length && field <= Field::size; }
 };
 
 /// A longer text is no title.
@@ -60,9 +64,9 @@ namespace trimpack {
 // clang-format off
 template <>
 inline constexpr std::array enum_words<io::Field>{
-    "id"sv, "length"sv, "width"sv, "height"sv, "depth"sv, "size"sv, "mass"sv, "line_mass"sv, "count"sv,
+    "id"sv, "length"sv, "width"sv, "height"sv, "depth"sv, "size"sv, "mass"sv, "line_mass"sv, "count"sv, "per_package"sv,
     "rotation"sv, "this_side_up"sv, "tiltable"sv, "rotatable"sv, "orientation_locked"sv, "stackable"sv,
-    "not_stackable"sv, "max_top_load"sv, "floor_only"sv, "stop"sv,
+    "not_stackable"sv, "max_top_load"sv, "floor_only"sv, "stacks_on_others"sv, "stop"sv,
     "codes"sv, "group"sv, "penalty"sv, "value"sv, "fixed_x"sv, "fixed_y"sv, "fixed_z"sv, "cg_offset_x"sv, "cg_offset_y"sv, "cg_offset_z"sv};
 // clang-format on
 

@@ -11,6 +11,9 @@ class ReadOptions:
     decimal: str
     encoding: str
     mass_per: str
+    header_row: str
+    merged_count: str
+    repeated_rows: str
     rotation: str
     sheet: str
     columns: dict[str, str]

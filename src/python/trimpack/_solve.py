@@ -13,7 +13,18 @@ from trimpack import _native
 from trimpack._plan import Plan
 
 Path = str | os.PathLike[str]
-READING_OPTIONS = ("length_unit", "mass_unit", "decimal", "encoding", "mass_per", "rotation", "sheet")
+READING_OPTIONS = (
+    "length_unit",
+    "mass_unit",
+    "decimal",
+    "encoding",
+    "mass_per",
+    "rotation",
+    "sheet",
+    "header_row",
+    "merged_count",
+    "repeated_rows",
+)
 
 
 def solve(
@@ -31,7 +42,7 @@ def solve(
     store: Path | None = None,
     resume: bool = False,
     progress: Callable[[_native.Progress], bool | None] | None = None,
-    columns: Mapping[str, str] | None = None,
+    columns: Mapping[str, str | int] | None = None,
     instance: int | None = None,
     lanes: int = 0,
     ignore_column: str | Iterable[str] = (),
@@ -58,7 +69,7 @@ def solve(
     reading.holds = _entries(holds)
     reading.aircraft = _text(aircraft, "")
     flags["legs"] = None if legs is None else _entries(legs)
-    reading.columns = dict(columns or {})
+    reading.columns = {field: str(column) for field, column in (columns or {}).items()}
     reading.instance = instance
     reading.ignore_columns = [ignore_column] if isinstance(ignore_column, str) else list(ignore_column)
     reading.skip_incomplete = skip_incomplete

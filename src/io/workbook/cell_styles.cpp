@@ -1,7 +1,6 @@
-#include "io/xlsx/styles.hpp"
+#include "io/workbook/cell_styles.hpp"
 
 #include <array>
-#include <map>
 
 #include "io/text.hpp"
 
@@ -36,21 +35,14 @@ bool shows_a_date(std::string_view code) {
 
 }  // namespace
 
-std::vector<bool> date_styles_in(const Package& package, const std::string& part) {
-  std::vector<bool> styles;
-  std::map<int, bool> custom;
-  bool in_cell_styles = false;
-  const auto open = [&](std::string_view element, const XmlVisitor::Attribute& attribute) {
-    const int format = whole_number(attribute("numFmtId"), 0);
-    if (element == "numFmt") custom[format] = shows_a_date(attribute("formatCode"));
-    if (element == "xf" && in_cell_styles)
-      styles.push_back(custom.contains(format) ? custom[format] : is_built_in_date(format));
-    in_cell_styles = in_cell_styles || element == "cellXfs";
-  };
-  package.walk(part, {open, [&](std::string_view element, const std::string&) {
-                        in_cell_styles = in_cell_styles && element != "cellXfs";
-                      }});
-  return styles;
+void CellStyles::define_format(int format, std::string_view code) {
+  is_custom_date_[format] = shows_a_date(code);
+}
+
+bool CellStyles::is_date(int style) const {
+  if (style < 0 || style >= std::ssize(formats_)) return false;
+  const auto custom = is_custom_date_.find(formats_[style]);
+  return custom != is_custom_date_.end() ? custom->second : is_built_in_date(formats_[style]);
 }
 
 }  // namespace trimpack::io

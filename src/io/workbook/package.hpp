@@ -1,4 +1,4 @@
-// An xlsx file is a zip archive of XML parts, which name each other in relationships.
+// An xlsx or ods file is a zip archive of XML parts. Those of xlsx name each other in relationships.
 #pragma once
 
 #include <functional>
@@ -10,13 +10,15 @@ struct zip;
 
 namespace trimpack::io {
 
-/// Is told of each element, without namespaces. `close` gets the text inside a leaf.
+/// A visitor is told of each element, without namespaces. `close` gets the text inside a leaf.
 struct XmlVisitor {
   using Attribute = std::function<std::string(std::string_view)>;
 
   std::function<void(std::string_view, const Attribute&)> open = [](std::string_view, const Attribute&) {};
   std::function<void(std::string_view, const std::string&)> close = [](std::string_view, const std::string&) {
   };
+  /// Gets all text as it comes, also that between elements.
+  std::function<void(std::string_view)> characters = [](std::string_view) {};
 };
 
 struct Relationship {
@@ -39,6 +41,7 @@ class Package {
  private:
   [[nodiscard]] std::string read(const std::string& name) const;
 
+  mutable std::size_t expanded_ = 0;  ///< The bytes of all the parts that have been read.
   std::unique_ptr<zip, void (*)(zip*)> archive_;
 };
 

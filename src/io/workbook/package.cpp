@@ -1,4 +1,4 @@
-#include "io/xlsx/package.hpp"
+#include "io/workbook/package.hpp"
 
 #include <expat.h>
 #include <fmt/format.h>
@@ -32,9 +32,7 @@ class XmlWalker {
     parser_.reset(XML_ParserCreate(nullptr));
     XML_SetUserData(parser_.get(), this);
     XML_SetElementHandler(parser_.get(), on_open, on_close);
-    XML_SetCharacterDataHandler(parser_.get(), [](void* self, const char* text, int length) {
-      static_cast<XmlWalker*>(self)->text_.append(text, length);
-    });
+    XML_SetCharacterDataHandler(parser_.get(), on_text);
     // Entities could expand without bound, and no spreadsheet declares any.
     XML_SetStartDoctypeDeclHandler(parser_.get(), [](void* self, const char*, const char*, const char*, int) {
       XML_StopParser(static_cast<XmlWalker*>(self)->parser_.get(), XML_FALSE);
@@ -58,7 +56,14 @@ class XmlWalker {
       failure_ = std::current_exception();
       XML_StopParser(parser_.get(), XML_FALSE);
     }
-    text_.clear();
+  }
+
+  static void on_text(void* data, const char* text, int length) {
+    auto& self = *static_cast<XmlWalker*>(data);
+    self.guarded([&] {
+      self.text_.append(text, length);
+      self.visitor_.characters({text, static_cast<std::size_t>(length)});
+    });
   }
 
   static void on_open(void* data, const char* name, const char** attributes) {
@@ -72,12 +77,14 @@ class XmlWalker {
         return std::string();
       });
     });
+    self.text_.clear();
   }
 
   static void on_close(void* data, const char* name) {
     auto& self = *static_cast<XmlWalker*>(data);
     --self.depth_;
     self.guarded([&] { self.visitor_.close(local_name(name), self.text_); });
+    self.text_.clear();
   }
 
   const XmlVisitor& visitor_;
@@ -94,7 +101,7 @@ Package::Package(std::string_view bytes) : archive_(nullptr, zip_discard) {
   if (source != nullptr) archive_.reset(zip_open_from_source(source, ZIP_RDONLY, nullptr));
   if (archive_) return;
   zip_source_free(source);
-  throw InputError("this is not an xlsx file, or it is damaged");
+  throw InputError("this is not an xlsx or ods file, or it is damaged");
 }
 
 bool Package::has(const std::string& part) const {
@@ -105,11 +112,16 @@ bool Package::has(const std::string& part) const {
 std::string Package::read(const std::string& name) const {
   zip_stat_t entry;
   if (zip_stat(archive_.get(), name.c_str(), ZIP_FL_NOCASE, &entry) != 0) {
-    throw InputError(fmt::format("this is not an xlsx file: it has no {}", excerpt(name)));
+    throw InputError(fmt::format("this is not an xlsx or ods file: it has no {}", excerpt(name)));
   }
   if (entry.size > limits::file_bytes) {
     throw InputError(
         fmt::format("{} expands past the limit of {} MiB", excerpt(name), limits::file_bytes >> 20U));
+  }
+  expanded_ += entry.size;
+  if (constexpr std::size_t most = 4 * limits::file_bytes; expanded_ > most) {
+    throw InputError(
+        fmt::format("the sheets together expand past the limit of {} MiB; --sheet chooses one", most >> 20U));
   }
   const std::unique_ptr<zip_file_t, ReleaseWith<zip_fclose>> file(
       zip_fopen_index(archive_.get(), entry.index, 0));
