@@ -79,6 +79,10 @@ TEST_CASE("Totals that differ from the cargo get a warning", "[io]") {
     CHECK_THAT(warnings, mentions(said));
 }
 
+TEST_CASE("A piece whose name begins like a total is cargo", "[io]") {
+  CHECK(counts_of(read_manifest("id,size (cm)\nTotal station,60/40/30\nB,60/40/20\n")) == std::vector{1, 1});
+}
+
 TEST_CASE("A column of volumes settles the unit of the sizes", "[io]") {
   CHECK_THROWS_WITH(read_manifest("id,size\nA,30x20x20\n"), mentions("2 readings are plausible"));
   CHECK_THROWS_WITH(read_manifest("id,size,CBM\nA,30x20x20,0.197\n"),
@@ -119,6 +123,10 @@ TEST_CASE("A rule in a remark holds for the rows that it is about", "[io]") {
   CHECK(stackable(header + rows + "C;1x1x3;yes\nNote:;Keep dry, do not stack!\n") == "nny");
   CHECK(stackable(header + "A;1x1x1\nDo not stack\nB;1x1x2\nSpare parts\nC;1x1x3\n") == "yny");
   CHECK(stackable(header + rows + "C;1x1x3;;не штабелировать\n") == "yyn");
+  CHECK(stackable(header + rows + "* Do not stack\n") == "nn");
+  CHECK(stackable(header + rows + "C*;1x1x3\n* Do not stack\n") == "yyn");
+  CHECK(read_manifest(header + "Floor only\n" + rows).parsed.items.at(0).floor_only);
+  CHECK_FALSE(read_manifest(header + "Ground floor\n" + rows).parsed.items.at(0).floor_only);
   for (const char* some : {"Case 2: do not stack", "Motors: do not stack", "Do not stack more than 3 high"}) {
     CHECK(stackable(header + rows + some) == "yy");
     CHECK_THAT(read_manifest(header + rows + some).warnings, mentions("is not applied"));

@@ -101,6 +101,12 @@ def test_rows_and_columns_can_be_left_out():
     assert any('line 3 "b"' in warning for warning in plan.warnings)
 
 
+def test_rows_without_a_header_take_their_columns_by_letter_or_number():
+    flags = {"header_row": "none", "columns": {"id": "A", "size": 2, "mass": 3}, "length_unit": "m", "mass_unit": "kg"}
+    plan = trimpack.solve([["a", "1x1x1", 5], ["b", "1x1x1", 6]], hold="2x2x2", starts=1, **flags)
+    assert sorted(piece["id"] for piece in plan.to_dict()["placements"]) == ["a", "b"]
+
+
 def test_a_shipment_has_its_cost_and_its_loads():
     rows = [{"id": "a", "size (m)": (1, 1, 1), "count": 7, "codes": ["DRY", "FOOD"]}]
     plan = trimpack.solve(rows, holds=[("2x1x1m", 1, 3), ("5x1x1m", None, 5)], starts=3)

@@ -25,6 +25,12 @@ RemarkedRules left_open_by(const Entry& entry, RemarkedRules rules) {
   return rules;
 }
 
+bool has_star(const Entry& entry) {
+  return std::ranges::any_of(entry.row->cells, [](const Cell& cell) {
+    return cell.text.starts_with('*') || cell.text.ends_with('*');
+  });
+}
+
 class RemarkApplier {
  public:
   RemarkApplier(std::vector<Entry>& entries, Warnings& lesser) : entries_(entries), lesser_(lesser) {}
@@ -38,6 +44,7 @@ class RemarkApplier {
     }
     for (Entry& entry : entries_) {
       if (for_all_.any()) left_open_by(entry, for_all_).restrict(entry.item);
+      if (has_star(entry)) for_starred_.restrict(entry.item);
       apply_cells(entry);
     }
     if (!in_cells_.empty())
@@ -63,17 +70,22 @@ class RemarkApplier {
         lesser_.push_back(fmt::format("line {}: skipped the remark {}", remark.line, excerpt(remark.text)));
       return;
     }
+    if (remark.text.starts_with('*') && has_stars_) {
+      for_starred_ = for_starred_.with(rules);
+      return note(named, "the rows that are marked with a star");
+    }
     const bool is_for_all = is_in_title_block || first_after(remark.line) == entries_.end();
     const std::span<Entry> below(first_after(remark.line), first_after(next_line));
     if (is_for_all) for_all_ = for_all_.with(rules);
     for (Entry& entry : is_for_all ? std::span<Entry>() : below)
       left_open_by(entry, rules).restrict(entry.item);
     if (!is_for_all && below.empty()) return unclear_.push_back(named);
-    if (warnings_.size() < most_remarks_named) {
-      warnings_.push_back(fmt::format(
-          "{} was read as a rule for {}", named,
-          is_for_all ? "all rows" : fmt::format("the rows down to line {}", below.back().row->line)));
-    }
+    note(named, is_for_all ? "all rows" : fmt::format("the rows down to line {}", below.back().row->line));
+  }
+
+  void note(const std::string& remark, const std::string& rows) {
+    if (warnings_.size() < most_remarks_named)
+      warnings_.push_back(fmt::format("{} was read as a rule for {}", remark, rows));
   }
 
   void apply_cells(Entry& entry) {
@@ -93,6 +105,9 @@ class RemarkApplier {
   std::vector<Entry>& entries_;
   Warnings& lesser_;
   Warnings warnings_;
+  /// Without a row that has a star, a star before a remark only stresses it.
+  bool has_stars_ = std::ranges::any_of(entries_, has_star);
+  RemarkedRules for_starred_;
   RemarkedRules for_all_;
   std::vector<std::string> in_cells_;
   std::vector<std::string> unclear_;

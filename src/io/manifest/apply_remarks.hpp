@@ -1,7 +1,7 @@
 // Gives the cargo the rules that a manifest has in its remarks.
 #pragma once
 
-#include "io/manifest/reconcile.hpp"
+#include "io/manifest/sections.hpp"
 
 namespace trimpack::io {
 

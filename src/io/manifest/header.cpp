@@ -2,11 +2,11 @@
 
 #include <fmt/format.h>
 
-#include <charconv>
 #include <set>
 #include <span>
 #include <utility>
 
+#include "io/manifest/column_flags.hpp"
 #include "io/manifest/notation.hpp"
 
 namespace trimpack::io {
@@ -14,39 +14,6 @@ namespace {
 
 /// More than any manifest has. The cells past them still count as cells.
 constexpr std::size_t most_titles = 500;
-
-/// Returns whether a title is the wanted one, with or without its unit.
-bool is_named(std::string_view title, const std::string& wanted) {
-  const std::string key = key_of(wanted);
-  if (key.empty() || key_of(title) == key) return !key.empty();
-  std::string bare;
-  for (const Phrase& phrase : phrases_of(title)) {
-    if (!unit_among(phrase.meanings)) bare += phrase.text;
-  }
-  return bare == key;
-}
-
-std::optional<std::size_t> counting_number(std::string_view text) {
-  std::size_t number = 0;
-  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), number);
-  return error == std::errc() && end == text.data() + text.size() ? std::optional(number) : std::nullopt;
-}
-
-/// Returns the number of the column, from 1, that a flag gives by its letter or its number.
-std::optional<std::size_t> column_numbered(const std::string& wanted) {
-  const auto number = counting_number(wanted);
-  return number ? number : column_lettered(wanted);
-}
-
-/// Returns what a flag should call a column. A name that a shell or the parser of flags might change will not
-/// do.
-std::string handle_of(const Column& column) {
-  constexpr std::size_t longest_handle = 100;
-  std::string name = column.name;
-  std::ranges::replace_if(name, [](char byte) { return static_cast<unsigned char>(byte) < ' '; }, ' ');
-  const bool is_awkward = name.size() > longest_handle || name.starts_with('-') || name.starts_with('[');
-  return is_awkward ? std::to_string(column.index + 1) : name;
-}
 
 std::size_t likeliest_header(const Table& table, const ReadOptions& options) {
   std::size_t best = 0;
@@ -158,45 +125,6 @@ void add_untitled(std::span<const TableRow> rows, Header& header) {
   std::ranges::sort(header.columns, {}, &Column::index);
 }
 
-/// A flag names the column whose name it gives exactly, or else all with a title of the same words, or else
-/// the one with that letter or number.
-void apply_flags(const ReadOptions& options, const std::vector<std::vector<std::string>>& parts,
-                 Header& header) {
-  const auto named = [&](const std::string& wanted) {
-    std::vector<Column*> found;
-    for (Column& column : header.columns) {
-      if (column.name == wanted) return std::vector{&column};
-      const auto matches = [&](const std::string& text) { return is_named(text, wanted); };
-      if (!column.is_untitled && (matches(column.name) || std::ranges::any_of(parts[column.index], matches)))
-        found.push_back(&column);
-    }
-    const auto numbered =
-        std::ranges::find(header.columns, column_numbered(wanted).value_or(0) - 1, &Column::index);
-    if (found.empty() && numbered != header.columns.end()) found.push_back(&*numbered);
-    return found;
-  };
-  for (const auto& [field, wanted] : options.columns) {
-    for (Column* column : named(wanted)) {
-      header.width = std::max(header.width, column->index + 1);
-      Title& title = column->title;
-      title = {
-          .field = field_named(field), .rank = -1, .unit = title.unit, .height_place = title.height_place};
-      if (title.unit && title.unit->measure != measure_of(field_named(field))) title.unit.reset();
-    }
-  }
-  for (const std::string& wanted : options.ignore_columns) {
-    const std::vector<Column*> columns = named(wanted);
-    if (columns.empty()) header.unknown_names.push_back(wanted);
-    for (Column* column : columns) {
-      header.width = std::max(header.width, column->index + 1);
-      *column = {.index = column->index,
-                 .name = column->name,
-                 .is_ignored = true,
-                 .is_untitled = column->is_untitled};
-    }
-  }
-}
-
 /// Makes the header of a table whose cargo begins at a row, with nothing but a title block above.
 Header missing_header(const Table& table, std::size_t row, const ReadOptions& options) {
   Header header{.first_row = row, .end_row = row, .line = table.rows[row].line, .is_missing = true};
@@ -218,12 +146,6 @@ std::size_t row_on_line(const Table& table, const std::string& text) {
 }
 
 }  // namespace
-
-Flag Column::as(Field field) const {
-  return {"column", fmt::format("{}={}", name_of(field), handle_of(*this))};
-}
-
-Flag Column::left_out() const { return {"ignore-column", handle_of(*this)}; }
 
 bool has_figures(const TableRow& row) {
   const auto is_figure = [](const Cell& cell) { return cell.is_filled() && looks_numeric(cell); };
@@ -285,6 +207,12 @@ Header header_at(const Table& table, std::size_t row, std::size_t top, const Rea
   return header;
 }
 
+bool may_have_header(const Table& table, const ReadOptions& options) {
+  const std::size_t line = counting_number(options.header_row).value_or(0);
+  return std::ranges::any_of(
+      table.rows, [&](const TableRow& row) { return line == 0 || std::cmp_equal(row.line, line); });
+}
+
 Header find_header(const Table& table, const ReadOptions& options) {
   const std::span<const TableRow> rows =
       std::span(table.rows).first(std::min(table.rows.size(), header_search_rows));
@@ -307,50 +235,6 @@ Header find_header(const Table& table, const ReadOptions& options) {
   const bool has_titles = first_figures > 0 && 2 * filled(first_figures - 1) > filled(first_figures);
   return has_titles ? header_at(table, first_figures - 1, 0, options)
                     : missing_header(table, first_figures, options);
-}
-
-bool describes_holds(const Header& header) {
-  const auto is_inside_size = [](const Column& column) {
-    return column.title.is_size() && column.title.meanings.has_any({Meaning::inside, Meaning::hold});
-  };
-  const auto is_payload = [](const Column& column) {
-    const Meanings& meanings = column.title.meanings;
-    return meanings.has(Meaning::payload) && !meanings.has_any({Meaning::top, Meaning::stackable});
-  };
-  const auto is_mass = [](const Column& column) {
-    return column.title.field == Field::mass && column.title.rank < Title::by_some_words;
-  };
-  const auto is_outside_size = [&](const Column& column) {
-    return column.title.is_size() && !is_inside_size(column);
-  };
-  const auto any = [&](const auto& test) { return std::ranges::any_of(header.columns, test); };
-  return !any(is_mass) && (any(is_payload) || (any(is_inside_size) && !any(is_outside_size)));
-}
-
-Listing listing_in(const Table& table, const std::string& sheet_name, const ReadOptions& options) {
-  const auto is_on_that_line = [&](const TableRow& row) {
-    return std::to_string(row.line) == options.header_row;
-  };
-  if (table.rows.empty() || (counting_number(options.header_row).value_or(0) > 0 &&
-                             std::ranges::none_of(table.rows, is_on_that_line)))
-    return Listing::nothing;
-  const Header header = find_header(table, options);
-  std::set<Field> fields;
-  for (const Column& column : header.columns) {
-    const auto has_number = [&](const TableRow& row) { return looks_numeric(row.at(column.index)); };
-    if (column.title.field && std::ranges::any_of(std::span(table.rows).subspan(header.end_row), has_number))
-      fields.insert(*column.title.field);
-  }
-  const auto edges = std::ranges::count(fields, Measure::length, measure_of);
-  if (!fields.contains(Field::size) && edges < 2) {
-    const bool has_cargo = std::ranges::any_of(std::span(table.rows).subspan(header.end_row), has_figures);
-    return has_cargo && !fields.empty() ? Listing::unclear : Listing::nothing;
-  }
-  // A sheet of cargo may be named after the container that it goes into, but then it weighs or counts it.
-  const auto is_limit = [](const Column& column) { return column.title.meanings.has(Meaning::limit); };
-  const bool is_named_so = meanings_of(sheet_name).has(Meaning::hold) && !fields.contains(Field::mass) &&
-                           (!fields.contains(Field::count) || std::ranges::any_of(header.columns, is_limit));
-  return is_named_so || describes_holds(header) ? Listing::holds : Listing::cargo;
 }
 
 }  // namespace trimpack::io

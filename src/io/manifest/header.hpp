@@ -58,19 +58,12 @@ int best_header_score(const Table& table, const ReadOptions& options);
 
 /// The header around a row. It looks no further up than `top`.
 Header header_at(const Table& table, std::size_t row, std::size_t top, const ReadOptions& options);
+/// Returns false if the table is empty, or has nothing on the line that the options name for the header.
+bool may_have_header(const Table& table, const ReadOptions& options);
 /// Returns the header that the options name, or else the likeliest. The table must not be empty.
 Header find_header(const Table& table, const ReadOptions& options);
 
 /// Returns whether a row has the figures of a size: three numbers, or three in one cell.
 bool has_figures(const TableRow& row);
-
-/// Returns whether the titles are those of a list of containers or vehicles.
-bool describes_holds(const Header& header);
-
-/// What a table lists, by rising promise.
-enum class Listing : std::uint8_t { nothing, holds, unclear, cargo };
-/// A table lists holds or cargo if it has a header with sizes, and a number under that. It is unclear if it
-/// has figures and some known titles, but none of a size.
-Listing listing_in(const Table& table, const std::string& sheet_name, const ReadOptions& options);
 
 }  // namespace trimpack::io

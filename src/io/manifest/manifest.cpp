@@ -7,6 +7,7 @@
 
 #include "io/manifest/apply_remarks.hpp"
 #include "io/manifest/line.hpp"
+#include "io/manifest/reconcile.hpp"
 #include "model/defaults.hpp"
 #include "model/limits.hpp"
 #include "model/units.hpp"

@@ -150,7 +150,9 @@ class NumberingFinder {
     // Where cartons stand on pallets, the numbers of the cartons count.
     for (const Meaning thing : {package, pallet, line}) {
       for (Column& column : header_.columns) {
-        if (is_titled_as_numbers(column, thing) && consider(column, thing)) return;
+        if (is_titled_as_numbers(column, thing)) column.numbering = numbering_of(column, thing);
+        if (column.numbering == Numbering::sure) adopt(column);
+        if (column.numbering != Numbering::none) return;
       }
     }
     // Under any other title, such ranges may be ages or sizes of clothes, so the user has to say.
@@ -210,17 +212,16 @@ class NumberingFinder {
                                                                !survey.has_repeats() && survey.runs_on(1));
   }
 
-  /// Returns whether the column settles how packages are counted.
-  bool consider(Column& column, Meaning thing) {
+  [[nodiscard]] Numbering numbering_of(const Column& column, Meaning thing) const {
     const NumberSurvey survey(body_, column);
     if (survey.has_ranges()) {
-      if (survey.runs_on(thing == line ? 1 : 0.5)) return adopt(column), true;
+      if (survey.runs_on(thing == line ? 1 : 0.5)) return Numbering::sure;
       if (thing != line)
         warnings_.push_back(
             fmt::format("{} has ranges that do not follow on from each other, so they were read "
                         "as names; --column count=HEADER counts them",
                         excerpt(column.name)));
-      return false;
+      return Numbering::none;
     }
     const auto is_quantity = [&](const Column& other) {
       return other.title.field == Field::count && other.title.counted == Counted::goods &&
@@ -229,15 +230,13 @@ class NumberingFinder {
     const auto counts_others = [](const Column& other) {
       return other.title.field == Field::count && other.title.counted != Counted::goods;
     };
-    if (!has_column(is_quantity) || has_column(counts_others) || !survey.runs_on(0.5)) return false;
-    if (survey.says_of_how_many()) return adopt(column), true;
-    if (thing == line || has_several_sizes_under_a_number(column)) return false;
-    if (lists_goods()) return adopt(column), true;
-    column.numbering = Numbering::perhaps;
-    return true;
+    if (!has_column(is_quantity) || has_column(counts_others) || !survey.runs_on(0.5)) return Numbering::none;
+    if (survey.says_of_how_many()) return Numbering::sure;
+    if (thing == line || has_several_sizes_under_a_number(column)) return Numbering::none;
+    return lists_goods() ? Numbering::sure : Numbering::perhaps;
   }
 
-  /// Then the number is that of something that they all go into.
+  /// A number that stands beside several sizes is that of something that they all go into.
   [[nodiscard]] bool has_several_sizes_under_a_number(const Column& numbers) const {
     std::unordered_map<std::string_view, const TableRow*> first_rows;
     for (std::string_view number; const TableRow* row : body_.cargo()) {

@@ -6,13 +6,6 @@
 
 namespace trimpack::io {
 
-/// An item, and where it comes from.
-struct Entry {
-  Item item;
-  const Section* section = nullptr;
-  const TableRow* row = nullptr;
-};
-
 struct Reconciliation {
   Warnings warnings;
   int differences = 0;               ///< How many of pieces, mass and volume differ from what is stated.

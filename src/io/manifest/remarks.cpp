@@ -51,6 +51,8 @@ RemarkedRules rules_in(std::string_view remark) {
   for (const std::string& clause : clauses_of(remark)) {
     const std::string gist = gist_of(clause);
     const Title title = read_title(gist);
+    // "Floor only" is a rule, and "Ground floor" is a heading.
+    if (title.field == Field::floor_only && phrases_of(gist).size() == phrases_of(clause).size()) continue;
     const bool has_digits = !Numerals(clause).runs.empty();
     singles_out = singles_out || has_digits || (clause.ends_with(':') && !gist.empty());
     rules = rules.with({title.field == Field::not_stackable, title.field == Field::this_side_up,

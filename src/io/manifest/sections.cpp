@@ -6,6 +6,7 @@
 #include <unordered_set>
 
 #include "io/manifest/judge_columns.hpp"
+#include "io/manifest/listing.hpp"
 #include "io/manifest/notation.hpp"
 
 namespace trimpack::io {
@@ -80,6 +81,11 @@ class RowSorter {
                                [&](Field field) { return section_.cell(row, field) != nullptr; });
   }
 
+  [[nodiscard]] bool has_size_in_one_cell(const TableRow& row) const {
+    const Cell* const size = section_.cell(row, Field::size);
+    return size != nullptr && edges_in(*size) > 1;
+  }
+
   /// A remark is the only cell of its row, unless that is a figure, or an id like those of the cargo. It may
   /// also follow a label such as "Note:". A section's title is a remark too.
   [[nodiscard]] bool is_remark(const TableRow& row) const {
@@ -103,7 +109,7 @@ class RowSorter {
   [[nodiscard]] bool is_total(const TableRow& row, bool is_last) const {
     constexpr std::size_t longest_label = 100;
     // The figure after "Total weight:" may stand in any column.
-    const bool is_sized = has_sizes(row) && has_figures(row);
+    const bool is_sized = has_sizes(row) && (has_figures(row) || has_size_in_one_cell(row));
     const Cell* const id = section_.cell(row, Field::id);
     if (is_sized && !is_last) return false;
     for (const Cell& any : row.cells) {

@@ -27,6 +27,13 @@ struct Section {
   [[nodiscard]] const Cell* cell(const TableRow& row, Field field) const;
 };
 
+/// An item, and where it comes from.
+struct Entry {
+  Item item;
+  const Section* section = nullptr;
+  const TableRow* row = nullptr;
+};
+
 /// The table must not be empty.
 std::vector<Section> sections_of(const Table& table, const ReadOptions& options, Warnings& warnings,
                                  Doubts& doubts);

@@ -81,7 +81,7 @@ std::optional<DirectoryEntry> entry_named(std::string_view directory, std::strin
     waiting.pop_back();
     if (number >= first_mark) continue;
     if (++visits > directory.size() / 64) refuse_damaged_xls();
-    const DirectoryEntry entry(directory, number);
+    DirectoryEntry entry(directory, number);
     if (is_ascii(entry.name) && lower_case(entry.name) == name) return entry;
     waiting.insert(waiting.end(), {entry.left, entry.right});
   }

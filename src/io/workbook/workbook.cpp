@@ -3,7 +3,7 @@
 #include <fmt/format.h>
 
 #include "io/files.hpp"
-#include "io/manifest/header.hpp"
+#include "io/manifest/listing.hpp"
 #include "io/workbook/compound_file.hpp"
 #include "io/workbook/spreadsheet.hpp"
 

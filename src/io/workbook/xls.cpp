@@ -79,11 +79,11 @@ class XlsSheetReader {
       case biff::col_info: return take_columns(record);
       case biff::merge_cells: return take_merges(record);
       case biff::string: return put(trimmed_cell(record.text(2)));
-      case biff::label: return go_to_cell(record), put(trimmed_cell(record.text(2)));
-      case biff::label_sst: return go_to_cell(record), put(shared_text(record.number(4)));
-      case biff::number: return go_to_cell(record), put(numeric(std::bit_cast<double>(record.eight_bytes())));
-      case biff::formula: return go_to_cell(record), put(result_of_formula(record.eight_bytes()));
-      case biff::bool_err: return take_truth(record);
+      case biff::label:
+      case biff::label_sst:
+      case biff::number:
+      case biff::formula:
+      case biff::bool_err: return take_cell(record);
       case biff::rk:
       case biff::mul_rk: return take_short_numbers(record);
       default: return;
@@ -114,8 +114,13 @@ class XlsSheetReader {
     }
   }
 
-  void take_truth(XlsRecord& record) {
+  void take_cell(XlsRecord& record) {
+    const int type = record.type();
     go_to_cell(record);
+    if (type == biff::label) return put(trimmed_cell(record.text(2)));
+    if (type == biff::label_sst) return put(shared_text(record.number(4)));
+    if (type == biff::number) return put(numeric(std::bit_cast<double>(record.eight_bytes())));
+    if (type == biff::formula) return put(result_of_formula(record.eight_bytes()));
     const std::uint32_t value = record.number(1);
     put(truth_or_error(value, record.number(1) != 0));
   }
