@@ -7,6 +7,7 @@ namespace {
 
 std::vector<int> counts_of(const ReadManifest& read) {
   std::vector<int> counts;
+  counts.reserve(read.parsed.items.size());
   for (const Item& item : read.parsed.items) counts.push_back(item.count);
   return counts;
 }
@@ -151,6 +152,14 @@ TEST_CASE("Sizes are read however they are spread over the columns", "[io]") {
   }));
   CAPTURE(text);
   CHECK(read_manifest(text, options).problem == read_manifest("id,size (cm),kg\nA,120x80x60,40\n").problem);
+}
+
+TEST_CASE("A further table that has no sizes can be left out", "[io]") {
+  const std::string text = "id,size (cm),kg\nA,60x40x30,12\nPallet no.,Cartons,Gross weight (kg)\n1,40,480\n";
+  CHECK_THROWS_WITH(read_manifest(text), mentions("iso-20 --skip-incomplete"));
+  const ReadManifest read = read_manifest(text, {.skip_incomplete = true});
+  CHECK(counts_of(read) == std::vector{1});
+  CHECK_THAT(read.reading.left_out, mentions("line 4"));
 }
 
 TEST_CASE("No command is suggested that would not work", "[io]") {

@@ -53,11 +53,15 @@ class ManifestReader {
       : table_(table),
         options_(options),
         warnings_(warnings),
-        sections_(sections_of(table, options, warnings, doubts_)),
+        parts_(sections_of(table, options, warnings, doubts_)),
         figures_(sections_, table.delimiter, options, doubts_) {}
 
   Manifest read() && {
     for (const Section& section : sections_) read_section(section);
+    for (const int line : parts_.lines_without_size) {
+      if (without_size_.empty()) first_lack_ = fmt::format("line {}: its header names no size", line);
+      without_size_.push_back(fmt::format("line {}", line));
+    }
     if (!without_size_.empty() && !options_.skip_incomplete) {
       doubts_.add(fmt::format("{}; --skip-incomplete leaves out the rows without a size: {}", first_lack_,
                               some_of(without_size_, most_rows_named)),
@@ -203,7 +207,8 @@ class ManifestReader {
   const ReadOptions& options_;
   Warnings& warnings_;
   Doubts doubts_;
-  std::vector<Section> sections_;
+  Sections parts_;
+  const std::vector<Section>& sections_ = parts_.of_cargo;
   Figures figures_;
   std::vector<Entry> entries_;
   std::string first_lack_;

@@ -203,6 +203,15 @@ void take_title_block(const Table& table, Section& section, Warnings& warnings) 
 struct Stretch {
   Header header;
   std::span<const TableRow> rows;
+
+  [[nodiscard]] bool has_sizes() const {
+    const auto has_size = [](const TableRow& row) {
+      return std::ranges::any_of(row.cells,
+                                 [](const Cell& cell) { return size_within(cell.text).has_value(); });
+    };
+    return std::ranges::any_of(header.columns, &Title::is_size, &Column::title) ||
+           std::ranges::any_of(rows.first(std::min(rows.size(), header_search_rows)), has_size);
+  }
 };
 
 /// Cuts the table at each header that differs from the one before.
@@ -236,17 +245,23 @@ const Cell* Section::cell(const TableRow& row, Field field) const {
   return field == Field::id && found.is_filled() ? &found : content_of(row, column->second.index);
 }
 
-std::vector<Section> sections_of(const Table& table, const ReadOptions& options, Warnings& warnings,
-                                 Doubts& doubts) {
+Sections sections_of(const Table& table, const ReadOptions& options, Warnings& warnings, Doubts& doubts) {
   std::vector<Stretch> stretches = stretches_of(table, options);
   const bool has_cargo = !std::ranges::all_of(stretches, describes_holds, &Stretch::header);
-  std::vector<Section> sections;
+  const bool has_sized_cargo = std::ranges::any_of(stretches, [](const Stretch& stretch) {
+    return stretch.has_sizes() && !describes_holds(stretch.header);
+  });
+  Sections sections;
   for (Stretch& stretch : stretches) {
     if (has_cargo && describes_holds(stretch.header)) {
       warnings.push_back(fmt::format("line {}: skipped as a list of holds", stretch.header.line));
       continue;
     }
-    Section& section = sections.emplace_back(Section{std::move(stretch.header)});
+    if (has_sized_cargo && !stretch.has_sizes()) {
+      for (const TableRow& row : stretch.rows) sections.lines_without_size.push_back(row.line);
+      continue;
+    }
+    Section& section = sections.of_cargo.emplace_back(Section{std::move(stretch.header)});
     if (&stretch == stretches.data()) take_title_block(table, section, warnings);
     const Body body(section.header, stretch.rows);
     judge_columns(section.header, body, warnings);

@@ -34,8 +34,13 @@ struct Entry {
   const TableRow* row = nullptr;
 };
 
+struct Sections {
+  std::vector<Section> of_cargo;
+  /// The lines under headers that have no size, where others have.
+  std::vector<int> lines_without_size;
+};
+
 /// The table must not be empty.
-std::vector<Section> sections_of(const Table& table, const ReadOptions& options, Warnings& warnings,
-                                 Doubts& doubts);
+Sections sections_of(const Table& table, const ReadOptions& options, Warnings& warnings, Doubts& doubts);
 
 }  // namespace trimpack::io
