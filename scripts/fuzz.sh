@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
-# Runs the readers under libFuzzer with AddressSanitizer and UBSan: scripts/fuzz.sh [INPUTS [workbooks]]
-# With `workbooks`, it starts from xls and ods files alone.
+# Runs the readers under libFuzzer with AddressSanitizer and UBSan: scripts/fuzz.sh [INPUTS [xls|ods]]
+# With a format, every input is read as that.
 set -euo pipefail
 source "$(dirname "$0")/common.sh"
 folder=$build/fuzz
@@ -11,12 +11,13 @@ configure "$folder" -DCMAKE_CXX_COMPILER=clang++-19 -DTRIMPACK_CUDA=OFF -DTRIMPA
   -DTRIMPACK_SANITIZE=address,undefined,fuzzer-no-link -DCMAKE_BUILD_TYPE=Sanitize -DCMAKE_CXX_FLAGS='-O2 -g1 -w -fno-sanitize-coverage=trace-cmp'
 cmake --build "$folder" --parallel "$jobs" --target fuzz_readers
 
-corpus=$folder/corpus-${2:-all}
+export TRIMPACK_FUZZ_FORMAT=${2:-all}
+corpus=$folder/corpus-$TRIMPACK_FUZZ_FORMAT
 mkdir -p "$corpus" "$folder/books"
 cd "$folder"
 python_environment "$venv" "$root/tests/requirements.txt"
 PYTHONPATH=$root/tests/cli "$venv/bin/python" "$root/tests/fuzz/write_seeds.py" books
-cp books/*.xls "$corpus"
+[[ $TRIMPACK_FUZZ_FORMAT == ods ]] || cp books/*.xls "$corpus"
 # parts BOOK PART...
 parts() {
   for part in "${@:2}"; do
@@ -24,8 +25,8 @@ parts() {
     printf '\f'
   done >"$corpus/$(basename "$1").parts"
 }
-for book in books/*.ods; do parts "$book" content.xml; done
-if [[ ${2:-} != workbooks ]]; then
+[[ $TRIMPACK_FUZZ_FORMAT == xls ]] || for book in books/*.ods; do parts "$book" content.xml; done
+if [[ $TRIMPACK_FUZZ_FORMAT == all ]]; then
   cp "$root"/tests/cases/manifests/*.{csv,xlsx} "$root"/examples/{*.csv,freighter.json,five-boxes.json} "$root"/tests/{fuzz/seeds,cases/shipments}/* "$corpus"
   for book in "$root"/tests/cases/manifests/*.xlsx; do
     parts "$book" xl/{worksheets/sheet1.xml,sharedStrings.xml,styles.xml,workbook.xml,_rels/workbook.xml.rels}

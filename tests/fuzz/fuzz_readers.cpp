@@ -89,10 +89,16 @@ extern "C" int LLVMFuzzerInitialize(int* /*argc*/, char*** /*argv*/) {
 
 extern "C" int LLVMFuzzerTestOneInput(const char* data, std::size_t size) {
   const std::string_view bytes(data, size);
-  if (io::is_compound_file(bytes)) {
-    read_as_problem(bytes, {.hold = "9x9x9m", .skip_incomplete = size % 2 == 0});
+  // Left to itself, the fuzzer soon turns most workbooks into text.
+  static const char* const only = std::getenv("TRIMPACK_FUZZ_FORMAT");
+  const std::string_view format = only != nullptr ? only : "";
+  const ReadOptions for_workbook{.hold = "9x9x9m", .skip_incomplete = size % 2 == 0};
+  if (format == "xls" || (format != "ods" && io::is_compound_file(bytes))) {
+    read_as_problem(std::string(bytes).replace(0, 4, "\xD0\xCF\x11\xE0"), for_workbook);
+  } else if (format == "ods") {
+    read_as_problem(as_workbook(io::replaced(bytes, "\f", "") + '\f'), for_workbook);
   } else if (bytes.find('\f') != std::string_view::npos) {
-    read_as_problem(as_workbook(bytes), {.hold = "9x9x9m", .skip_incomplete = size % 2 == 0});
+    read_as_problem(as_workbook(bytes), for_workbook);
   } else if (bytes.find("placements") != std::string_view::npos) {
     read_as_plan(bytes);
   } else if (bytes.starts_with('{') && bytes.find(R"("description":)") != std::string_view::npos) {
