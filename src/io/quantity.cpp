@@ -13,8 +13,6 @@ namespace {
 
 constexpr std::size_t nowhere = std::string_view::npos;
 
-bool is_digit(char c) { return c >= '0' && c <= '9'; }
-
 /// Whether separators split the whole part into thousands.
 bool is_grouped_well(std::string_view whole) {
   const std::vector<std::string> groups = split(whole, "., '");
@@ -87,10 +85,13 @@ Quantity split_quantity(std::string_view text, Measure measure) {
                                measure == Measure::length ? "length" : "mass", names_of_units(measure)));
 }
 
+std::string with_plain_crosses(std::string_view text) {
+  return replaced(replaced(lower_case(text), "×", "x"), "х", "x");
+}
+
 std::vector<Quantity> split_size(std::string_view text) {
   std::vector<Quantity> edges;
-  for (const std::string& part :
-       split(replaced(replaced(lower_case(narrowed(text)), "×", "x"), "х", "x"), "x*/")) {
+  for (const std::string& part : split(with_plain_crosses(narrowed(text)), "x*/")) {
     edges.push_back(split_quantity(part, Measure::length));
   }
   for (Quantity& edge : edges) edge.unit = edge.unit ? edge.unit : edges.back().unit;

@@ -40,6 +40,8 @@ struct Quantity {
 
 /// Throws InputError if what follows the number is not a unit of the measure.
 Quantity split_quantity(std::string_view text, Measure measure);
+/// Returns a text in lower case, with the signs that look like x as that letter.
+std::string with_plain_crosses(std::string_view text);
 /// Splits `120 x 80 x 100 cm`. A unit after the last number applies to all that have none.
 std::vector<Quantity> split_size(std::string_view text);
 

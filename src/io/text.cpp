@@ -56,8 +56,7 @@ std::vector<std::string> split(std::string_view text, std::string_view separator
 std::string excerpt(std::string_view text) {
   std::size_t length = std::min<std::size_t>(text.size(), 60);
   while (length < text.size() && (static_cast<unsigned char>(text[length]) & 0xC0U) == 0x80) ++length;
-  std::string shown(text.substr(0, length));
-  std::ranges::replace_if(shown, [](char byte) { return static_cast<unsigned char>(byte) < ' '; }, ' ');
+  const std::string shown = without_controls(std::string(text.substr(0, length)));
   return '"' + shown + (length < text.size() ? "…\"" : "\"");
 }
 

@@ -14,6 +14,14 @@ inline bool is_ascii(std::string_view text) {
   return std::ranges::all_of(text, [](char byte) { return static_cast<unsigned char>(byte) < 0x80; });
 }
 
+inline bool is_digit(char byte) { return byte >= '0' && byte <= '9'; }
+
+/// Turns control characters, which could drive a terminal, into spaces.
+inline std::string without_controls(std::string text) {
+  std::ranges::replace_if(text, [](char byte) { return static_cast<unsigned char>(byte) < ' '; }, ' ');
+  return text;
+}
+
 /// Lowers the case of Latin and Cyrillic letters.
 std::string lower_case(std::string_view text);
 

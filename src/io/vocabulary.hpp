@@ -50,6 +50,12 @@ struct Phrase : Word {
   Meanings meanings;
 };
 
+inline Meanings meanings_among(const std::vector<Phrase>& phrases) {
+  Meanings all;
+  for (const Phrase& phrase : phrases) all = all | phrase.meanings;
+  return all;
+}
+
 /// Returns the meanings of the whole text, in any language.
 Meanings meanings_of(std::string_view text);
 

@@ -5,6 +5,7 @@
 #include <cmath>
 #include <unordered_map>
 
+#include "io/text.hpp"
 #include "model/defaults.hpp"
 #include "model/names.hpp"
 
@@ -110,10 +111,7 @@ std::string describe_objective(const Plan& plan) {
   return text;
 }
 
-std::string printable(std::string text) {
-  std::ranges::replace_if(text, [](char byte) { return static_cast<unsigned char>(byte) < ' '; }, ' ');
-  return text;
-}
+std::string printable(std::string text) { return io::without_controls(std::move(text)); }
 
 std::string describe_hold(const Hold& hold, const Units& units) {
   Vector size;

@@ -74,13 +74,14 @@ class RemarkApplier {
       for_starred_ = for_starred_.with(rules);
       return note(named, "the rows that are marked with a star");
     }
-    const bool is_for_all = is_in_title_block || first_after(remark.line) == entries_.end();
+    if (is_in_title_block || first_after(remark.line) == entries_.end()) {
+      for_all_ = for_all_.with(rules);
+      return note(named, "all rows");
+    }
     const std::span<Entry> below(first_after(remark.line), first_after(next_line));
-    if (is_for_all) for_all_ = for_all_.with(rules);
-    for (Entry& entry : is_for_all ? std::span<Entry>() : below)
-      left_open_by(entry, rules).restrict(entry.item);
-    if (!is_for_all && below.empty()) return unclear_.push_back(named);
-    note(named, is_for_all ? "all rows" : fmt::format("the rows down to line {}", below.back().row->line));
+    if (below.empty()) return unclear_.push_back(named);
+    for (Entry& entry : below) left_open_by(entry, rules).restrict(entry.item);
+    note(named, fmt::format("the rows down to line {}", below.back().row->line));
   }
 
   void note(const std::string& remark, const std::string& rows) {

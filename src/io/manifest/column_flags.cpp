@@ -17,8 +17,7 @@ std::optional<std::size_t> column_numbered(const std::string& wanted) {
 /// do.
 std::string handle_of(const Column& column) {
   constexpr std::size_t longest_handle = 100;
-  std::string name = column.name;
-  std::ranges::replace_if(name, [](char byte) { return static_cast<unsigned char>(byte) < ' '; }, ' ');
+  const std::string name = without_controls(column.name);
   const bool is_awkward = name.size() > longest_handle || name.starts_with('-') || name.starts_with('[');
   return is_awkward ? std::to_string(column.index + 1) : name;
 }

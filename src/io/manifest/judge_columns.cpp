@@ -134,12 +134,10 @@ class ColumnJudge {
   /// Beside a column that says whether a piece can carry others, "can be stacked" says whether it can go on
   /// top of them.
   void judge_stacking() {
-    const auto is_yes_or_no = [](const Cell& cell) {
-      return !looks_numeric(cell) && meanings_of(cell.text).has_any({Meaning::yes, Meaning::no});
-    };
     const auto is_answer = [](const Cell& cell) {
       return meanings_of(cell.text).has_any({Meaning::yes, Meaning::no});
     };
+    const auto is_yes_or_no = [&](const Cell& cell) { return !looks_numeric(cell) && is_answer(cell); };
     std::set<const Column*> bearers;
     for (Column& column : columns_) {
       Title& title = column.title;

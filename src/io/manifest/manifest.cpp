@@ -2,15 +2,13 @@
 
 #include <fmt/format.h>
 
-#include <cmath>
 #include <unordered_set>
 
 #include "io/manifest/apply_remarks.hpp"
 #include "io/manifest/line.hpp"
 #include "io/manifest/reconcile.hpp"
-#include "model/defaults.hpp"
+#include "io/manifest/running_sums.hpp"
 #include "model/limits.hpp"
-#include "model/units.hpp"
 
 namespace trimpack::io {
 namespace {
@@ -191,11 +189,11 @@ class ManifestReader {
       return;
     }
     const Units& units = figures_.units();
-    const double to_density = si_factor(units.mass) / std::pow(si_factor(units.length), 3);
     const auto is_doubtful = [&](const Entry& entry) {
       const Item& item = entry.item;
       return item.count > 1 &&
-             (mass->second.title.rank >= 2 || item.mass.value_or(0) / volume_of(item) * to_density > densest);
+             (mass->second.title.rank >= 2 ||
+              figure_of(item, Summed::mass, units) / figure_of(item, Summed::volume, units) > densest);
     };
     if (options_.mass_per.empty() && std::ranges::any_of(entries_, is_doubtful))
       say_once(fmt::format(

@@ -10,8 +10,6 @@ namespace {
 /// A longer text is none of these notations.
 constexpr std::size_t longest_notation = 200;
 
-bool is_numeral(char sign) { return sign >= '0' && sign <= '9'; }
-
 /// The text between two edges of a size: a unit, the times sign, and the letter of the next edge.
 struct Times {
   std::string unit;
@@ -19,7 +17,7 @@ struct Times {
 };
 
 std::optional<Times> times_in(const std::string& gap) {
-  const std::vector<std::string> sides = split(replaced(replaced(lower_case(gap), "×", "x"), "х", "x"), "x*");
+  const std::vector<std::string> sides = split(with_plain_crosses(gap), "x*");
   if (sides.size() != 2) return std::nullopt;
   const Meanings label = meanings_of(sides[1]);
   const bool is_labelled = label.has_any({Meaning::length, Meaning::width, Meaning::depth, Meaning::height});
@@ -45,8 +43,8 @@ Numerals::Numerals(std::string_view text, std::string_view joiners) : gaps(1) {
   for (std::size_t at = 0; at < plain.size(); ++at) {
     const bool is_in_run = !runs.empty() && gaps.back().empty();
     const bool joins =
-        is_in_run && joiners.find(plain[at]) != std::string_view::npos && is_numeral(plain[at + 1]);
-    if (!is_numeral(plain[at]) && !joins) {
+        is_in_run && joiners.find(plain[at]) != std::string_view::npos && is_digit(plain[at + 1]);
+    if (!is_digit(plain[at]) && !joins) {
       gaps.back() += plain[at];
       continue;
     }

@@ -54,8 +54,7 @@ class Reconciler {
     const auto numbers = std::ranges::find(section.header.columns, Numbering::perhaps, &Column::numbering);
     if (numbers == section.header.columns.end() || !section.has(Field::count)) return;
     const std::string quantity = excerpt(section.columns.at(Field::count).name);
-    const bool has_plain_mass =
-        section.has(Field::mass) && is_open(section) && counts_rows_once(Summed::mass);
+    const bool has_plain_mass = is_open(section) && counts_rows_once(Summed::mass);
     if (sections_.size() > 1 || (!counts_rows_once(Summed::pieces) && !has_plain_mass)) {
       return warn(
           fmt::format("{} was read as a number of packages; if it is that of the goods in the one that {} "

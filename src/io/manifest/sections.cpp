@@ -35,8 +35,7 @@ Remark as_remark(const TableRow& row) {
 std::string pattern_of(const std::string& id) {
   std::string pattern;
   for (const char byte : id) {
-    const bool is_digit = byte >= '0' && byte <= '9';
-    if (!is_digit || !pattern.ends_with('0')) pattern += is_digit ? '0' : byte;
+    if (!is_digit(byte) || !pattern.ends_with('0')) pattern += is_digit(byte) ? '0' : byte;
   }
   return pattern;
 }

@@ -14,7 +14,7 @@ class TitleReader {
  public:
   explicit TitleReader(std::vector<Phrase> phrases) : phrases_(std::move(phrases)) {
     take_units();
-    for (const Phrase& phrase : phrases_) title_.meanings = title_.meanings | phrase.meanings;
+    title_.meanings = meanings_among(phrases_);
     title_.is_all_known = std::ranges::none_of(phrases_, &Meanings::is_unknown, &Phrase::meanings);
   }
 

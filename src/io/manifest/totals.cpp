@@ -22,12 +22,6 @@ std::optional<Total> total_of(int line, Summed of, const std::string& text, cons
   }
 }
 
-Meanings meanings_among(const std::vector<Phrase>& phrases) {
-  Meanings all;
-  for (const Phrase& phrase : phrases) all = all | phrase.meanings;
-  return all;
-}
-
 std::optional<Unit> unit_within(const std::vector<Phrase>& phrases, Measure measure) {
   for (const Phrase& phrase : phrases) {
     const auto unit = unit_among(phrase.meanings);

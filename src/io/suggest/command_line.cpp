@@ -9,8 +9,8 @@ namespace {
 
 /// Returns a text as a POSIX shell takes it for one word. A control character could drive the terminal, and
 /// so it becomes a space.
-std::string for_a_shell(std::string word) {
-  std::ranges::replace_if(word, [](char byte) { return static_cast<unsigned char>(byte) < ' '; }, ' ');
+std::string for_a_shell(const std::string& text) {
+  const std::string word = without_controls(text);
   const auto is_safe = [](char byte) {
     return std::isalnum(static_cast<unsigned char>(byte)) != 0 ||
            std::string_view("-_./=,+:").find(byte) != std::string_view::npos;

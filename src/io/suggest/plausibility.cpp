@@ -2,8 +2,8 @@
 
 #include <cmath>
 
+#include "io/manifest/running_sums.hpp"
 #include "model/defaults.hpp"
-#include "model/units.hpp"
 
 namespace trimpack::io {
 namespace {
@@ -63,9 +63,9 @@ double oddness_of(const Manifest& manifest) {
   std::vector<double> edges;
   std::vector<double> densities;
   for (const Item& item : problem.items) {
-    const double volume = volume_of(item) * std::pow(si_factor(units.length), 3);
+    const double volume = figure_of(item, Summed::volume, units);
     edges.push_back(std::cbrt(volume));
-    if (item.mass > 0.0) densities.push_back(item.mass.value_or(0) * si_factor(units.mass) / volume);
+    if (item.mass > 0.0) densities.push_back(figure_of(item, Summed::mass, units) / volume);
   }
   const bool is_imperial = units.length == LengthUnit::in || units.length == LengthUnit::ft;
   const bool mixes_systems = !densities.empty() && is_imperial != (units.mass == MassUnit::lb);

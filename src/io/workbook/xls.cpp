@@ -6,7 +6,7 @@
 
 #include <bit>
 
-#include "io/workbook/cell_styles.hpp"
+#include "io/workbook/book.hpp"
 #include "io/workbook/compound_file.hpp"
 #include "io/workbook/sheet_builder.hpp"
 #include "io/workbook/spreadsheet.hpp"
@@ -49,17 +49,9 @@ Cell truth_or_error(std::uint64_t value, bool is_error) {
   return {is_error ? "#ERROR" : value != 0 ? "true" : "false"};
 }
 
-/// What the sheets of a workbook have in common.
-struct XlsBook {
-  std::vector<std::string> strings;
-  CellStyles styles;
-  /// Programs that write formulas without computing them give each a result of 0, or an empty one.
-  bool is_computed = false;
-};
-
 class XlsSheetReader {
  public:
-  explicit XlsSheetReader(const XlsBook& book) : book_(book) {}
+  explicit XlsSheetReader(const Book& book) : book_(book) {}
 
   /// A chart in a sheet has its own records between a further pair of BOF and EOF.
   Table read(XlsRecord record) && {
@@ -118,7 +110,7 @@ class XlsSheetReader {
     const int type = record.type();
     go_to_cell(record);
     if (type == biff::label) return put(trimmed_cell(record.text(2)));
-    if (type == biff::label_sst) return put(shared_text(record.number(4)));
+    if (type == biff::label_sst) return put(book_.shared_text(record.number(4), place_.line));
     if (type == biff::number) return put(numeric(std::bit_cast<double>(record.eight_bytes())));
     if (type == biff::formula) return put(result_of_formula(record.eight_bytes()));
     const std::uint32_t value = record.number(1);
@@ -145,12 +137,6 @@ class XlsSheetReader {
 
   void put(Cell cell) { builder_.put(place_, std::move(cell), is_row_hidden_[place_.line - 1]); }
 
-  [[nodiscard]] Cell shared_text(std::size_t index) const {
-    if (index >= book_.strings.size())
-      throw InputError(fmt::format("row {}: a cell's text is missing", place_.line));
-    return {book_.strings[index]};
-  }
-
   [[nodiscard]] Cell numeric(double value) const {
     const std::string text = fmt::format("{}", value);
     return book_.styles.is_date(style_) ? date_cell(text) : Cell{text, Cell::Sort::number};
@@ -167,7 +153,7 @@ class XlsSheetReader {
     return type == truth || type == error ? truth_or_error(bits >> 16U & 0xFFU, type == error) : Cell();
   }
 
-  const XlsBook& book_;
+  const Book& book_;
   SheetBuilder builder_;
   std::vector<bool> is_row_hidden_ = std::vector<bool>(65'536);
   CellPlace place_{1, 1};
@@ -228,7 +214,7 @@ class Xls final : public Spreadsheet {
 
   std::string stream_;
   std::vector<std::size_t> starts_;  ///< Where each sheet begins in the stream.
-  XlsBook book_;
+  Book book_;
 };
 
 }  // namespace

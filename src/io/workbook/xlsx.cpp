@@ -5,7 +5,7 @@
 #include <utility>
 
 #include "io/words.hpp"
-#include "io/workbook/cell_styles.hpp"
+#include "io/workbook/book.hpp"
 #include "io/workbook/sheet_builder.hpp"
 #include "io/workbook/spreadsheet.hpp"
 
@@ -51,14 +51,6 @@ CellPlace place_named(std::string_view text) {
 }
 
 bool is_true(const std::string& attribute) { return attribute == "1" || attribute == "true"; }
-
-/// What the sheets of a workbook have in common.
-struct Book {
-  std::vector<std::string> strings;
-  CellStyles styles;
-  /// Programs that write formulas without computing them give each a result of 0.
-  bool is_computed = false;
-};
 
 class XlsxSheetReader {
  public:
@@ -106,12 +98,7 @@ class XlsxSheetReader {
         value_.empty() ? type_ != "str" : is_number && value_ == "0" && !book_.is_computed;
     if (has_formula_ && lacks_result) return uncomputed_cell();
     if (value_.empty()) return {};
-    if (type_ == "s") {
-      const int index = whole_number(value_, -1);
-      if (index < 0 || index >= std::ssize(book_.strings))
-        throw InputError(fmt::format("row {}: a cell's text is missing", place_.line));
-      return {book_.strings[index]};
-    }
+    if (type_ == "s") return book_.shared_text(whole_number(value_, -1), place_.line);
     if (type_ == "b") return {value_ == "0" ? "false" : "true"};
     if (type_ == "d" || (is_number && is_date_)) return date_cell(value_);
     return {std::string(trimmed(value_)), is_number ? Cell::Sort::number : Cell::Sort::text};
