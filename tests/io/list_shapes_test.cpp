@@ -74,6 +74,11 @@ TEST_CASE("A total settles what a mass is of", "[io]") {
   CHECK(read_manifest(two_lines + total, {.mass_per = "piece"}).parsed.items.at(0).mass == 300.0);
 }
 
+TEST_CASE("A last row with any label is a total if two of its figures are sums", "[io]") {
+  CHECK(read_manifest(two_lines + "Shipment 4711,14,,1100").parsed.items.at(0).mass == 30.0);
+  CHECK_THROWS_WITH(read_manifest(two_lines + "Spares,14,,90"), mentions("without a size"));
+}
+
 TEST_CASE("Totals that differ from the cargo get a warning", "[io]") {
   const std::string warnings = read_manifest(two_lines + "Total,15,,7000,9").warnings;
   for (const char* said : {"has 14 pieces", "has 6200 kg", "has 5.2 m³"})

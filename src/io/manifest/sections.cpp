@@ -103,8 +103,9 @@ class RowSorter {
     return !looks_numeric(*first) || first->text.find(' ') != std::string::npos;
   }
 
-  /// Labelled as one, or without an id and with the sums of the rows above. With sizes, only the last row
-  /// that says nothing else.
+  /// A total is labelled as one, or has the sums of the rows above and no id. The last row may have any label
+  /// if two or more of its figures are sums. A row with sizes is a total only if it is the last, and says
+  /// nothing else.
   [[nodiscard]] bool is_total(const TableRow& row, bool is_last) const {
     constexpr std::size_t longest_label = 100;
     // The figure after "Total weight:" may stand in any column.
@@ -120,7 +121,10 @@ class RowSorter {
           (is_sized ? std::ranges::all_of(phrases, is_label) : is_label(phrases[0])))
         return true;
     }
-    if (has_sizes(row) || id != nullptr) return false;
+    if (has_sizes(row)) return false;
+    if (id != nullptr)
+      return is_last && section_.cargo.size() > 1 && !id_patterns_.contains(pattern_of(id->text)) &&
+             adds_up(row, 0, 2);
     return is_last ? adds_up(row, since_total_) || adds_up(row, 0)
                    : adds_up(row, since_total_) && !repeats_its_only_row(row);
   }
@@ -136,8 +140,9 @@ class RowSorter {
     return true;
   }
 
-  /// Whether most of its cells are sums over the cargo from `first` on, as they stand or times the counts.
-  [[nodiscard]] bool adds_up(const TableRow& row, std::size_t first) const {
+  /// Returns whether most of a row's cells, and at least `fewest`, are sums over the cargo from `first` on,
+  /// as they stand or times the counts.
+  [[nodiscard]] bool adds_up(const TableRow& row, std::size_t first, int fewest = 1) const {
     constexpr std::size_t most_sums = 2'000'000;
     const auto rows = std::span(section_.cargo).subspan(first);
     summed_ += rows.size() * row.cells.size();
@@ -159,7 +164,7 @@ class RowSorter {
                   ? 1
                   : 0;
     }
-    return 2 * sums >= figures && sums > 0;
+    return 2 * sums >= figures && sums >= fewest;
   }
 
   const Table& table_;
