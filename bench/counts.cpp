@@ -52,6 +52,9 @@ class Recorder final : public Backend {
   void run(Feed<Descent>& feed, const Stop& stop) override { record("descent", feed.take_all(), stop); }
   void run(Feed<Slide>& feed, const Stop& stop) override { record("slide", feed.take_all(), stop); }
   void run(Feed<Squeeze>& feed, const Stop& stop) override { record("squeeze", feed.take_all(), stop); }
+#ifndef TRIMPACK_LAST_RELEASE  // The release, which this is also built against, has no such job.
+  void run(Feed<Jostle>& feed, const Stop& stop) override { record("jostle", feed.take_all(), stop); }
+#endif
   void run(Feed<Construction>& feed, const Stop& stop) override {
     const std::span<Construction* const> jobs = feed.take_all();
     record("construction", jobs, stop);

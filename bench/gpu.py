@@ -102,7 +102,8 @@ class Counter:
     def batches(self) -> Rows:
         def row(name: str, problem: Json, stage: str, seconds: float) -> tuple[object, ...]:
             # The stages that make a first load have to stay.
-            others = {"beam", "rebuild", "regions", "squeeze", "hop"} - {stage} if "hold" in problem else set()
+            optional = {"beam", "rebuild", "regions", "squeeze", "jostle", "assemble", "hop"}
+            others = optional - {stage} if "hold" in problem else set()
             words = [projection.LANES, seconds, *others]
             result = printed_for(problem, lambda path: [COUNTS, "batches", path, *words])
             return (
@@ -118,7 +119,7 @@ class Counter:
         flight = min(self.cases.data.glob("cases/freighter/*.json"))
         cases = [
             ("30 crates", in_open_space(random_crates(30)), "squeeze", 5),
-            *(("30 supported crates", crates(30), stage, 3) for stage in ("greedy", "beam", "rebuild")),
+            *(("30 supported crates", crates(30), stage, 3) for stage in ("greedy", "beam", "rebuild", "jostle")),
             ("100 supported crates", crates(100), "beam", 5),
             ("1,000 supported crates", crates(1000), "beam", 15),
             *((f"{count:,} supported crates", crates(count), "regions", 15) for count in (1000, 10_000, 100_000)),

@@ -50,5 +50,16 @@ def counts_program(toolkit: Path) -> Path:
     ours = BUILD / "src/libtrimpack_core.a", ROOT / "build/tests/gpu/ptx/libptx_interpreter.a"
     others = "Cbc", "Cgl", "OsiClp", "Osi", "Clp", "CoinUtils", "fmt", "sqlite3", "zip", "expat", "utf8proc"
     libraries = [*ours, *(f"-l{name}" for name in others), "-fopenmp"]
-    _run("g++", "-std=c++20", "-O1", *includes, *sources, *objects, *libraries, "-o", BUILD / "counts")
+    _run(
+        "g++",
+        "-std=c++20",
+        "-O1",
+        "-DTRIMPACK_LAST_RELEASE",
+        *includes,
+        *sources,
+        *objects,
+        *libraries,
+        "-o",
+        BUILD / "counts",
+    )
     return BUILD / "counts"

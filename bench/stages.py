@@ -9,7 +9,7 @@ from pathlib import Path
 from harness import Json, compactness, output_of, print_table, solve
 from quality import THREADS, with_gravity
 
-STAGES = "walls", "regions", "greedy", "beam", "rebuild", "squeeze", "hop", "slide"
+STAGES = "walls", "regions", "greedy", "beam", "rebuild", "squeeze", "jostle", "hop", "slide"
 SETTINGS: dict[str, tuple[str, ...]] = {
     "auto": (),
     **{f"without {stage}": ("--without", stage) for stage in STAGES},

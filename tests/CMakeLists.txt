@@ -11,7 +11,7 @@ trimpack_sources(trimpack_tests tests hold/*.cpp hold/*/*.cpp io/*.cpp kernels/*
 trimpack_sources(trimpack_tests shipment_tests shipment/*.cpp)
 trimpack_sources(trimpack_tests flight_tests shipment/flight/*.cpp)
 target_link_libraries(trimpack_tests PRIVATE test_support)
-foreach(tag blocks flight io kernels load mip model paper search shipment slide stages stats verify walls)
+foreach(tag blocks flight io jostle kernels load mip model paper patterns search shipment slide stages stats verify walls)
   add_test(NAME ${tag} COMMAND trimpack_tests [${tag}])
 endforeach()
 

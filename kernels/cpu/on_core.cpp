@@ -1,6 +1,7 @@
 #include "kernels/cpu/on_core.hpp"
 
 #include "kernels/cpu/simd_team.hpp"
+#include "kernels/jostle/jostler.hpp"
 #include "kernels/squeeze/squeezer.hpp"
 
 namespace trimpack::kernels {
@@ -26,6 +27,16 @@ template <int Width>
   return state;
 }
 
+template <int Width>
+[[gnu::flatten]] JostleState jostle_on_core(const JostleTask& task, const JostleMemory& memory,
+                                            JostleState state, int slice, const Stop& stop) {
+  const SimdTeam<Width> team(stop);
+  Jostler(team, task, memory, state).run(slice);
+  return state;
+}
+
+template JostleState jostle_on_core<TRIMPACK_LANES>(const JostleTask&, const JostleMemory&, JostleState, int,
+                                                    const Stop&);
 template BuildResult build_on_core<TRIMPACK_LANES>(const Tables&, const Index&, const BuildTask&,
                                                    const BuildData&, const BuilderMemory&, const Stop&);
 template SqueezeState squeeze_on_core<TRIMPACK_LANES>(const SqueezeTask&, const SqueezeMemory&, SqueezeState,

@@ -2,6 +2,7 @@
 // x86, 8 need AVX2 and 16 need AVX-512.
 #pragma once
 
+#include "kernels/jostle/job.hpp"
 #include "kernels/load/builder.hpp"
 #include "kernels/squeeze/job.hpp"
 #include "util/stop.hpp"
@@ -18,6 +19,11 @@ struct BuildData {
 template <int Width>
 BuildResult build_on_core(const Tables& tables, const Index& index, const BuildTask& task,
                           const BuildData& data, const BuilderMemory& memory, const Stop& stop);
+
+/// Makes a slice of the job's moves.
+template <int Width>
+JostleState jostle_on_core(const JostleTask& task, const JostleMemory& memory, JostleState state, int slice,
+                           const Stop& stop);
 
 /// Does a slice of the budget.
 template <int Width>

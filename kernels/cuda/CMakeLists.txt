@@ -2,7 +2,7 @@ trimpack_module(trimpack_cuda fused_backend.cu)
 trimpack_module(trimpack_cuda_dense dense_backend.cu)
 target_link_libraries(trimpack_cuda_dense PRIVATE CUDA::cublas)
 # Compiled once for both modules. A fused multiply-add would make their results differ from the CPU's.
-add_library(trimpack_cuda_build OBJECT build_kernel.cu slide_kernel.cu squeeze_kernel.cu)
+add_library(trimpack_cuda_build OBJECT build_kernel.cu jostle_kernel.cu slide_kernel.cu squeeze_kernel.cu)
 target_link_libraries(trimpack_cuda_build PRIVATE trimpack_options)
 target_include_directories(trimpack_cuda_build PRIVATE device)
 target_compile_options(trimpack_cuda_build PRIVATE --expt-relaxed-constexpr -fmad=false -Xptxas=--warn-on-spills)

@@ -1,10 +1,11 @@
-// What the two GPU back ends share: the device, waves that shrink when memory runs out, construction, sliding
-// and separation.
+// What the two GPU back ends share: the device, waves that shrink when memory runs out, and every kind of job
+// but descents.
 #pragma once
 
 #include "kernels/cuda/block_team.hpp"
 #include "kernels/cuda/device_builds.hpp"
 #include "kernels/cuda/device_descents.hpp"
+#include "kernels/cuda/device_jostles.hpp"
 #include "kernels/cuda/device_slides.hpp"
 #include "kernels/cuda/device_squeezes.hpp"
 
@@ -35,6 +36,13 @@ class GpuBackend : public Backend {
     constexpr std::size_t depth = 8;
     in_waves(feed, depth * descent_slots(), stop,
              [&](std::span<Descent* const> jobs) { return descend(jobs, stop); });
+  }
+
+  void run(Feed<Jostle>& feed, const Stop& stop) final {
+    in_waves(feed, lanes(), stop, [&](std::span<Jostle* const> jobs) {
+      jostles_.run(jobs, tuning_, stop);
+      return true;
+    });
   }
 
   void run(Feed<Slide>& feed, const Stop& stop) final {
@@ -97,6 +105,7 @@ class GpuBackend : public Backend {
   void release() {
     finish();
     builds_ = {};
+    jostles_ = {};
     slides_ = {};
     squeezes_ = {};
     release_descents();
@@ -107,6 +116,7 @@ class GpuBackend : public Backend {
   int multiprocessors_ = 0;
   int lanes_ = 0;  ///< The warps of the construction kernel that the device runs at once.
   DeviceBuilds builds_;
+  DeviceJostles jostles_;
   DeviceSlides slides_;
   DeviceSqueezes squeezes_;
 };

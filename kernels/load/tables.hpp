@@ -35,6 +35,10 @@ struct Rect {
   }
   /// Returns a rectangle that changes no other when the two are joined.
   TRIMPACK_HD static Rect nothing() { return {{most_cells, most_cells}, {0, 0}}; }
+  TRIMPACK_HD bool operator==(const Rect& other) const {
+    return low[0] == other.low[0] && low[1] == other.low[1] && high[0] == other.high[0] &&
+           high[1] == other.high[1];
+  }
 };
 
 struct Cuboid {
@@ -52,6 +56,7 @@ struct Cuboid {
     return low[0] <= other.low[0] && low[1] <= other.low[1] && low[2] <= other.low[2] &&
            high[0] >= other.high[0] && high[1] >= other.high[1] && high[2] >= other.high[2];
   }
+  TRIMPACK_HD bool operator==(const Cuboid& other) const { return contains(other) && other.contains(*this); }
 };
 
 /// A kind of piece, turned one way.

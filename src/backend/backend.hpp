@@ -53,6 +53,7 @@ class Backend {
   /// also leaves those that are too large for it.
   virtual void run(Feed<Construction>& feed, const Stop& stop) = 0;
   virtual void run(Feed<Descent>& feed, const Stop& stop) = 0;
+  virtual void run(Feed<Jostle>& feed, const Stop& stop) = 0;
   virtual void run(Feed<Slide>& feed, const Stop& stop) = 0;
   virtual void run(Feed<Squeeze>& feed, const Stop& stop) = 0;
 };

@@ -18,12 +18,18 @@ auto for_lanes([[maybe_unused]] kernels::Simd simd, const Pick& pick) {
   return pick.template operator()<4>();
 }
 
+/// A kernel's memory is a list of these, so that it is aligned for any lanes.
+struct alignas(64) CacheLine {
+  std::array<std::byte, 64> bytes;
+};
+
 class CpuBackend : public Backend {
  public:
   CpuBackend(int threads, kernels::Simd simd) : threads_(threads), simd_(simd) {}
 
   [[nodiscard]] int lanes() const override { return threads_; }
   void run(Feed<Construction>& feed, const Stop& stop) override;
+  void run(Feed<Jostle>& feed, const Stop& stop) override;
   void run(Feed<Slide>& feed, const Stop& stop) override;
   void run(Feed<Squeeze>& feed, const Stop& stop) override;
   using Backend::run;

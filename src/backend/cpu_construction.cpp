@@ -30,10 +30,6 @@ class BuildMemory {
   }
 
  private:
-  struct alignas(64) CacheLine {
-    std::array<std::byte, 64> bytes;
-  };
-
   void lay_out(const kernels::TableCapacity& capacity) {
     // The kernel counts bytes in an int, and capacities only double.
     constexpr int most_bytes = 1 << 30;

@@ -117,6 +117,7 @@ void Dispatcher::dispatch(std::span<Job* const> jobs, const Stop& stop) {
 
 void Dispatcher::run(Feed<Construction>& feed, const Stop& stop) { dispatch(feed.take_all(), stop); }
 void Dispatcher::run(Feed<Descent>& feed, const Stop& stop) { dispatch(feed.take_all(), stop); }
+void Dispatcher::run(Feed<Jostle>& feed, const Stop& stop) { dispatch(feed.take_all(), stop); }
 void Dispatcher::run(Feed<Slide>& feed, const Stop& stop) { dispatch(feed.take_all(), stop); }
 void Dispatcher::run(Feed<Squeeze>& feed, const Stop& stop) { dispatch(feed.take_all(), stop); }
 

@@ -18,6 +18,7 @@ class Dispatcher final : public Backend {
   [[nodiscard]] int lanes() const override;
   void run(Feed<Construction>& feed, const Stop& stop) override;
   void run(Feed<Descent>& feed, const Stop& stop) override;
+  void run(Feed<Jostle>& feed, const Stop& stop) override;
   void run(Feed<Slide>& feed, const Stop& stop) override;
   void run(Feed<Squeeze>& feed, const Stop& stop) override;
 

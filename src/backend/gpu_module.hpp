@@ -21,6 +21,7 @@ struct GpuTuning {
   // Meant to keep a launch to some tens of milliseconds, for the sake of watchdogs, the clock and Ctrl-C.
   std::int64_t rows_per_launch = 10'000'000;
   std::int64_t line_searches_per_launch = 2'000;
+  int moves_per_launch = 500;
   /// A Gram build costs about twenty products, and a solved QP idles for half a cycle.
   int iterations_per_cycle = 128;
   int warp_threads = 32;  ///< Only a stand-in for a device can have fewer.

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "backend/construction.hpp"
+#include "kernels/jostle/job.hpp"
 #include "kernels/slide/job.hpp"
 #include "kernels/squeeze/job.hpp"
 #include "kernels/step.hpp"
@@ -60,6 +61,27 @@ struct Squeeze {
   double seconds = 0;
 
   [[nodiscard]] bool finished() const { return state.done; }
+};
+
+/// What the jobs that jostle the same pieces have in common.
+struct JostledCargo {
+  kernels::Tables scalars;
+  std::vector<kernels::Plane> contour;
+  std::vector<kernels::Turn> turns;
+  std::vector<int> blocks;  ///< For each turn of a loose piece, the block that is one such piece.
+};
+
+/// Jostling, from a layout that may break any rule to a valid load.
+struct Jostle {
+  std::shared_ptr<const JostledCargo> cargo;
+  kernels::JostleTask task;
+  std::vector<kernels::Berth> berths;
+  std::vector<kernels::Berth>
+      best;  ///< It is as long as `berths`, and is a load once the state has kept one.
+  kernels::JostleState state;
+  double seconds = 0;
+
+  [[nodiscard]] bool finished() const { return state.is_done(); }
 };
 
 }  // namespace trimpack

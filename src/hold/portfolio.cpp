@@ -1,5 +1,6 @@
 #include "hold/portfolio.hpp"
 
+#include "hold/stages/built_starts.hpp"
 #include "hold/stages/stages.hpp"
 #include "paper/uniform.hpp"
 
@@ -23,14 +24,21 @@ void HoldPortfolio::add_stages(const std::optional<blocks::Catalog>& catalog, bo
   const Strategy strategy = search_.options().strategy;
   if (strategy == Strategy::given) {
     stages_.push_back(make_given(instance_));
-  } else if (!catalog) {
+  } else if (!instance_.is_load()) {
     stages_.push_back(make_uniform(instance_));
+    if (catalog) {
+      context_.emplace(*catalog);
+      stages_.push_back(make_built_starts(instance_, catalog->instance, make_walls(*context_, is_helper)));
+      for (const auto make : {make_greedy, make_beam, make_regions, make_assemble})
+        stages_.push_back(make_built_starts(instance_, catalog->instance, make(*context_)));
+    }
   } else if (strategy == Strategy::multistart) {
     stages_.push_back(whole_share_of(instance_) > 0.5 ? make_restart(*catalog) : make_wall_restart(*catalog));
   } else {
     context_.emplace(*catalog);
     stages_.push_back(make_walls(*context_, is_helper));
-    for (const auto make : {make_greedy, make_beam, make_rebuild, make_regions})
+    for (const auto make : {make_greedy, make_beam, make_rebuild, make_regions, make_jostle, make_sections,
+                            make_assemble, make_layers})
       stages_.push_back(make(*context_));
   }
   if (strategy != Strategy::automatic) return;

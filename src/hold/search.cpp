@@ -12,6 +12,8 @@ HoldSearch::HoldSearch(std::unique_ptr<const Instance> instance, const SearchSet
       instance_(std::move(instance)) {
   const Stopwatch watch;
   if (instance_->is_load() && options().strategy != Strategy::given) catalog_.emplace(*instance_);
+  if (stages::AsCargo::suits(*instance_) && options().strategy == Strategy::automatic)
+    catalog_.emplace(as_cargo_.emplace(*instance_).instance);
   for (const auto& backend : setup.backends)
     portfolios_.emplace_back(*this, *instance_, catalog_, backend->is_helper());
   add_usage({.host_seconds = watch.seconds()});

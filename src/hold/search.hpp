@@ -4,6 +4,7 @@
 #include <deque>
 
 #include "hold/portfolio.hpp"
+#include "hold/stages/built_starts.hpp"
 
 namespace trimpack {
 
@@ -26,6 +27,8 @@ class HoldSearch final : public Search {
   void run_loop(std::size_t number, const Stop& stop) override;
 
   std::unique_ptr<const Instance> instance_;
+  std::optional<stages::AsCargo>
+      as_cargo_;  ///< The boxes of a paper model, if loads are to be built of them.
   std::optional<blocks::Catalog> catalog_;
   std::deque<HoldPortfolio> portfolios_;  ///< Each back end has a portfolio.
 };

@@ -8,8 +8,10 @@ namespace {
 
 class Descents final : public Linearization {
  public:
-  Descents(const Instance& instance, bool as_in_paper)
-      : instance_(instance), as_in_paper_(as_in_paper), formulation_(instance, as_in_paper) {}
+  Descents(const Instance& instance, Strategy strategy)
+      : instance_(instance),
+        as_in_paper_(strategy == Strategy::given),
+        formulation_(instance, as_in_paper_, strategy == Strategy::automatic) {}
 
   [[nodiscard]] std::vector<Arrival> run(std::vector<Layout> layouts, Round& round,
                                          const Stop& stop) const override {
@@ -47,7 +49,7 @@ class Descents final : public Linearization {
 }  // namespace
 
 std::unique_ptr<Linearization> make_descents(const Instance& instance, const Options& options) {
-  return std::make_unique<Descents>(instance, options.strategy == Strategy::given);
+  return std::make_unique<Descents>(instance, options.strategy);
 }
 
 }  // namespace trimpack

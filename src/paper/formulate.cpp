@@ -26,11 +26,12 @@ constexpr int most_qp_iterations = 2'000'000;
 /// Long strides reach a local optimum in some twenty steps where the paper's take hundreds. The last step
 /// gains its length squared over the stride: 1e-5 of a box length up to 100 boxes. A larger pile creeps on
 /// for long, and is left once a step gains less than 3e-3.
-kernels::StepControl multistart_schedule(int boxes, double epsilon) {
+kernels::StepControl multistart_schedule(int boxes, double epsilon, bool is_thorough) {
+  const double creeping_from = is_thorough ? 400 : 100;
   return {.first_stride = 2,
           .last_stride = 64,
           .short_step = std::clamp(boxes / 100.0, 1.0, 3.0),
-          .step_tolerance = std::clamp(0.03 * std::pow(boxes / 100.0, 2.5), 0.03, 0.4),
+          .step_tolerance = std::clamp(0.03 * std::pow(boxes / creeping_from, 2.5), 0.03, 0.4),
           .qp_tolerance = 1e-7,
           // A rough step must not use up the gap of a contact, or the next one throws those boxes apart.
           .qp_slack = std::min(1e-3, epsilon / 10),
@@ -51,8 +52,11 @@ kernels::StepControl paper_schedule(const Problem& problem, const kernels::Paper
 
 }  // namespace
 
-Formulation::Formulation(const Instance& instance, bool as_in_paper)
-    : instance_(instance), as_in_paper_(as_in_paper), unit_(as_in_paper_ ? 1 : instance.unit) {
+Formulation::Formulation(const Instance& instance, bool as_in_paper, bool is_thorough)
+    : instance_(instance),
+      as_in_paper_(as_in_paper),
+      is_thorough_(is_thorough),
+      unit_(as_in_paper_ ? 1 : instance.unit) {
   for (int k = 0; k < instance.dims; ++k)
     origin_[k] = hold_min(instance.problem, k) + hold_size(instance.problem, k) / 2;
   Layout layout;
@@ -95,8 +99,8 @@ OwnedProgram Formulation::program_of(const Layout& layout) const {
     for (int k = 0; k < 3; ++k) shape.axes[k].target -= weight * pose.cg_offset[k] / unit_;
   }
   program.weight.resize(shape.bodies());
-  shape.schedule =
-      as_in_paper_ ? paper_schedule(problem, shape) : multistart_schedule(shape.boxes, shape.epsilon);
+  shape.schedule = as_in_paper_ ? paper_schedule(problem, shape)
+                                : multistart_schedule(shape.boxes, shape.epsilon, is_thorough_);
   if (!as_in_paper_) normalize_objective(shape);
   return program;
 }

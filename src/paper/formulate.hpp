@@ -9,7 +9,8 @@ namespace trimpack {
 class Formulation {
  public:
   /// `as_in_paper` asks for the paper's own iteration: unscaled, with unit steps and its tolerance.
-  Formulation(const Instance& instance, bool as_in_paper);
+  /// `is_thorough` lets the trajectories of many boxes creep on for longer, which suits few and good starts.
+  Formulation(const Instance& instance, bool as_in_paper, bool is_thorough = false);
 
   [[nodiscard]] Descent descent_from(const Layout& layout) const;
   [[nodiscard]] std::vector<double> unknowns_of(const Layout& layout) const;
@@ -21,6 +22,7 @@ class Formulation {
 
   const Instance& instance_;
   bool as_in_paper_;
+  bool is_thorough_;
   double unit_;     ///< The program's lengths are in this unit.
   Point origin_{};  ///< The program's positions are measured from here, the hold's middle.
   /// All layouts whose boxes are in the order of their kinds share this program.

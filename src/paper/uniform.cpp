@@ -9,6 +9,9 @@ class Uniform final : public HoldStage {
   explicit Uniform(const Instance& instance) : instance_(instance) {}
 
   [[nodiscard]] std::string_view name() const override { return "uniform"; }
+  [[nodiscard]] double prior(const Elites& /*elites*/) const override {
+    return share_of_blind_starts(instance_);
+  }
 
   std::vector<Start> propose(const Elites& /*elites*/, Round& round) override {
     const std::vector<std::int64_t> indices = round.claim(round.batch);
@@ -50,6 +53,10 @@ Layout uniform_layout(const Instance& instance, Random random) {
     }
   }
   return layout;
+}
+
+double share_of_blind_starts(const Instance& instance) {
+  return std::min(std::pow(instance.tuning.shares.even_boxes_for_built_starts / instance.pieces, 2), 1.0);
 }
 
 std::unique_ptr<HoldStage> make_uniform(const Instance& instance) {

@@ -6,6 +6,8 @@
 
 #include "backend/cpu.hpp"
 #include "hold/blocks/block_index.hpp"
+#include "hold/blocks/realize.hpp"
+#include "hold/jostle/job.hpp"
 #include "hold/stages/stages.hpp"
 #include "paper/formulate.hpp"
 #include "paper/uniform.hpp"
@@ -102,6 +104,32 @@ bool builds_like_the_cpu(Backend& backend, const Problem& problem, int count) {
   return have_same_results(tested, reference);
 }
 
+std::vector<Jostle> sample_jostles(const Problem& problem, int count, int moves) {
+  const Instance instance(problem);
+  const blocks::Catalog catalog(instance);
+  std::vector<Construction> built = sample_constructions(problem, 1);
+  run_batch(*make_cpu_backend(1), built, Stop());
+  const Tally tally = blocks::tally_of(catalog, built[0].best);
+  if (built[0].best.empty()) return {};
+  std::vector<Jostle> jobs(
+      count, stages::jostle_job(catalog, built[0].best, {}, {{}, catalog.tables->scalars.room}));
+  for (std::uint32_t seed = 0; Jostle & job : jobs) {
+    stages::aim_to_shrink(catalog, tally, job);
+    job.state.random = kernels::Random32(++seed);
+    job.state.most_moves = moves;
+  }
+  return jobs;
+}
+
+bool jostles_like_the_cpu(Backend& backend, std::vector<Jostle> jobs) {
+  std::vector<Jostle> reference = jobs;
+  run_batch(backend, jobs, Stop());
+  run_batch(*make_cpu_backend(1, kernels::Simd::baseline), reference, Stop());
+  return std::ranges::equal(jobs, reference, [](const Jostle& a, const Jostle& b) {
+    return a.berths == b.berths && a.best == b.best && a.state.moves_made == b.state.moves_made;
+  });
+}
+
 bool searches_like_the_cpu(Backend& backend, const Problem& problem, int count) {
   const Instance instance(problem);
   const blocks::Catalog catalog(instance);
@@ -128,6 +156,8 @@ void examine(Backend& backend) {
     throw DeviceError(fmt::format("its steps differ from the reference by {:.2g}", error));
   if (!builds_like_the_cpu(backend, sample_load(12, 1), 2))
     throw DeviceError("its loads differ from the reference");
+  if (!jostles_like_the_cpu(backend, sample_jostles(sample_load(6, 1), 1, 150)))
+    throw DeviceError("its jostled loads differ from the reference");
   // A window makes even so small a load slide.
   Problem windowed = sample_load(4, 1);
   windowed.balance.tolerance = {0.01, 0.01, std::nullopt};

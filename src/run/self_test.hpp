@@ -27,6 +27,10 @@ bool have_same_results(const std::vector<Construction>& some, const std::vector<
 
 /// Whether some such jobs give the very same results as on the CPU without wide instructions.
 bool builds_like_the_cpu(Backend& backend, const Problem& problem, int count);
+/// Returns jobs that each shrink a built load of a problem for so many moves. There are none if it is empty.
+std::vector<Jostle> sample_jostles(const Problem& problem, int count, int moves);
+/// Returns whether a back end ends these jobs exactly as a core does.
+bool jostles_like_the_cpu(Backend& backend, std::vector<Jostle> jobs);
 
 /// Whether some whole trajectories of a load, from their first construction to their last slide, end just
 /// where they do on the CPU.

@@ -31,9 +31,9 @@ struct Round {
   double progress = 0;  ///< How far the whole search has got, from 0 to 1.
 
   Stopwatch watch;
-  std::int64_t work = 0;      ///< The counted work so far, of constructions and of the host.
-  std::int64_t job_work = 0;  ///< The part of that work which constructions have done.
-  double job_seconds = 0;     ///< The time on the clock that those constructions have taken.
+  std::int64_t work = 0;      ///< The counted work so far, of jobs and of the host.
+  std::int64_t job_work = 0;  ///< The part of that work which jobs have done.
+  double job_seconds = 0;     ///< The time on the clock that those jobs have taken.
   double helper_seconds = 0;  ///< The time that other threads have worked in on_host().
 
   /// Returns the random numbers of one trajectory, which depend on the seed and its index alone.
@@ -48,6 +48,8 @@ struct Round {
 
   /// Runs a batch on the back end, and counts its work.
   void run(std::vector<Construction>& jobs);
+  /// Lets each job go on from where it is, for about so much work.
+  void run(std::vector<Jostle>& jobs, double work_each);
   /// Calls body(0) … body(count − 1) on the round's threads.
   void on_host(std::size_t count, const std::function<void(int)>& body);
 };

@@ -7,6 +7,7 @@
 #include "search/tuning/building.hpp"
 #include "search/tuning/flight.hpp"
 #include "search/tuning/hold.hpp"
+#include "search/tuning/jostle.hpp"
 #include "search/tuning/loop.hpp"
 #include "search/tuning/shipment.hpp"
 #include "search/tuning/walls.hpp"
@@ -30,6 +31,9 @@ struct Tuning {
   RegionTuning regions;
   RestartTuning restart;
   SqueezeTuning squeeze;
+  JostleTuning jostle;
+  JostleManner jostle_manner;
+  AssembleTuning assemble;
   BalanceTuning balance;
   ShipmentShares shipment_shares;
   FillerTuning filler;

@@ -171,6 +171,21 @@ TEST_CASE("A block that is paused and takes new starts ends where one that is no
   }
 }
 
+TEST_CASE("A block jostles as a core does, whatever its size and its pauses", "[gpu][threads]") {
+  GpuTuning tuning = fresh_rig(GENERATE(from_range(rig_block_sizes())));
+  tuning.moves_per_launch = 40;
+  CHECK(jostles_like_the_cpu(*rig_module(BackendKind::cuda).make_backend(0, tuning),
+                             sample_jostles(sample_load(7, 2), 2, 150)));
+}
+
+TEST_CASE("A block jostles random loads with every rule as a core does", "[gpu]") {
+  const auto backend = rig_module(BackendKind::cuda).make_backend(0, fresh_rig(rig_block_sizes().front()));
+  for (int seed = 1; seed <= 24; ++seed) {
+    CAPTURE(seed);
+    CHECK(jostles_like_the_cpu(*backend, sample_jostles(random_construction_problem(seed), 1, 600)));
+  }
+}
+
 TEST_CASE("Shrink and separate makes a valid, smaller layout in a block", "[gpu][threads]") {
   Problem problem = load("tests/cases/crates7-1.json");
   for (Item& item : problem.items) item.rotation = Rotation::any();

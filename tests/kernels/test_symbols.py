@@ -23,5 +23,5 @@ def test_objects_with_wide_instructions_show_only_their_entry_points(command):
             visible += re.findall(r"^\w+ [TW] (.*)$", symbols, re.MULTILINE)
     assert sorted(re.search(r"kernels::([\w:<>]+)\(", symbol)[1] for symbol in visible) == [
         "WideQp::solve",
-        *(f"{kernel}_on_core<{width}>" for kernel in ("build", "squeeze") for width in (16, 8)),
+        *(f"{kernel}_on_core<{width}>" for kernel in ("build", "jostle", "squeeze") for width in (16, 8)),
     ]

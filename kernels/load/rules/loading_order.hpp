@@ -23,6 +23,19 @@ class LoadingOrder : public Rule {
     tables.door_at_min_x = enters_at_min_x(instance.problem);
   }
 
+  /// Boxes do not overlap. So of two that share some width, one has to come first if it begins under the
+  /// other's top and further in than its front, and it is not both wholly under and wholly behind it.
+  template <class Ints, class Others>
+  TRIMPACK_HD static auto is_before(const std::array<Ints, 6>& a, const std::array<Others, 6>& b,
+                                    bool door_at_min_x) {
+    const auto abreast = (a[1] < b[4]) & (a[4] > b[1]);
+    const auto starts_lower = a[2] < b[5];
+    const auto starts_further_in = door_at_min_x ? a[3] > b[0] : a[0] < b[3];
+    const auto reaches_up = a[5] > b[2];
+    const auto reaches_out = door_at_min_x ? a[0] < b[3] : a[3] > b[0];
+    return abreast & starts_lower & starts_further_in & (reaches_up | reaches_out);
+  }
+
   /// Where a block goes in the order.
   struct Slot {
     int after = -1;     ///< The block goes in after the one of this rank.
@@ -86,18 +99,6 @@ class LoadingOrder : public Rule {
         postponed_(arenas.scratch.array<int>(most + widest_team)),
         door_at_min_x_(door_at_min_x) {}
 
-  /// Boxes do not overlap. So of two that share some width, one has to come first if it begins under the
-  /// other's top and further in than its front, and it is not both wholly under and wholly behind it.
-  template <class Ints, class Others>
-  TRIMPACK_HD auto is_before(const std::array<Ints, 6>& a, const std::array<Others, 6>& b) const {
-    const auto abreast = (a[1] < b[4]) & (a[4] > b[1]);
-    const auto starts_lower = a[2] < b[5];
-    const auto starts_further_in = door_at_min_x_ ? a[3] > b[0] : a[0] < b[3];
-    const auto reaches_up = a[5] > b[2];
-    const auto reaches_out = door_at_min_x_ ? a[0] < b[3] : a[3] > b[0];
-    return abreast & starts_lower & starts_further_in & (reaches_up | reaches_out);
-  }
-
   TRIMPACK_HD static std::array<int, 6> faces(const Cuboid& box) {
     return {box.low[0], box.low[1], box.low[2], box.high[0], box.high[1], box.high[2]};
   }
@@ -107,15 +108,15 @@ class LoadingOrder : public Rule {
   }
 
   [[nodiscard]] TRIMPACK_HD bool is_before(const Cuboid& a, const Cuboid& b) const {
-    return is_before(faces(a), faces(b)) != 0;
+    return is_before(faces(a), faces(b), door_at_min_x_) != 0;
   }
   template <class At>
   [[nodiscard]] TRIMPACK_HD auto precedes(const Boxes& boxes, const At& at, const Cuboid& box) const {
-    return is_before(faces(boxes, at), faces(box));
+    return is_before(faces(boxes, at), faces(box), door_at_min_x_);
   }
   template <class At>
   [[nodiscard]] TRIMPACK_HD auto follows(const Boxes& boxes, const At& at, const Cuboid& box) const {
-    return is_before(faces(box), faces(boxes, at));
+    return is_before(faces(box), faces(boxes, at), door_at_min_x_);
   }
 
   Array<int> rank_;

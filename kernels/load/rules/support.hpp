@@ -13,6 +13,42 @@ namespace trimpack::kernels {
 /// Areas are floats. Half of what the verifier forgives covers their rounding.
 inline constexpr float area_slack = 5e-7F;
 
+/// A piece's firm part is a rectangle around its centre of gravity, inside the convex hull of the firm
+/// ground. It is spanned by one point of that ground in each quadrant. This returns the base, cut off at one
+/// of those points, or an empty rectangle if the quadrant has none. firm_of(support) is the firm part of a
+/// support.
+template <class FirmOf>
+TRIMPACK_HD Rect firm_towards(int quadrant, const Rect& base, const Shape& shape, List<int> supports,
+                              const FirmOf& firm_of) {
+  // The firm ground must reach this part of an edge past the centre of gravity, so that nothing teeters.
+  constexpr int margin_parts = 128;
+  const Int2 center{base.low[0] + shape.center[0], base.low[1] + shape.center[1]};
+  const auto is_up = [&](int k) { return (quadrant >> k & 1) != 0; };
+  const auto reach = [&](const Rect& rect, int k) {
+    return is_up(k) ? rect.high[k] - center[k] : center[k] - rect.low[k];
+  };
+  const auto margin = [&](int k) { return lesser(base.size(k) / margin_parts, reach(base, k)); };
+  Int2 furthest{-1, -1};
+  float widest = -1;
+  TRIMPACK_SHORT_LOOP
+  for (const int below : supports) {
+    const Rect ground = firm_of(below).meet(base);
+    const Int2 reached{reach(ground, 0), reach(ground, 1)};
+    const float spanned = real(reached[0]) * real(reached[1]);
+    if (ground.empty() || reached[0] < margin(0) || reached[1] < margin(1) || spanned <= widest) continue;
+    furthest = reached;
+    widest = spanned;
+  }
+  if (widest < 0) return {};
+  Rect firm = base;
+  TRIMPACK_UNROLL
+  for (int k = 0; k < 2; ++k) {
+    firm.low[k] = is_up(k) ? base.low[k] : center[k] - furthest[k];
+    firm.high[k] = is_up(k) ? center[k] + furthest[k] : base.high[k];
+  }
+  return firm;
+}
+
 class Support : public Rule {
  public:
   static bool is_in_force(const Instance& instance) { return instance.gravity(); }
@@ -67,48 +103,16 @@ class Support : public Rule {
     float area = 0;
     TRIMPACK_SHORT_LOOP
     for (const int below : stack.supports) area += stacks.top(below).meet(base).area();
-    team.each(4, [&](int quadrant) { quadrants_[quadrant] = firm_towards(stack, quadrant); });
+    team.each(4, [&](int quadrant) {
+      quadrants_[quadrant] =
+          firm_towards(quadrant, base, stack.shape, stack.supports, [&](int below) { return firm_[below]; });
+    });
     const Rect firm = quadrants_[0].meet(quadrants_[1]).meet(quadrants_[2]).meet(quadrants_[3]);
     team.solo([&] { firm_[stacks.count] = firm; });
     return area >= least_area(tables, base.area()) && !firm.empty();
   }
 
  private:
-  /// The firm ground must reach this part of an edge past the centre of gravity, so that nothing teeters.
-  static constexpr int margin_parts = 128;
-
-  /// A stack's firm part is a rectangle around its centre of gravity, inside the convex hull of the firm
-  /// ground. It is spanned by one point of that ground in each quadrant. This is the base, cut off at one of
-  /// those points, or an empty rectangle if the quadrant has none.
-  [[nodiscard]] TRIMPACK_HD Rect firm_towards(const NewStack& stack, int quadrant) const {
-    const Rect base = stack.box.base();
-    const Int2 center{base.low[0] + stack.shape.center[0], base.low[1] + stack.shape.center[1]};
-    const auto is_up = [&](int k) { return (quadrant >> k & 1) != 0; };
-    const auto reach = [&](const Rect& rect, int k) {
-      return is_up(k) ? rect.high[k] - center[k] : center[k] - rect.low[k];
-    };
-    const auto margin = [&](int k) { return lesser(base.size(k) / margin_parts, reach(base, k)); };
-    Int2 furthest{-1, -1};
-    float widest = -1;
-    TRIMPACK_SHORT_LOOP
-    for (const int below : stack.supports) {
-      const Rect ground = firm_[below].meet(base);
-      const Int2 reached{reach(ground, 0), reach(ground, 1)};
-      const float spanned = real(reached[0]) * real(reached[1]);
-      if (ground.empty() || reached[0] < margin(0) || reached[1] < margin(1) || spanned <= widest) continue;
-      furthest = reached;
-      widest = spanned;
-    }
-    if (widest < 0) return {};
-    Rect firm = base;
-    TRIMPACK_UNROLL
-    for (int k = 0; k < 2; ++k) {
-      firm.low[k] = is_up(k) ? base.low[k] : center[k] - furthest[k];
-      firm.high[k] = is_up(k) ? center[k] + furthest[k] : base.high[k];
-    }
-    return firm;
-  }
-
   Array<Rect> firm_;  ///< The firm rectangle of each stack.
   Array<Rect> quadrants_;
 };

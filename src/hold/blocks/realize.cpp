@@ -16,24 +16,6 @@ void for_each_brick(const Catalog& catalog, const PlacedBlocks& placements, cons
   }
 }
 
-struct GridPiece {
-  Piece piece;
-  kernels::Cuboid box;
-};
-
-std::vector<GridPiece> pieces_of(const Catalog& catalog, const PlacedBlocks& placements) {
-  std::vector<GridPiece> pieces;
-  for_each_brick(catalog, placements, [&](const kernels::Brick& brick, const kernels::Shape& shape) {
-    for (int n = 0; n < brick.pieces(); ++n) {
-      kernels::Int3 low = brick.low;
-      for (int k = 0, rest = n; k < 3; rest /= brick.count[k++])
-        low[k] += rest % brick.count[k] * shape.pitch[k];
-      pieces.push_back({{shape.kind, shape.pose}, kernels::Cuboid::at(low, shape.pitch)});
-    }
-  });
-  return pieces;
-}
-
 /// The grid's planes across one axis that hold a face, and where each truly is.
 class Planes {
  public:
@@ -177,6 +159,19 @@ int stack_up(const Catalog& catalog, std::vector<GridPiece>& pieces) {
 }
 
 }  // namespace
+
+std::vector<GridPiece> pieces_of(const Catalog& catalog, const PlacedBlocks& placements) {
+  std::vector<GridPiece> pieces;
+  for_each_brick(catalog, placements, [&](const kernels::Brick& brick, const kernels::Shape& shape) {
+    for (int n = 0; n < brick.pieces(); ++n) {
+      kernels::Int3 low = brick.low;
+      for (int k = 0, rest = n; k < 3; rest /= brick.count[k++])
+        low[k] += rest % brick.count[k] * shape.pitch[k];
+      pieces.push_back({{shape.kind, shape.pose}, kernels::Cuboid::at(low, shape.pitch)});
+    }
+  });
+  return pieces;
+}
 
 Tally tally_of(const Catalog& catalog, const PlacedBlocks& placements) {
   const Instance& instance = catalog.instance;

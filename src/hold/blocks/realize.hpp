@@ -6,6 +6,15 @@
 
 namespace trimpack::blocks {
 
+/// A piece, without its centre, and its box on the grid.
+struct GridPiece {
+  Piece piece;
+  kernels::Cuboid box;
+};
+
+/// Returns the single pieces of some blocks.
+std::vector<GridPiece> pieces_of(const Catalog& catalog, const PlacedBlocks& placements);
+
 /// Returns the tally of a load with the fixed cargo. It is as exact as the grid.
 Tally tally_of(const Catalog& catalog, const PlacedBlocks& placements);
 

@@ -44,6 +44,8 @@ class Goal {
     return {catalog, selection_, frame, like};
   }
 
+  [[nodiscard]] const OwnedIndex& index() const { return *index_; }
+  [[nodiscard]] const kernels::Cuboid& region() const { return task_.frame; }
   /// Returns how many entries its index has.
   [[nodiscard]] int entries() const { return static_cast<int>(index_->block.size()); }
   /// How many come before the first that sticks out of the frame.

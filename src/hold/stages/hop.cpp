@@ -1,6 +1,7 @@
 // Basin hopping: elites with a few pieces or parts moved.
 #include "hold/balance/rearrange.hpp"
 #include "hold/stages/stages.hpp"
+#include "paper/uniform.hpp"
 
 namespace trimpack::stages {
 namespace {
@@ -12,7 +13,7 @@ class Hop final : public HoldStage {
   [[nodiscard]] std::string_view name() const override { return "hop"; }
   [[nodiscard]] double prior(const Elites& elites) const override {
     if (elites.empty()) return 0;
-    if (!instance_.is_load()) return 1;
+    if (!instance_.is_load()) return share_of_blind_starts(instance_);
     const bool is_settled =
         elites[0].rank.complete() && !is_out_of_trim(instance_, Tally(instance_, *elites[0].layout));
     return is_settled ? instance_.tuning.shares.hop_in_trim : instance_.tuning.shares.hop_out_of_trim;

@@ -59,8 +59,8 @@ class Regions final : public HoldStage {
   void advance(Round& round) {
     const double work =
         std::min(work_for_a_block_ * static_cast<double>(load_.size() + 1), round.effort * round.speed);
-    load_ =
-        swept(catalog_, std::move(load_), {frame_, counts_, *indexer_, is_sound_, work}, round, round.random);
+    load_ = swept(catalog_, std::move(load_), {frame_, counts_, *indexer_, is_sound_, work, &jostler_}, round,
+                  round.random);
     is_sound_ = true;
     const Tally tally = blocks::tally_of(catalog_, load_);
     const bool gains = tally.value > std::exchange(value_, tally.value) * (1 + Rank::resolution);
@@ -93,6 +93,7 @@ class Regions final : public HoldStage {
   const RegionTuning& tuning_ = instance_.tuning.regions;
   std::vector<int> counts_;
   std::optional<blocks::Indexer> indexer_;
+  PatchJostler jostler_;
   BestLoads found_;
   BuiltLoad anchor_;  ///< The load to beat.
   Vec3 steps_{tuning_.first_step, tuning_.first_step, tuning_.first_step};

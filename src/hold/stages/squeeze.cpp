@@ -14,10 +14,8 @@ class SqueezeElites final : public HoldStage {
     const auto pieces = static_cast<double>(elites.empty() ? 0 : elites[0].layout->size());
     if (pieces < 2) return 0;
     if (instance_.dims != 3 || !instance_.freedoms.shuffle) return 0;
-    const double claim = instance_.is_load()
-                             ? std::min(std::pow(tuning_.even_pieces / pieces, 3), tuning_.largest_share)
-                         : pieces <= 150 ? 8
-                                         : 3;
+    const double most = instance_.is_load() ? tuning_.largest_share : tuning_.share_in_paper_models;
+    const double claim = std::min(std::pow(tuning_.even_pieces / pieces, 3), most);
     return is_compacting(elites) ? claim : std::min(claim, 0.01);
   }
 

@@ -17,6 +17,10 @@ std::unique_ptr<HoldStage> make_regions(BuildContext& context);
 std::unique_ptr<HoldStage> make_greedy(BuildContext& context);
 std::unique_ptr<HoldStage> make_beam(BuildContext& context);
 std::unique_ptr<HoldStage> make_rebuild(BuildContext& context);
+std::unique_ptr<HoldStage> make_jostle(BuildContext& context);
+std::unique_ptr<HoldStage> make_sections(BuildContext& context);
+std::unique_ptr<HoldStage> make_assemble(BuildContext& context);
+std::unique_ptr<HoldStage> make_layers(BuildContext& context);
 
 /// Elites with pieces swapped or moved, parts mirrored, or walls reordered.
 std::unique_ptr<HoldStage> make_hop(const Instance& instance);

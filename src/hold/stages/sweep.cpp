@@ -49,6 +49,7 @@ PlacedBlocks swept(const blocks::Catalog& catalog, PlacedBlocks load, const Swee
   const double work_each = sweep.work / static_cast<double>(std::max<std::size_t>(patches.size(), 1));
   rebuild_each(patches, (1 - round.tuning.regions.beam_share) * work_each, round, random);
   search_each(patches, round.tuning.regions.beam_share * work_each, round, random);
+  if (sweep.jostler != nullptr) sweep.jostler->run(catalog, patches, sweep.work, round, random);
   for (std::size_t n = 0; n < busy.size(); ++n) {
     if (sweep.is_sound || patches[n].score != no_score)
       regions[busy[n]].blocks = std::move(patches[n].blocks);

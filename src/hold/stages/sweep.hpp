@@ -3,7 +3,7 @@
 #pragma once
 
 #include "hold/blocks/block_index.hpp"
-#include "hold/stages/goal.hpp"
+#include "hold/jostle/patches.hpp"
 
 namespace trimpack::stages {
 
@@ -15,6 +15,7 @@ struct Sweep {
   bool is_sound = false;
   /// The work for all regions together. Without any, each is only put back and filled up.
   double work = 0;
+  PatchJostler* jostler = nullptr;  ///< If there is one, it has a turn at the regions once they are rebuilt.
 };
 
 /// The bounds of a load, with room for a few more pieces on every side as far as the hold has it.

@@ -25,6 +25,9 @@ struct BlockTuning {
 
 /// What a construction is asked to load, and how it is steered.
 struct GoalTuning {
+  /// The boxes of a paper model are built with this share of the widest gap that they could need. Neighbours
+  /// seldom face each other squarely.
+  double share_of_gap = 0.5;
   /// A load with this share of its length to spare can be pushed to its target, and needs no steering.
   double enough_play = 0.1;
   /// Cargo that fills less than this share of its frame has play too, wherever the frame is.

@@ -47,6 +47,12 @@ struct StageShares {
   double walls = 2;
   /// Regions therefore get the same share as walls.
   double regions = 2;
+  /// Where a better layer of one carton may exist, no other stage is likely to find it.
+  double layers = 8;
+  /// A larger load would take too long to be put back piece by piece.
+  int most_cartons_in_layers = 4000;
+  /// In the paper's models, uniform starts and hops fall behind built starts from so many boxes on.
+  double even_boxes_for_built_starts = 30;
 };
 
 /// The stage `greedy`.
@@ -159,6 +165,8 @@ struct SqueezeTuning {
   double even_pieces = 160;
   /// It is by far the strongest stage on small loads, but the others still have to supply its starts.
   double largest_share = 30;
+  /// In the paper's models it gets at most this, which leaves the hops their part on small problems.
+  double share_in_paper_models = 8;
   /// Boxes within this share of the mean edge count as neighbours. More makes longer lists, and less more
   /// rebuilding of them.
   double skin = 0.28;

@@ -80,6 +80,10 @@ struct HostWork {
   int divided_block = 300;
   /// Making a block index counts this much for each of its entries.
   int index_entry = 70;
+  /// Comparing two lengths of an assembly counts this much.
+  int comparison = 4;
+  /// Trying a cut of a layer counts this much.
+  int cut = 60;
   /// Each request for a load counts this much besides.
   int request = 4000;
   /// Solving the master problem counts this much for each column.

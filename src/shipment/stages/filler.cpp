@@ -107,7 +107,7 @@ PackedHold load_of(const ShipmentModel& model, int type, stages::Patch& patch) {
 
 /// Fills holds by jobs of the construction kernel. All the requests are for one type.
 std::vector<PackedHold> fill_by_jobs(const Filler& filler, Round& round, std::span<Request* const> requests,
-                                     double work_each) {
+                                     double work_each, stages::PatchJostler* jostler) {
   const std::uint64_t seed = round.random.bits();
   std::vector<stages::Patch> patches(requests.size());
   round.on_host(requests.size(),
@@ -122,6 +122,9 @@ std::vector<PackedHold> fill_by_jobs(const Filler& filler, Round& round, std::sp
                        round.random);
   if (is_anew) stages::search_each(patches, round.tuning.filler.beam_share * work_each, round, round.random);
   const int type = requests.front()->type;
+  if (jostler != nullptr)
+    jostler->run(filler.model.types[type].catalog, patches, work_each * static_cast<double>(patches.size()),
+                 round, round.random);
   std::vector<PackedHold> loads(requests.size());
   const auto read_back = [&](int n) { loads[n] = load_of(filler.model, type, patches[n]); };
   parallel_for(filler.model.types[type].has_window ? round.threads : 1, static_cast<int>(loads.size()),
@@ -146,7 +149,8 @@ PackedHold fill_by_search(const Filler& filler, Round& round, const Request& req
 
 }  // namespace
 
-std::vector<PackedHold> Filler::fill(Round& round, std::vector<Request> requests, double work_each) const {
+std::vector<PackedHold> Filler::fill(Round& round, std::vector<Request> requests, double work_each,
+                                     stages::PatchJostler* jostler) const {
   std::vector<PackedHold> loads;
   std::map<int, std::vector<Request*>> by_type;
   for (Request& request : requests) {
@@ -160,7 +164,7 @@ std::vector<PackedHold> Filler::fill(Round& round, std::vector<Request> requests
     }
   }
   for (const auto& [type, own] : by_type) {
-    for (std::size_t n = 0; PackedHold & load : fill_by_jobs(*this, round, own, work_each))
+    for (std::size_t n = 0; PackedHold & load : fill_by_jobs(*this, round, own, work_each, jostler))
       loads[own[n++] - requests.data()] = std::move(load);
   }
   if (load_pool != nullptr) load_pool->add(loads);

@@ -1,7 +1,7 @@
 // Has the engine build many loads side by side, each from the pieces that are offered to it.
 #pragma once
 
-#include "search/start.hpp"
+#include "hold/jostle/patches.hpp"
 #include "shipment/stages/load_pool.hpp"
 #include "shipment/stages/single.hpp"
 
@@ -23,8 +23,10 @@ struct Filler {
   Backends backend;               ///< The one back end of that loop.
   LoadPool* load_pool = nullptr;  ///< If there is a pool, it gets each load that is built.
 
-  /// Returns a load for each request, which may be empty. With no work, each is one greedy construction.
-  std::vector<PackedHold> fill(Round& round, std::vector<Request> requests, double work_each) const;
+  /// Returns a load for each request, which may be empty. With no work, each is one greedy construction. If
+  /// there is a jostler, it has a turn at the loads once they are built.
+  std::vector<PackedHold> fill(Round& round, std::vector<Request> requests, double work_each,
+                               stages::PatchJostler* jostler = nullptr) const;
 };
 
 /// Returns the bids for loading all of some pieces.

@@ -1,6 +1,7 @@
 // Empties the weakest holds by ruin and recreate. Their pieces go into a pool, and every other load is
 // rebuilt with some of those on offer. A piece gets dearer for as long as it waits, until it displaces others
-// that are easier to place.
+// that are easier to place. Now and then a load is also jostled, to make room where no construction finds
+// any.
 #include <bitset>
 #include <set>
 
@@ -179,7 +180,8 @@ class Swaps final : public ShipmentStage {
       requests.push_back(request_for(draw_load(open, round.random), round.random));
       pieces += 1.0 * pieces_in(requests.back().start->contents) / count;
     }
-    std::vector<PackedHold> loads = filler_.fill(round, requests, tuning_.builds * work_to_build(pieces));
+    std::vector<PackedHold> loads =
+        filler_.fill(round, requests, tuning_.builds * work_to_build(pieces), &jostler_);
     std::vector<std::pair<double, std::size_t>> gains;
     for (std::size_t n = 0; n < loads.size(); ++n) {
       double gain = 0;
@@ -231,6 +233,7 @@ class Swaps final : public ShipmentStage {
   Shipment loads_;
   Leftovers leftovers_;
   std::optional<Deck> deck_;
+  stages::PatchJostler jostler_;
   std::vector<double> usual_;
   std::vector<double> urgency_;  ///< A factor on the usual price of each kind.
   bool is_at_worth_ = false;     ///< Pieces have their true worth as their price, since some will be left.

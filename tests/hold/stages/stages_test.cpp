@@ -34,7 +34,7 @@ TEST_CASE("Each stage of auto improves on greedy construction alone", "[stages]"
   const Problem problem = thirty_crates(0);
   const std::string kept = GENERATE("beam", "rebuild", "squeeze");
   Options options = counted(2);
-  options.without = {"beam", "rebuild", "squeeze", "hop"};
+  options.without = {"beam", "rebuild", "squeeze", "assemble", "hop"};
   const double greedy = solve(problem, options).plan.objective;
   std::erase(options.without, kept);
   options.starts = 10;

@@ -14,7 +14,8 @@ namespace {
 
 Options only_walls(std::int64_t starts) {
   Options options = counted(starts);
-  options.without = {"greedy", "beam", "rebuild", "squeeze", "hop", "slide"};
+  options.without = {"greedy",   "beam",     "rebuild", "squeeze", "jostle",
+                     "sections", "assemble", "layers",  "hop",     "slide"};
   return options;
 }
 
