@@ -1,5 +1,5 @@
 // Cargo whose pieces match each other is put together into one solid block. Most cargo does not, which shows
-// within a few milliseconds, and the stage then retires.
+// after a few short tries, and the stage then retires.
 #include "hold/jostle/job.hpp"
 #include "hold/patterns/assembly.hpp"
 #include "hold/stages/stages.hpp"
