@@ -29,7 +29,8 @@ TEST_CASE("Jostling keeps the rules by itself, and makes loads cheaper", "[jostl
     const Layout layout =
         blocks::to_layout(blocks::Catalog(instance), stages::blocks_at(jobs[0], jobs[0].best));
     const Verdict verdict = Verifier(problem).check(to_plan(instance, layout), Standard::loadable);
-    CHECK(verdict.faults == std::vector<std::string>());
+    CAPTURE(verdict.faults);
+    CHECK(verdict.valid());
     shrunk += jobs[0].state.loads_kept > 1 ? 1 : 0;
   }
   CHECK(shrunk > 0.85 * problems);

@@ -12,7 +12,7 @@ inline std::vector<Vector> cut_block(const Vector& block, std::size_t count, ker
   while (pieces.size() < count) {
     const auto largest =
         std::ranges::max_element(pieces, {}, [](const Vector& size) { return size[0] * size[1] * size[2]; });
-    const Vector whole = *largest;
+    const Vector whole = std::move(*largest);
     pieces.erase(largest);
     const auto u = static_cast<int>(std::ranges::max_element(whole) - whole.begin());
     const int v = (u + 1 + random.below(2)) % 3;
