@@ -78,9 +78,9 @@ struct JostleManner {
   float turn_noise = 0.27F;
 
   /// A side gives way after so many passes. More make the frame hover tighter, and move less.
-  int patience = 350;
+  int patience = 700;
   /// A side moves by this share of its edge, which leaves only a few faults.
-  float side_step = 0.005F;
+  float side_step = 0.002F;
   /// An edge counts as this long at most, since all of its change is felt in one place.
   float longest_edge = 4;
 };
