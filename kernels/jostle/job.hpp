@@ -6,9 +6,6 @@
 
 namespace trimpack::kernels {
 
-/// A limit at this coordinate limits nothing.
-inline constexpr float nowhere_near = 4e9F;
-
 /// One way to turn a kind of piece. The turns of a kind follow each other in their list.
 struct Turn {
   Shape shape;

@@ -1,6 +1,7 @@
 #include "hold/search.hpp"
 
 #include "hold/blocks/realize.hpp"
+#include "hold/stages/built_starts.hpp"
 #include "proof/hold_bounds.hpp"
 #include "search/loop.hpp"
 #include "search/planning.hpp"
@@ -12,8 +13,8 @@ HoldSearch::HoldSearch(std::unique_ptr<const Instance> instance, const SearchSet
       instance_(std::move(instance)) {
   const Stopwatch watch;
   if (instance_->is_load() && options().strategy != Strategy::given) catalog_.emplace(*instance_);
-  if (stages::AsCargo::suits(*instance_) && options().strategy == Strategy::automatic)
-    catalog_.emplace(as_cargo_.emplace(*instance_).instance);
+  if (options().strategy == Strategy::automatic) cargo_problem_ = stages::cargo_problem(*instance_);
+  if (cargo_problem_) catalog_.emplace(cargo_.emplace(*cargo_problem_, setup.tuning));
   for (const auto& backend : setup.backends)
     portfolios_.emplace_back(*this, *instance_, catalog_, backend->is_helper());
   add_usage({.host_seconds = watch.seconds()});

@@ -4,7 +4,6 @@
 #include <deque>
 
 #include "hold/portfolio.hpp"
-#include "hold/stages/built_starts.hpp"
 
 namespace trimpack {
 
@@ -27,8 +26,8 @@ class HoldSearch final : public Search {
   void run_loop(std::size_t number, const Stop& stop) override;
 
   std::unique_ptr<const Instance> instance_;
-  std::optional<stages::AsCargo>
-      as_cargo_;  ///< The boxes of a paper model, if loads are to be built of them.
+  std::optional<Problem> cargo_problem_;  ///< The boxes of a paper model, if loads are to be built of them.
+  std::optional<Instance> cargo_;
   std::optional<blocks::Catalog> catalog_;
   std::deque<HoldPortfolio> portfolios_;  ///< Each back end has a portfolio.
 };

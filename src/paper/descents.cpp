@@ -9,15 +9,13 @@ namespace {
 class Descents final : public Linearization {
  public:
   Descents(const Instance& instance, Strategy strategy)
-      : instance_(instance),
-        as_in_paper_(strategy == Strategy::given),
-        formulation_(instance, as_in_paper_, strategy == Strategy::automatic) {}
+      : instance_(instance), formulation_(instance, strategy) {}
 
   [[nodiscard]] std::vector<Arrival> run(std::vector<Layout> layouts, Round& round,
                                          const Stop& stop) const override {
     std::vector<Descent> descents(layouts.size());
     round.on_host(layouts.size(), [&](int n) {
-      if (!as_in_paper_) std::ranges::stable_sort(layouts[n], {}, &Piece::kind);
+      if (!formulation_.is_as_in_paper()) std::ranges::stable_sort(layouts[n], {}, &Piece::kind);
       descents[n] = formulation_.descent_from(layouts[n]);
     });
     run_batch(round.backend, descents, stop);
@@ -42,7 +40,6 @@ class Descents final : public Linearization {
   }
 
   const Instance& instance_;
-  bool as_in_paper_;
   Formulation formulation_;
 };
 

@@ -26,8 +26,8 @@ constexpr int most_qp_iterations = 2'000'000;
 /// Long strides reach a local optimum in some twenty steps where the paper's take hundreds. The last step
 /// gains its length squared over the stride: 1e-5 of a box length up to 100 boxes. A larger pile creeps on
 /// for long, and is left once a step gains less than 3e-3.
-kernels::StepControl multistart_schedule(int boxes, double epsilon, bool is_thorough) {
-  const double creeping_from = is_thorough ? 400 : 100;
+kernels::StepControl multistart_schedule(int boxes, double epsilon, Strategy strategy) {
+  const double creeping_from = strategy == Strategy::automatic ? 400 : 100;
   return {.first_stride = 2,
           .last_stride = 64,
           .short_step = std::clamp(boxes / 100.0, 1.0, 3.0),
@@ -52,11 +52,8 @@ kernels::StepControl paper_schedule(const Problem& problem, const kernels::Paper
 
 }  // namespace
 
-Formulation::Formulation(const Instance& instance, bool as_in_paper, bool is_thorough)
-    : instance_(instance),
-      as_in_paper_(as_in_paper),
-      is_thorough_(is_thorough),
-      unit_(as_in_paper_ ? 1 : instance.unit) {
+Formulation::Formulation(const Instance& instance, Strategy strategy)
+    : instance_(instance), strategy_(strategy), unit_(is_as_in_paper() ? 1 : instance.unit) {
   for (int k = 0; k < instance.dims; ++k)
     origin_[k] = hold_min(instance.problem, k) + hold_size(instance.problem, k) / 2;
   Layout layout;
@@ -99,9 +96,9 @@ OwnedProgram Formulation::program_of(const Layout& layout) const {
     for (int k = 0; k < 3; ++k) shape.axes[k].target -= weight * pose.cg_offset[k] / unit_;
   }
   program.weight.resize(shape.bodies());
-  shape.schedule = as_in_paper_ ? paper_schedule(problem, shape)
-                                : multistart_schedule(shape.boxes, shape.epsilon, is_thorough_);
-  if (!as_in_paper_) normalize_objective(shape);
+  shape.schedule = is_as_in_paper() ? paper_schedule(problem, shape)
+                                    : multistart_schedule(shape.boxes, shape.epsilon, strategy_);
+  if (!is_as_in_paper()) normalize_objective(shape);
   return program;
 }
 
@@ -118,7 +115,7 @@ std::vector<double> Formulation::unknowns_of(const Layout& layout) const {
     for (int k = 0; k < instance_.dims; ++k) z.push_back((position(k) - origin_[k]) / unit_);
   };
   for (const Piece& piece : layout) append([&](int k) { return piece.center[k]; });
-  if (as_in_paper_) {
+  if (is_as_in_paper()) {
     append([&](int k) { return hold_min(problem, k) - problem.paper.xi0; });
     append([&](int k) { return problem.hold.max[k] + problem.paper.xi0; });
   } else {

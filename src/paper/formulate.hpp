@@ -3,15 +3,17 @@
 
 #include "backend/jobs.hpp"
 #include "model/objective.hpp"
+#include "trimpack/solve.hpp"
 
 namespace trimpack {
 
 class Formulation {
  public:
-  /// `as_in_paper` asks for the paper's own iteration: unscaled, with unit steps and its tolerance.
-  /// `is_thorough` lets the trajectories of many boxes creep on for longer, which suits few and good starts.
-  Formulation(const Instance& instance, bool as_in_paper, bool is_thorough = false);
+  /// `given` has the paper's own iteration: unscaled, with unit steps and its tolerance. `auto` has few and
+  /// good starts, so it lets the trajectories of many boxes creep on for longer than `multistart` does.
+  Formulation(const Instance& instance, Strategy strategy);
 
+  [[nodiscard]] bool is_as_in_paper() const { return strategy_ == Strategy::given; }
   [[nodiscard]] Descent descent_from(const Layout& layout) const;
   [[nodiscard]] std::vector<double> unknowns_of(const Layout& layout) const;
   void read_back(const std::vector<double>& z, Layout& layout) const;
@@ -21,8 +23,7 @@ class Formulation {
   [[nodiscard]] OwnedProgram program_of(const Layout& layout) const;
 
   const Instance& instance_;
-  bool as_in_paper_;
-  bool is_thorough_;
+  Strategy strategy_;
   double unit_;     ///< The program's lengths are in this unit.
   Point origin_{};  ///< The program's positions are measured from here, the hold's middle.
   /// All layouts whose boxes are in the order of their kinds share this program.

@@ -2,6 +2,12 @@
 
 namespace trimpack {
 
+Vec3 with_gaps(const Instance& instance, Vec3 size, double share) {
+  const double edges = size[0] + size[1] + size[2];
+  for (double& edge : size) edge += share * instance.problem.paper.epsilon * (edges - edge);
+  return size;
+}
+
 void spread_out(const kernels::PaperProgram& program, std::vector<double>& z) {
   const int dims = program.dims;
   // The quasi-distance is convex in the factor, so the zero of its tangent is always enough.

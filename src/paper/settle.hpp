@@ -6,6 +6,10 @@
 
 namespace trimpack {
 
+/// The quasi-distance keeps two boxes apart by epsilon times their overlap on the other axes. Returns the
+/// size of a box with this share of the widest gaps that it could need.
+Vec3 with_gaps(const Instance& instance, Vec3 size, double share);
+
 /// Spreads the boxes just enough that no quasi-distance is negative.
 void spread_out(const kernels::PaperProgram& program, std::vector<double>& z);
 

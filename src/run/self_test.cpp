@@ -31,7 +31,7 @@ Problem sample_problem(int boxes, std::uint64_t seed) {
 
 std::vector<Descent> sample_descents(const Problem& problem, int count, bool one_step) {
   const Instance instance(problem);
-  const Formulation formulation(instance, one_step);
+  const Formulation formulation(instance, one_step ? Strategy::given : Strategy::multistart);
   std::vector<Descent> descents;
   descents.reserve(count);
   for (int n = 0; n < count; ++n)

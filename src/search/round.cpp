@@ -32,16 +32,13 @@ void Round::run(std::vector<Construction>& jobs) {
 }
 
 void Round::run(std::vector<Jostle>& jobs, double work_each) {
-  const auto work_of_a_move = [&](const Jostle& job) {
-    return tuning.jostle.work_of_a_move + tuning.jostle.work_for_a_piece * job.task.pieces;
-  };
   for (Jostle& job : jobs) {
     // Pieces that have found a place are newcomers no more. The weights do not outlast a batch.
     if (std::exchange(job.state.has_begun, false)) job.task.newcomers = 0;
     job.state.random = kernels::Random32(static_cast<std::uint32_t>(random.bits()));
     job.state.moves_made = job.state.loads_kept = 0;
     job.state.most_moves = static_cast<int>(
-        std::clamp(work_each / work_of_a_move(job),
+        std::clamp(work_each / work_of_a_move(tuning.jostle, job.task.pieces),
                    4.0 * job.task.pieces + (is_wide() ? tuning.jostle.fewest_moves_if_wide : 0), 1e9));
   }
   std::vector<Jostle> again;
@@ -50,8 +47,9 @@ void Round::run(std::vector<Jostle>& jobs, double work_each) {
   run_batch(backend, jobs, stop);
   job_seconds += running.seconds();
   for (const Jostle& job : jobs) {
-    job_work += std::int64_t{job.state.moves_made} * work_of_a_move(job);
-    work += std::int64_t{job.state.moves_made} * work_of_a_move(job);
+    const auto done = std::int64_t{job.state.moves_made} * work_of_a_move(tuning.jostle, job.task.pieces);
+    job_work += done;
+    work += done;
   }
   if (again.empty() || !jobs.back().finished()) return;
   run_batch(*make_cpu_backend(1, kernels::Simd::baseline), again, Stop());

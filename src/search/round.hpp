@@ -12,6 +12,11 @@ namespace trimpack {
 
 using kernels::Random;
 
+/// Returns what one move of jostling counts as, in a load of so many pieces.
+inline int work_of_a_move(const JostleTuning& tuning, int pieces) {
+  return tuning.work_of_a_move + tuning.work_for_a_piece * pieces;
+}
+
 /// What a stage has to work with in a round, and what it has used of that.
 struct Round {
   Backend& backend;

@@ -26,8 +26,7 @@ TEST_CASE("Jostling keeps the rules by itself, and makes loads cheaper", "[jostl
     std::vector<Jostle> jobs = sample_jostles(problem, 1, 10'000);
     run_batch(*make_cpu_backend(1), jobs, Stop());
     if (jobs.empty() || !jobs[0].state.has_load()) continue;
-    const Layout layout =
-        blocks::to_layout(blocks::Catalog(instance), stages::blocks_at(jobs[0], jobs[0].best));
+    const Layout layout = blocks::to_layout(blocks::Catalog(instance), stages::best_load_of(jobs[0]));
     const Verdict verdict = Verifier(problem).check(to_plan(instance, layout), Standard::loadable);
     CAPTURE(verdict.faults);
     CHECK(verdict.valid());
@@ -56,7 +55,7 @@ TEST_CASE("Jostling finds a load in which a piece stands clear of every corner",
   jobs[0].state.most_moves = 100'000;
   run_batch(*make_cpu_backend(1), jobs, Stop());
   REQUIRE(jobs[0].state.has_load());
-  const Plan plan = to_plan(instance, blocks::to_layout(catalog, stages::blocks_at(jobs[0], jobs[0].best)));
+  const Plan plan = to_plan(instance, blocks::to_layout(catalog, stages::best_load_of(jobs[0])));
   CHECK(plan.complete());
   CHECK(faults_of(problem, plan).empty());
 }

@@ -3,7 +3,6 @@
 #include "hold/balance/mirror.hpp"
 #include "hold/blocks/grid.hpp"
 #include "hold/slide/rings.hpp"
-#include "verify/loading_order.hpp"
 
 namespace trimpack::stages {
 namespace {
@@ -31,13 +30,13 @@ bool may_mirror(const Instance& instance, const Layout& layout, std::span<const 
     return instance.pose_of(piece).cg_offset[axis] != 0 && could_tip(instance, piece);
   };
   if (!instance.freedoms.move_part[axis] || std::ranges::any_of(slab, is_at_risk)) return false;
-  if (instance.freedoms.mirror_wall[axis] || !instance.needs_order()) return true;
+  if (instance.freedoms.mirror_wall[axis] || instance.freedoms.block_the_way) return true;
   std::vector<Box> boxes;
   for (const balance::Body& body : slab) {
     Box& box = boxes.emplace_back(body.box);
     for (int k = 0; k < 2; ++k) box.high[k] -= instance.gap;
   }
-  return verifier::has_loading_order(instance.problem, boxes);
+  return slide::has_no_ring(instance, boxes);
 }
 
 /// Returns the layout with its slabs mirrored and reordered, so as to take away this offset of its centre of
@@ -114,8 +113,7 @@ void turn_around(const Instance& instance, Layout& layout, kernels::Random& rand
 bool keeps_loading_order(const Instance& instance, const Layout& layout) {
   if (instance.freedoms.block_the_way) return true;
   const std::vector<Box> boxes = instance.boxes_of(layout);
-  return slide::blocked_exits(instance, layout, boxes).empty() &&
-         (!instance.needs_order() || verifier::has_loading_order(instance.problem, boxes));
+  return slide::blocked_exits(instance, layout, boxes).empty() && slide::has_no_ring(instance, boxes);
 }
 
 void change_a_piece(const Instance& instance, Layout& layout, kernels::Random& random) {

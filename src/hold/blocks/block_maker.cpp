@@ -45,12 +45,6 @@ class BlockMaker {
     return std::span(tables_.bricks).subspan(block.first_brick, block.end_brick - block.first_brick);
   }
 
-  [[nodiscard]] int most_layers(const kernels::Shape& shape) const {
-    if (kind_of(shape).floor_only) return 1;
-    return std::min(
-        {kind_of(shape).count, room_[2] / shape.pitch[2], kernels::Bearing::tallest_stack(shape)});
-  }
-
   [[nodiscard]] double density_of(std::span<const Need> needs) const {
     double mass = 0;
     double volume = 0;
@@ -131,7 +125,8 @@ class BlockMaker {
   void add_grids(int index, std::size_t most_grids) {
     const kernels::Shape& shape = tables_.shapes[index];
     const int count = kind_of(shape).count;
-    const Int3 most{room_[0] / shape.pitch[0], room_[1] / shape.pitch[1], most_layers(shape)};
+    const Int3 most{room_[0] / shape.pitch[0], room_[1] / shape.pitch[1],
+                    most_layers(instance_, shape, room_[2])};
     std::vector<Int3> grids;
     for (double growth = 1; grids.empty() || grids.size() > most_grids; growth *= 1.2) {
       const auto next = [&](int n, int last) {
@@ -165,7 +160,8 @@ class BlockMaker {
         const double hole = 1.0 * (i * a - k * b) * (l * a - j * b);
         const double per_layer = 2.0 * (i * j + 1.0 * k * l);
         if (hole <= 0 || hole >= 1.0 * a * b || per_layer > count) continue;
-        for (const int z : {1, std::min(static_cast<int>(count / per_layer), most_layers(shape))}) {
+        for (const int z :
+             {1, std::min(static_cast<int>(count / per_layer), most_layers(instance_, shape, room_[2]))}) {
           add(std::array<Brick, 4>{{{index, {}, {i, j, z}},
                                     {other, {i * a, 0, 0}, {k, l, z}},
                                     {index, {k * b, l * a, 0}, {i, j, z}},
@@ -274,6 +270,12 @@ class BlockMaker {
 };
 
 }  // namespace
+
+int most_layers(const Instance& instance, const kernels::Shape& shape, int height) {
+  const Kind& kind = instance.kinds[shape.kind];
+  if (kind.floor_only) return 1;
+  return std::min({kind.count, height / shape.pitch[2], kernels::Bearing::tallest_stack(shape)});
+}
 
 std::vector<BlockFacts> make_blocks(const Instance& instance, const Grid& grid, std::size_t grids,
                                     OwnedTables& tables) {

@@ -71,6 +71,11 @@ int Grid::coordinate(double position, int axis) const {
   return std::min(cells(position - origin_[axis]), room_[axis]);
 }
 
+float Grid::place(double position, int axis) const {
+  return static_cast<float>(
+      std::clamp<double>((position - origin_[axis]) / cell_, -kernels::nowhere_near, kernels::nowhere_near));
+}
+
 kernels::Cuboid Grid::cuboid(const Box& box) const {
   kernels::Cuboid cuboid;
   for (int k = 0; k < 3; ++k) {

@@ -25,6 +25,8 @@ class Grid {
   [[nodiscard]] int cells(double length) const;
   /// Returns the cell of a position, clamped to the hold.
   [[nodiscard]] int coordinate(double position, int axis) const;
+  /// Returns a position in cells, which may be outside the hold, as a target or a limit may be.
+  [[nodiscard]] float place(double position, int axis) const;
   [[nodiscard]] double position(double coordinate, int axis) const {
     return origin_[axis] + coordinate * cell_;
   }

@@ -1,4 +1,4 @@
-// From a load to a job of jostling, and from its result back to a load that keeps every rule.
+// From a load to a job of jostling, and from its result back to a load.
 #pragma once
 
 #include "hold/blocks/catalog.hpp"
@@ -18,12 +18,7 @@ void aim_to_shrink(const blocks::Catalog& catalog, const Tally& load, Jostle& jo
 /// about as well in trim as the tally is.
 void keep_balance(const blocks::Catalog& catalog, const Tally& load, bool keeps_trim, Jostle& job);
 
-/// Returns some berths of a job's pieces as blocks, from the floor up.
-PlacedBlocks blocks_at(const Jostle& job, std::span<const kernels::Berth> berths);
-
-/// Has constructions put these loads into the hold. That holds them against every rule, also those that their
-/// makers do not know, and leaves out the pieces that break any.
-std::vector<BuiltLoad> put_back(const blocks::Catalog& catalog, std::vector<PlacedBlocks> loads,
-                                Round& round);
+/// Returns the best load of a job as blocks, from the floor up. It still has to be put back.
+PlacedBlocks best_load_of(const Jostle& job);
 
 }  // namespace trimpack::stages

@@ -25,9 +25,8 @@ std::optional<int> newcomer_for(const blocks::Catalog& catalog, const Patch& pat
       room -= count * catalog.instance.kinds[kind].volume;
     }
   }
-  if (pieces == 0 ||
-      pieces + std::ssize(blocks::taken_boxes(catalog.tables->view())) >= tuning.most_pieces_in_a_patch)
-    return std::nullopt;
+  const auto others = std::ssize(catalog.tables->obstacles) + std::ssize(catalog.tables->fixed);
+  if (pieces == 0 || pieces + others >= tuning.most_pieces_in_a_patch) return std::nullopt;
   std::optional<int> best;
   double highest = 0;
   for (std::size_t slot = 0; slot < left.size(); ++slot) {
@@ -52,10 +51,6 @@ std::optional<int> newcomer_for(const blocks::Catalog& catalog, const Patch& pat
 void PatchJostler::run(const blocks::Catalog& catalog, std::span<Patch> patches, double work_done,
                        Round& round, Random& random) {
   const JostleTuning& tuning = round.tuning.jostle;
-  const auto work_for = [&](int pieces) {
-    return 1.0 * pieces * tuning.moves_for_a_piece_of_a_patch *
-           (tuning.work_of_a_move + tuning.work_for_a_piece * pieces);
-  };
   debt_ = std::max(debt_ - tuning.share_of_patches * work_done, 0.0);
   if (debt_ > 0 || patches.empty()) return;
   std::vector<Jostle> jobs;
@@ -78,7 +73,8 @@ void PatchJostler::run(const blocks::Catalog& catalog, std::span<Patch> patches,
   jobs.reserve(round.lanes);
   while (std::ssize(jobs) < round.lanes) jobs.push_back(jobs[jobs.size() % tried]);
   const std::int64_t before = round.work;
-  round.run(jobs, std::min(work_for(largest), round.effort * round.speed / round.lanes));
+  const double work = 1.0 * largest * tuning.moves_for_a_piece_of_a_patch * work_of_a_move(tuning, largest);
+  round.run(jobs, std::min(work, round.effort * round.speed / round.lanes));
   debt_ += static_cast<double>(round.work - before);
 
   std::vector<Patch> fuller;
@@ -86,7 +82,7 @@ void PatchJostler::run(const blocks::Catalog& catalog, std::span<Patch> patches,
   for (std::size_t n = 0; n < jobs.size(); ++n) {
     Patch* const owner = owners[n % tried];
     if (!jobs[n].state.has_load() || std::ranges::count(gainers, owner) > 0) continue;
-    fuller.push_back({owner->goal, owner->weights, blocks_at(jobs[n], jobs[n].best)});
+    fuller.push_back({owner->goal, owner->weights, best_load_of(jobs[n])});
     gainers.push_back(owner);
   }
   rebuild_each(fuller, 0, round, random);

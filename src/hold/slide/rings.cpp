@@ -1,5 +1,6 @@
 #include "hold/slide/rings.hpp"
 
+#include "verify/loading_order.hpp"
 #include "verify/shadows.hpp"
 #include "verify/stops.hpp"
 
@@ -60,6 +61,10 @@ class RingCutter {
 };
 
 }  // namespace
+
+bool has_no_ring(const Instance& instance, std::span<const Box> boxes) {
+  return !instance.needs_order() || verifier::has_loading_order(instance.problem, boxes);
+}
 
 std::vector<Row> rows_against_rings(const Instance& instance, const std::vector<Box>& before,
                                     const std::vector<Box>& after, int axis) {

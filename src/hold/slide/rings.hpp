@@ -5,6 +5,9 @@
 
 namespace trimpack::slide {
 
+/// Returns whether loose pieces in these boxes have a loading order, or need none.
+bool has_no_ring(const Instance& instance, std::span<const Box> boxes);
+
 /// Looks for rings of pieces that would each have to go in before the next, once a load has moved along an
 /// axis from `before` to `after`. Returns rows that keep apart a pair of each ring which that move has
 /// brought into line. There are none if the load still has an order, or had none before.

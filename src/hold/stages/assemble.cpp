@@ -1,7 +1,8 @@
 // Cargo whose pieces match each other is put together into one solid block. Most cargo does not, which shows
 // after a few short tries, and the stage then retires.
-#include "hold/jostle/job.hpp"
+#include "hold/jostle/turns.hpp"
 #include "hold/patterns/assembly.hpp"
+#include "hold/stages/patchwork.hpp"
 #include "hold/stages/stages.hpp"
 
 namespace trimpack::stages {
@@ -20,25 +21,17 @@ class Assemble final : public HoldStage {
   }
 
   std::vector<Start> propose(const Elites& /*elites*/, Round& round) override {
-    if (!pieces_) {
-      std::vector<int> kinds;
-      for (int kind = 0; kind < std::ssize(instance_.kinds); ++kind) {
-        if (!context_.catalog.singles_of_kind[kind].empty())
-          kinds.insert(kinds.end(), instance_.kinds[kind].loadable(), kind);
-      }
-      pieces_ = jostle_job(context_.catalog, {}, kinds, {});
-    }
-    if (pieces_->task.loose < 2) patience_ = 0;
+    if (tries_ == 0) prepare();
     std::vector<PlacedBlocks> loads;
     while (patience_ > 0 && loads.size() < tuning_.most_loads && round.has_time()) {
       const std::int64_t before = assembly_ ? assembly_->comparisons() : 0;
       if (!assembly_) begin(round.random);
       if (assembly_->parts() > 1) assembly_->step(round.random);
       const std::int64_t work =
-          round.tuning.host_work.comparison * (assembly_->comparisons() - before + pieces_->task.loose);
+          round.tuning.host_work.comparison * (assembly_->comparisons() - before + std::ssize(pieces_));
       round.work += work;
       patience_ -= static_cast<double>(work);
-      if (assembly_->parts() == 1) loads.push_back(blocks_at(*pieces_, assembly_->berths()));
+      if (assembly_->parts() == 1) loads.push_back(blocks_at(turns_.cargo(), assembly_->berths()));
       if (assembly_->parts() == 1 || is_stuck()) end();
     }
     // Putting a load back takes longer than assembling a small one.
@@ -52,12 +45,22 @@ class Assemble final : public HoldStage {
   }
 
  private:
+  void prepare() {
+    pieces_.clear();
+    for (int kind = 0; kind < std::ssize(instance_.kinds); ++kind) {
+      if (!context_.catalog.singles_of_kind[kind].empty())
+        pieces_.insert(pieces_.end(), instance_.kinds[kind].loadable(), {turns_.first_of(kind)});
+    }
+    if (pieces_.size() < 2) patience_ = 0;
+    longest_ = longest_edges();
+  }
+
   /// Tries take turns at close, usual and loose matches.
   void begin(Random& random) {
     const double tolerance = tuning_.tolerance * std::array{1.0, 0.0, 2.0, 1.0}.at(tries_++ % 4);
-    assembly_.emplace(
-        pieces_->cargo->turns, std::span(pieces_->berths).first(pieces_->task.loose),
-        patterns::Assembly::Terms{longest_edges(), tolerance, !instance_.freedoms.ignore_gravity}, random);
+    assembly_.emplace(turns_.cargo().turns, pieces_,
+                      patterns::Assembly::Terms{longest_, tolerance, !instance_.freedoms.ignore_gravity},
+                      random);
     fewest_parts_ = assembly_->parts();
     idle_steps_ = 0;
   }
@@ -85,11 +88,11 @@ class Assemble final : public HoldStage {
   bool is_stuck() {
     idle_steps_ = assembly_->parts() < fewest_parts_ ? 0 : idle_steps_ + 1;
     fewest_parts_ = std::min(fewest_parts_, assembly_->parts());
-    return idle_steps_ > pieces_->task.loose * (is_promising() ? tuning_.steps_for_a_piece : 1);
+    return idle_steps_ > std::ssize(pieces_) * (is_promising() ? tuning_.steps_for_a_piece : 1);
   }
 
   [[nodiscard]] bool is_promising() const {
-    return fewest_parts_ <= tuning_.promising_parts * pieces_->task.loose;
+    return fewest_parts_ <= tuning_.promising_parts * static_cast<double>(pieces_.size());
   }
 
   void end() {
@@ -100,7 +103,9 @@ class Assemble final : public HoldStage {
   BuildContext& context_;
   const Instance& instance_ = context_.instance;
   const AssembleTuning& tuning_ = instance_.tuning.assemble;
-  std::optional<Jostle> pieces_;  ///< This job is never run. It lists the pieces and their turns.
+  TurnLister turns_{context_.catalog};
+  std::vector<kernels::Berth> pieces_;
+  kernels::Int3 longest_{};
   std::optional<patterns::Assembly> assembly_;
   BestLoads found_;
   double patience_ = tuning_.patience;  ///< The work that is left before the stage retires.

@@ -7,37 +7,16 @@
 namespace trimpack::stages {
 namespace {
 
-Problem cargo_problem(const Instance& boxes) {
-  Problem problem;
-  problem.support = 0;
-  problem.balance.weight = 0;
-  double longest = 0;
-  double mean_weight = 1;
-  for (const Item& box : boxes.problem.items) {
-    Item& item = problem.items.emplace_back(box);
-    item.rotation = Rotation::none();
-    item.start.clear();
-    const double edges = box.size[0] + box.size[1] + box.size[2];
-    // The quasi-distance keeps two boxes apart by epsilon times their overlap on the other axes.
-    for (double& edge : item.size)
-      edge += boxes.tuning.goal.share_of_gap * boxes.problem.paper.epsilon * (edges - edge);
-    longest = std::max(longest, std::ranges::max(item.size));
-  }
-  for (int k = 0; k < 3; ++k) mean_weight *= std::cbrt(boxes.extent_weight(k));
-  for (int k = 0; k < 3; ++k) {
-    // In a much larger hold the first loads would be scattered, and take linearization long.
-    constexpr double spare_length = 1.1;
-    problem.hold.max.push_back(spare_length * std::cbrt(boxes.volume) * mean_weight / boxes.extent_weight(k) +
-                               longest);
-    problem.extent_weights.push_back(boxes.extent_weight(k));
-  }
-  return problem;
-}
-
 class BuiltStarts final : public HoldStage {
  public:
   BuiltStarts(const Instance& boxes, const Instance& cargo, std::unique_ptr<HoldStage> builder)
-      : boxes_(boxes), cargo_(cargo), builder_(std::move(builder)) {}
+      : boxes_(boxes), builder_(std::move(builder)) {
+    std::vector<int> kind_of_item(boxes.problem.items.size());
+    for (int kind = 0; kind < std::ssize(boxes.kinds); ++kind) {
+      for (const int item : boxes.kinds[kind].items) kind_of_item[item] = kind;
+    }
+    for (const Kind& kind : cargo.kinds) kind_of_box_.push_back(kind_of_item[kind.items.front()]);
+  }
 
   [[nodiscard]] std::string_view name() const override { return builder_->name(); }
   [[nodiscard]] double prior(const Elites& elites) const override { return builder_->prior(elites); }
@@ -49,7 +28,7 @@ class BuiltStarts final : public HoldStage {
     std::vector<Start> starts = builder_->propose(elites, round);
     for (Start& start : starts) {
       if (std::ssize(start.layout) == boxes_.pieces) {
-        give_kinds_of_boxes(start.layout);
+        for (Piece& piece : start.layout) piece.kind = kind_of_box_[piece.kind];
         bring_to_target(start.layout);
       } else {
         start = {start.index, uniform_layout(boxes_, round.stream_of(start.index))};
@@ -59,14 +38,6 @@ class BuiltStarts final : public HoldStage {
   }
 
  private:
-  void give_kinds_of_boxes(Layout& layout) const {
-    std::vector<int> kind_of_item(boxes_.problem.items.size());
-    for (int kind = 0; kind < std::ssize(boxes_.kinds); ++kind) {
-      for (const int item : boxes_.kinds[kind].items) kind_of_item[item] = kind;
-    }
-    for (Piece& piece : layout) piece.kind = kind_of_item[cargo_.kinds[piece.kind].items.front()];
-  }
-
   void bring_to_target(Layout& layout) const {
     // Boxes that touch must not round to overlapping, which would turn the subgradient.
     constexpr double spread = 1 + 1e-6;
@@ -82,23 +53,42 @@ class BuiltStarts final : public HoldStage {
   }
 
   const Instance& boxes_;
-  const Instance& cargo_;
   std::unique_ptr<HoldStage> builder_;
+  std::vector<int> kind_of_box_;  ///< For each kind of the cargo, the kind of the boxes that it stands for.
 };
 
 }  // namespace
 
-AsCargo::AsCargo(const Instance& boxes) : problem(cargo_problem(boxes)), instance(problem, boxes.tuning) {}
-
-bool AsCargo::suits(const Instance& boxes) {
-  if (boxes.is_load() || boxes.dims != 3) return false;
-  if (boxes.extent_weight(0) * boxes.extent_weight(1) * boxes.extent_weight(2) <= 0) return false;
-  try {
-    validate(cargo_problem(boxes));
-  } catch (const InputError&) {
-    return false;
+std::optional<Problem> cargo_problem(const Instance& boxes) {
+  if (boxes.is_load() || boxes.dims != 3) return std::nullopt;
+  if (boxes.extent_weight(0) * boxes.extent_weight(1) * boxes.extent_weight(2) <= 0) return std::nullopt;
+  Problem problem;
+  problem.support = 0;
+  problem.balance.weight = 0;
+  double longest = 0;
+  double mean_weight = 1;
+  for (const Item& box : boxes.problem.items) {
+    Item& item = problem.items.emplace_back(box);
+    item.rotation = Rotation::none();
+    item.start.clear();
+    const Vec3 size = with_gaps(boxes, to_vec3(box.size), boxes.tuning.goal.share_of_gap);
+    item.size.assign(size.begin(), size.end());
+    longest = std::max(longest, std::ranges::max(item.size));
   }
-  return true;
+  for (int k = 0; k < 3; ++k) mean_weight *= std::cbrt(boxes.extent_weight(k));
+  for (int k = 0; k < 3; ++k) {
+    // In a much larger hold the first loads would be scattered, and take linearization long.
+    constexpr double spare_length = 1.1;
+    problem.hold.max.push_back(spare_length * std::cbrt(boxes.volume) * mean_weight / boxes.extent_weight(k) +
+                               longest);
+    problem.extent_weights.push_back(boxes.extent_weight(k));
+  }
+  try {
+    validate(problem);
+  } catch (const InputError&) {
+    return std::nullopt;
+  }
+  return problem;
 }
 
 std::unique_ptr<HoldStage> make_built_starts(const Instance& boxes, const Instance& cargo,

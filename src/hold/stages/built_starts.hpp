@@ -6,18 +6,9 @@
 
 namespace trimpack::stages {
 
-/// The boxes of a paper model, each a little larger, as cargo for a hold with room to spare.
-struct AsCargo {
-  explicit AsCargo(const Instance& boxes);
-  AsCargo(const AsCargo&) = delete;
-  AsCargo& operator=(const AsCargo&) = delete;
-
-  /// Returns whether the boxes have three dimensions, cost something on each, and make a valid load.
-  static bool suits(const Instance& boxes);
-
-  Problem problem;
-  Instance instance;
-};
+/// Returns the boxes of a paper model, each a little larger, as cargo for a hold with room to spare. They
+/// have to have three dimensions, cost something on each, and make a valid load.
+std::optional<Problem> cargo_problem(const Instance& boxes);
 
 /// Makes a stage that hands on the complete loads of a stage for that cargo, as starts for the boxes.
 std::unique_ptr<HoldStage> make_built_starts(const Instance& boxes, const Instance& cargo,

@@ -13,10 +13,6 @@ kernels::AxisAim aim_on(const blocks::Catalog& catalog, const Tally& like, doubl
   const Instance& instance = catalog.instance;
   const Problem& problem = instance.problem;
   const double cell = catalog.grid.cell();
-  const auto on_grid = [&](double position) {
-    constexpr double far = 2.0 * kernels::most_cells;
-    return static_cast<float>(std::clamp((position - instance.room.low[axis]) / cell, -far, far));
-  };
   const Interval window = balance_window(problem, axis, like.mass);
   const auto target = balance_target(problem, axis, like.mass);
   const double stiffness = target ? problem.balance.weight * std::pow(objective_scale(problem) * cell, 2) : 0;
@@ -25,9 +21,9 @@ kernels::AxisAim aim_on(const blocks::Catalog& catalog, const Tally& like, doubl
           .offset_cost = static_cast<float>(stiffness / unit_cost),
           .trim_cost =
               static_cast<float>(prefers_trim(instance, like, axis) ? cell / hold_size(problem, axis) : 0),
-          .target = on_grid(aim),
-          .window_low = on_grid(window.low),
-          .window_high = on_grid(window.high),
+          .target = catalog.grid.place(aim, axis),
+          .window_low = catalog.grid.place(window.low, axis),
+          .window_high = catalog.grid.place(window.high, axis),
           .can_shift = instance.freedoms.move_part[axis]};
 }
 

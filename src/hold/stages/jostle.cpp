@@ -3,6 +3,7 @@
 // elite, and the more lanes there are, the sooner.
 #include "hold/blocks/realize.hpp"
 #include "hold/jostle/job.hpp"
+#include "hold/stages/patchwork.hpp"
 #include "hold/stages/stages.hpp"
 
 namespace trimpack::stages {
@@ -125,7 +126,7 @@ class JostleElites final : public HoldStage {
 
   std::vector<Start> publish(std::span<const std::size_t> gainers, Round& round) {
     std::vector<PlacedBlocks> loads;
-    for (const std::size_t n : gainers) loads.push_back(blocks_at(jobs_[n], jobs_[n].best));
+    for (const std::size_t n : gainers) loads.push_back(best_load_of(jobs_[n]));
     const std::vector<BuiltLoad> built = put_back(catalog_, std::move(loads), round);
     std::vector<Start> starts;
     for (std::size_t i = 0; i < gainers.size(); ++i) {

@@ -1,9 +1,10 @@
 // Where cartons of one kind do not all go in, this looks for a layer with more of them, and stacks it in
 // tiers.
-#include "hold/jostle/job.hpp"
+#include "hold/blocks/block_maker.hpp"
+#include "hold/jostle/turns.hpp"
 #include "hold/patterns/layer.hpp"
+#include "hold/stages/patchwork.hpp"
 #include "hold/stages/stages.hpp"
-#include "kernels/load/rules/bearing.hpp"
 
 namespace trimpack::stages {
 namespace {
@@ -14,19 +15,18 @@ class Layers final : public HoldStage {
     const auto& singles = context.catalog.singles_of_kind;
     const auto is_loose = [](const std::vector<int>& blocks) { return !blocks.empty(); };
     if (std::ranges::count_if(singles, is_loose) != 1) return;
-    const std::vector<int>& turns = *std::ranges::find_if(singles, is_loose);
-    for (const int along : turns) {
-      const auto [length, width, height] = size_of(along);
-      const auto across = std::ranges::find(turns, kernels::Int3{width, length, height},
-                                            [&](int block) { return size_of(block); });
-      const auto is_known = [&](const Lie& lie) { return size_of(lie.along) == size_of(along); };
-      if (length <= width || across == turns.end() || std::ranges::any_of(lies_, is_known)) continue;
-      const kernels::Int3& room = tables_.scalars.room;
-      const kernels::Shape& shape = tables_.shapes[context.catalog.bricks_of(along).front().shape];
-      const int tiers = context.catalog.facts[along].floor_only
-                            ? 1
-                            : std::min(room[2] / height, kernels::Bearing::tallest_stack(shape));
-      lies_.push_back({along, *across, tiers, patterns::LayerSearch({room[0], room[1]}, {length, width})});
+    TurnLister lister(context.catalog);
+    lister.first_of(static_cast<int>(std::ranges::find_if(singles, is_loose) - singles.begin()));
+    const JostledCargo& carton = lister.cargo();
+    const kernels::Int3& room = tables_.scalars.room;
+    for (std::size_t n = 0; n < carton.turns.size(); ++n) {
+      const kernels::Turn& turn = carton.turns[n];
+      const auto [length, width, height] = turn.shape.pitch;
+      const auto is_known = [&](const Lie& lie) { return size_of(lie.along) == turn.shape.pitch; };
+      if (length <= width || turn.crossed < 0 || std::ranges::any_of(lies_, is_known)) continue;
+      lies_.push_back({carton.blocks[n], carton.blocks[turn.crossed],
+                       blocks::most_layers(context.instance, turn.shape, room[2]),
+                       patterns::LayerSearch({room[0], room[1]}, {length, width})});
     }
   }
 

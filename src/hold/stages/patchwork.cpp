@@ -1,7 +1,10 @@
 #include "hold/stages/patchwork.hpp"
 
+#include "hold/blocks/block_index.hpp"
+#include "hold/blocks/realize.hpp"
 #include "hold/stages/beam_pass.hpp"
 #include "hold/stages/chain.hpp"
+#include "kernels/load/rules/contour.hpp"
 
 namespace trimpack::stages {
 namespace {
@@ -75,6 +78,35 @@ void search_each(std::span<Patch> patches, double work_each, Round& round, Rando
   }
   while (!round.stop() && advance_passes(patches, passes, round, random)) {
   }
+}
+
+std::vector<BuiltLoad> put_back(const blocks::Catalog& catalog, std::vector<PlacedBlocks> loads,
+                                Round& round) {
+  if (loads.empty()) return {};
+  const Instance& instance = catalog.instance;
+  const kernels::Tables tables = catalog.tables->view();
+  const kernels::Cuboid room{{}, tables.room};
+  const std::vector<kernels::Cuboid> taken = blocks::taken_boxes(tables);
+  // A construction takes it for granted that the places of its start are free.
+  const auto is_barred = [&](const kernels::PlacedBlock& placed) {
+    const kernels::Cuboid box = tables.box_of(placed);
+    return !kernels::is_inside_contour(tables, box) ||
+           (box.low[2] > 0 && catalog.facts[placed.block].floor_only) ||
+           std::ranges::any_of(taken, [&](const kernels::Cuboid& other) { return blocks::meet(box, other); });
+  };
+  const blocks::Preferences preferences(instance);
+  std::vector<Patch> patches;
+  for (PlacedBlocks& load : loads) {
+    Goal goal(blocks::make_index(catalog, preferences, blocks::counts_in(catalog, load)), room);
+    std::erase_if(load, is_barred);
+    patches.push_back({std::move(goal), usual_weights(instance, false), std::move(load)});
+  }
+  rebuild_each(patches, 0, round, round.random);
+  std::vector<BuiltLoad> built;
+  built.reserve(patches.size());
+  for (Patch& patch : patches)
+    built.push_back(patch.score == no_score ? BuiltLoad() : judge(catalog, std::move(patch.blocks)));
+  return built;
 }
 
 }  // namespace trimpack::stages

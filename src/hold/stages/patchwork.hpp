@@ -21,4 +21,9 @@ void rebuild_each(std::span<Patch> patches, double work_each, Round& round, Rand
 /// Builds those that have left something over anew, by a pass of beam search as wide as the work allows.
 void search_each(std::span<Patch> patches, double work_each, Round& round, Random& random);
 
+/// Has constructions put these loads into the hold. That holds them against every rule, also those that their
+/// makers do not know, and leaves out the pieces that break any.
+std::vector<BuiltLoad> put_back(const blocks::Catalog& catalog, std::vector<PlacedBlocks> loads,
+                                Round& round);
+
 }  // namespace trimpack::stages

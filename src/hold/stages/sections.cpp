@@ -123,7 +123,7 @@ class Sections final : public HoldStage {
       const kernels::Cuboid& frame =
           job.state.has_load() ? job.state.best_limits.frame : job.state.limits.frame;
       const std::int64_t begins = tables.door_at_min_x ? tables.room[0] - taken - frame.size(0) : taken;
-      for (kernels::PlacedBlock placed : blocks_at(job, job.best)) {
+      for (kernels::PlacedBlock placed : best_load_of(job)) {
         // What is past an end of the hold stays so, and is left out when the load is put back.
         placed.low[0] = static_cast<int>(
             std::clamp<std::int64_t>(begins + placed.low[0] - frame.low[0], -1, tables.room[0]));

@@ -2,6 +2,7 @@
 
 #include <numeric>
 
+#include "paper/settle.hpp"
 #include "search/tuning.hpp"
 
 namespace trimpack::stages {
@@ -12,7 +13,8 @@ class SqueezeGrid {
  public:
   explicit SqueezeGrid(const Instance& instance)
       : instance_(instance),
-        cell_(instance.quantum >= instance.unit / finest ? instance.quantum : instance.unit / finest) {}
+        cell_(instance.is_load() && instance.quantum >= instance.unit / finest ? instance.quantum
+                                                                               : instance.unit / finest) {}
 
   [[nodiscard]] double cell() const { return cell_; }
   [[nodiscard]] float up(double length, int axis) const {
@@ -22,7 +24,9 @@ class SqueezeGrid {
     return static_cast<float>(std::min(std::floor(padded(length, axis) + 1e-6), 0x1p22));
   }
   [[nodiscard]] kernels::Float3 size(const Pose& pose) const {
-    return {up(pose.size[0], 0), up(pose.size[1], 1), up(pose.size[2], 2)};
+    Vec3 size = to_vec3(pose.size);
+    if (!instance_.is_load()) size = with_gaps(instance_, size, instance_.tuning.squeeze.share_of_gap);
+    return {up(size[0], 0), up(size[1], 1), up(size[2], 2)};
   }
 
  private:
@@ -97,9 +101,9 @@ Squeeze squeeze_job(const Instance& instance, const Layout& layout, double secon
 }
 
 void read_back(const Instance& instance, const Squeeze& job, Layout& layout) {
-  // In the paper's models, boxes that touch must not round to overlapping: that turns the subgradient.
-  const double cell = SqueezeGrid(instance).cell() * (instance.is_load() ? 1 : 1 + 1e-6);
   const SqueezeGrid grid(instance);
+  // In the paper's models, boxes that touch must not round to overlapping: that turns the subgradient.
+  const double cell = grid.cell() * (instance.is_load() ? 1 : 1 + 1e-6);
   const std::size_t stride = job.task.stride();
   for (std::size_t i = 0; i < layout.size(); ++i) {
     Piece& piece = layout[i];
@@ -112,7 +116,9 @@ void read_back(const Instance& instance, const Squeeze& job, Layout& layout) {
     }
     for (int k = 0; k < 3; ++k) {
       const double origin = instance.is_load() ? instance.room.low[k] : hold_min(instance.problem, k);
-      piece.center[k] = origin + cell * job.layout[k * stride + i] + poses.at(piece.pose).size[k] / 2;
+      // A box of the paper's models stands in the middle of its gaps.
+      const double edge = instance.is_load() ? poses.at(piece.pose).size[k] : cell * size[k];
+      piece.center[k] = origin + cell * job.layout[k * stride + i] + edge / 2;
     }
   }
 }

@@ -170,6 +170,9 @@ struct SqueezeTuning {
   /// Boxes within this share of the mean edge count as neighbours. More makes longer lists, and less more
   /// rebuilding of them.
   double skin = 0.28;
+  /// The paper's models keep gaps between boxes, so each box is squeezed with this share of a gap around it.
+  /// With none, opening the gaps afterwards undoes much of the gain.
+  double share_of_gap = 0.3;
 };
 
 }  // namespace trimpack
