@@ -39,8 +39,8 @@ class Hover {
 
   /// Moves a random side out by a share of its edge, or in if the share is negative. The pieces on the far
   /// side of a pivot go along with it, so that the change is felt in one place. Returns whether it could.
-  TRIMPACK_HD bool move_a_side(float share, int pivot, Random32 random) const {
-    const int side = draw_side(share < 0, random);
+  TRIMPACK_HD bool move_a_side(float share, bool is_leap, int pivot, Random32 random) const {
+    const int side = draw_side(share < 0, is_leap, random);
     if (side == no_side) return false;
     if (side == center_side) {
       // This changes the cost by as much as the same share of one of the three edges would.
@@ -88,8 +88,8 @@ class Hover {
   }
 
   /// A box of given volume costs least when all its edges cost the same, so the dearest edge is the likeliest
-  /// to shrink, and the cheapest to grow.
-  TRIMPACK_HD int draw_side(bool shrinks, Random32& random) const {
+  /// to shrink, and the cheapest to grow, except in a leap.
+  TRIMPACK_HD int draw_side(bool shrinks, bool is_leap, Random32& random) const {
     int side = no_side;
     int sides = 0;
     float total = 0;
@@ -101,7 +101,7 @@ class Hover {
           (extent_cost(k) + (k == 2 ? 2 * task_.height_cost * too_high() * limits_.highest_center : 0)) /
           cost();
       const float fourth = part * part * part * part;
-      const float odds = shrinks ? fourth * fourth + 1e-30F : 1 / (fourth * fourth + 1e-30F);
+      const float odds = is_leap ? 1 : shrinks ? fourth * fourth + 1e-30F : 1 / (fourth * fourth + 1e-30F);
       total += odds;
       ++sides;
       if (random.uniform() * total <= odds) side = k;

@@ -1,6 +1,7 @@
 // A job of jostling, as plain data. Lengths and masses are those of the construction kernel's grid.
 #pragma once
 
+#include "kernels/leaps.hpp"
 #include "kernels/load/tables.hpp"
 #include "search/tuning/jostle.hpp"
 
@@ -48,6 +49,7 @@ struct JostleTask {
   std::array<float, 3> window_low{-nowhere_near, -nowhere_near, -nowhere_near};
   std::array<float, 3> window_high{nowhere_near, nowhere_near, nowhere_near};
   JostleManner manner;
+  Leaps leaps;
 
   [[nodiscard]] TRIMPACK_HD bool shrinks() const {
     return extent_cost[0] + extent_cost[1] + extent_cost[2] > 0;

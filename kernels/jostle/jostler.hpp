@@ -95,8 +95,10 @@ class Jostler {
       const int n = state_.random.below(faults);
       return n < count ? culprits[n] : state_.random.below(task_.loose);
     };
-    if (++state_.passes > task_.manner.patience && task_.shrinks()) {
-      move_a_side(task_.manner.side_step, draw_culprit());
+    if (task_.leaps.gives_way(++state_.passes, task_.manner.patience) && task_.shrinks()) {
+      const float leap = task_.leaps.draw(state_.random);
+      move_a_side(leap > 0 ? leap : task_.manner.side_step, draw_culprit(), leap > 0);
+      if (leap > 0) move_a_side(-task_.leaps.back * leap, draw_culprit(), true);
       return true;
     }
     constexpr int niches_in_rotation = 3;
@@ -135,10 +137,10 @@ class Jostler {
     return task_.shrinks();
   }
 
-  TRIMPACK_HD bool move_a_side(float share, int pivot) {
+  TRIMPACK_HD bool move_a_side(float share, int pivot, bool is_leap = false) {
     state_.passes = 0;
     const Random32 random(state_.random.bits());
-    return team_.solo([&] { return Hover(forest_).move_a_side(share, pivot, random) ? 1 : 0; }) != 0;
+    return team_.solo([&] { return Hover(forest_).move_a_side(share, is_leap, pivot, random) ? 1 : 0; }) != 0;
   }
 
   TRIMPACK_HD void write_to(Berth* berths) const {

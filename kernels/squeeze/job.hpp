@@ -2,6 +2,7 @@
 #pragma once
 
 #include "kernels/lanes.hpp"
+#include "kernels/leaps.hpp"
 
 namespace trimpack::kernels {
 
@@ -22,6 +23,7 @@ struct SqueezeTask {
   Float3 weight{};          ///< The weight of each extent in the cost.
   float skin = 0;           ///< Added to every overlap, so that slight ones still cost something.
   std::int64_t budget = 0;  ///< The job may make so many line searches.
+  Leaps leaps;
 
   /// The length of every array by box, with room for lanes that run past the end.
   [[nodiscard]] TRIMPACK_HD int stride() const { return round_up(boxes + 1, widest_team) + widest_team; }

@@ -31,7 +31,7 @@ class Squeezer {
       if (state_.suspects == 0 || compacts()) {
         keep_if_best();
         shrink();
-      } else if (++state_.passes > patience) {
+      } else if (task_.leaps.gives_way(++state_.passes, patience)) {
         loosen();
       } else {
         separate();
@@ -146,8 +146,8 @@ class Squeezer {
 
   /// Moves a random side by a share of its edge, but not past its limit. A box of given volume costs least
   /// when all its edges cost the same, so the dearest edge is the likeliest to shrink, and the cheapest to
-  /// grow. Returns whether any could move.
-  TRIMPACK_HD bool move_a_side(float share, const Float3& limit) {
+  /// grow, except in a leap. Returns whether any could move.
+  TRIMPACK_HD bool move_a_side(float share, const Float3& limit, bool is_leap = false) {
     int axis = -1;
     float total = 0;
     float by = 0;
@@ -157,7 +157,7 @@ class Squeezer {
       if (task_.weight[k] == 0 || share * play <= 0) continue;
       const float part = task_.weight[k] * state_.frame[k] / cost_of(state_.frame);
       const float fourth = part * part * part * part;
-      const float odds = share < 0 ? fourth * fourth : 1 / (fourth * fourth + 1e-30F);
+      const float odds = is_leap ? 1 : share < 0 ? fourth * fourth : 1 / (fourth * fourth + 1e-30F);
       total += odds;
       if (state_.random.uniform() * total > odds) continue;
       axis = k;
@@ -199,19 +199,26 @@ class Squeezer {
     });
   }
 
-  TRIMPACK_HD void shrink() {
+  /// Returns the frame that just holds each box by itself.
+  [[nodiscard]] TRIMPACK_HD Float3 least_frame() const {
     Float3 least{};
     TRIMPACK_UNROLL
     for (int k = 0; k < 3; ++k)
       least[k] = longest([&](const auto& at) { return at(model_.high(k)) - at(model_.low(k)); });
+    return least;
+  }
+
+  TRIMPACK_HD void shrink() {
     state_.step = state_.passes < quick_passes ? lesser(2 * state_.step, largest_step)
                                                : greater(state_.step / 2, least_step);
-    state_.done = !move_a_side(-state_.step, least);
+    state_.done = !move_a_side(-state_.step, least_frame());
   }
 
   TRIMPACK_HD void loosen() {
     state_.step = least_step;
-    move_a_side(loosening_step, task_.most);
+    const float leap = task_.leaps.draw(state_.random);
+    move_a_side(leap > 0 ? leap : loosening_step, task_.most, leap > 0);
+    if (leap > 0) move_a_side(-task_.leaps.back * leap, least_frame(), true);
   }
 
   const Team& team_;

@@ -31,6 +31,7 @@ struct Tuning {
   RegionTuning regions;
   RestartTuning restart;
   SqueezeTuning squeeze;
+  LeapTuning leaps;
   JostleTuning jostle;
   JostleManner jostle_manner;
   AssembleTuning assemble;

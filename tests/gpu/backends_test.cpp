@@ -182,7 +182,10 @@ TEST_CASE("A block jostles random loads with every rule as a core does", "[gpu]"
   const auto backend = rig_module(BackendKind::cuda).make_backend(0, fresh_rig(rig_block_sizes().front()));
   for (int seed = 1; seed <= 24; ++seed) {
     CAPTURE(seed);
-    CHECK(jostles_like_the_cpu(*backend, sample_jostles(random_construction_problem(seed), 1, 600)));
+    std::vector<Jostle> jobs = sample_jostles(random_construction_problem(seed), 1, 600);
+    // So short a job gives way only if it has next to no patience.
+    if (seed % 2 == 0 && !jobs.empty()) jobs[0].task.leaps = {0.005F, 0.5F, 0.3F, 0.35F};
+    CHECK(jostles_like_the_cpu(*backend, std::move(jobs)));
   }
 }
 

@@ -27,9 +27,10 @@ TEST_CASE("The field cases load their counts, also with rows and free edges reor
   }
 }
 
-TEST_CASE("Seven crates reach their proven optima", "[load]") {
+TEST_CASE("Seven crates reach their proven optima from any seed", "[load]") {
   const auto [name, optimum] = GENERATE(std::pair("1", 4.03), std::pair("2", 4.02), std::pair("3", 3.5));
-  const Plan plan = solve(load(std::string("tests/cases/crates7-") + name + ".json"), counted(400)).plan;
+  const Options options = counted(400, Strategy::automatic, GENERATE(1, 2, 3));
+  const Plan plan = solve(load(std::string("tests/cases/crates7-") + name + ".json"), options).plan;
   CHECK(plan.objective == Approx(optimum).margin(1e-9));
   CHECK(plan.search.lower_bound.value_or(1e9) <= optimum);
 }

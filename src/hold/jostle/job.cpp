@@ -2,6 +2,7 @@
 
 #include "hold/blocks/realize.hpp"
 #include "hold/jostle/turns.hpp"
+#include "hold/stages/leaps.hpp"
 #include "kernels/trim_penalty.hpp"
 
 namespace trimpack::stages {
@@ -55,6 +56,7 @@ void aim_to_shrink(const blocks::Catalog& catalog, const Tally& load, Jostle& jo
   const Instance& instance = catalog.instance;
   const Problem& problem = instance.problem;
   kernels::JostleTask& task = job.task;
+  task.leaps = leaps_for(instance, task.loose);
   kernels::Cuboid& frame = job.state.limits.frame;
   for (int k = 0; k < 3; ++k) {
     task.extent_cost[k] = static_cast<float>(instance.extent_weight(k) * catalog.grid.cell());

@@ -2,6 +2,7 @@
 
 #include <numeric>
 
+#include "hold/stages/leaps.hpp"
 #include "paper/settle.hpp"
 #include "search/tuning.hpp"
 
@@ -74,6 +75,7 @@ Squeeze squeeze_job(const Instance& instance, const Layout& layout, double secon
   job.state.random = kernels::Random32(seed);
   kernels::SqueezeTask& task = job.task;
   task.boxes = static_cast<int>(layout.size());
+  task.leaps = leaps_for(instance, task.boxes);
   task.skin = static_cast<float>(instance.tuning.squeeze.skin * instance.unit / grid.cell());
   const double seconds_per_line_search = 1e-9 * (300 + 2.0 * task.boxes);
   task.budget = timed ? INT64_MAX : static_cast<std::int64_t>(seconds / seconds_per_line_search);

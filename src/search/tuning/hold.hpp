@@ -175,4 +175,18 @@ struct SqueezeTuning {
   double share_of_gap = 0.3;
 };
 
+/// How the frames of `squeeze` and `jostle` leap to other shapes. The values are fitted to 7 to 30 crates.
+struct LeapTuning {
+  /// From so many pieces on, good shapes lie close together, and hovering finds them. Fewer pieces have fewer
+  /// layouts to try, so their frame gives way sooner, with the square of their number.
+  int many_pieces = 45;
+  /// Up to so many pieces the frame always gives way by a leap. The chance then falls with the fourth power
+  /// of their number, since a larger load takes long to recover.
+  double few_pieces = 8;
+  /// A side moves out by up to this share, which makes room for a further piece in a row of three.
+  float reach = 0.3F;
+  /// A side moves in by this part of that share. With much more, the new frame seldom holds the load.
+  float back = 0.35F;
+};
+
 }  // namespace trimpack
