@@ -5,10 +5,12 @@
 //       Executes every job of a run with so many starts.
 //   trimpack_bench_counts sample PROBLEM LANES WORK JOBS SEED
 //       Runs a search of so many lanes on one core, for so much work in nominal seconds, and records its
-//       batches. Then it executes so many of its constructions, drawn at random.
+//       batches. Then it executes so many of its constructions, drawn at random, and some of its jostles.
 //   trimpack_bench_counts batches PROBLEM LANES SECONDS [STAGE...]
 //       Only records the batches of such a search, without some stages, until its jobs have taken so long.
 #include <cstdio>
+#include <functional>
+#include <map>
 #include <nlohmann/json.hpp>
 #include <random>
 
@@ -25,13 +27,65 @@ namespace {
 
 using Json = nlohmann::json;
 
+bool ended_alike(const Construction& a, const Construction& b) {
+  return a.result == b.result && a.best == b.best;
+}
+
+#ifndef TRIMPACK_LAST_RELEASE  // The release, which this is also built against, has no such job.
+bool ended_alike(const Jostle& a, const Jostle& b) { return a.berths == b.berths && a.best == b.best; }
+#endif
+
+/// Jobs of one kind, drawn so that each job so far is equally likely to be among them.
+template <class Job>
+class Sample {
+ public:
+  void draw_up_to(std::size_t jobs) { wanted_ = jobs; }
+
+  /// Draws from a batch, which `run` does on a core.
+  void draw(std::span<Job* const> batch, const std::function<void()>& run) {
+    std::map<std::size_t, const Job*> drawn;
+    for (const Job* job : batch) {
+      const std::size_t place = seen_ < wanted_ ? seen_ : random_() % (seen_ + 1);
+      if (place < wanted_) drawn[place] = job;
+      ++seen_;
+    }
+    runs_.resize(std::min(seen_, wanted_));
+    for (const auto& [place, job] : drawn) runs_[place].before = *job;
+    run();
+    for (const auto& [place, job] : drawn) runs_[place].after = *job;
+  }
+
+  /// Does the jobs again on a device. Returns their number, and the time that the core took.
+  [[nodiscard]] Json repeat_on(Backend& device) const {
+    double seconds = 0;
+    for (const auto& [before, after] : runs_) {
+      std::vector<Job> job{before};
+      run_batch(device, job, Stop());
+      if (!ended_alike(job[0], after)) throw std::runtime_error("a load differs from the CPU's");
+      seconds += after.seconds;
+    }
+    return {{"jobs", runs_.size()}, {"seconds", seconds}};
+  }
+
+ private:
+  struct Run {
+    Job before;
+    Job after;
+  };
+
+  std::size_t wanted_ = 0;
+  std::size_t seen_ = 0;
+  std::vector<Run> runs_;
+  std::mt19937_64 random_{1};
+};
+
 struct Recording {
-  std::size_t wanted = 0;
-  std::vector<Construction> sample;  ///< With their results on the core.
-  std::int64_t jobs = 0;
+  Sample<Construction> constructions;
+#ifndef TRIMPACK_LAST_RELEASE
+  Sample<Jostle> jostles;
+#endif
   std::atomic<double> seconds = 0;  ///< Of all jobs.
   Json batches = Json::array();
-  std::mt19937_64 random{1};
 } recording;
 
 double largest_share_of_work(std::span<Construction* const> jobs) {
@@ -52,22 +106,16 @@ class Recorder final : public Backend {
   void run(Feed<Descent>& feed, const Stop& stop) override { record("descent", feed.take_all(), stop); }
   void run(Feed<Slide>& feed, const Stop& stop) override { record("slide", feed.take_all(), stop); }
   void run(Feed<Squeeze>& feed, const Stop& stop) override { record("squeeze", feed.take_all(), stop); }
-#ifndef TRIMPACK_LAST_RELEASE  // The release, which this is also built against, has no such job.
-  void run(Feed<Jostle>& feed, const Stop& stop) override { record("jostle", feed.take_all(), stop); }
-#endif
   void run(Feed<Construction>& feed, const Stop& stop) override {
     const std::span<Construction* const> jobs = feed.take_all();
-    record("construction", jobs, stop);
-    // Each job so far is equally likely to be in the sample.
-    for (const Construction* job : jobs) {
-      const std::size_t place = recording.random() % ++recording.jobs;
-      if (recording.sample.size() < recording.wanted) {
-        recording.sample.push_back(*job);
-      } else if (place < recording.wanted) {
-        recording.sample[place] = *job;
-      }
-    }
+    recording.constructions.draw(jobs, [&] { record("construction", jobs, stop); });
   }
+#ifndef TRIMPACK_LAST_RELEASE
+  void run(Feed<Jostle>& feed, const Stop& stop) override {
+    const std::span<Jostle* const> jobs = feed.take_all();
+    recording.jostles.draw(jobs, [&] { record("jostle", jobs, stop); });
+  }
+#endif
 
  private:
   template <class Job>
@@ -136,27 +184,24 @@ Json run_batches(const Problem& problem, int lanes, double seconds, std::span<co
 }
 
 Json run_sample(const Problem& problem, int lanes, double work, std::size_t jobs, std::uint64_t seed) {
-  recording.wanted = jobs;
+  recording.constructions.draw_up_to(jobs);
+#ifndef TRIMPACK_LAST_RELEASE
+  recording.jostles.draw_up_to(jobs / 10);  // A jostle is far longer than a construction.
+#endif
   const Plan plan =
       run_search(problem, wide_search(lanes, seed),
                  {.gpus = {load_recorder}, .most_work = std::llround(kernels::core_speed * work)})
           .result.plan;
 
-  double seconds = 0;
-  double loads = 0;
   const std::unique_ptr<Backend> device = trimpack_cuda()->make_backend(0, {});
-  for (const Construction& expected : recording.sample) {
-    std::vector<Construction> job{{expected.index, expected.start, expected.task}};
-    run_batch(*device, job, Stop());
-    if (job[0].result != expected.result || job[0].best != expected.best)
-      throw std::runtime_error("a load differs from the CPU's");
-    seconds += expected.seconds;
-    loads += expected.result.loads;
-  }
+  Json samples = {{"construction", recording.constructions.repeat_on(*device)}};
+#ifndef TRIMPACK_LAST_RELEASE
+  samples["jostle"] = recording.jostles.repeat_on(*device);
+#endif
   return {{"plan", Json::parse(to_json(plan))},
           {"kernels", kernel_counts()},
           {"batches", recording.batches},
-          {"sample", {{"jobs", recording.sample.size()}, {"loads", loads}, {"seconds", seconds}}}};
+          {"samples", samples}};
 }
 
 }  // namespace

@@ -7,7 +7,7 @@ import re
 import sqlite3
 import subprocess
 import tempfile
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
 from dataclasses import dataclass
@@ -23,12 +23,20 @@ from quality import Rows, with_gravity
 from shipments import in_containers
 
 COUNTS = ROOT / "build/trimpack_bench_counts"
+KERNELS = {"construction": "BuildLoads", "jostle": "JostleLayouts"}  # For each kind of job that is sampled.
 
 
 def kernel_in(result: Json, name: str) -> Json:
     """The variant of a kernel that has done most."""
     variants = (counts for title, counts in result["kernels"].items() if name in title)
     return dict(max(variants, key=lambda counts: int(counts["instructions"])))
+
+
+def samples_in(result: Json) -> Iterator[tuple[str, Json, Json]]:
+    """Each kind of job that a search has run, with its sample and the counts of its kernel."""
+    for kind, sample in result["samples"].items():
+        if sample["jobs"] > 0:
+            yield kind, sample, kernel_in(result, KERNELS[kind])
 
 
 @dataclass
@@ -63,23 +71,21 @@ class Counter:
         return int(re.findall(r"Used (\d+) registers", report)[0])
 
     def counts(self) -> Rows:
-        jobs = 400
         programs = {"": None, " (release)": release.counts_program(self.toolkit)}
         for name, problem in {"100 supported crates": self.cases.crates(100), "BR10": self.cases.br(10, 0)}.items():
             for suffix, program in programs.items():
-                result = self.sample(problem, 10, jobs, program=program)
-                kernel = kernel_in(result, "BuildLoads")
-                total = kernel["instructions"]
-                yield (
-                    name + suffix,
-                    self.registers(kernel),
-                    f"{total / jobs:,.0f}",
-                    f"{projection.issued(kernel) / jobs:,.0f}",
-                    f"{kernel['lanes'] / total:.0f}",
-                    *(f"{100 * kernel[part] / total:.0f}" for part in ("repeated", "alone")),
-                    f"{kernel['sectors'] / jobs:,.0f}",
-                    f"{1e6 * result['sample']['seconds'] / jobs:.0f}",
-                )
+                for kind, sample, kernel in samples_in(self.sample(problem, 30, 400, program=program)):
+                    jobs, total = sample["jobs"], kernel["instructions"]
+                    yield (
+                        f"`{KERNELS[kind]}`, {name}{suffix}",
+                        self.registers(kernel),
+                        f"{total / jobs:,.0f}",
+                        f"{projection.issued(kernel) / jobs:,.0f}",
+                        f"{kernel['lanes'] / total:.0f}",
+                        *(f"{100 * kernel[part] / total:.0f}" for part in ("repeated", "alone")),
+                        f"{kernel['sectors'] / jobs:,.0f}",
+                        f"{1e6 * sample['seconds'] / jobs:.0f}",
+                    )
 
     def identity(self) -> Rows:
         starts = 8
@@ -138,6 +144,14 @@ class Counter:
             runs = [(problem, seed) for problem in problems for seed in range(1, seeds + 1)]
             yield name, *self.worth_on(runs, work, jobs)
 
+    def cores_at_each_pace(self, result: Json) -> list[projection.Cores]:
+        speeds: dict[float, dict[str, projection.Speed]] = {pace: {} for pace in projection.PACES}
+        for kind, sample, kernel in samples_in(result):
+            warps = projection.warps_at(self.registers(kernel))
+            for pace, by_kind in speeds.items():
+                by_kind[kind] = projection.speed_on(sample, kernel, warps, pace)
+        return [projection.cores_of(result, by_kind) for by_kind in speeds.values()]
+
     def worth_on(self, runs: list[tuple[Json, int]], work: float, jobs: int) -> list[str]:
         def on_a_core(problem: Json, seed: int, seconds: float) -> float:
             return solve(problem, "--time", seconds, "--seed", seed, "--threads", 1, "--backend", "cpu").quality
@@ -151,11 +165,7 @@ class Counter:
         # A core's quality rises with the logarithm of its time. The wide search gets no credit for doing better.
         lag = max(whole - quality, 0) / max(whole - quarter, 1e-9)
         efficiency = math.pow(0.25, lag)
-        warps = projection.warps_at(self.registers(kernel_in(wide[0], "BuildLoads")))
-        paces = [
-            [projection.cores_of(result, kernel_in(result, "BuildLoads"), warps, pace) for result in wide]
-            for pace in projection.PACES
-        ]
+        paces = list(zip(*map(self.cores_at_each_pace, wide), strict=True))
         return [
             f"{fmean(projection.jobs_in_a_batch(result) for result in wide):,.0f}",
             " / ".join(f"{fmean(cores.when_full for cores in results):.0f}" for results in paces),
@@ -197,7 +207,7 @@ def statistics(data: Path, starts: int) -> Rows:
 
 HEADERS = {
     "counts": [
-        "A job of `BuildLoads`",
+        "A job",
         "Registers",
         "Warp instructions",
         "Without moves",

@@ -68,13 +68,29 @@ class Cores:
     with_host: float
 
 
-def cores_of(result: Json, kernel: Json, warps: int, pace: float) -> Cores:
-    """From the output of `trimpack_bench_counts sample`. Other kinds of job are taken to run like constructions."""
-    when_full = result["sample"]["seconds"] / seconds_when_full(kernel, warps, pace)
-    slowdown = issued(kernel) * pace / CLOCK / result["sample"]["seconds"]  # Of a lone warp, against a core.
+@dataclass
+class Speed:
+    """The speed of the device on one kind of job."""
+
+    cores: float  # That do as many jobs as the full device.
+    slowdown: float  # Of a lone warp, against a core.
+
+
+def speed_on(sample: Json, kernel: Json, warps: int, pace: float) -> Speed:
+    seconds = sample["seconds"]
+    return Speed(seconds / seconds_when_full(kernel, warps, pace), issued(kernel) * pace / CLOCK / seconds)
+
+
+def cores_of(result: Json, speeds: dict[str, Speed]) -> Cores:
+    """From the output of `trimpack_bench_counts sample`. A kind of job with no speed runs like constructions."""
+    busy = absence = 0.0
+    for batch in result["batches"]:
+        speed = speeds.get(batch["kind"], speeds["construction"])
+        when_full = batch["seconds"] / speed.cores
+        busy += when_full
+        # A loop waits for the longest job of its batch, while other loops can use the rest of the device.
+        absence += max(batch["longest"] * speed.slowdown - when_full, 0)
+        absence += LAUNCH_SECONDS + PACKING_SECONDS * batch["jobs"]
     seconds = job_seconds(result)
-    # A loop waits for the longest job of its batch, while other loops can use the rest of the device.
-    tails = sum(max(batch["longest"] * slowdown - batch["seconds"] / when_full, 0) for batch in result["batches"])
-    host = seconds * (1 / result["plan"]["search"]["kernel_share"] - 1)
-    absence = host + tails + sum(LAUNCH_SECONDS + PACKING_SECONDS * batch["jobs"] for batch in result["batches"])
-    return Cores(when_full, when_full * busy_share(LOOPS, seconds / when_full, absence))
+    absence += seconds * (1 / result["plan"]["search"]["kernel_share"] - 1)
+    return Cores(seconds / busy, seconds / busy * busy_share(LOOPS, busy, absence))
