@@ -1,6 +1,8 @@
 // Keeps a load from sliding out of its loading order, or out of that of its stops.
 #pragma once
 
+#include <span>
+
 #include "hold/slide/rows.hpp"
 
 namespace trimpack::slide {
