@@ -39,7 +39,7 @@ class Hover {
 
   /// Moves a random side out by a share of its edge, or in if the share is negative. The pieces on the far
   /// side of a pivot go along with it, so that the change is felt in one place. Returns whether it could.
-  TRIMPACK_HD bool move_a_side(float share, bool is_leap, int pivot, Random32 random) const {
+  TRIMPACK_HD bool move_a_side(float share, int pivot, bool is_leap, Random32 random) const {
     const int side = draw_side(share < 0, is_leap, random);
     if (side == no_side) return false;
     if (side == center_side) {

@@ -140,7 +140,7 @@ class Jostler {
   TRIMPACK_HD bool move_a_side(float share, int pivot, bool is_leap = false) {
     state_.passes = 0;
     const Random32 random(state_.random.bits());
-    return team_.solo([&] { return Hover(forest_).move_a_side(share, is_leap, pivot, random) ? 1 : 0; }) != 0;
+    return team_.solo([&] { return Hover(forest_).move_a_side(share, pivot, is_leap, random) ? 1 : 0; }) != 0;
   }
 
   TRIMPACK_HD void write_to(Berth* berths) const {

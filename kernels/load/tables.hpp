@@ -16,7 +16,7 @@ using Int3 = std::array<int, 3>;
 /// No length is longer, so that the sum of two still fits.
 inline constexpr int most_cells = 1 << 29;
 /// A limit at this coordinate limits nothing.
-inline constexpr float nowhere_near = 2.0F * most_cells;
+inline constexpr float nowhere_near = 2 * static_cast<float>(most_cells);
 /// Stands for no limit on a mass. All the cargo together has less.
 inline constexpr int unlimited = 1 << 30;
 

@@ -185,7 +185,7 @@ TEST_CASE("A block jostles random loads with every rule as a core does", "[gpu]"
     std::vector<Jostle> jobs = sample_jostles(random_construction_problem(seed), 1, 600);
     // So short a job gives way only if it has next to no patience.
     if (seed % 2 == 0 && !jobs.empty()) jobs[0].task.leaps = {0.005F, 0.5F, 0.3F, 0.35F};
-    CHECK(jostles_like_the_cpu(*backend, std::move(jobs)));
+    CHECK(jostles_like_the_cpu(*backend, jobs));
   }
 }
 
