@@ -256,7 +256,9 @@ class PartialLoad {
     const auto [fits, touching, changed, remnants] =
         spaces.carve(job.team, job.tables, taken, [&](const Cuboid& box) { return survey(job, box); });
     has_room(fits, Full::spaces);
-    work += 100 + spaces.rows() / 4 + 6 * touching + changed * (10 + touching / 2) + 10 * remnants;
+    // Under gravity, most of the cost of a remnant is the search for its footing.
+    const int for_a_remnant = job.tables.gravity() ? 35 : 10;
+    work += 100 + spaces.rows() / 4 + 6 * touching + changed * (10 + touching / 2) + for_a_remnant * remnants;
   }
 
   /// Finds the footing and the distance of a free box. The space has no bin if nothing could stand in it.
