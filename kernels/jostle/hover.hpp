@@ -87,8 +87,7 @@ class Hover {
     return limits_.frame.size(k) - needed;
   }
 
-  /// A box of given volume costs least when all its edges cost the same, so the dearest edge is the likeliest
-  /// to shrink, and the cheapest to grow, except in a leap.
+  /// Returns a random side among those that can move, or `no_side`.
   TRIMPACK_HD int draw_side(bool shrinks, bool is_leap, Random32& random) const {
     int side = no_side;
     int sides = 0;
@@ -100,8 +99,7 @@ class Hover {
       const float part =
           (extent_cost(k) + (k == 2 ? 2 * task_.height_cost * too_high() * limits_.highest_center : 0)) /
           cost();
-      const float fourth = part * part * part * part;
-      const float odds = is_leap ? 1 : shrinks ? fourth * fourth + 1e-30F : 1 / (fourth * fourth + 1e-30F);
+      const float odds = odds_of_side(part, shrinks, is_leap);
       total += odds;
       ++sides;
       if (random.uniform() * total <= odds) side = k;

@@ -95,10 +95,9 @@ class Jostler {
       const int n = state_.random.below(faults);
       return n < count ? culprits[n] : state_.random.below(task_.loose);
     };
-    if (task_.leaps.gives_way(++state_.passes, task_.manner.patience) && task_.shrinks()) {
-      const float leap = task_.leaps.draw(state_.random);
-      move_a_side(leap > 0 ? leap : task_.manner.side_step, draw_culprit(), leap > 0);
-      if (leap > 0) move_a_side(-task_.leaps.back * leap, draw_culprit(), true);
+    if (task_.leaps.is_time_to_give_way(++state_.passes, task_.manner.patience) && task_.shrinks()) {
+      task_.leaps.give_way(state_.random, task_.manner.side_step,
+                           [&](float share, bool is_leap) { move_a_side(share, draw_culprit(), is_leap); });
       return true;
     }
     constexpr int niches_in_rotation = 3;

@@ -31,7 +31,7 @@ class Squeezer {
       if (state_.suspects == 0 || compacts()) {
         keep_if_best();
         shrink();
-      } else if (task_.leaps.gives_way(++state_.passes, patience)) {
+      } else if (task_.leaps.is_time_to_give_way(++state_.passes, patience)) {
         loosen();
       } else {
         separate();
@@ -144,9 +144,7 @@ class Squeezer {
     copy(team_, task_.layout_floats(), memory_.floats, memory_.best);
   }
 
-  /// Moves a random side by a share of its edge, but not past its limit. A box of given volume costs least
-  /// when all its edges cost the same, so the dearest edge is the likeliest to shrink, and the cheapest to
-  /// grow, except in a leap. Returns whether any could move.
+  /// Moves a random side by a share of its edge, but not past its limit. Returns whether any could move.
   TRIMPACK_HD bool move_a_side(float share, const Float3& limit, bool is_leap = false) {
     int axis = -1;
     float total = 0;
@@ -156,8 +154,7 @@ class Squeezer {
       const float play = limit[k] - state_.frame[k];
       if (task_.weight[k] == 0 || share * play <= 0) continue;
       const float part = task_.weight[k] * state_.frame[k] / cost_of(state_.frame);
-      const float fourth = part * part * part * part;
-      const float odds = is_leap ? 1 : share < 0 ? fourth * fourth : 1 / (fourth * fourth + 1e-30F);
+      const float odds = odds_of_side(part, share < 0, is_leap);
       total += odds;
       if (state_.random.uniform() * total > odds) continue;
       axis = k;
@@ -216,9 +213,9 @@ class Squeezer {
 
   TRIMPACK_HD void loosen() {
     state_.step = least_step;
-    const float leap = task_.leaps.draw(state_.random);
-    move_a_side(leap > 0 ? leap : loosening_step, task_.most, leap > 0);
-    if (leap > 0) move_a_side(-task_.leaps.back * leap, least_frame(), true);
+    task_.leaps.give_way(state_.random, loosening_step, [&](float share, bool is_leap) {
+      move_a_side(share, share > 0 ? task_.most : least_frame(), is_leap);
+    });
   }
 
   const Team& team_;

@@ -27,7 +27,7 @@ TEST_CASE("The field cases load their counts, also with rows and free edges reor
   }
 }
 
-TEST_CASE("Seven crates reach their proven optima from any seed", "[load]") {
+TEST_CASE("Seven crates reach their proven optima from each of three seeds", "[load]") {
   const auto [name, optimum] = GENERATE(std::pair("1", 4.03), std::pair("2", 4.02), std::pair("3", 3.5));
   const Options options = counted(400, Strategy::automatic, GENERATE(1, 2, 3));
   const Plan plan = solve(load(std::string("tests/cases/crates7-") + name + ".json"), options).plan;

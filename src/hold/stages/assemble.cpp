@@ -21,7 +21,7 @@ class Assemble final : public HoldStage {
   }
 
   std::vector<Start> propose(const Elites& /*elites*/, Round& round) override {
-    if (tries_ == 0) prepare();
+    if (pieces_.empty()) prepare();
     std::vector<PlacedBlocks> loads;
     while (patience_ > 0 && loads.size() < tuning_.most_loads && round.has_time()) {
       const std::int64_t before = assembly_ ? assembly_->comparisons() : 0;
@@ -46,7 +46,6 @@ class Assemble final : public HoldStage {
 
  private:
   void prepare() {
-    pieces_.clear();
     for (int kind = 0; kind < std::ssize(instance_.kinds); ++kind) {
       if (!context_.catalog.singles_of_kind[kind].empty())
         pieces_.insert(pieces_.end(), instance_.kinds[kind].loadable(), {turns_.first_of(kind)});
