@@ -53,6 +53,18 @@ class SimdTeam {
       return lanes;
 #endif
     }
+    /// Reads rows of four words, and returns each word in all lanes. It is far quicker than four gathers.
+    template <class Row>
+    static std::array<Ints, 4> gather_four_words(const Row* table, Ints rows) {
+      static_assert(sizeof(Row) == 4 * sizeof(int));
+      const auto [low_even, high_even] =
+          interleaved(every_fourth<Width>(table, rows, 0), every_fourth<Width>(table, rows, 2));
+      const auto [low_odd, high_odd] =
+          interleaved(every_fourth<Width>(table, rows, 1), every_fourth<Width>(table, rows, 3));
+      const auto [first, second] = interleaved(low_even, low_odd);
+      const auto [third, fourth] = interleaved(high_even, high_odd);
+      return {first, second, third, fourth};
+    }
   };
 
   explicit SimdTeam(const Stop& stop) : stop_(stop) {}
@@ -171,6 +183,28 @@ class SimdTeam {
   static Ints iota() {
     return [&]<int... Lane>(std::integer_sequence<int, Lane...>) {
       return Ints{Lane...};
+    }(std::make_integer_sequence<int, Width>());
+  }
+
+  /// Fills so many lanes with the rows of every fourth lane, from one lane on.
+  template <int Lanes, class Row>
+  static auto every_fourth(const Row* table, Ints rows, int lane) {
+    if constexpr (Lanes == 4) {
+      return std::bit_cast<typename VectorOf<int, sizeof(Row)>::Type>(table[rows[lane]]);
+    } else {
+      return [&]<int... Lane>(std::integer_sequence<int, Lane...>) {
+        return __builtin_shufflevector(every_fourth<Lanes / 2>(table, rows, lane),
+                                       every_fourth<Lanes / 2>(table, rows, lane + Lanes / 2), Lane...);
+      }(std::make_integer_sequence<int, Lanes>());
+    }
+  }
+
+  /// Interleaves each four lanes of two vectors: the lower halves of those, and then the upper halves.
+  static std::array<Ints, 2> interleaved(Ints a, Ints b) {
+    return [&]<int... Lane>(std::integer_sequence<int, Lane...>) {
+      return std::array<Ints, 2>{
+          __builtin_shufflevector(a, b, (Lane / 4 * 4 + Lane % 4 / 2 + Lane % 2 * Width)...),
+          __builtin_shufflevector(a, b, (Lane / 4 * 4 + Lane % 4 / 2 + Lane % 2 * Width + 2)...)};
     }(std::make_integer_sequence<int, Width>());
   }
 

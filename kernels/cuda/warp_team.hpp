@@ -31,6 +31,13 @@ class WarpTeam {
     TRIMPACK_DEVICE static T gather(const T* column, int other_row) {
       return column[other_row];
     }
+    template <class Row>
+    TRIMPACK_DEVICE static std::array<int, 4> gather_four_words(const Row* table, int other_row) {
+      const Row whole = table[other_row];
+      std::array<int, 4> words;
+      std::memcpy(words.data(), &whole, sizeof words);
+      return words;
+    }
   };
 
   TRIMPACK_DEVICE explicit WarpTeam(const Block& block) : block_(block) {}

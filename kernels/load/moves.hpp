@@ -116,7 +116,8 @@ class MoveRanker {
 
   [[nodiscard]] TRIMPACK_HD bool is_worth_going_on(int entry) const {
     if (found_ < most_) return load_.full == 0;
-    return job_.index.appeal[entry] + best_bonus_ > to_beat_ && tried_ < job_.task.weights.candidates * most_;
+    return job_.index.candidates[entry].appeal + best_bonus_ > to_beat_ &&
+           tried_ < job_.task.weights.candidates * most_;
   }
 
   /// Lists blocks that are in stock and pass the sieve, from a word of the index on. Returns the word at
@@ -163,16 +164,18 @@ class MoveRanker {
   TRIMPACK_HD void read_blocks(const At& at) const {
     const auto& [team, tables, index, task] = job_;
     const auto entry = at.index() < listed_ ? at(memory_.entries) : memory_.entries[0];
-    const auto block_mass = at.gather(index.mass.data, entry);
+    // A gather is slow, and many problems limit no mass.
+    const bool mass_counts = index.payload < unlimited || tables.limits_bearing;
+    const auto block_mass = mass_counts ? at.gather(index.mass.data, entry) : at.all(0);
     const Int3 room = memory_.sieve[0].room;
     auto fits = block_mass <= index.payload - load_.mass();
+    const auto size_and_appeal = at.gather_four_words(index.candidates.data, entry);
     TRIMPACK_UNROLL
     for (int k = 0; k < 3; ++k) {
-      const auto size = at.gather(index.size[k].data, entry);
-      at.store(memory_.trials[3 + k], size);
-      fits = fits & (size <= room[k]);
+      at.store(memory_.trials[3 + k], size_and_appeal[k]);
+      fits = fits & (size_and_appeal[k] <= room[k]);
     }
-    auto block_appeal = at.gather(index.appeal.data, entry);
+    auto block_appeal = bits_as<float>(size_and_appeal[3]);
     if (task.weights.noise > 0)
       block_appeal -= task.weights.noise * uniform_at(bits_as<unsigned>(entry) + salt_);
     at.store(memory_.figures[appeal], fits ? block_appeal : hopeless);
@@ -335,7 +338,7 @@ class MoveRanker {
       const int entry = memory_.entries[n];
       const auto& trials = memory_.trials;
       const Move move{{job_.index.block[entry], {trials[0][n], trials[1][n], trials[2][n]}}, scores[n]};
-      if (is_allowed(move, job_.index.appeal[entry])) {
+      if (is_allowed(move, job_.index.candidates[entry].appeal)) {
         insert(move);
         if (most_ == 1) return;
       }

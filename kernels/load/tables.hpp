@@ -170,6 +170,12 @@ struct Shortage {
   int mask = -1;       ///< If those are many, the row of the entries that do not.
 };
 
+/// What is read of every block on trial. Lanes fetch these four words at once.
+struct alignas(16) Candidate {
+  Int3 size{};
+  float appeal = 0;  ///< The part of a move's score that does not depend on the place.
+};
+
 /// What a job may load: some pieces, up to some mass, and the blocks of those, the most appealing first. Sets
 /// of entries are rows of one bit for each.
 struct Index {
@@ -191,12 +197,11 @@ struct Index {
 
   // These lists have an element for each entry.
   List<int> block;
-  std::array<List<int>, 3> size;
+  List<Candidate> candidates;
   List<int> mass;
   List<float> base;  ///< The area that its lowest pieces stand on.
   /// The density of a block, from −1 for a quarter of the mean or less, to 1 for four times.
   List<float> density;
-  List<float> appeal;  ///< The part of a move's score that does not depend on the place.
 
   // These lists have an element for each slot. Each kind that the index has pieces of has a slot.
   List<int> kinds;  ///< The kinds, in rising order.

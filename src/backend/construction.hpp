@@ -50,22 +50,21 @@ struct OwnedIndex {
   kernels::Index scalars;
   /// A capacity that is enough for most loads. Each job sets its own number of moves.
   kernels::TableCapacity usual;
-  std::array<std::vector<int>, 3> size;
+  std::vector<kernels::Candidate> candidates;
   std::vector<int> block, mass, kinds, count, worth, first_shortage, zone_payload, masks, users;
-  std::vector<float> base, density, appeal;
+  std::vector<float> base, density;
   std::vector<kernels::Shortage> shortages;
 
   template <class Locate = OnHost>
   [[nodiscard]] kernels::Index view(Locate&& locate = {}) const {
     kernels::Index index = scalars;
-    for (int k = 0; k < 3; ++k) index.size[k] = locate(size[k]);
+    index.candidates = locate(candidates);
     index.block = locate(block);
     index.mass = locate(mass);
     index.base = locate(base);
     index.density = locate(density);
     index.kinds = locate(kinds);
     index.zone_payload = locate(zone_payload);
-    index.appeal = locate(appeal);
     index.masks = locate(masks);
     index.count = locate(count);
     index.worth = locate(worth);

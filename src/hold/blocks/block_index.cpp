@@ -92,12 +92,11 @@ class IndexMaker {
   void add_entry(int block, float appeal) {
     const BlockFacts& facts = catalog_.facts[block];
     index_.block.push_back(block);
-    index_.appeal.push_back(appeal);
+    index_.candidates.push_back({tables_.blocks[block].size, appeal});
     index_.mass.push_back(tables_.blocks[block].mass);
     index_.base.push_back(facts.base);
     const double times_the_mean = mass_ > 0 ? facts.density * volume_ / mass_ : 1;
     index_.density.push_back(static_cast<float>(std::clamp(std::log2(times_the_mean + 1e-9) / 2, -1.0, 1.0)));
-    for (int k = 0; k < 3; ++k) index_.size[k].push_back(tables_.blocks[block].size[k]);
   }
 
   void mask_by_size() {
@@ -105,12 +104,15 @@ class IndexMaker {
     index_.masks.resize(std::size_t{Index::size_rows + 3 * Index::levels} * scalars.words);
     for (int k = 0; k < 3 && entries() > 0; ++k) {
       const auto log_scale = [](int length) { return kernels::bits_as<int>(kernels::real(length)); };
-      const int range = log_scale(std::ranges::max(index_.size[k])) - log_scale(tables_.scalars.smallest[k]);
+      const auto edge = [k](const kernels::Candidate& candidate) { return candidate.size[k]; };
+      const int range = log_scale(edge(std::ranges::max(index_.candidates, {}, edge))) -
+                        log_scale(tables_.scalars.smallest[k]);
       scalars.level_scale[k] = (Index::levels - 1) / static_cast<float>(std::max(range, 1));
     }
     for (int entry = 0; entry < entries(); ++entry) {
       mark_levels(Index::all_row, entry);
-      for (int k = 0; k < 3; ++k) flip(scalars.size_row(tables_.scalars, k, index_.size[k][entry]), entry);
+      for (int k = 0; k < 3; ++k)
+        flip(scalars.size_row(tables_.scalars, k, index_.candidates[entry].size[k]), entry);
     }
     for (int level = 0; level < 3 * Index::levels; ++level) {
       int* const own = row(Index::size_rows + level);
