@@ -38,6 +38,10 @@ def printed_for(problem: Json, command: Callable[[Path], list[object]]) -> Json:
         return dict(json.loads(subprocess.run(words, check=True, stdout=subprocess.PIPE).stdout))
 
 
+def mean_quality(runs: list[Run]) -> str:
+    return f"{statistics.fmean(run.quality for run in runs):.2f}"
+
+
 @dataclass
 class Bench:
     data: Path
@@ -88,23 +92,35 @@ class Bench:
             search = solve(problem, "--time", 10, *ON_CORES, checkers=self.checkers).plan["search"]
             yield name, search["kernel_share"], search["jobs"]["cpu"]
 
-    def lanes(self) -> Rows:
+    def at_width(self, problems: list[Json], lanes: int, work: float, *settings: str) -> list[Run]:
+        """Runs each problem with each seed, for so many units of counted work in all."""
         program = built("trimpack_bench")
 
-        def quality(problems: list[Json], lanes: int, work: float) -> str:
-            def run(problem: Json, seed: int) -> Run:
-                return self.checked(problem, lambda path: [program, "lanes", path, lanes, work, seed])
+        def run(problem: Json, seed: int) -> Run:
+            return self.checked(problem, lambda path: [program, "lanes", path, lanes, work * self.work, seed, *settings])
 
-            seeds = range(1, self.seeds + 1)
-            return f"{statistics.fmean(run(problem, seed).quality for problem in problems for seed in seeds):.2f}"
+        return [run(problem, seed) for problem in problems for seed in range(1, self.seeds + 1)]
 
+    def lanes(self) -> Rows:
         cases = {
             "100 supported crates": [self.crates(100, number) for number in (1, 2, 3)],
             "BR9, support 0.75": [self.br(9, 0.75)],
         }
         for name, problems in cases.items():
             for lanes, work in ((2, 50), (256, 100), (4096, 100)):
-                yield name, lanes, work, quality(problems, lanes, work * self.work)
+                yield name, lanes, work, mean_quality(self.at_width(problems, lanes, work))
+
+    def jostling(self) -> Rows:
+        """Each lane gets the same work, as it does on a device that runs them all at once."""
+        trucks = [output_of("convert", path) for path in sorted(self.data.glob("cases/routes/stops-*.json"))]
+        crates = [self.crates(30, number) for number in (1, 2, 3)]
+        for lanes, settings in ((2, ()), (16, ()), (128, ()), (128, ("jostle.largest_share=0",))):
+            loaded = [run.plan["status"] == "complete" for run in self.at_width(trucks, lanes, 0.05 * lanes, *settings)]
+            yield (
+                f"{lanes}, without `jostle`" if settings else lanes,
+                f"{sum(loaded)} of {len(loaded)}",
+                mean_quality(self.at_width(crates, lanes, 0.5 * lanes, *settings)),
+            )
 
     def devices(self) -> Rows:
         program, problem, seconds = built_with_tests("trimpack_bench_devices"), self.br(9, 0.75), 4
@@ -141,6 +157,7 @@ SUITES: dict[str, tuple[Callable[[Bench], Rows], list[str]]] = {
     "loads": (Bench.loads, ["Case", "Loads/s on one core", "Times the release's", "Mean fill", "The release's"]),
     "shares": (Bench.shares, ["Case", "`kernel_share`", "Jobs"]),
     "lanes": (Bench.lanes, ["Case", "Lanes", "Work", "Compactness or fill"]),
+    "jostling": (Bench.jostling, ["Lanes", "Trucks loaded whole", "30 supported crates"]),
     "devices": (Bench.devices, ["Stand-in device", "Fill", "Jobs on the core", "On the device", "Longest overrun (s)"]),
     "multistart": (Bench.multistart, ["Supported crates", "Trajectories in 10 s", "Median compactness"]),
 }
