@@ -66,9 +66,11 @@ bool BuildContext::offer(const BuiltLoad& load) {
 void BuildContext::suit_to(int lanes) {
   if (std::exchange(lanes_, lanes) == lanes) return;
   whole_share_ = whole_share_of(instance, lanes);
-  outgrows_device_ = lanes >= fewest_device_lanes &&
+  outgrows_device_ = is_for_a_device() &&
                      blocks::usual_block_count(instance) > instance.tuning.shares.most_blocks_for_a_device;
 }
+
+bool BuildContext::is_for_a_device() const { return lanes_ >= fewest_device_lanes; }
 
 /// A device leaves loads of too many blocks to the cores. It would then be given up, although it suits
 /// regions.

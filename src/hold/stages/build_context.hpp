@@ -39,6 +39,8 @@ class BuildContext {
   bool offer(const BuiltLoad& load);
   /// Sets the shares of the stages for a back end of so many lanes.
   void suit_to(int lanes);
+  /// Whether that back end is as wide as only a GPU is, whose single jobs are far slower than a core's.
+  [[nodiscard]] bool is_for_a_device() const;
   /// Takes in what other back ends have built.
   void catch_up(const Elites& elites);
 

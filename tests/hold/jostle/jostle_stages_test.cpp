@@ -1,6 +1,7 @@
 #include "hold/blocks/block_index.hpp"
 #include "hold/blocks/realize.hpp"
 #include "hold/jostle/patches.hpp"
+#include "hold/stages/stages.hpp"
 #include "run/run.hpp"
 #include "tests/support/built_loads.hpp"
 #include "tests/support/fixtures.hpp"
@@ -37,6 +38,19 @@ TEST_CASE("Jostling makes supported crates more compact than the other stages do
         plan_with(problem, {"jostle"}, 300'000'000).objective - plan_with(problem, {}, 300'000'000).objective;
   }
   CHECK(gain > 0);
+}
+
+TEST_CASE("A back end as wide as a GPU jostles only small loads", "[jostle]") {
+  const int crates = GENERATE(100, 400);
+  const Problem problem = random_crates(crates, 0.75, 1);
+  const Instance instance(problem);
+  const blocks::Catalog catalog(instance);
+  stages::BuildContext context(catalog);
+  const Elites elites{{.layout = std::make_shared<Layout>(crates), .rank = Rank(2, 1)}};
+  const std::unique_ptr<HoldStage> stage = stages::make_jostle(context);
+  CHECK(stage->prior(elites) > 0);
+  context.suit_to(2048);
+  CHECK((stage->prior(elites) > 0) == (crates == 100));
 }
 
 TEST_CASE("Sections shorten a load for several stops, towards either door", "[jostle]") {
