@@ -57,6 +57,7 @@ const Elites& HoldPortfolio::catch_up(Round& round) {
 
 std::vector<Outcome> HoldPortfolio::settle(std::vector<Start> starts, const HoldStage& /*stage*/,
                                            Round& round, const Stop& stop) {
+  if (context_) context_->add_work(round.work);
   const double seconds = round.watch.seconds() * round.threads;
   for (Start& start : starts) {
     if (start.seconds == 0) start.seconds = seconds / static_cast<double>(starts.size());

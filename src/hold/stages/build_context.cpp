@@ -66,11 +66,14 @@ bool BuildContext::offer(const BuiltLoad& load) {
 void BuildContext::suit_to(int lanes) {
   if (std::exchange(lanes_, lanes) == lanes) return;
   whole_share_ = whole_share_of(instance, lanes);
-  outgrows_device_ = is_for_a_device() &&
+  outgrows_device_ = lanes >= fewest_device_lanes &&
                      blocks::usual_block_count(instance) > instance.tuning.shares.most_blocks_for_a_device;
 }
 
-bool BuildContext::is_for_a_device() const { return lanes_ >= fewest_device_lanes; }
+bool BuildContext::can_afford(double work_for_a_lane) const {
+  return lanes_ < fewest_device_lanes ||
+         instance.tuning.hold_loop.early_rounds * lanes_ * work_for_a_lane <= work_done_;
+}
 
 /// A device leaves loads of too many blocks to the cores. It would then be given up, although it suits
 /// regions.

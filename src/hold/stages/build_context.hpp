@@ -39,8 +39,11 @@ class BuildContext {
   bool offer(const BuiltLoad& load);
   /// Sets the shares of the stages for a back end of so many lanes.
   void suit_to(int lanes);
-  /// Whether that back end is as wide as only a GPU is, whose single jobs are far slower than a core's.
-  [[nodiscard]] bool is_for_a_device() const;
+  /// Counts the work of a round of any stage.
+  void add_work(std::int64_t work) { work_done_ += static_cast<double>(work); }
+  /// Returns whether a round with so much work for each lane would now be a small part of the run. That is in
+  /// doubt only on a back end as wide as a GPU.
+  [[nodiscard]] bool can_afford(double work_for_a_lane) const;
   /// Takes in what other back ends have built.
   void catch_up(const Elites& elites);
 
@@ -73,6 +76,7 @@ class BuildContext {
 
  private:
   int lanes_ = 1;
+  double work_done_ = 0;
   double whole_share_;
   bool outgrows_device_ = false;
   // The best choice of cargo where the payload runs out before the room, and what it is worth.

@@ -18,8 +18,11 @@ class JostleElites final : public HoldStage {
     if (elites.empty()) return 0;
     const auto pieces = static_cast<double>(elites[0].layout->size());
     const auto others = static_cast<double>(catalog_.tables->obstacles.size());
-    const int most = context_.is_for_a_device() ? tuning_.most_pieces_on_a_device : tuning_.most_pieces;
-    if (pieces <= static_cast<double>(catalog_.tables->fixed.size()) || pieces + others > most) return 0;
+    if (pieces <= static_cast<double>(catalog_.tables->fixed.size()) || pieces + others > tuning_.most_pieces)
+      return 0;
+    // A wide round cannot be made short, and would keep the other stages from supplying good starts.
+    const double move_work = work_of_a_move(tuning_, static_cast<int>(pieces + others));
+    if (!context_.can_afford(tuning_.fewest_moves_if_wide * move_work)) return 0;
     const double claim = std::min(std::pow(tuning_.even_pieces / pieces, 2), tuning_.largest_share);
     if (!is_compacting(elites))
       return claim * (could_all_fit() ? 1 : pieces <= tuning_.few_pieces ? tuning_.overfull_factor : 0);

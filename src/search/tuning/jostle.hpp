@@ -95,8 +95,6 @@ struct JostleTuning {
   int fewest_moves_if_wide = 2000;
   /// In a larger load, each gain takes so many moves that rebuilding regions pays better.
   int most_pieces = 1000;
-  /// A device makes the moves of one line some 16 times more slowly, and more lines do not make up for that.
-  int most_pieces_on_a_device = 250;
   /// At so many pieces, `jostle` gets as much time as `beam`.
   double even_pieces = 240;
   /// It is by far the strongest stage on small loads, but the others still have to supply its starts.

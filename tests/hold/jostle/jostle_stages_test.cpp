@@ -40,8 +40,8 @@ TEST_CASE("Jostling makes supported crates more compact than the other stages do
   CHECK(gain > 0);
 }
 
-TEST_CASE("A back end as wide as a GPU jostles only small loads", "[jostle]") {
-  const int crates = GENERATE(100, 400);
+TEST_CASE("A back end as wide as a GPU jostles only once the other stages have had their turn", "[jostle]") {
+  constexpr int crates = 100;
   const Problem problem = random_crates(crates, 0.75, 1);
   const Instance instance(problem);
   const blocks::Catalog catalog(instance);
@@ -50,7 +50,10 @@ TEST_CASE("A back end as wide as a GPU jostles only small loads", "[jostle]") {
   const std::unique_ptr<HoldStage> stage = stages::make_jostle(context);
   CHECK(stage->prior(elites) > 0);
   context.suit_to(2048);
-  CHECK((stage->prior(elites) > 0) == (crates == 100));
+  context.add_work(1'000'000'000);
+  CHECK(stage->prior(elites) == 0);
+  context.add_work(100'000'000'000);
+  CHECK(stage->prior(elites) > 0);
 }
 
 TEST_CASE("Sections shorten a load for several stops, towards either door", "[jostle]") {
