@@ -97,7 +97,8 @@ class Bench:
         program = built("trimpack_bench")
 
         def run(problem: Json, seed: int) -> Run:
-            return self.checked(problem, lambda path: [program, "lanes", path, lanes, work * self.work, seed, *settings])
+            words = [lanes, work * self.work, seed, *settings]
+            return self.checked(problem, lambda path: [program, "lanes", path, *words])
 
         return [run(problem, seed) for problem in problems for seed in range(1, self.seeds + 1)]
 
