@@ -72,9 +72,11 @@ class Counter:
 
     def counts(self) -> Rows:
         programs = {"": None, " (release)": release.counts_program(self.toolkit)}
-        for name, problem in {"100 supported crates": self.cases.crates(100), "BR10": self.cases.br(10, 0)}.items():
+        # A wide search begins to jostle the crates only after about 110 units of work.
+        cases = {"100 supported crates": (self.cases.crates(100), 150), "BR10": (self.cases.br(10, 0), 30)}
+        for name, (problem, work) in cases.items():
             for suffix, program in programs.items():
-                for kind, sample, kernel in samples_in(self.sample(problem, 30, 400, program=program)):
+                for kind, sample, kernel in samples_in(self.sample(problem, work, 400, program=program)):
                     jobs, total = sample["jobs"], kernel["instructions"]
                     yield (
                         f"`{KERNELS[kind]}`, {name}{suffix}",
@@ -125,7 +127,8 @@ class Counter:
         flight = min(self.cases.data.glob("cases/freighter/*.json"))
         cases = [
             ("30 crates", in_open_space(random_crates(30)), "squeeze", 5),
-            *(("30 supported crates", crates(30), stage, 3) for stage in ("greedy", "beam", "rebuild", "jostle")),
+            *(("30 supported crates", crates(30), stage, 3) for stage in ("greedy", "beam", "rebuild")),
+            ("30 supported crates", crates(30), "jostle", 60),
             ("100 supported crates", crates(100), "beam", 5),
             ("1,000 supported crates", crates(1000), "beam", 15),
             *((f"{count:,} supported crates", crates(count), "regions", 15) for count in (1000, 10_000, 100_000)),
@@ -136,13 +139,17 @@ class Counter:
             yield from pool.map(lambda case: row(*case), cases)
 
     def worth(self) -> Rows:
+        # The 100 crates get long enough for some tens of wide rounds of jostling.
         cases = {
-            "100 supported crates": ([self.cases.crates(100, n) for n in (1, 2, 3)], self.cases.seeds, 200, 60),
-            "1,000 supported crates": ([with_gravity(in_open_space(random_crates(1000)))], self.cases.seeds, 300, 10),
+            "100 supported crates": ([(self.cases.crates(100, n), 1) for n in (1, 2, 3)], 1200, 60),
+            "1,000 supported crates": (
+                [(with_gravity(in_open_space(random_crates(1000))), seed) for seed in (1, 2)],
+                300,
+                10,
+            ),
         }
-        for name, (problems, seeds, work, jobs) in cases.items():
-            runs = [(problem, seed) for problem in problems for seed in range(1, seeds + 1)]
-            yield name, *self.worth_on(runs, work, jobs)
+        for name, case in cases.items():
+            yield name, *self.worth_on(*case)
 
     def cores_at_each_pace(self, result: Json) -> list[projection.Cores]:
         speeds: dict[float, dict[str, projection.Speed]] = {pace: {} for pace in projection.PACES}
@@ -238,11 +245,10 @@ def main() -> None:
     parser.add_argument("data", type=Path, help="a folder with cases/ and data/br/: see docs/benchmarks.md")
     parser.add_argument("--suites", nargs="+", choices=HEADERS, default=list(HEADERS))
     parser.add_argument("--starts", type=int, default=100, help="for statistics")
-    parser.add_argument("--seeds", type=int, default=2, help="for worth")
     parser.add_argument("--toolkit", type=Path, default=Path("/usr/local/cuda"), help="for ptxas and CUDA's headers")
     arguments = parser.parse_args()
     built_with_tests("trimpack_bench_counts")
-    counter = Counter(Bench(arguments.data, [], 0, arguments.seeds), arguments.toolkit)
+    counter = Counter(Bench(arguments.data, [], 0, 1), arguments.toolkit)
     suites: dict[str, Callable[[], Rows]] = {
         "counts": counter.counts,
         "identity": counter.identity,

@@ -116,7 +116,7 @@ class MoveRanker {
 
   [[nodiscard]] TRIMPACK_HD bool is_worth_going_on(int entry) const {
     if (found_ < most_) return load_.full == 0;
-    return job_.index.candidates[entry].appeal + best_bonus_ > to_beat_ &&
+    return job_.index.size_and_appeal[entry].appeal + best_bonus_ > to_beat_ &&
            tried_ < job_.task.weights.candidates * most_;
   }
 
@@ -169,7 +169,7 @@ class MoveRanker {
     const auto block_mass = mass_counts ? at.gather(index.mass.data, entry) : at.all(0);
     const Int3 room = memory_.sieve[0].room;
     auto fits = block_mass <= index.payload - load_.mass();
-    const auto size_and_appeal = at.gather_four_words(index.candidates.data, entry);
+    const auto size_and_appeal = at.gather_four_words(index.size_and_appeal.data, entry);
     TRIMPACK_UNROLL
     for (int k = 0; k < 3; ++k) {
       at.store(memory_.trials[3 + k], size_and_appeal[k]);
@@ -338,7 +338,7 @@ class MoveRanker {
       const int entry = memory_.entries[n];
       const auto& trials = memory_.trials;
       const Move move{{job_.index.block[entry], {trials[0][n], trials[1][n], trials[2][n]}}, scores[n]};
-      if (is_allowed(move, job_.index.candidates[entry].appeal)) {
+      if (is_allowed(move, job_.index.size_and_appeal[entry].appeal)) {
         insert(move);
         if (most_ == 1) return;
       }

@@ -171,7 +171,7 @@ struct Shortage {
 };
 
 /// What is read of every block on trial. Lanes fetch these four words at once.
-struct alignas(16) Candidate {
+struct alignas(16) SizeAndAppeal {
   Int3 size{};
   float appeal = 0;  ///< The part of a move's score that does not depend on the place.
 };
@@ -197,7 +197,7 @@ struct Index {
 
   // These lists have an element for each entry.
   List<int> block;
-  List<Candidate> candidates;
+  List<SizeAndAppeal> size_and_appeal;
   List<int> mass;
   List<float> base;  ///< The area that its lowest pieces stand on.
   /// The density of a block, from −1 for a quarter of the mean or less, to 1 for four times.

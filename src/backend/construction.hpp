@@ -50,7 +50,7 @@ struct OwnedIndex {
   kernels::Index scalars;
   /// A capacity that is enough for most loads. Each job sets its own number of moves.
   kernels::TableCapacity usual;
-  std::vector<kernels::Candidate> candidates;
+  std::vector<kernels::SizeAndAppeal> size_and_appeal;
   std::vector<int> block, mass, kinds, count, worth, first_shortage, zone_payload, masks, users;
   std::vector<float> base, density;
   std::vector<kernels::Shortage> shortages;
@@ -58,7 +58,7 @@ struct OwnedIndex {
   template <class Locate = OnHost>
   [[nodiscard]] kernels::Index view(Locate&& locate = {}) const {
     kernels::Index index = scalars;
-    index.candidates = locate(candidates);
+    index.size_and_appeal = locate(size_and_appeal);
     index.block = locate(block);
     index.mass = locate(mass);
     index.base = locate(base);

@@ -49,7 +49,7 @@ void HoldPortfolio::add_stages(const std::optional<blocks::Catalog>& catalog, bo
 const Elites& HoldPortfolio::catch_up(Round& round) {
   elites_ = search_.elites();
   if (context_) {
-    context_->suit_to(round.lanes);
+    context_->suit_to(round.lanes, round.lines());
     context_->catch_up(elites_);
   }
   return elites_;

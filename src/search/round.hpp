@@ -50,6 +50,11 @@ struct Round {
   }
   [[nodiscard]] bool has_time() const { return !stop() && seconds_spent() < effort; }
   [[nodiscard]] bool is_wide() const { return lanes >= tuning.shares.wide_lanes; }
+  /// Returns how many layouts to jostle side by side. Against a clock, several loops share a device.
+  [[nodiscard]] int lines() const {
+    return timed ? std::max(std::min(lanes, fewest_device_lanes), lanes / tuning.jostle.lanes_for_a_line)
+                 : lanes;
+  }
 
   /// Runs a batch on the back end, and counts its work.
   void run(std::vector<Construction>& jobs);

@@ -92,7 +92,7 @@ class IndexMaker {
   void add_entry(int block, float appeal) {
     const BlockFacts& facts = catalog_.facts[block];
     index_.block.push_back(block);
-    index_.candidates.push_back({tables_.blocks[block].size, appeal});
+    index_.size_and_appeal.push_back({tables_.blocks[block].size, appeal});
     index_.mass.push_back(tables_.blocks[block].mass);
     index_.base.push_back(facts.base);
     const double times_the_mean = mass_ > 0 ? facts.density * volume_ / mass_ : 1;
@@ -104,15 +104,15 @@ class IndexMaker {
     index_.masks.resize(std::size_t{Index::size_rows + 3 * Index::levels} * scalars.words);
     for (int k = 0; k < 3 && entries() > 0; ++k) {
       const auto log_scale = [](int length) { return kernels::bits_as<int>(kernels::real(length)); };
-      const auto edge = [k](const kernels::Candidate& candidate) { return candidate.size[k]; };
-      const int range = log_scale(edge(std::ranges::max(index_.candidates, {}, edge))) -
+      const auto edge = [k](const kernels::SizeAndAppeal& entry) { return entry.size[k]; };
+      const int range = log_scale(edge(std::ranges::max(index_.size_and_appeal, {}, edge))) -
                         log_scale(tables_.scalars.smallest[k]);
       scalars.level_scale[k] = (Index::levels - 1) / static_cast<float>(std::max(range, 1));
     }
     for (int entry = 0; entry < entries(); ++entry) {
       mark_levels(Index::all_row, entry);
       for (int k = 0; k < 3; ++k)
-        flip(scalars.size_row(tables_.scalars, k, index_.candidates[entry].size[k]), entry);
+        flip(scalars.size_row(tables_.scalars, k, index_.size_and_appeal[entry].size[k]), entry);
     }
     for (int level = 0; level < 3 * Index::levels; ++level) {
       int* const own = row(Index::size_rows + level);

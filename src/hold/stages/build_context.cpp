@@ -63,16 +63,18 @@ bool BuildContext::offer(const BuiltLoad& load) {
   return is_best;
 }
 
-void BuildContext::suit_to(int lanes) {
+void BuildContext::suit_to(int lanes, int lines) {
+  lines_ = lines;
   if (std::exchange(lanes_, lanes) == lanes) return;
   whole_share_ = whole_share_of(instance, lanes);
   outgrows_device_ = lanes >= fewest_device_lanes &&
                      blocks::usual_block_count(instance) > instance.tuning.shares.most_blocks_for_a_device;
 }
 
-bool BuildContext::can_afford(double work_for_a_lane) const {
-  return lanes_ < fewest_device_lanes ||
-         instance.tuning.hold_loop.early_rounds * lanes_ * work_for_a_lane <= work_done_;
+bool BuildContext::can_afford_jostling(int pieces) const {
+  const JostleTuning& tuning = instance.tuning.jostle;
+  const double work = 1.0 * lines_ * tuning.fewest_moves_if_wide * work_of_a_move(tuning, pieces);
+  return lanes_ < fewest_device_lanes || instance.tuning.hold_loop.early_rounds * work <= work_done_;
 }
 
 /// A device leaves loads of too many blocks to the cores. It would then be given up, although it suits

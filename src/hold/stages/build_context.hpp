@@ -37,13 +37,13 @@ class BuildContext {
   [[nodiscard]] const BuiltLoad& best() const { return best_; }
   /// Returns whether the load is the new best.
   bool offer(const BuiltLoad& load);
-  /// Sets the shares of the stages for a back end of so many lanes.
-  void suit_to(int lanes);
+  /// Sets the shares of the stages for a back end of so many lanes, and so many lines of jostling.
+  void suit_to(int lanes, int lines);
   /// Counts the work of a round of any stage.
   void add_work(std::int64_t work) { work_done_ += static_cast<double>(work); }
-  /// Returns whether a round with so much work for each lane would now be a small part of the run. That is in
-  /// doubt only on a back end as wide as a GPU.
-  [[nodiscard]] bool can_afford(double work_for_a_lane) const;
+  /// Returns whether the shortest round of jostling so many pieces would now be a small part of the run. On a
+  /// GPU that round is long, and would at first keep the other stages from supplying good starts.
+  [[nodiscard]] bool can_afford_jostling(int pieces) const;
   /// Takes in what other back ends have built.
   void catch_up(const Elites& elites);
 
@@ -76,6 +76,7 @@ class BuildContext {
 
  private:
   int lanes_ = 1;
+  int lines_ = 1;
   double work_done_ = 0;
   double whole_share_;
   bool outgrows_device_ = false;

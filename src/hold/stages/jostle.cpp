@@ -1,6 +1,6 @@
 // Elites, sent through jostling: to get further pieces in, and once all are in, to make the load smaller.
-// Each lane follows a line of its own from round to round. A line that falls behind starts again from an
-// elite, and the more lanes there are, the sooner.
+// Each job follows a line of its own from round to round. A line that falls behind starts again from an
+// elite, and the more lines there are, the sooner.
 #include "hold/blocks/realize.hpp"
 #include "hold/jostle/job.hpp"
 #include "hold/stages/patchwork.hpp"
@@ -20,9 +20,7 @@ class JostleElites final : public HoldStage {
     const auto others = static_cast<double>(catalog_.tables->obstacles.size());
     if (pieces <= static_cast<double>(catalog_.tables->fixed.size()) || pieces + others > tuning_.most_pieces)
       return 0;
-    // A wide round cannot be made short, and would keep the other stages from supplying good starts.
-    const double move_work = work_of_a_move(tuning_, static_cast<int>(pieces + others));
-    if (!context_.can_afford(tuning_.fewest_moves_if_wide * move_work)) return 0;
+    if (!context_.can_afford_jostling(static_cast<int>(pieces + others))) return 0;
     const double claim = std::min(std::pow(tuning_.even_pieces / pieces, 2), tuning_.largest_share);
     if (!is_compacting(elites))
       return claim * (could_all_fit() ? 1 : pieces <= tuning_.few_pieces ? tuning_.overfull_factor : 0);
@@ -60,15 +58,15 @@ class JostleElites final : public HoldStage {
 
   [[nodiscard]] bool is_spent(std::size_t n, const Elite& best, const Round& round) const {
     const Line& line = lines_[n];
-    const double lag = tuning_.most_lag * (1 - round.progress) / std::sqrt(round.lanes);
+    const double lag = tuning_.most_lag * (1 - round.progress) / std::sqrt(round.lines());
     if (line.is_over || best.rank.less(best.rank.complete() ? lag : 0).better_than(line.rank)) return true;
     const bool has_succeeded = !jobs_[n].task.shrinks() && jobs_[n].state.loads_kept > 0;
     return has_succeeded || line.idle_moves > tuning_.patience;
   }
 
   void renew_lines(const Elites& elites, Round& round) {
-    lines_.resize(round.lanes);
-    jobs_.resize(round.lanes);
+    lines_.resize(round.lines());
+    jobs_.resize(round.lines());
     std::vector<std::size_t> fresh;
     for (std::size_t n = 0; n < lines_.size(); ++n) {
       if (!is_spent(n, elites[0], round)) continue;

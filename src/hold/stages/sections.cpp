@@ -19,6 +19,8 @@ class Sections final : public HoldStage {
                        !instance_.is_over_payload() && instance_.pieces <= tuning_.most_pieces_in_sections &&
                        instance_.volume <= tuning_.most_fill * instance_.room.volume();
     if (!suits || elites.empty() || has_failed_) return 0;
+    const int in_a_section = std::min(instance_.pieces / instance_.stops, tuning_.pieces_in_a_section);
+    if (!context_.can_afford_jostling(in_a_section)) return 0;
     return std::min(std::pow(instance_.pieces / tuning_.even_pieces_for_sections, 2), tuning_.largest_share);
   }
 
@@ -87,7 +89,7 @@ class Sections final : public HoldStage {
     for (const Patch& patch : patches) {
       Jostle job = jostle_job(catalog_, patch.blocks, {}, frame);
       job.task.extent_cost[0] = 1;
-      jobs_.insert(jobs_.end(), (round.lanes + patches.size() - 1) / patches.size(), job);
+      jobs_.insert(jobs_.end(), (round.lines() + patches.size() - 1) / patches.size(), job);
     }
   }
 

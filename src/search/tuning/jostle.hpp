@@ -93,6 +93,8 @@ struct JostleTuning {
   int work_for_a_piece = 8;
   /// However many lanes share a round, a job makes so many moves, or its weights would have no time to rise.
   int fewest_moves_if_wide = 2000;
+  /// A loop on a device has one line for so many lanes. Its eight loops still fill it, and lines go further.
+  int lanes_for_a_line = 4;
   /// In a larger load, each gain takes so many moves that rebuilding regions pays better.
   int most_pieces = 1000;
   /// At so many pieces, `jostle` gets as much time as `beam`.

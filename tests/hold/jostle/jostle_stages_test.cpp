@@ -49,7 +49,7 @@ TEST_CASE("A back end as wide as a GPU jostles only once the other stages have h
   const Elites elites{{.layout = std::make_shared<Layout>(crates), .rank = Rank(2, 1)}};
   const std::unique_ptr<HoldStage> stage = stages::make_jostle(context);
   CHECK(stage->prior(elites) > 0);
-  context.suit_to(2048);
+  context.suit_to(2048, 512);
   context.add_work(1'000'000'000);
   CHECK(stage->prior(elites) == 0);
   context.add_work(100'000'000'000);
