@@ -35,6 +35,8 @@ struct Freedoms {
   bool ignore_gravity = true;
   /// Pieces may rise and sink, and so come to lie on others.
   bool change_heights = true;
+  /// A load that hovers may be lowered, although some of it then comes to stand on the floor.
+  bool touch_down = true;
   /// A piece may slide onto another, or shift its weight between those that it rests on.
   bool shift_weight = true;
   /// Mass may slide along the hold without overloading any stretch of it.

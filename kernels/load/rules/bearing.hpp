@@ -25,7 +25,8 @@ class Bearing : public Rule {
     traits.push_back(item.stackable ? 1 : 0);
   }
 
-  static void restrict(const Instance& /*instance*/, Freedoms& freedoms) {
+  static void restrict(const Instance& instance, Freedoms& freedoms) {
+    if (instance.problem.hold.max_floor_load) freedoms.touch_down = false;
     // Weight passes through any seam that lies flat, and through a piece that bridges an upright one.
     freedoms.cut[2] = freedoms.cut_under_fixed_cargo = freedoms.lay_walls_flat = false;
     freedoms.change_heights = freedoms.shift_weight = freedoms.restack_tower = freedoms.swap_pieces = false;

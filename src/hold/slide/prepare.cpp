@@ -50,6 +50,7 @@ void push_to_target(const Instance& instance, Layout& layout) {
     if ((!aim && k < 2) || !instance.freedoms.move_whole[k]) continue;
     Interval travel;
     for (const Interval& own : travels_of(instance, layout, k)) travel.intersect(own);
+    if (k == 2 && !instance.freedoms.touch_down) travel.intersect({.low = 0});
     const double push = travel.clamp(aim ? *aim - tally.center_of_gravity(k) : -infinity);
     for (Piece& piece : layout) piece.center[k] += push;
   }

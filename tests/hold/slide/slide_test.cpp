@@ -1,4 +1,5 @@
 #include "backend/cpu.hpp"
+#include "hold/slide/prepare.hpp"
 #include "hold/slide/trajectory.hpp"
 #include "search/planning.hpp"
 #include "tests/support/fixtures.hpp"
@@ -41,6 +42,14 @@ TEST_CASE("Against a wall, a load spreads until extent and balance cost the same
       {"id": "b", "size": [1, 1, 1], "mass": 1, "start": [9, 0.5, 0.5]}]})");
   CHECK(plan.extent[0] == Approx(5));
   CHECK(plan.center_of_gravity[0] == Approx(3));
+}
+
+TEST_CASE("A load that hovers is not lowered onto a floor that is too weak for it", "[slide]") {
+  const Problem problem = from_json(R"({"hold": {"size": [3, 3, 3], "max_floor_load": 10}, "support": 0,
+      "items": [{"id": "heavy", "size": [1, 1, 1], "mass": 50}]})");
+  Layout layout{{0, 0, {0.5, 0.5, 0.6}}};
+  slide::push_to_target(Instance(problem), layout);
+  CHECK(layout[0].center == Point{1.5, 1.5, 0.6});
 }
 
 TEST_CASE("A piece slides only as far as it is supported", "[slide]") {
