@@ -11,8 +11,9 @@ add_custom_command(OUTPUT embedded.cpp DEPENDS ${presets} ${languages} ${page} V
 
 add_library(trimpack_numerics OBJECT)
 trimpack_sources(trimpack_numerics hold model/*.cpp verify/*.cpp util/*.cpp search/*.cpp hold/*.cpp hold/*/*.cpp paper/*.cpp
-                 proof/hold_*.cpp backend/gpu_module.cpp backend/stragglers.cpp)
-trimpack_sources(trimpack_numerics shipment shipment/*.cpp shipment/*/*.cpp proof/shipment_*.cpp mip/*.cpp)
+                 backend/gpu_module.cpp backend/stragglers.cpp)
+trimpack_sources(trimpack_numerics shipment shipment/*.cpp shipment/*/*.cpp mip/*.cpp)
+trimpack_sources(trimpack_numerics proof proof/*.cpp proof/exact/*.cpp)
 # A group of their own, so that a test can link its own build of them, under ThreadSanitizer.
 trimpack_sources(trimpack_numerics dispatch backend/device_queue.cpp backend/dispatcher.cpp backend/hardware.cpp)
 file(RELATIVE_PATH modules_from_bin /${CMAKE_INSTALL_BINDIR} /${TRIMPACK_MODULE_DIR})

@@ -10,8 +10,9 @@ trimpack_sources(trimpack_tests tests hold/*.cpp hold/*/*.cpp io/*.cpp kernels/*
                  search/*.cpp stats/*.cpp verify/*.cpp)
 trimpack_sources(trimpack_tests shipment_tests shipment/*.cpp)
 trimpack_sources(trimpack_tests flight_tests shipment/flight/*.cpp)
+trimpack_sources(trimpack_tests proof_tests proof/*.cpp)
 target_link_libraries(trimpack_tests PRIVATE test_support)
-foreach(tag blocks flight io jostle kernels load mip model paper patterns search shipment slide stages stats verify walls)
+foreach(tag blocks flight io jostle kernels load mip model paper patterns proof search shipment slide stages stats verify walls)
   add_test(NAME ${tag} COMMAND trimpack_tests [${tag}])
 endforeach()
 

@@ -37,6 +37,7 @@ struct SearchSummary {
   /// The share of the search's working time that went into jobs which a GPU back end can run.
   std::optional<double> kernel_share;
   std::map<std::string, std::int64_t> jobs;  ///< How many jobs each back end has finished.
+  bool cannot_all_fit = false;               ///< Proven: no plan for this one hold loads all the cargo.
 };
 
 /// One hold of a shipment. Its figures are those of a plan for that hold alone.

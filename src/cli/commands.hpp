@@ -26,6 +26,7 @@ struct Arguments {
   std::string report;
   bool json = false;
   int top = 10;
+  std::string folder_of_plans;
   std::string vary;
   int seeds = 1;
   std::string folder = "sweep";

@@ -139,8 +139,10 @@ std::function<int()> parse(int argc, char** argv, Arguments& arguments, std::uni
   sub = command("stats", "Describe the local optima in a store", [&] { return stats_command(arguments); });
   sub->add_option("STORE", arguments.file, "From solve --store")->required();
   sub->add_flag("--json", arguments.json, "Print JSON");
-  sub->add_option("--top", arguments.top, "How many optima to list (default 10)")
+  sub->add_option("--top", arguments.top, "How many optima and families to list (default 10)")
       ->check(CLI::NonNegativeNumber);
+  sub->add_option("--plans", arguments.folder_of_plans,
+                  "Write the best plan of each of those families into this folder");
 
   CLI::App* const compare =
       command("compare", "Say which of several runs is better", [&] { return compare_command(arguments); });

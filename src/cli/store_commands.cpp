@@ -8,23 +8,36 @@
 #include "io/files.hpp"
 #include "io/text.hpp"
 #include "report/runs.hpp"
+#include "report/summary.hpp"
 #include "run/run.hpp"
+#include "stats/landscape.hpp"
 
 namespace trimpack::cli {
 namespace {
 
-std::vector<stats::Run> read_runs(const std::vector<std::string>& paths) {
-  std::vector<stats::Run> runs;
-  runs.reserve(paths.size());
-  for (const std::string& path : paths) runs.push_back(stats::read_run(path));
-  return runs;
-}
-
 int present(const Arguments& arguments, const std::vector<std::string>& stores, bool one_problem) {
-  const report::Comparison comparison = report::compare_runs(read_runs(stores), one_problem, arguments.json);
+  const report::Comparison comparison =
+      report::compare_runs(stats::read_runs(stores), one_problem, arguments.json);
   fmt::print("{}", comparison.text);
   if (!arguments.report.empty()) emit(arguments.report, comparison.page);
   return success;
+}
+
+void make_folder(const std::string& path) {
+  if (std::error_code error; !std::filesystem::create_directories(path, error) && error)
+    throw InputError(fmt::format("{}: cannot write: {}", path, error.message()));
+}
+
+void write_alternatives(const Arguments& arguments, const stats::Run& run) {
+  const std::vector<Plan> plans = stats::Landscape(run).alternatives(arguments.top);
+  std::vector<std::string> paths;
+  for (std::size_t n = 1; n <= plans.size(); ++n)
+    paths.push_back(std::filesystem::path(arguments.folder_of_plans) / fmt::format("plan-{}.json", n));
+  make_folder(arguments.folder_of_plans);
+  check_outputs(arguments, paths);
+  for (std::size_t n = 0; n < plans.size(); ++n) emit(paths[n], to_json(plans[n]));
+  fmt::print(stderr, "wrote {} into {}\n", report::counted(std::ssize(plans), "plan"),
+             arguments.folder_of_plans);
 }
 
 struct SweepRun {
@@ -80,7 +93,9 @@ std::vector<SweepRun> plan_sweep(const Arguments& arguments) {
 }  // namespace
 
 int stats_command(const Arguments& arguments) {
-  fmt::print("{}", report::run_statistics(stats::read_run(arguments.file), arguments.top, arguments.json));
+  const stats::Run run = stats::read_run(arguments.file);
+  if (!arguments.folder_of_plans.empty()) write_alternatives(arguments, run);
+  fmt::print("{}", report::run_statistics(run, arguments.top, arguments.json));
   return success;
 }
 
@@ -91,9 +106,7 @@ int compare_command(const Arguments& arguments) {
 
 int sweep_command(const Arguments& arguments) {
   std::vector<SweepRun> runs = plan_sweep(arguments);
-  if (std::error_code error; !std::filesystem::create_directories(arguments.folder, error) && error) {
-    throw InputError(fmt::format("{}: cannot write: {}", arguments.folder, error.message()));
-  }
+  make_folder(arguments.folder);
   check_outputs(arguments, {arguments.report});
   std::vector<std::string> stores;
   bool one_problem = true;

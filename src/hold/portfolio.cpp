@@ -1,15 +1,15 @@
 #include "hold/portfolio.hpp"
 
 #include "hold/stages/built_starts.hpp"
-#include "hold/stages/stages.hpp"
 #include "paper/uniform.hpp"
 
 namespace trimpack {
 
 HoldPortfolio::HoldPortfolio(Search& search, const Instance& instance,
-                             const std::optional<blocks::Catalog>& catalog, bool is_helper)
+                             const std::optional<blocks::Catalog>& catalog, proof::Prover* prover,
+                             bool is_helper)
     : search_(search), instance_(instance), pipeline_(instance, search.options(), search.rejections()) {
-  add_stages(catalog, is_helper);
+  add_stages(catalog, prover, is_helper);
   std::vector<std::string_view> names;
   if (instance.is_load()) names.push_back(slide_stage);
   for (const auto& stage : stages_) names.push_back(stage->name());
@@ -19,7 +19,8 @@ HoldPortfolio::HoldPortfolio(Search& search, const Instance& instance,
     throw InputError("without: no stage is left that can make a first layout");
 }
 
-void HoldPortfolio::add_stages(const std::optional<blocks::Catalog>& catalog, bool is_helper) {
+void HoldPortfolio::add_stages(const std::optional<blocks::Catalog>& catalog, proof::Prover* prover,
+                               bool is_helper) {
   using namespace stages;
   const Strategy strategy = search_.options().strategy;
   if (strategy == Strategy::given) {
@@ -44,6 +45,7 @@ void HoldPortfolio::add_stages(const std::optional<blocks::Catalog>& catalog, bo
   if (strategy != Strategy::automatic) return;
   stages_.push_back(make_squeeze(instance_));
   stages_.push_back(make_hop(instance_));
+  if (instance_.is_load()) stages_.push_back(make_prove(instance_, prover));
 }
 
 const Elites& HoldPortfolio::catch_up(Round& round) {

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "hold/pipeline.hpp"
-#include "hold/stages/build_context.hpp"
+#include "hold/stages/stages.hpp"
 #include "search/portfolio.hpp"
 #include "search/search.hpp"
 
@@ -10,10 +10,10 @@ namespace trimpack {
 
 class HoldPortfolio final : public Portfolio<Elites, std::vector<Start>> {
  public:
-  /// There is a catalog if loads are to be built. Throws InputError if `without` has a name that is no
-  /// stage's, or leaves none that could begin.
+  /// There is a catalog if loads are to be built, and a prover if this loop is to run it. Throws InputError
+  /// if `without` has a name that is no stage's, or leaves none that could begin.
   HoldPortfolio(Search& search, const Instance& instance, const std::optional<blocks::Catalog>& catalog,
-                bool is_helper);
+                proof::Prover* prover, bool is_helper);
 
   const Elites& catch_up(Round& round) override;
   std::vector<Outcome> settle(std::vector<Start> starts, const HoldStage& stage, Round& round,
@@ -21,7 +21,7 @@ class HoldPortfolio final : public Portfolio<Elites, std::vector<Start>> {
   [[nodiscard]] double closing_seconds(double limit, double settling_seconds) const override;
 
  private:
-  void add_stages(const std::optional<blocks::Catalog>& catalog, bool is_helper);
+  void add_stages(const std::optional<blocks::Catalog>& catalog, proof::Prover* prover, bool is_helper);
 
   const Search& search_;
   const Instance& instance_;

@@ -2,7 +2,6 @@
 
 #include "hold/blocks/realize.hpp"
 #include "hold/stages/built_starts.hpp"
-#include "proof/hold_bounds.hpp"
 #include "search/loop.hpp"
 #include "search/planning.hpp"
 
@@ -15,8 +14,12 @@ HoldSearch::HoldSearch(std::unique_ptr<const Instance> instance, const SearchSet
   if (instance_->is_load() && options().strategy != Strategy::given) catalog_.emplace(*instance_);
   if (options().strategy == Strategy::automatic) cargo_problem_ = stages::cargo_problem(*instance_);
   if (cargo_problem_) catalog_.emplace(cargo_.emplace(*cargo_problem_, setup.tuning));
-  for (const auto& backend : setup.backends)
-    portfolios_.emplace_back(*this, *instance_, catalog_, backend->is_helper());
+  if (setup.proves && options().strategy == Strategy::automatic && proof::Prover::suits(*instance_))
+    prover_.emplace(*instance_);
+  for (const auto& backend : setup.backends) {
+    proof::Prover* const prover = prover_ && portfolios_.empty() ? &*prover_ : nullptr;
+    portfolios_.emplace_back(*this, *instance_, catalog_, prover, backend->is_helper());
+  }
   add_usage({.host_seconds = watch.seconds()});
 }
 
@@ -41,17 +44,17 @@ void HoldSearch::run_loop(std::size_t number, const Stop& stop) {
 }
 
 double HoldSearch::lower_bound(const Plan& plan) const {
-  return objective_bound(*instance_, instance_->counts_in(to_layout(*instance_, plan)));
+  const double bound = bounds_.objective(instance_->counts_in(to_layout(*instance_, plan)));
+  // Rounding must not put the bound above a plan that meets it.
+  return proof::meets(bound, plan.objective) ? std::min(bound, plan.objective) : bound;
 }
 
 bool HoldSearch::is_optimal(const Optimum& optimum) const {
   const Record& record = optimum.record;
-  // Another choice of pieces of the same value might pack smaller, unless all pieces are alike.
-  const bool only_choice = record.rank.complete() || (instance_->kinds.size() == 1 &&
-                                                      record.value >= value_bound(*instance_) * (1 - 1e-12));
-  if (!only_choice) return false;
-  const double bound = lower_bound(optimum.plan);
-  return record.objective <= bound + 1e-8 * std::abs(bound);
+  if (!record.rank.complete() && !bounds_.may_settle(record.value)) return false;
+  const std::vector<int> counts = instance_->counts_in(to_layout(*instance_, optimum.plan));
+  return proof::meets(record.objective, record.rank.complete() ? bounds_.objective(counts)
+                                                               : bounds_.objective_of_fullest(counts));
 }
 
 std::optional<Plan> HoldSearch::plan_of_nothing() const {

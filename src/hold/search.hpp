@@ -4,6 +4,7 @@
 #include <deque>
 
 #include "hold/portfolio.hpp"
+#include "proof/load_bounds.hpp"
 
 namespace trimpack {
 
@@ -18,6 +19,8 @@ class HoldSearch final : public Search {
 
   [[nodiscard]] double lower_bound(const Plan& plan) const override;
   [[nodiscard]] bool is_optimal(const Optimum& optimum) const override;
+  [[nodiscard]] bool bounds_may_rise() const override { return prover_.has_value(); }
+  [[nodiscard]] bool cannot_all_fit() const override { return bounds_.cannot_all_fit(); }
   [[nodiscard]] std::optional<Plan> plan_of_nothing() const override;
 
  private:
@@ -29,6 +32,8 @@ class HoldSearch final : public Search {
   std::optional<Problem> cargo_problem_;  ///< The boxes of a paper model, if loads are to be built of them.
   std::optional<Instance> cargo_;
   std::optional<blocks::Catalog> catalog_;
+  std::optional<proof::Prover> prover_;
+  proof::LoadBounds bounds_{*instance_, prover_};
   std::deque<HoldPortfolio> portfolios_;  ///< Each back end has a portfolio.
 };
 

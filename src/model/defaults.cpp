@@ -32,6 +32,13 @@ Rotation rotation_of(const Problem& problem, const Item& item) {
   return item.rotation.value_or(problem.model == Model::load ? Rotation::upright() : Rotation::none());
 }
 
+double value_of_cargo(const Problem& problem) {
+  double value = 0;
+  for (const Item& item : problem.items)
+    value += item.penalty ? 0 : item.count * item.value.value_or(volume_of(item));
+  return value;
+}
+
 int piece_count(const Problem& problem) {
   int count = 0;
   for (const Item& item : problem.items) count += item.count;

@@ -51,6 +51,8 @@ inline double top_load_of(const Item& item, int edge) {
 }
 /// Returns the stop of a piece, which is later than any other if it names none.
 inline std::int64_t stop_of(const Item& item) { return item.stop ? *item.stop : INT64_MAX; }
+/// Returns what all the cargo is worth, apart from the pieces that have a penalty.
+double value_of_cargo(const Problem& problem);
 int piece_count(const Problem& problem);
 double longest_edge(const Problem& problem);
 /// How far geometry may be off in a valid plan.

@@ -1,7 +1,11 @@
 #include "proof/hold_bounds.hpp"
 
 #include <cmath>
-#include <numeric>
+
+#include "proof/balance.hpp"
+#include "proof/cheapest_box.hpp"
+#include "proof/reach.hpp"
+#include "proof/scales.hpp"
 
 namespace trimpack {
 namespace {
@@ -20,44 +24,25 @@ double paper_constant(const Instance& instance, int k) {
          drag * balance_target(problem, k, 0).value_or(0) - drag * drag / (4 * problem.balance.weight);
 }
 
-/// The balance term that remains even if every piece lies against the hard wall nearest to the target.
-double balance_bound(const Instance& instance, const std::vector<int>& counts, int k) {
-  const Problem& problem = instance.problem;
-  if (!instance.is_load() && paper_alpha(problem, k) != 0) return 0;
-  double mass = 0;
-  double inset = 0;
-  for (std::size_t i = 0; i < counts.size(); ++i) {
-    double nearest = infinity;
-    for (const Pose& pose : instance.kinds[i].poses) {
-      nearest = std::min(nearest, pose.size[k] / 2 - (k < 3 ? std::abs(pose.cg_offset[k]) : 0));
-    }
-    if (counts[i] == 0) continue;
-    mass += counts[i] * instance.kinds[i].mass;
-    inset += counts[i] * instance.kinds[i].mass * nearest;
-  }
-  const auto target = balance_target(problem, k, mass);
-  if (!target || mass == 0) return 0;
-  const Interval reach{hold_min(problem, k) + inset / mass,
-                       instance.is_load() ? problem.hold.max[k] - inset / mass : infinity};
-  return problem.balance.weight * std::pow(reach.distance(*target) * objective_scale(problem), 2);
-}
-
-/// The knapsack bound for one resource. It takes whole pieces where all are alike in it and in value.
+/// The knapsack bound for one resource. It takes whole pieces where all use as much of it.
 template <class Use>
 double knapsack_bound(const Instance& instance, double capacity, Use use) {
-  std::vector<const Kind*> kinds;
+  struct Lot {
+    double use;
+    const Kind* kind;
+  };
+  std::vector<Lot> lots;
   for (const Kind& kind : instance.kinds) {
-    if (kind.loadable() > 0) kinds.push_back(&kind);
+    if (kind.loadable() > 0) lots.push_back({use(kind), &kind});
   }
-  std::ranges::sort(kinds, {}, [&](const Kind* kind) { return use(*kind) / kind->value; });
-  const bool alike =
-      std::ranges::all_of(kinds, [&](const Kind* kind) { return use(*kind) == use(*kinds[0]); });
+  std::ranges::sort(lots, {}, [](const Lot& lot) { return lot.use / lot.kind->value; });
+  const bool alike = std::ranges::all_of(lots, [&](const Lot& lot) { return lot.use == lots[0].use; });
   double value = 0;
-  for (const Kind* kind : kinds) {
-    const double room_for = use(*kind) > 0 ? std::max(capacity, 0.0) / use(*kind) : infinity;
-    const double taken = std::min<double>(kind->count, alike ? std::floor(room_for + 1e-6) : room_for);
-    value += taken * kind->value;
-    capacity -= taken * use(*kind);
+  for (const Lot& lot : lots) {
+    const double room_for = lot.use > 0 ? std::max(capacity, 0.0) / lot.use : infinity;
+    const double taken = std::min<double>(lot.kind->count, alike ? std::floor(room_for) : room_for);
+    value += taken * lot.kind->value;
+    capacity -= taken * lot.use;
   }
   return value;
 }
@@ -84,7 +69,7 @@ Point ideal_extents(int dims, double volume, const Point& weight, const Point& l
   return extents;
 }
 
-Point least_extents(const Instance& instance, const std::vector<int>& counts) {
+Point least_extents(const Instance& instance, std::span<const int> counts) {
   Point least{};
   for (std::size_t i = 0; i < counts.size(); ++i) {
     for (int k = 0; k < instance.dims && counts[i] > 0; ++k) {
@@ -95,7 +80,7 @@ Point least_extents(const Instance& instance, const std::vector<int>& counts) {
   return least;
 }
 
-double objective_bound(const Instance& instance, const std::vector<int>& counts) {
+double volume_bound(const Instance& instance, std::span<const int> counts) {
   double volume = 0;
   for (std::size_t i = 0; i < counts.size(); ++i) volume += counts[i] * instance.kinds[i].volume;
   if (volume == 0) return 0;
@@ -110,16 +95,30 @@ double objective_bound(const Instance& instance, const std::vector<int>& counts)
   for (int k = 0; k < instance.dims; ++k) {
     if (weight[k] > 0) bound += weight[k] * extents[k];
     if (!instance.is_load()) bound += paper_constant(instance, k);
-    bound += balance_bound(instance, counts, k);
+    bound += proof::balance_bound(instance, counts, k);
   }
   return bound;
 }
 
+double objective_bound(const Instance& instance, std::span<const int> counts) {
+  const double plain = volume_bound(instance, counts);
+  if (!instance.is_load() || std::ranges::all_of(counts, std::logical_not<>())) return plain;
+  return std::max(plain, proof::cheapest_box(instance, counts) + proof::balance_bound(instance, counts, 0) +
+                             proof::balance_bound(instance, counts, 1));
+}
+
 double value_bound(const Instance& instance) {
-  if (!instance.is_load()) return instance.value;
+  if (!instance.is_load() || instance.pieces == 0) return instance.value;
+  std::vector<int> counts;
+  std::ranges::transform(instance.kinds, std::back_inserter(counts), &Kind::loadable);
+  const Vec3 room = proof::reachable_room(instance, counts);
+  const proof::ScaledCargo scaled(instance, counts, room);
+  constexpr double leeway = 1 + 10 * proof::slack;
   return std::min(
-      knapsack_bound(instance, instance.room.volume(), [](const Kind& kind) { return kind.volume; }),
-      knapsack_bound(instance, instance.payload, [](const Kind& kind) { return kind.mass; }));
+      {knapsack_bound(instance, leeway * Box{{}, room}.volume(),
+                      [&](const Kind& kind) { return proof::volume_with_gap(instance, kind); }),
+       knapsack_bound(instance, leeway, [&](const Kind& kind) { return scaled.share_of(kind); }),
+       knapsack_bound(instance, leeway * instance.payload, [](const Kind& kind) { return kind.mass; })});
 }
 
 }  // namespace trimpack

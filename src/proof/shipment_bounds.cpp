@@ -1,83 +1,67 @@
-// Volume and mass alone miss that two pieces of over half a hold's width never go side by side. Dual feasible
-// functions (Fekete and Schepers) round such edges up and small ones down, in such a way that whatever fits a
-// hold still has no more than its volume.
 #include "proof/shipment_bounds.hpp"
 
 #include "mip/linear_program.hpp"
 #include "model/units.hpp"
+#include "proof/reach.hpp"
+#include "proof/scales.hpp"
 
 namespace trimpack::shipment {
 namespace {
 
 using mip::LinearProgram;
 
-constexpr int steppings = 5;
-constexpr std::array thresholds{0.5, 0.45, 0.4, 0.35, 0.3, 0.25, 0.2, 0.15, 0.1};
-constexpr int all_functions = 1 + steppings + thresholds.size();
-
-/// Function number `n` of a share of the hold's edge or payload. The first changes nothing.
-double rounded_share(int n, double share) {
-  constexpr double slack = 1e-7;
-  if (n == 0) return share;
-  if (n <= steppings) {
-    const double steps = (n + 1) * share;
-    return std::abs(steps - std::round(steps)) < slack ? share : std::floor(steps) / n;
-  }
-  const double threshold = thresholds.at(n - 1 - steppings);
-  return share > 1 - threshold + 2 * slack ? 1 : share < threshold - slack ? 0 : share;
-}
-
-/// The edges and the mass of each pose of each kind in each type, as every dual feasible function rounds
-/// them.
+/// The edges and the mass of each pose of each kind in each type, on every conservative scale.
 class Shares {
  public:
   explicit Shares(const ShipmentModel& model) : model_(model) {
     std::size_t poses = 0;
     for (const TypeModel& type : model.types) poses += type.catalog.tables->shapes.size();
-    // Trying all triples of functions on all poses must not take long.
+    // Trying all triples of scales on all poses must not take long.
     constexpr double most_products = 5e6;
-    functions_ = std::clamp(static_cast<int>(std::cbrt(most_products / static_cast<double>(poses + 1))), 1,
-                            all_functions);
+    scales_ = std::clamp(static_cast<int>(std::cbrt(most_products / static_cast<double>(poses + 1))), 1,
+                         proof::scales);
     for (int number = 0; number < std::ssize(model.types); ++number) {
       const TypeModel& type = model.types[number];
+      std::vector<int> counts(model.commodities.size());
+      for (int kind = 0; kind < std::ssize(counts); ++kind)
+        counts[kind] = type.takes(kind) ? model.commodities[kind].count : 0;
+      const Vec3 room = proof::reachable_room(type.instance, counts);
       for (const kernels::Shape& shape : type.catalog.tables->shapes) {
-        if (type.takes(shape.kind)) add(type.instance, shape, model.cost_of(number));
+        if (type.takes(shape.kind)) add(type.instance, room, shape, model.cost_of(number));
       }
     }
   }
 
-  [[nodiscard]] int functions() const { return functions_; }
+  [[nodiscard]] int scales() const { return scales_; }
 
-  /// The least part of a hold's cost that each kind takes, with one function for each edge; or with only one,
+  /// The least part of a hold's cost that each kind takes, with one scale for each edge; or with only one,
   /// for the mass.
   void cost_shares(std::span<const int> chosen, std::vector<double>& by_kind) const {
     by_kind.assign(model_.commodities.size(), infinity);
     const double* values = values_.data();
     for (const auto& [kind, cost] : poses_) {
-      const auto of = [&](int column, int function) { return values[column * functions_ + function]; };
+      const auto of = [&](int column, int scale) { return values[column * scales_ + scale]; };
       by_kind[kind] =
           std::min(by_kind[kind],
                    cost * (chosen.size() == 1 ? of(3, chosen[0])
                                               : of(0, chosen[0]) * of(1, chosen[1]) * of(2, chosen[2])));
-      values += 4 * functions_;
+      values += 4 * scales_;
     }
   }
 
  private:
-  void add(const Instance& instance, const kernels::Shape& shape, double cost) {
+  void add(const Instance& instance, const Vec3& room, const kernels::Shape& shape, double cost) {
     const Kind& kind = instance.kinds[shape.kind];
     poses_.emplace_back(shape.kind, cost);
+    const Vec3 size = proof::with_gap(instance, to_vec3(kind.poses[shape.pose].size));
     for (int k = 0; k < 4; ++k) {
-      const double gap = k < 2 ? instance.gap : 0;
-      const double share = k < 3 ? (kind.poses[shape.pose].size[k] + gap) / (instance.room.size(k) + gap)
-                           : kind.mass > 0 ? kind.mass / instance.payload
-                                           : 0;
-      for (int n = 0; n < functions_; ++n) values_.push_back(rounded_share(n, std::min(share, 1.0)));
+      const double share = k < 3 ? size[k] / room[k] : kind.mass > 0 ? kind.mass / instance.payload : 0;
+      for (int n = 0; n < scales_; ++n) values_.push_back(proof::scaled_share(n, std::min(share, 1.0)));
     }
   }
 
   const ShipmentModel& model_;
-  int functions_ = 1;
+  int scales_ = 1;
   std::vector<std::pair<int, double>> poses_;  ///< Each pose's kind, and the cost of its type of hold.
   std::vector<double> values_;
 };
@@ -118,12 +102,12 @@ Bounds::Bounds(const ShipmentModel& model) : model_(model), splits_(least_splits
   const Shares shares(model);
   double best = -1;
   std::vector<double> cost_shares;
-  const auto consider = [&](std::span<const int> functions) {
-    shares.cost_shares(functions, cost_shares);
+  const auto consider = [&](std::span<const int> scales) {
+    shares.cost_shares(scales, cost_shares);
     if (const double sum = cost_at(model, cost_shares); sum > best)
       std::tie(best, least_cost_shares_) = std::tie(sum, cost_shares);
   };
-  const int count = shares.functions();
+  const int count = shares.scales();
   for (int n = 0; n < count; ++n) consider(std::array{n});
   for (int n = 0; n < count * count * count; ++n)
     consider(std::array{n % count, n / count % count, n / count / count});

@@ -11,7 +11,8 @@
 #include "report/report.hpp"
 #include "report/summary.hpp"
 #include "run/run.hpp"
-#include "stats/optima.hpp"
+#include "stats/compare.hpp"
+#include "stats/landscape.hpp"
 
 namespace trimpack {
 namespace {
@@ -56,6 +57,45 @@ Solved solve_source(const Source& source, Options options, const nb::object& pro
   solved.plans.insert(solved.plans.begin(), std::move(run.result.plan));
   for (Plan& plan : solved.plans) source.reading.mark(plan);
   return solved;
+}
+
+const stats::Run& run_of(const Solved& solved) {
+  if (!solved.run) throw std::runtime_error("there are no statistics, since the store could not be written");
+  return *solved.run;
+}
+
+std::string text_of(const stats::Json& json) {
+  return json.dump(-1, ' ', false, stats::Json::error_handler_t::replace);
+}
+
+/// The source is taken from the store if none is given.
+Solved alternatives_in(const stats::Run& run, int count, const Source* source) {
+  if (count < 0) throw InputError("count: must not be negative");
+  const stats::Landscape landscape(run);
+  Solved solved{source != nullptr ? *source : Source{run.name, landscape.problem()},
+                landscape.alternatives(count), run};
+  for (Plan& plan : solved.plans) solved.source.reading.mark(plan);
+  return solved;
+}
+
+void bind_stores(nb::module_& module) {
+  const nb::call_guard<nb::gil_scoped_release> unlocked;
+  module.def(
+      "statistics",
+      [](const std::string& store) { return text_of(stats::summarize(stats::read_run(store), SIZE_MAX)); },
+      unlocked);
+  module.def(
+      "compare",
+      [](const std::vector<std::string>& stores) {
+        return text_of(stats::compare(stats::read_runs(stores)));
+      },
+      unlocked);
+  module.def(
+      "alternatives",
+      [](const std::string& store, int count) {
+        return alternatives_in(stats::read_run(store), count, nullptr);
+      },
+      unlocked);
 }
 
 void bind_options(nb::module_& module) {
@@ -110,12 +150,9 @@ void bind_results(nb::module_& module) {
       .def("__len__", [](const Solved& self) { return self.plans.size(); })
       .def("problem", [](const Solved& self) { return to_json(self.source.problem); })
       .def("plan", [](const Solved& self, int index) { return to_json(self.plans.at(index)); })
-      .def("statistics",
-           [](const Solved& self) {
-             if (!self.run)
-               throw std::runtime_error("there are no statistics, since the store could not be written");
-             return stats::summarize(*self.run, SIZE_MAX).dump();
-           })
+      .def("statistics", [](const Solved& self) { return text_of(stats::summarize(run_of(self), SIZE_MAX)); })
+      .def("alternatives",
+           [](const Solved& self, int count) { return alternatives_in(run_of(self), count, &self.source); })
       .def("summary",
            [](const Solved& self, int index) {
              return report::describe_problem(self.source.problem, self.source.reading.columns) +
@@ -142,6 +179,7 @@ void bind(nb::module_& module) {
   });
   bind_options(module);
   bind_results(module);
+  bind_stores(module);
   module.attr("version") = TRIMPACK_VERSION;
   module.def("read", read_source, nb::arg("name"), nb::arg("content").none(), nb::arg("options"),
              nb::call_guard<nb::gil_scoped_release>());

@@ -16,7 +16,7 @@ std::string indented(const stats::Json& json) {
 
 std::string run_statistics(const stats::Run& run, std::size_t most_optima, bool as_json) {
   const stats::Json summary = stats::summarize(run, most_optima);
-  return as_json ? indented(summary) : describe_statistics(with_shares(summary, run));
+  return as_json ? indented(summary) : describe_statistics(with_shares(summary, run), most_optima);
 }
 
 Comparison compare_runs(const std::vector<stats::Run>& runs, bool one_problem, bool as_json) {

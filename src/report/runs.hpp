@@ -5,7 +5,7 @@
 
 namespace trimpack::report {
 
-/// The text lists the best `most_optima` optima.
+/// The text lists the best `most_optima` optima, and as many families.
 std::string run_statistics(const stats::Run& run, std::size_t most_optima, bool as_json);
 
 struct Comparison {

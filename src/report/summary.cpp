@@ -40,7 +40,7 @@ std::string describe_jobs(const SearchSummary& search) {
 
 std::string describe_left_over(const Plan& plan) {
   constexpr std::size_t most_lines = 10;
-  std::string text;
+  std::string text = plan.search.cannot_all_fit ? labelled("Proven", "the cargo does not all fit") : "";
   for (std::size_t i = 0; i < std::min(plan.unplaced.size(), most_lines); ++i) {
     const Unplaced& left = plan.unplaced[i];
     text += labelled(i == 0 ? "Left over" : "",

@@ -19,7 +19,7 @@ std::string describe_loads(const Problem& problem, const Plan& plan);
 std::string describe_aircraft(const Problem& problem);
 std::string describe_legs(const Problem& problem, const Plan& plan);
 std::string describe_margins(const Verdict& verdict);
-std::string describe_statistics(const nlohmann::ordered_json& summary);
+std::string describe_statistics(const nlohmann::ordered_json& summary, std::size_t most_families);
 std::string describe_comparison(const nlohmann::ordered_json& comparison);
 
 /// Returns one line of a summary.

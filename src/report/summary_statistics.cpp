@@ -70,9 +70,54 @@ std::string describe_estimates(const Document& summary) {
   return text;
 }
 
+std::string describe_outlook(const Document& summary) {
+  const Document& basis = summary["outlook"]["basis"];
+  const std::string best = "best " + cell(summary["measure"]);
+  std::vector<std::vector<std::string>> rows;
+  if (basis == "forecast") {
+    rows.push_back({"starts of a new run", best, "90 % interval"});
+    for (const Document& row : member(summary["independent"], "forecast"))
+      rows.push_back({cell(row["starts"]), cell(row["best"]), cell(Document{row["low"], row["high"]})});
+  } else if (basis == "doublings") {
+    rows.push_back({"seconds", best, "gain of the doubling"});
+    for (const Document& row : summary["doublings"])
+      rows.push_back({cell(row["seconds"], 3), cell(row["quality"]), cell(row["gain"], 3)});
+  }
+  return cell(summary["outlook"]["verdict"]) + "\n" + (rows.size() > 1 ? aligned(rows) : "");
+}
+
+std::string describe_landscape(const Document& landscape, std::size_t most_families) {
+  if (landscape.is_null()) return "";
+  const Document& families = landscape["families"];
+  std::string text =
+      fmt::format("\nThe store has {} in {} {}.\n", counted(std::ssize(landscape["layouts"]), "layout"),
+                  families.size(), families.size() == 1 ? "family" : "families");
+  if (const Document& correlation = landscape["correlation"]; !correlation["coefficient"].is_null()) {
+    text += fmt::format("Being worse and being further from the best correlate with {}, among {} {}.\n",
+                        cell(correlation["coefficient"], 2), cell(correlation["layouts"]),
+                        correlation["drawn"] == true ? "that were drawn at random" : "of the best");
+  }
+  std::vector<std::vector<std::string>> rows{
+      {"family", "objective", "pieces", "distance to the best", "layouts"}};
+  for (const Document& family : families) {
+    if (rows.size() > most_families) break;
+    rows.push_back({cell(family["family"]), cell(family["objective"]), cell(family["pieces"]),
+                    cell(family["distance"], 2), cell(family["members"])});
+  }
+  return text + aligned(rows);
+}
+
+std::string describe_speedup(const Document& speedup) {
+  if (speedup.is_null()) return "";
+  const auto [sooner, later] = std::minmax(speedup["seconds"][0], speedup["seconds"][1]);
+  return fmt::format("  {} reaches {}, the quality of the weaker, {} times as fast: in {} s against {} s\n",
+                     cell(speedup["faster"]), cell(speedup["target"]), cell(speedup["factor"], 3),
+                     cell(sooner, 3), cell(later, 3));
+}
+
 }  // namespace
 
-std::string describe_statistics(const Document& summary) {
+std::string describe_statistics(const Document& summary, std::size_t most_families) {
   std::string text = fmt::format("{}: {} starts in {} s, strategy {}, seed {}\n", cell(summary["store"]),
                                  cell(summary["starts"]), cell(summary["seconds"], 3),
                                  cell(summary["strategy"]), cell(summary["seed"]));
@@ -81,7 +126,7 @@ std::string describe_statistics(const Document& summary) {
                       cell(summary["failed"]));
   text += fmt::format("Best objective {} (hits: {}); lower bound {}, gap {}.\n\n", cell(summary["best"]),
                       cell(summary["best_hits"]), cell(summary["lower_bound"]), cell(summary["gap"], 3));
-  text += describe_estimates(summary) + "\n";
+  text += describe_outlook(summary) + "\n" + describe_estimates(summary) + "\n";
 
   std::vector<std::vector<std::string>> rows{{cell(summary["measure"]), "starts", "distinct", "best hits",
                                               "best", "5 %", "25 %", "median", "75 %", "95 %", "gap"}};
@@ -101,7 +146,7 @@ std::string describe_statistics(const Document& summary) {
     rows.push_back({std::to_string(rows.size()), cell(optimum["objective"]), cell(optimum["pieces"]),
                     cell(optimum["hits"]), cell(optimum["generator"])});
   }
-  return text + aligned(rows);
+  return text + aligned(rows) + describe_landscape(summary["landscape"], most_families);
 }
 
 std::string describe_comparison(const Document& comparison) {
@@ -129,6 +174,7 @@ std::string describe_comparison(const Document& comparison) {
     if (const Document& interval = test["median_difference_interval"]; !interval.is_null()) {
       text += fmt::format("  difference of the medians: {} (95 % bootstrap interval)\n", cell(interval, 3));
     }
+    text += describe_speedup(test["speedup"]);
   }
   return text + "\n" + cell(comparison["verdict"]) + "\n";
 }

@@ -9,6 +9,7 @@
 #include "io/json_node.hpp"
 #include "io/plan_io.hpp"
 #include "io/problem_json.hpp"
+#include "search/planning.hpp"
 #include "trimpack/io.hpp"
 #include "verify/verify.hpp"
 
@@ -30,6 +31,35 @@ stats::RunHeader header_of(const Problem& problem, const Options& options, doubl
           name_of(options.strategy), options.seed,     tolerance};
 }
 
+using Shelf = stats::StoreWriter::Shelf;
+
+/// Makes a shelf list these optima or specimens. Returns those that it did not list before.
+template <class Entry>
+std::vector<Entry> restock(Shelf& shelf, const std::vector<Entry>& entries) {
+  const Shelf before = std::exchange(shelf, {});
+  std::vector<Entry> fresh;
+  for (const Entry& entry : entries) {
+    shelf.trajectories.push_back(entry.record.index);
+    if (std::ranges::count(before.trajectories, entry.record.index) == 0) fresh.push_back(entry);
+  }
+  return fresh;
+}
+
+/// Returns the work of writing out the new specimens, which is for another thread.
+std::function<void()> restock(stats::StoreWriter::Update& update, const std::optional<Specimens>& specimens) {
+  if (!specimens) return [] {};
+  return [&update, &instance = specimens->instance(), leaders = restock(update.leaders, specimens->leaders()),
+          drawn = restock(update.drawn, specimens->drawn())] {
+    const auto stored = [&](const Specimen& specimen) {
+      Plan plan = to_plan(instance, *specimen.layout);
+      plan.iterations = specimen.record.iterations;
+      return stats::StoredPlan{specimen.record.index, to_json(plan)};
+    };
+    std::ranges::transform(leaders, std::back_inserter(update.leaders.fresh), stored);
+    std::ranges::transform(drawn, std::back_inserter(update.drawn.fresh), stored);
+  };
+}
+
 }  // namespace
 
 void require_same_problem(const stats::Run& run, const Problem& problem) {
@@ -47,7 +77,7 @@ Recorder::Recorder(const Problem& problem, const Options& options, Search& searc
   const bool resuming = options.resume && std::filesystem::exists(path_, error);
   if (!resuming) stats::StoreWriter::create(path_, header);
   writer_.emplace(path_);
-  if (resuming) resume(header, search.archive(), assignment);
+  resuming ? resume(header, search.archive(), assignment) : search.archive().keep_specimens();
 }
 
 void Recorder::resume(const stats::RunHeader& wanted, Archive& archive, Assignment& assignment) {
@@ -66,22 +96,7 @@ void Recorder::resume(const stats::RunHeader& wanted, Archive& archive, Assignme
     assignment.done[record.index] = true;
     archive.count(record);
   }
-  const Verifier verifier(problem_);
-  for (const stats::StoredPlan& stored : run.plans) {
-    const auto record = std::ranges::lower_bound(run.records, stored.trajectory, {}, &Record::index);
-    Plan plan = io::at_place(path_, [&] { return io::plan_from_json(stored.json); });
-    if (record == run.records.end() || record->index != stored.trajectory ||
-        !verifier.check(plan, Standard::placed).valid()) {
-      throw InputError(path_ + ": the store holds a plan that is not valid");
-    }
-    if (!verifier.check(plan, Standard::loadable).valid()) {
-      unloadable_plans_.push_back(stored.trajectory);
-      continue;
-    }
-    archive.make_room();
-    archive.offer({*record, record->index, std::move(plan), {}});
-    stored_plans_.push_back(stored.trajectory);
-  }
+  io::at_place(path_, [&] { resume_plans(run, archive); });
   if (!unloadable_plans_.empty())
     notes_.push_back(fmt::format(
         "{}: {} of its plans would tip or have no loading order; they stay in it, after all others", path_,
@@ -90,27 +105,63 @@ void Recorder::resume(const stats::RunHeader& wanted, Archive& archive, Assignme
   lower_bound_ = run.lower_bound;
 }
 
+void Recorder::resume_plans(const stats::Run& run, Archive& archive) {
+  const Verifier verifier(problem_);
+  const auto outcome_of = [&](const stats::StoredPlan& stored) {
+    Plan plan = io::plan_from_json(stored.json);
+    if (!verifier.check(plan, Standard::placed).valid())
+      throw InputError("the store holds a plan that is not valid");
+    return Outcome{run.record_of(stored), stored.trajectory, std::move(plan), {}};
+  };
+  for (const stats::StoredPlan& stored : run.plans) {
+    Outcome outcome = outcome_of(stored);
+    if (!outcome.plan || !verifier.check(*outcome.plan, Standard::loadable).valid()) {
+      unloadable_plans_.push_back(stored.trajectory);
+      continue;
+    }
+    archive.make_room();
+    archive.offer(std::move(outcome));
+    update_.best.trajectories.push_back(stored.trajectory);
+  }
+  // Only now, since the best plans are no fair draw.
+  archive.keep_specimens();
+  std::optional<Specimens>& specimens = archive.specimens();
+  if (!specimens) return;
+  for (const auto* list : {&run.leaders, &run.drawn}) {
+    for (const stats::StoredPlan& stored : *list) specimens->offer(outcome_of(stored));
+  }
+}
+
+void Recorder::forget_plans() {
+  if (committing_.valid()) committing_.wait();
+  update_.best = update_.leaders = update_.drawn = {};
+}
+
+void Recorder::raise_bound(const Optimum& best) {
+  const std::vector<std::int64_t>& stored = update_.best.trajectories;
+  const bool is_new = stored.empty() || stored.front() != best.record.index;
+  if (!is_new && !search_.bounds_may_rise()) return;
+  // The bound of a resumed run may be behind the one that its store has.
+  lower_bound_ =
+      std::max(search_.lower_bound(best.plan), is_new ? -infinity : lower_bound_.value_or(-infinity));
+}
+
 void Recorder::begin_commit(const Archive& archive, const Stop& stop, Write write) {
   last_commit_ = stop.elapsed();
   std::ranges::move(std::exchange(pending_, {}), std::back_inserter(update_.records));
-  update_.best.clear();
-  update_.plans.clear();
-  std::vector<std::pair<std::int64_t, Plan>> fresh;
-  for (const Optimum& optimum : archive.optima()) {
-    const std::int64_t index = update_.best.emplace_back(optimum.record.index);
-    if (std::ranges::count(stored_plans_, index) > 0) continue;
-    if (update_.best.size() == 1) lower_bound_ = search_.lower_bound(optimum.plan);
-    fresh.emplace_back(index, optimum.plan);
-  }
-  stored_plans_ = update_.best;
-  update_.best.insert(update_.best.end(), unloadable_plans_.begin(), unloadable_plans_.end());
+  if (!archive.optima().empty()) raise_bound(archive.optima().front());
+  std::vector<Optimum> fresh = restock(update_.best, archive.optima());
+  std::ranges::copy(unloadable_plans_, std::back_inserter(update_.best.trajectories));
   update_.seconds = earlier_seconds_ + last_commit_;
   update_.lower_bound = lower_bound_;
-  committing_ = std::async(std::launch::async, [this, write = std::move(write), fresh = std::move(fresh)] {
-    for (const auto& [index, plan] : fresh) update_.plans.push_back({index, to_json(plan)});
+  auto commit = [this, write = std::move(write), fresh = std::move(fresh),
+                 write_out_specimens = restock(update_, archive.specimens())] {
+    for (const auto& [record, plan] : fresh) update_.best.fresh.push_back({record.index, to_json(plan)});
+    write_out_specimens();
     write(update_);
     update_.records.clear();
-  });
+  };
+  committing_ = std::async(std::launch::async, std::move(commit));
 }
 
 void Recorder::await_commit() {

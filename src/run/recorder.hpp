@@ -21,7 +21,7 @@ class Recorder final : public Companion {
 
   void after_round(std::vector<Record>& records, Archive& archive, Stop& stop) override;
   /// The archive's plans have been revised, and are to be stored anew.
-  void forget_plans() { stored_plans_.clear(); }
+  void forget_plans();
   /// Commits the rest, to a copy if the store does not take it. Returns what went wrong, if any is lost.
   std::optional<std::string> finish(const Archive& archive, const Stop& stop);
   /// Returns the path of the store, or of that copy.
@@ -30,6 +30,8 @@ class Recorder final : public Companion {
 
  private:
   void resume(const stats::RunHeader& wanted, Archive& archive, Assignment& assignment);
+  void resume_plans(const stats::Run& run, Archive& archive);
+  void raise_bound(const Optimum& best);
   using Write = std::function<void(const stats::StoreWriter::Update&)>;
   void begin_commit(const Archive& archive, const Stop& stop, Write write);
   void await_commit();
@@ -41,11 +43,11 @@ class Recorder final : public Companion {
   double earlier_seconds_ = 0;
   double last_commit_ = 0;
   std::vector<Record> pending_;
-  std::vector<std::int64_t> stored_plans_;
   /// The plans of an old store that cannot be loaded. The search does not take them up.
   std::vector<std::int64_t> unloadable_plans_;
   std::optional<double> lower_bound_;
-  stats::StoreWriter::Update update_;   ///< This belongs to the other thread while that commits.
+  /// This belongs to the other thread while that commits. Afterwards, its shelves say what the store holds.
+  stats::StoreWriter::Update update_;
   std::optional<std::string> failure_;  ///< Why the last commit has failed, if it has.
   int failures_ = 0;                    ///< How many commits in a row have failed.
   std::vector<std::string> notes_;

@@ -94,9 +94,9 @@ SearchSummary summary_of(const Usage& usage, const std::string& idle_backend) {
 }
 
 std::unique_ptr<Search> make_search(const Problem& problem, const Options& options, Backends backends,
-                                    const RunContext& context) {
+                                    const RunContext& context, bool is_first_rank) {
   const std::size_t plans = options.store.empty() ? options.keep : std::max(options.keep, stored_plans);
-  const SearchSetup setup{options, backends, plans, *context.tuning, context.most_work};
+  const SearchSetup setup{options, backends, plans, *context.tuning, context.most_work, is_first_rank};
   if (is_shipment(problem)) return shipment::make_search(problem, setup);
   return std::make_unique<HoldSearch>(problem, setup);
 }
@@ -110,6 +110,7 @@ Result collect(const Problem& problem, const Options& options, Search& search, S
   summary.starts = archive.starts();
   summary.failed = archive.failed();
   summary.median_objective = archive.median_objective();
+  summary.cannot_all_fit = search.cannot_all_fit();
   const Verifier verifier(problem);
   Result result;
   for (Optimum& optimum : optima) {
@@ -156,7 +157,8 @@ RunResult run_search(const Problem& problem, Options options, const RunContext& 
   gpus.local_rank = place.local_rank;
   gpus.local_ranks = place.local_ranks;
   const Hardware hardware(options, gpus);
-  const std::unique_ptr<Search> search = make_search(problem, options, hardware.backends(), context);
+  const std::unique_ptr<Search> search =
+      make_search(problem, options, hardware.backends(), context, place.rank == 0);
   Archive& archive = search->archive();
   Assignment assignment;
   std::optional<Recorder> recorder;

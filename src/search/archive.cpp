@@ -38,6 +38,7 @@ void Archive::offer_elite(Outcome& outcome) {
 }
 
 bool Archive::offer(Outcome outcome) {
+  if (specimens_) specimens_->offer(outcome);
   if (!outcome.plan) return false;
   if (instance_ != nullptr) offer_elite(outcome);
   const Record& record = outcome.record;

@@ -3,7 +3,7 @@
 
 #include <vector>
 
-#include "search/record.hpp"
+#include "search/specimens.hpp"
 
 namespace trimpack {
 
@@ -26,6 +26,12 @@ class Archive {
 
   /// Raises the capacity, if need be, so that the next plan displaces none.
   void make_room() { capacity_ = std::max(capacity_, optima_.size() + 1); }
+  /// From now on, an archive for one hold also keeps specimens.
+  void keep_specimens() {
+    if (instance_ != nullptr) specimens_.emplace(*instance_);
+  }
+  [[nodiscard]] std::optional<Specimens>& specimens() { return specimens_; }
+  [[nodiscard]] const std::optional<Specimens>& specimens() const { return specimens_; }
   void count(const Record& record);
   /// A layout that is worse than this is kept neither as an optimum nor as an elite.
   [[nodiscard]] Rank bar() const;
@@ -50,6 +56,7 @@ class Archive {
   double tolerance_;
   std::vector<Optimum> optima_;  ///< The best optimum comes first.
   Elites elites_;
+  std::optional<Specimens> specimens_;
   /// The pieces that each valid trajectory has loaded, and its objective.
   std::vector<std::pair<int, double>> objectives_;
   std::int64_t starts_ = 0;

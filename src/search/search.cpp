@@ -95,7 +95,8 @@ bool Search::is_proven() {
       options().strategy == Strategy::automatic && !options().starts && options().keep == 1;
   if (!may_end_early || archive_.optima().empty()) return false;
   const Optimum& best = archive_.optima().front();
-  return std::exchange(last_checked_, best.record.index) != best.record.index && is_optimal(best);
+  const bool is_new = std::exchange(last_checked_, best.record.index) != best.record.index;
+  return (is_new || bounds_may_rise()) && is_optimal(best);
 }
 
 int Search::threads_for(const Dispatcher& backend) const {

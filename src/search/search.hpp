@@ -31,6 +31,8 @@ struct SearchSetup {
   std::size_t plans = 1;  ///< How many of the best plans the archive keeps.
   const Tuning& tuning = default_tuning();
   std::int64_t most_work = INT64_MAX;  ///< The search also ends when it has done this much counted work.
+  /// Whether a small load gets an exact search. Only the process that returns the plan can use its proof.
+  bool proves = false;
 };
 
 /// Runs a loop on each back end, around one archive.
@@ -62,6 +64,10 @@ class Search {
   [[nodiscard]] virtual double lower_bound(const Plan& plan) const = 0;
   /// Returns whether nothing more can be loaded, and the objective meets that bound.
   [[nodiscard]] virtual bool is_optimal(const Optimum& optimum) const = 0;
+  /// Returns whether the bounds can rise while the best plan stays the same.
+  [[nodiscard]] virtual bool bounds_may_rise() const { return false; }
+  /// Returns whether it is proven that no plan loads all the cargo.
+  [[nodiscard]] virtual bool cannot_all_fit() const { return false; }
   /// Returns the plan to fall back on if no trajectory has given one.
   [[nodiscard]] virtual std::optional<Plan> plan_of_nothing() const = 0;
 

@@ -9,6 +9,7 @@
 #include "search/tuning/hold.hpp"
 #include "search/tuning/jostle.hpp"
 #include "search/tuning/loop.hpp"
+#include "search/tuning/proof.hpp"
 #include "search/tuning/shipment.hpp"
 #include "search/tuning/walls.hpp"
 
@@ -35,6 +36,7 @@ struct Tuning {
   JostleTuning jostle;
   JostleManner jostle_manner;
   AssembleTuning assemble;
+  ProofTuning proof;
   BalanceTuning balance;
   ShipmentShares shipment_shares;
   FillerTuning filler;

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "stats/estimators.hpp"
+#include "stats/pace.hpp"
 
 namespace trimpack::stats {
 namespace {
@@ -69,27 +70,28 @@ Json shown_interval(const Measure& measure, const Interval& losses) {
   return {low, high};
 }
 
-Json describe_runs(const std::vector<Run>& runs, const Measure& measure, bool with_target) {
-  // The weakest run's best, so that every run has a time to it.
+/// Returns the best loss of the weakest run, so that every run has a time to it.
+double weakest_best(const std::vector<Run>& runs, const Measure& measure) {
   double target = -infinity;
-  std::vector<std::vector<double>> samples;
   for (const Run& run : runs) {
-    if (!samples.emplace_back(measure.losses(sample_of(records_of(run)))).empty())
-      target = std::max(target, samples.back().front());
+    const std::vector<double> losses = measure.losses(sample_of(records_of(run)));
+    if (!losses.empty()) target = std::max(target, losses.front());
   }
+  return target;
+}
+
+Json describe_runs(const std::vector<Run>& runs, const Measure& measure, bool with_target) {
+  const double target = weakest_best(runs, measure);
+  std::vector<std::vector<double>> samples;
+  samples.reserve(runs.size());
+  for (const Run& run : runs) samples.push_back(measure.losses(sample_of(records_of(run))));
   Json json{{"measure", measure.name()},
             {"target", with_target ? Json(measure.shown(target)) : Json()},
             {"runs", Json::array()}};
   for (std::size_t i = 0; i < runs.size(); ++i) {
     const Run& run = runs[i];
     const bool independent = run.header.strategy == "multistart";
-    double first_hit = infinity;
-    double hits = 0;
-    for (const Record& record : run.records) {
-      if (!with_target || measure.loss(record) > target + measure.tolerance()) continue;
-      first_hit = std::min(first_hit, record.clock);
-      ++hits;
-    }
+    const Hits hits(run, measure, with_target ? target : -infinity);
     const bool resamples = independent && !samples[i].empty();
     json["runs"].push_back(
         {{"store", run.name},
@@ -102,8 +104,8 @@ Json describe_runs(const std::vector<Run>& runs, const Measure& measure, bool wi
          {"median_interval",
           resamples ? shown_interval(measure, percentile_interval(bootstrap_medians(samples[i], i)))
                     : Json()},
-         {"seconds_to_target", first_hit},
-         {"expected_seconds_to_target", independent ? Json(run.seconds / hits) : Json()},
+         {"seconds_to_target", hits.first},
+         {"expected_seconds_to_target", independent ? Json(run.seconds / hits.count) : Json()},
          {"best_so_far", measure.best_so_far(records_of(run))}});
   }
   json["histogram"] = measure.histograms(samples);
@@ -156,6 +158,21 @@ Duel duel(const Contender& first, const Contender& second, const Measure& measur
   return result;
 }
 
+/// Says how much sooner one side reaches what the weaker of the two usually ends with. Returns null if a side
+/// has no such quality.
+Json speedup_of(const Duel& duel, const Measure& measure) {
+  const Pace first(duel.first->runs, measure);
+  const Pace second(duel.second->runs, measure);
+  const double target = std::max(first.usual_best(), second.usual_best());
+  const std::array seconds{first.seconds_to(target, 0.5), second.seconds_to(target, 0.5)};
+  const auto [sooner, later] = std::ranges::minmax(seconds);
+  if (target == infinity || later == infinity || sooner <= 0) return {};
+  return {{"target", measure.shown(target)},
+          {"seconds", seconds},
+          {"faster", (seconds[0] <= seconds[1] ? duel.first : duel.second)->name},
+          {"factor", later / sooner}};
+}
+
 std::string verdict_of(const std::vector<Contender>& contenders, const std::vector<Duel>& duels) {
   std::vector<std::size_t> wins(contenders.size());
   const Duel* clearest = nullptr;
@@ -181,7 +198,7 @@ std::string verdict_of(const std::vector<Contender>& contenders, const std::vect
 
 Json side_by_side(const std::vector<Run>& runs) {
   Json json = describe_runs(runs, Measure(all_records(runs), runs.front().header.tolerance), false);
-  json["tests"] = Json::array();
+  json["tests"] = json["time_to_target"] = Json::array();
   json["verdict"] = "These runs solve different problems, so they are shown side by side and not ranked.";
   return json;
 }
@@ -216,8 +233,13 @@ Json compare(const std::vector<Run>& runs) {
                              {"p_value", found.test.p_value},
                              {"first_better_share", found.test.superiority},
                              {"median_difference_interval", found.median_difference},
-                             {"different", found.test.p_value < significance}});
+                             {"different", found.test.p_value < significance},
+                             {"speedup", speedup_of(found, measure)}});
   }
+  const double target = weakest_best(runs, measure);
+  for (const Contender& contender : contenders)
+    json["time_to_target"].push_back(
+        {{"name", contender.name}, {"curve", Pace(contender.runs, measure).curve(target)}});
   json["verdict"] = verdict_of(contenders, duels);
   return json;
 }

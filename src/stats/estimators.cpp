@@ -1,5 +1,6 @@
 #include "stats/estimators.hpp"
 
+#include <Eigen/Core>
 #include <cmath>
 #include <numeric>
 #include <random>
@@ -49,6 +50,18 @@ Interval binomial_interval(std::int64_t hits, std::int64_t trials) {
 
 double trials_needed(double chance, double confidence) {
   return chance > 0 ? std::max(1.0, std::ceil(std::log1p(-confidence) / std::log1p(-chance))) : infinity;
+}
+
+std::optional<double> pearson(std::span<const double> first, std::span<const double> second) {
+  const auto centred = [](std::span<const double> sample) -> Eigen::VectorXd {
+    // Equal values come out as exact zeros if one of them is taken off first.
+    const Eigen::ArrayXd values = Eigen::ArrayXd::Map(sample.data(), std::ssize(sample)) - sample.front();
+    return values - values.mean();
+  };
+  const Eigen::VectorXd a = centred(first);
+  const Eigen::VectorXd b = centred(second);
+  if (a.norm() == 0 || b.norm() == 0) return std::nullopt;
+  return a.dot(b) / a.norm() / b.norm();
 }
 
 RankTest mann_whitney(std::span<const double> first_sorted, std::span<const double> second_sorted) {

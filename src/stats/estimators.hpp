@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <span>
 #include <vector>
 
@@ -20,6 +21,9 @@ Interval binomial_interval(std::int64_t hits, std::int64_t trials);
 
 /// How many independent trials give at least one hit with this confidence. Infinite if the chance is 0.
 double trials_needed(double chance, double confidence);
+
+/// Pearson's coefficient of correlation. There is none if all values of either sample are equal.
+std::optional<double> pearson(std::span<const double> first, std::span<const double> second);
 
 struct RankTest {
   double p_value = 1;  ///< The p-value is two-sided.

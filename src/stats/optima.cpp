@@ -1,8 +1,12 @@
 #include "stats/optima.hpp"
 
+#include <fmt/format.h>
+
 #include <map>
 
 #include "stats/estimators.hpp"
+#include "stats/landscape.hpp"
+#include "stats/outlook.hpp"
 
 namespace trimpack::stats {
 namespace {
@@ -12,7 +16,11 @@ bool same_value(double a, double b) { return std::abs(a - b) <= 1e-9 * std::max(
 class Summarizer {
  public:
   explicit Summarizer(const Run& run)
-      : run_(run), all_(records_of(run)), best_(best_of(all_)), measure_(all_, run.header.tolerance) {}
+      : run_(run),
+        all_(records_of(run)),
+        best_(best_of(all_)),
+        measure_(all_, run.header.tolerance),
+        landscape_(run) {}
 
   [[nodiscard]] Json summary(std::size_t most_optima) const {
     const std::vector<Basin> basins = distinct_optima(all_, run_.header.tolerance);
@@ -43,6 +51,9 @@ class Summarizer {
     }
     json["histogram"] = measure_.histograms({measure_.losses(sample_of(all_))});
     json["best_so_far"] = measure_.best_so_far(all_);
+    json["doublings"] = doubling_rows(run_, measure_);
+    json["outlook"] = outlook_of(json, measure_, best_ != nullptr && best_->rank.complete());
+    json["landscape"] = landscape_.describe(measure_);
     return json;
   }
 
@@ -58,6 +69,11 @@ class Summarizer {
     double sum = 0;
     for (const Record* record : records) sum += record->seconds;
     return sum;
+  }
+
+  [[nodiscard]] double least_loss() const {
+    return measure_.is_objective() ? run_.lower_bound.value_or(-infinity)
+                                   : -value_of_cargo(landscape_.problem());
   }
 
   /// Everything here assumes independent starts.
@@ -83,7 +99,8 @@ class Summarizer {
             {"starts_for_99_interval",
              {trials_needed(interval.high, confidence), trials_needed(interval.low, confidence)}},
             {"seconds_for_99", trials_needed(chance, confidence) * seconds_per_start},
-            {"unseen_share", seen_once / converged}};
+            {"unseen_share", seen_once / converged},
+            {"forecast", forecast_rows(records, measure_, least_loss())}};
   }
 
   [[nodiscard]] Json describe(const Records& records, const std::vector<Basin>& basins) const {
@@ -118,6 +135,7 @@ class Summarizer {
   Records all_;
   const Record* best_;
   Measure measure_;
+  Landscape landscape_;
 };
 
 }  // namespace
@@ -159,6 +177,11 @@ double Measure::loss(const Record& record) const {
   if (record.ending == Ending::failed) return infinity;
   if (by_value_) return -record.value;
   return same_value(record.value, full_value_) ? record.objective : infinity;
+}
+
+std::string Measure::in_words(double gain) const {
+  return by_value_ ? fmt::format("{:.2g} % more value", 100 * gain / full_value_)
+                   : fmt::format("{:.3g} in the objective", gain);
 }
 
 double Measure::grade(const Record& record) const { return std::round(loss(record) / tolerance_); }

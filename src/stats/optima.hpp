@@ -27,12 +27,19 @@ class Measure {
   Measure(const Records& records, double tolerance);
 
   [[nodiscard]] const char* name() const { return by_value_ ? "value" : "objective"; }
+  [[nodiscard]] bool is_objective() const { return !by_value_; }
   /// Lower is better. Infinite for a failure, or for a load that lacks pieces that the best has.
   [[nodiscard]] double loss(const Record& record) const;
   /// Losses that differ by less than the tolerance mostly share one.
   [[nodiscard]] double grade(const Record& record) const;
   [[nodiscard]] double shown(double loss) const { return by_value_ ? -loss : loss; }
+  [[nodiscard]] Json shown_or_null(double loss) const { return loss < infinity ? Json(shown(loss)) : Json(); }
   [[nodiscard]] double tolerance() const { return tolerance_; }
+  /// Returns the least gain that is worth a longer run: a hundredth of the mean edge, or a thousandth of the
+  /// value.
+  [[nodiscard]] double notable_gain() const { return by_value_ ? 1e-3 * full_value_ : 10 * tolerance_; }
+  /// Returns a gain as a sentence would give it.
+  [[nodiscard]] std::string in_words(double gain) const;
   /// Returns the losses that are finite, in order.
   [[nodiscard]] std::vector<double> losses(const Records& records) const;
 

@@ -22,6 +22,11 @@ CREATE TABLE plans (
   trajectory INTEGER PRIMARY KEY REFERENCES trajectories, place INTEGER, plan TEXT NOT NULL);
 )";
 
+constexpr const char* later_tables = R"(
+CREATE TABLE IF NOT EXISTS leaders (trajectory INTEGER PRIMARY KEY REFERENCES trajectories, plan TEXT NOT NULL);
+CREATE TABLE IF NOT EXISTS drawn (trajectory INTEGER PRIMARY KEY REFERENCES trajectories, plan TEXT NOT NULL);
+)";
+
 std::int64_t pragma(const Database& database, const char* sql) {
   Statement query(database, sql);
   return query.next() ? query.integer(0) : 0;
@@ -52,7 +57,25 @@ std::vector<Record> read_records(const Database& database) {
   return records;
 }
 
+/// Returns none if the store lacks the table.
+std::vector<StoredPlan> read_plans(const Database& database, const std::string& table, const char* order) {
+  std::vector<StoredPlan> plans;
+  if (!Statement(database, "SELECT 1 FROM sqlite_master WHERE name = ?").with(table).next()) return plans;
+  Statement row(database, fmt::format("SELECT trajectory, plan FROM {} ORDER BY {}", table, order).c_str());
+  while (row.next()) plans.push_back({row.integer(0), std::string(row.text(1))});
+  return plans;
+}
+
 }  // namespace
+
+const Record& Run::record_of(const StoredPlan& plan) const {
+  const auto record = std::ranges::lower_bound(records, plan.trajectory, {}, &Record::index);
+  if (record == records.end() || record->index != plan.trajectory || record->ending == Ending::failed)
+    throw InputError("the store holds a plan that is not valid");
+  return *record;
+}
+
+void add_later_tables(const Database& database) { database.execute(later_tables); }
 
 void lay_out_store(const Database& database, const RunHeader& header) {
   database.execute(fmt::format("BEGIN; PRAGMA application_id = {}; PRAGMA user_version = {}; {}",
@@ -62,6 +85,7 @@ void lay_out_store(const Database& database, const RunHeader& header) {
       .with(header.version, header.problem, header.options, header.strategy,
             std::bit_cast<std::int64_t>(header.seed), header.tolerance)
       .next();
+  add_later_tables(database);
   database.execute("COMMIT");
 }
 
@@ -93,10 +117,16 @@ Run read_run(const std::string& path) {
   run.seconds = row.real(6);
   if (!row.is_null(7)) run.lower_bound = row.real(7);
   run.records = read_records(database);
-  for (Statement plan(database, "SELECT trajectory, plan FROM plans ORDER BY place"); plan.next();) {
-    run.plans.push_back({plan.integer(0), std::string(plan.text(1))});
-  }
+  run.plans = read_plans(database, "plans", "place");
+  run.leaders = read_plans(database, "leaders", "trajectory");
+  run.drawn = read_plans(database, "drawn", "trajectory");
   return run;
+}
+
+std::vector<Run> read_runs(const std::vector<std::string>& paths) {
+  std::vector<Run> runs;
+  std::ranges::transform(paths, std::back_inserter(runs), read_run);
+  return runs;
 }
 
 }  // namespace trimpack::stats

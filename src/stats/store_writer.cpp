@@ -48,14 +48,23 @@ void add_records(const Database& database, const std::vector<Record>& records) {
 
 /// Plans are large, and the log keeps every version of a row for as long as a reader stays. So only the rows
 /// that change are written.
-void update_plans(const Database& database, const StoreWriter::Update& update) {
+void update_shelf(const Database& database, const char* table, const StoreWriter::Shelf& shelf) {
   database.execute(
-      fmt::format("DELETE FROM plans WHERE trajectory NOT IN ({})", fmt::join(update.best, ",")).c_str());
-  Statement add_plan(database, "INSERT OR REPLACE INTO plans VALUES (?, NULL, ?)");
-  for (const StoredPlan& plan : update.plans) add_plan.with(plan.trajectory, plan.json).next();
+      fmt::format("DELETE FROM {} WHERE trajectory NOT IN ({})", table, fmt::join(shelf.trajectories, ","))
+          .c_str());
+  Statement add(database,
+                fmt::format("INSERT OR REPLACE INTO {} (trajectory, plan) VALUES (?, ?)", table).c_str());
+  for (const StoredPlan& plan : shelf.fresh) add.with(plan.trajectory, plan.json).next();
+}
+
+void update_plans(const Database& database, const StoreWriter::Update& update) {
+  add_later_tables(database);
+  update_shelf(database, "plans", update.best);
+  update_shelf(database, "leaders", update.leaders);
+  update_shelf(database, "drawn", update.drawn);
   Statement set_place(database, "UPDATE plans SET place = ?1 WHERE trajectory = ?2 AND place IS NOT ?1");
-  for (int place = 0; place < std::ssize(update.best); ++place)
-    set_place.with(place + 1, update.best[place]).next();
+  for (int place = 0; place < std::ssize(update.best.trajectories); ++place)
+    set_place.with(place + 1, update.best.trajectories[place]).next();
 }
 
 void write_update(const Database& database, const StoreWriter::Update& update) {

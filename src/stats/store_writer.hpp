@@ -13,10 +13,16 @@ class StoreWriter {
   /// Throws InputError if another run is writing to the store.
   explicit StoreWriter(const std::string& path);
 
+  /// What a table of plans is to hold.
+  struct Shelf {
+    std::vector<std::int64_t> trajectories;
+    std::vector<StoredPlan> fresh;  ///< The plans of those that are not in the table yet.
+  };
   struct Update {
     std::vector<Record> records;
-    std::vector<std::int64_t> best;  ///< The trajectories whose plans are kept, best first.
-    std::vector<StoredPlan> plans;   ///< The best plans that are not in the store yet.
+    Shelf best;  ///< The best plan comes first.
+    Shelf leaders;
+    Shelf drawn;
     double seconds = 0;
     std::optional<double> lower_bound;
   };

@@ -133,3 +133,34 @@ def test_a_killed_run_resumes_to_the_same_end(command, examples):
         assert command.json("stats", "broken.db", "--json")["starts"] > 0
     command(*run, "--store", "broken.db", "--resume", "-o", "broken.json")
     assert command.outcome("broken.json", "broken.db") == command.outcome("whole.json", "whole.db")
+
+
+def test_the_best_plans_that_differ_are_written_as_files(command, examples):
+    problem = examples / "crates30.json"
+    command("solve", problem, "--strategy", "multistart", "--starts", 100, "--store", "run.db")
+    text = command("stats", "run.db", "--plans", "best", "--top", 3).stdout
+    assert "90 % interval" in text and "distance to the best" in text
+    families = command.json("stats", "run.db", "--json")["landscape"]["families"]
+    assert sorted(path.name for path in (command.folder / "best").iterdir()) == [f"plan-{n}.json" for n in (1, 2, 3)]
+    for family in families[:3]:
+        path = command.folder / f"best/plan-{family['family']}.json"
+        command("verify", problem, path)
+        assert json.loads(path.read_text())["objective"] == pytest.approx(family["objective"])
+
+
+def test_a_shipment_has_no_landscape(command, examples):
+    command("solve", examples / "export-order.csv", "--holds", "iso-40", "--starts", 2, "--store", "run.db")
+    assert command.json("stats", "run.db", "--json")["landscape"] is None
+    assert "not for a shipment" in command("stats", "run.db", "--plans", "best", status=2).stderr
+
+
+@pytest.mark.parametrize(
+    "damage", ["plan = '{}'", "plan = replace(plan, 'c17', 'c99')", "trajectory = trajectory + 99"]
+)
+def test_a_damaged_specimen_is_refused_by_the_name_of_its_store(command, examples, damage):
+    flags = ("--strategy", "multistart", "--store", "run.db")
+    command("solve", examples / "crates30.json", *flags, "--starts", 5)
+    with contextlib.closing(sqlite3.connect(command.folder / "run.db")) as database, database:
+        database.execute(f"UPDATE drawn SET {damage}")
+    assert "run.db: " in command("stats", "run.db", status=2).stderr
+    assert "run.db: " in command("solve", examples / "crates30.json", *flags, "--resume", status=2).stderr

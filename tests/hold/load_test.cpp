@@ -32,7 +32,7 @@ TEST_CASE("Seven crates reach their proven optima from each of three seeds", "[l
   const Options options = counted(400, Strategy::automatic, GENERATE(1, 2, 3));
   const Plan plan = solve(load(std::string("tests/cases/crates7-") + name + ".json"), options).plan;
   CHECK(plan.objective == Approx(optimum).margin(1e-9));
-  CHECK(plan.search.lower_bound.value_or(1e9) <= optimum);
+  CHECK(plan.search.lower_bound.value_or(1e9) <= optimum + 1e-9);
 }
 
 TEST_CASE("A tight window is met with everything loaded", "[load]") {

@@ -138,3 +138,16 @@ def test_a_store_that_vanishes_does_not_take_the_plan(examples, tmp_path):
     assert "srcdoc" in plan._repr_html_()
     with pytest.raises(RuntimeError, match="no statistics"):
         plan.optima  # noqa: B018
+
+
+def test_stores_give_the_commands_statistics_and_their_best_plans_that_differ(command, examples):
+    stores = [command.folder / f"{seed}.db" for seed in (1, 2)]
+    for seed, store in enumerate(stores):
+        plan = trimpack.solve(examples / "crates30.json", strategy="multistart", starts=60, seed=seed, store=store)
+    assert trimpack.stats(stores[1]) == plan.stats == command.json("stats", stores[1], "--json", "--top", 60)
+    assert trimpack.compare(*stores) == command.json("compare", *stores, "--json")
+    objectives = [family["objective"] for family in plan.stats["landscape"]["families"][:3]]
+    assert [other.objective for other in plan.alternatives(3)] == pytest.approx(objectives)
+    assert [other.objective for other in trimpack.alternatives(stores[1], 3)] == pytest.approx(objectives)
+    with pytest.raises(ValueError, match="two or more"):
+        trimpack.compare(stores[0])

@@ -69,6 +69,11 @@ def test_a_store_adds_optima_and_layouts_and_every_rule_has_its_margin(command, 
     command("report", "run.db", "-o", "report.html")
     page = open_page("report.html")
     assert "20 starts" in page.inner_text("#optima")
+    stats = command.json("stats", "run.db", "--json")
+    assert stats["outlook"]["verdict"] in page.inner_text("#outlook")
+    assert page.locator("#landscape circle").count() == sum(
+        at["quality"] is not None for at in stats["landscape"]["layouts"]
+    )
     for rule in (
         "walls",
         "contour",
@@ -129,7 +134,8 @@ def test_a_comparison_overlays_runs(command, examples, open_page):
     )["verdict"]
     page = open_page("report.html")
     assert page.inner_text("#verdict") == verdict
-    assert page.locator("svg path").count() == 3
+    assert page.locator("svg path").count() == 6
+    assert page.locator("#time-to-target path").count() == 3
 
 
 def test_a_shipment_opens_with_its_holds_and_prints_a_sheet_for_each(command, open_page):

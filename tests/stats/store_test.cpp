@@ -1,20 +1,10 @@
 #include "io/files.hpp"
 #include "stats/compare.hpp"
 #include "stats/store_writer.hpp"
-#include "tests/support/fixtures.hpp"
+#include "tests/stats/recorded.hpp"
 
 namespace trimpack::test {
 namespace {
-
-stats::Run recorded(const Problem& problem, Options options) {
-  const Scratch scratch;
-  options.store = scratch / "run.db";
-  const Plan plan = solve(problem, options).plan;
-  stats::Run run = stats::read_run(options.store);
-  REQUIRE(std::ssize(run.records) == plan.search.starts);
-  run.name = name_of(options.strategy);
-  return run;
-}
 
 stats::Json optima_of(const std::string& problem, int starts) {
   return stats::summarize(recorded(from_json(problem), counted(starts, Strategy::multistart)), 100);
@@ -62,7 +52,8 @@ TEST_CASE("A resumed run ends as an unbroken one", "[stats]") {
   CHECK(solve(problem, options).plan.search.starts == 33);
   // As ranks of unequal speed leave them.
   stats::Database(options.store)
-      .execute("DELETE FROM trajectories WHERE id % 4 = 1 AND id NOT IN (SELECT trajectory FROM plans)");
+      .execute(R"(DELETE FROM drawn WHERE trajectory % 4 = 1; DELETE FROM leaders WHERE trajectory % 4 = 1;
+                  DELETE FROM trajectories WHERE id % 4 = 1 AND id NOT IN (SELECT trajectory FROM plans))");
   options.starts = 50;
   options.resume = true;
   CHECK(fingerprint(solve(problem, options).plan) == fingerprint(unbroken));

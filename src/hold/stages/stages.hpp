@@ -3,6 +3,10 @@
 
 #include "hold/stages/build_context.hpp"
 
+namespace trimpack::proof {
+class Prover;
+}
+
 namespace trimpack::stages {
 
 /// The items' own starting centres. Throws InputError if they will not do.
@@ -26,5 +30,7 @@ std::unique_ptr<HoldStage> make_layers(BuildContext& context);
 std::unique_ptr<HoldStage> make_hop(const Instance& instance);
 /// Makes the stage that sends elites through shrink and separate.
 std::unique_ptr<HoldStage> make_squeeze(const Instance& instance);
+/// Makes the stage that runs the exact search. It has nothing to do without a prover.
+std::unique_ptr<HoldStage> make_prove(const Instance& instance, proof::Prover* prover);
 
 }  // namespace trimpack::stages

@@ -78,7 +78,11 @@ class Plan(_Placed):
     @property
     def runners_up(self) -> list["Plan"]:
         """The next best distinct plans, if `keep` asked for more than one."""
-        return [Plan(self._solved, index) for index in range(self._index + 1, len(self._solved))]
+        return plans_of(self._solved, self._index + 1)
+
+    def alternatives(self, count: int = 5) -> list["Plan"]:
+        """The best plans of the run that really differ: that of each of its best families, the best first."""
+        return plans_of(self._solved.alternatives(count))
 
     def to_dict(self) -> dict[str, Any]:
         """The plan in the JSON format."""
@@ -98,3 +102,7 @@ class Plan(_Placed):
         page = html.escape(self._solved.page(self._index))
         style = "width:100%;height:760px;border:0"
         return f'<iframe sandbox="allow-scripts allow-modals" style="{style}" srcdoc="{page}"></iframe>'
+
+
+def plans_of(solved: _native.Solved, first: int = 0) -> list[Plan]:
+    return [Plan(solved, index) for index in range(first, len(solved))]

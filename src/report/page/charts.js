@@ -46,6 +46,11 @@ class Chart {
     if (path.length > 0) this.svg.append(shape('path', {d: `${path.join('')}H${this.x(until)}`, fill: 'none', stroke: colour, 'stroke-width': 2}));
   }
 
+  /** @param {number} x @param {number} y @param {string} colour */
+  dot(x, y, colour) {
+    this.svg.append(shape('circle', {cx: this.x(x), cy: this.y(y), r: 3, fill: colour, opacity: 0.8}));
+  }
+
   /** @param {number} x @param {string} colour @param {string} dashes */
   marker(x, colour, dashes = '') {
     this.svg.append(shape('line', {x1: this.x(x), x2: this.x(x), y1: 20, y2: 196, stroke: colour, 'stroke-width': 2, 'stroke-dasharray': dashes}));

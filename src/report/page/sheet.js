@@ -20,7 +20,7 @@ function figures(load) {
     figure(`Extent (${lengthUnit})`, (plan.extent ?? []).map(edge => number(edge, 4)).join(' × '),
       `hold ${load.hold.high.map((edge, k) => number(edge - load.hold.low[k], 4)).join(' × ')}`),
     figure(`Off target (${lengthUnit})`, `${offset(0)} / ${offset(1)}`, 'centre of gravity, along / across'),
-    figure('Objective', number(plan.objective), bound === undefined ? 'lower is better' : `lower bound ${number(bound)}`)];
+    figure('Objective', number(plan.objective), plan.search?.optimal ? 'proven optimal' : bound === undefined ? 'lower is better' : `lower bound ${number(bound)}`)];
 }
 
 /** What a piece may carry as it is turned. @returns {number} */
@@ -66,7 +66,8 @@ function details(load) {
 /** @param {Object} plan @returns {HTMLElement[]} */
 function leftOver(plan) {
   return plan.unplaced.length === 0 ? [] : [card('Left over', {class: 'wide', id: 'left-over'},
-    table(['Piece', '#Count', 'Reason'], plan.unplaced.map(left => [left.id, String(left.count), left.reason])))];
+    table(['Piece', '#Count', 'Reason'], plan.unplaced.map(left => [left.id, String(left.count), left.reason])),
+    plan.search?.cannot_all_fit && note('It is proven that the cargo does not all fit.'))];
 }
 
 /** Sets the masthead too. @param {Object} plan @param {HTMLElement[]} shown @param {string} printing @returns {HTMLElement[]} */
@@ -88,14 +89,4 @@ function planChooser(name, show) {
 /** @returns {HTMLElement} */
 function footer() {
   return element('footer', {class: 'wide'}, `trimpack ${data.version}. ${DISCLAIMER}`);
-}
-
-/** @param {?Object} statistics @returns {HTMLElement[]} */
-function searchCards(statistics) {
-  if (!statistics) return [];
-  const hops = statistics.dependent > 0 ? ' Starts that build on earlier results are not independent.' : '';
-  return [
-    card('Local optima', {class: 'screen-only', id: 'optima'}, histogramChart(statistics.histogram, statistics.measure),
-      note(`${number(statistics.starts, 12)} starts reached ${number(statistics.distinct, 12)} distinct optima, and ${number(statistics.best_hits, 12)} hit the best.${hops}`)),
-    card('Best so far', {class: 'screen-only'}, progressChart([statistics], statistics.measure))];
 }

@@ -84,7 +84,9 @@ struct HostWork {
   int comparison = 4;
   /// Trying a cut of a layer counts this much.
   int cut = 60;
-  /// Each request for a load counts this much besides.
+  /// Looking at a pair of pieces in the exact search counts this much.
+  int pair_in_a_proof = 10;
+  /// Each request for a load, and each step of that search, counts this much besides.
   int request = 4000;
   /// Solving the master problem counts this much for each column.
   int column = 1500;
