@@ -48,6 +48,11 @@ class Run:
         return [abs(100 * self.plan["center_of_gravity"][k] / self.problem["hold"]["size"][k] - 50) for k in (0, 1)]
 
     @property
+    def gap(self) -> float:
+        """How far the objective, or the cost of a shipment, is above its lower bound, in per cent."""
+        return float(100 * (self.plan.get("cost", self.plan.get("objective")) / self.plan["search"]["lower_bound"] - 1))
+
+    @property
     def quality(self) -> float:
         return self.compactness if self.plan["status"] == "complete" else self.utilization
 
@@ -98,8 +103,8 @@ def solve(
         return Run(problem, plan, seconds, int(memory.read_text()) / 1024)
 
 
-def random_crates(kinds: int, count: int = 1) -> list[Json]:
-    draw = random.Random(kinds)
+def random_crates(kinds: int, count: int = 1, seed: int = 0) -> list[Json]:
+    draw = random.Random(kinds + 1_000_000 * seed)
     sizes = [[round(draw.uniform(*edge), 2) for edge in ((0.3, 1.2), (0.3, 1), (0.2, 0.8))] for _ in range(kinds)]
     return [
         {"id": f"c{n}", "size": size, "mass": round(math.prod(size) * draw.uniform(80, 400), 1), "count": count}

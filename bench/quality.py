@@ -21,6 +21,10 @@ def with_gravity(problem: Json) -> Json:
     return problem | {"support": 0.75, "items": [item | {"rotation": "upright"} for item in problem["items"]]}
 
 
+def mean_gap(runs: list[Run]) -> str:
+    return f"{fmean(run.gap for run in runs):.1f}"
+
+
 def loose_in_il76(flight: Path) -> Json:
     """The pieces of a whole flight. One that may be tipped over keeps its upright top load, as in cases/flights."""
 
@@ -63,7 +67,7 @@ class Bench:
             optimum = {row["case"]: row["extent_sum"] for row in csv.DictReader(table)}
 
         def row(name: str, problem: Json) -> tuple[object, ...]:
-            peer = self.peer(lambda: [packers.cp_sat_extent_sum(problem, 1, THREADS)])
+            peer = self.peer(lambda: [packers.cp_sat_solution(problem, 1, THREADS).extent_sum])
             return name, optimum[name], f"{sum(self.run(problem, 1).plan['extent']):.2f}", peer
 
         return (row(*case) for case in self.cases("cases/compact/crates7-*.json"))
@@ -72,12 +76,16 @@ class Bench:
         def row(size: int) -> tuple[object, ...]:
             runs = [self.run(problem, 10) for _, problem in self.cases(f"cases/compact/crates{size}-*.json")]
             peer = self.peer(
-                lambda: [compactness(run.volume, packers.cp_sat_extent_sum(run.problem, 10, THREADS)) for run in runs]
+                lambda: [
+                    compactness(run.volume, packers.cp_sat_solution(run.problem, 10, THREADS).extent_sum)
+                    for run in runs
+                ]
             )
-            supported = [self.run(with_gravity(run.problem), 10).compactness for run in runs]
-            return size, f"{fmean(run.compactness for run in runs):.2f}", peer, f"{fmean(supported):.2f}"
+            supported = [self.run(with_gravity(run.problem), 10) for run in runs]
+            means = [f"{fmean(run.compactness for run in own):.2f}" for own in (runs, supported)]
+            return size, means[0], peer, means[1], mean_gap(runs), mean_gap(supported)
 
-        return map(row, (30, 100, 300))
+        return map(row, (7, 30, 100, 300))
 
     def br(self) -> Rows:
         def row(name: str, free: list[Run], supported: list[Run]) -> tuple[object, ...]:
@@ -129,14 +137,18 @@ class Bench:
 
     def relief(self) -> Rows:
         problem = output_of("convert", ROOT / "examples/relief-flight.csv", "--hold", "c-130")
-        objectives = [self.run(problem, 5, "--seed", seed).plan["objective"] for seed in range(1, 6)]
-        yield f"{fmean(objectives):.3f}", ", ".join(f"{objective:.2f}" for objective in objectives)
+        runs = [self.run(problem, 5, "--seed", seed) for seed in range(1, 6)]
+        objectives = [run.plan["objective"] for run in runs]
+        yield f"{fmean(objectives):.3f}", ", ".join(f"{objective:.2f}" for objective in objectives), mean_gap(runs)
 
 
 Suites = dict[str, tuple[Callable[[Bench], Rows], list[str]]]
 SUITES: Suites = {
     "small": (Bench.small, ["Case", "Proven optimum", "trimpack", "CP-SAT"]),
-    "compact": (Bench.compact, ["Crates", "trimpack", "CP-SAT", "trimpack, supported and upright"]),
+    "compact": (
+        Bench.compact,
+        ["Crates", "trimpack", "CP-SAT", "trimpack, supported and upright", "Gap (%)", "Supported"],
+    ),
     "br": (
         Bench.br,
         ["Classes", "Support 0", "Support 1", "Support 0, the peers' instances", "packingsolver", "py3dbp"],
@@ -145,7 +157,7 @@ SUITES: Suites = {
     "field": (Bench.field_cases, ["Case", "Expected", "Placed"]),
     "flights": (Bench.flights, ["Flight", "Hold", "Loaded", "% of the hold", "Off target, along / across (cm)"]),
     "trim": (Bench.trim, ["Flights within 0.5 %", "Furthest off target (%)", "% of the hold"]),
-    "relief": (Bench.relief, ["Mean objective", "By seed"]),
+    "relief": (Bench.relief, ["Mean objective", "By seed", "Gap (%)"]),
 }
 
 
@@ -165,7 +177,8 @@ def report(arguments: argparse.Namespace, suites: Suites, peer_instances: int = 
         print_table(header, rows(bench))
         if released:
             print_table([f"{header[0]} (release)", *header[1:]], rows(released))
-    print(f"\nThe longest that a command ran past --time: {max(bench.overruns):.2f} s")
+    if bench.overruns:
+        print(f"\nThe longest that a command ran past --time: {max(bench.overruns):.2f} s")
 
 
 def run_suites(description: str | None, suites: Suites) -> None:

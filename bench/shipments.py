@@ -10,7 +10,7 @@ from pathlib import Path
 
 from harness import Json, Run, output_of
 from peers import packers
-from quality import Bench, Rows, Suites, add_options, report
+from quality import Bench, Rows, Suites, add_options, mean_gap, report
 from standing import random_load
 
 SECONDS = 2
@@ -38,10 +38,11 @@ def holds_in(runs: list[Run]) -> int:
 
 
 def beside_peer(bench: Bench, runs: list[Run]) -> tuple[object, ...]:
-    """The bounds and the holds of all, and for the sample ours and packingsolver's."""
+    """The bounds, the holds and the mean gap of all, and for the sample ours and packingsolver's."""
     sample = runs[:: math.ceil(len(runs) / bench.peer_instances)] if bench.peer_instances else []
     theirs = bench.peer(lambda: [sum(packers.packingsolver_bins(run.problem, SECONDS) for run in sample)])
-    return round(sum(run.plan["search"]["lower_bound"] for run in runs)), holds_in(runs), holds_in(sample), theirs
+    bound = round(sum(run.plan["search"]["lower_bound"] for run in runs))
+    return bound, holds_in(runs), mean_gap(runs), holds_in(sample), theirs
 
 
 def ivancic(bench: Bench) -> Rows:
@@ -118,7 +119,7 @@ def at_random(bench: Bench) -> Rows:
     yield len(plans), len(loads), sum(len(load["placements"]) for load in loads)
 
 
-PEER = ["Lower bound", "trimpack", "Of a sample: trimpack", "packingsolver"]
+PEER = ["Lower bound", "trimpack", "Mean gap (%)", "Of a sample: trimpack", "packingsolver"]
 SUITES: Suites = {
     "ivancic": (ivancic, ["Instances", *PEER]),
     "mpv": (mpv, ["Boxes", "BRKGA", *PEER]),

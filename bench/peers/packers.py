@@ -2,7 +2,7 @@
 
 import itertools
 import math
-from typing import Any
+from typing import Any, NamedTuple
 
 Json = dict[str, Any]
 
@@ -21,7 +21,12 @@ def shelves(sizes: list[list[int]]) -> list[list[int]]:
     return corners
 
 
-def cp_sat_extent_sum(problem: Json, seconds: float, threads: int) -> float:
+class CpSatSolution(NamedTuple):
+    extent_sum: float
+    is_proven: bool
+
+
+def cp_sat_solution(problem: Json, seconds: float, threads: int) -> CpSatSolution:
     """The least sum of extents that CP-SAT finds for unturned boxes without gravity, in whole centimetres.
 
     The balance term is left out: in a hold this large, any layout can be shifted onto the target.
@@ -54,8 +59,9 @@ def cp_sat_extent_sum(problem: Json, seconds: float, threads: int) -> float:
     model.minimize(sum(extent))
     solver = cp_model.CpSolver()
     solver.parameters.max_time_in_seconds, solver.parameters.num_workers = seconds, threads
-    found = solver.solve(model) in (cp_model.OPTIMAL, cp_model.FEASIBLE)
-    return float(solver.objective_value if found else sum(reach)) / 100
+    status = solver.solve(model)
+    found = solver.objective_value if status in (cp_model.OPTIMAL, cp_model.FEASIBLE) else sum(reach)
+    return CpSatSolution(found / 100, status == cp_model.OPTIMAL)
 
 
 def packingsolver_solution(problem: Json, seconds: float) -> Any:
