@@ -12,7 +12,7 @@ trimpack_sources(trimpack_tests shipment_tests shipment/*.cpp)
 trimpack_sources(trimpack_tests flight_tests shipment/flight/*.cpp)
 trimpack_sources(trimpack_tests proof_tests proof/*.cpp)
 target_link_libraries(trimpack_tests PRIVATE test_support)
-foreach(tag blocks flight io jostle kernels load mip model paper patterns proof search shipment slide stages stats verify walls)
+foreach(tag axles blocks flight io jostle kernels load mip model paper patterns proof search shipment slide stages stats stow verify walls)
   add_test(NAME ${tag} COMMAND trimpack_tests [${tag}])
 endforeach()
 

@@ -94,6 +94,15 @@ struct Door {
   bool at_min_x = false;
 };
 
+/// An axle of a vehicle. A tandem or a tri-axle group counts as one.
+struct Axle {
+  std::string id;
+  double at = 0;     ///< Its x, which may lie outside the hold.
+  double empty = 0;  ///< What it bears with no cargo.
+  double max_mass = 0;
+  double min_share = 0;  ///< Its least share of the gross mass.
+};
+
 struct Hold {
   Vector min;  ///< The lower corner is the origin if this is empty.
   Vector max;
@@ -104,6 +113,10 @@ struct Hold {
   std::optional<double> max_running_load;  ///< Mass per metre along x.
   std::vector<Zone> zones;
   std::optional<Door> door;
+  /// The axles, from front to rear: three with a kingpin, and two without. Their limits hold at the start,
+  /// and after each stop that leaves cargo aboard.
+  std::vector<Axle> axles;
+  std::optional<double> kingpin;  ///< The x at which a semi-trailer rests on its tractor.
 };
 
 struct Clearance {
@@ -143,6 +156,7 @@ struct Position {
   std::optional<double> max_mass;  ///< The most that a ULD here may weigh, with its tare.
   /// The positions that have to be clear for a ULD to go in or out, along with those that block them.
   std::vector<std::string> blocked_by;
+  double side_arm = 0;  ///< The distance from the centre line, which is negative to the left.
 };
 
 /// A limit on the mass of the ULDs on some positions together, with their tare.
@@ -173,6 +187,8 @@ struct Aircraft {
   /// The cost, at each stop, of each ULD that flies on but changes position, or blocks one that is emptied or
   /// filled.
   double move_cost = 0;
+  /// The most that the masses of the ULDs times their side arms may add up to, either way, on any leg.
+  std::optional<double> max_side_moment;
 };
 
 /// The constants of models (7) and (8).

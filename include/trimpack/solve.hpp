@@ -20,6 +20,13 @@ enum class Strategy : std::uint8_t {
 
 enum class BackendKind : std::uint8_t { automatic, cpu, cpu_dense, cuda, cuda_dense };
 
+/// Where a part load goes along its hold.
+enum class Stow : std::uint8_t {
+  centre,  ///< Around its balance target.
+  front,   ///< Against the end opposite the door.
+  spread,  ///< From end to end.
+};
+
 struct Progress {
   double seconds = 0;
   std::int64_t starts = 0;
@@ -48,6 +55,8 @@ struct Options {
   /// How many jobs Strategy::automatic plans to run side by side. More make wider beams, and more frames and
   /// chains. 0 takes what each back end has, or 4 without a clock, so that the run is the same on all.
   int lanes = 0;
+  /// This changes no rule or objective. Within the limits, it goes before the balance target along x.
+  Stow stow = Stow::centre;
 };
 
 struct Result {

@@ -27,10 +27,14 @@ class Books {
     team_.solo([&] {
       Common& common = space_.common();
       common.moment = {};
+      common.leg_moments = {};
       common.weight = 1e-30F;
       for (int piece = 0; piece < pieces; ++piece) {
         add_moment(forest_.turn_of(piece), forest_.box(piece), 1, common.moment);
         common.weight += forest_.turn_of(piece).weight;
+        TRIMPACK_SHORT_LOOP
+        for (int leg = 0; leg < forest_.task.legs; ++leg)
+          common.leg_moments[leg] += moment_on(leg, forest_.turn_of(piece), forest_.low(0)[piece]);
       }
       forest_.keep();
       common.reviews = pieces;
@@ -69,12 +73,12 @@ class Books {
         space_.floats(Workspace::costs)[piece] = account.cost();
       });
     }
-    team_.solo([&] { static_cast<void>(faults_.of_balance(space_.common().moment, warmed)); });
+    team_.solo([&] { static_cast<void>(cost_of_balance(warmed)); });
     return count;
   }
 
   [[nodiscard]] TRIMPACK_HD bool is_balanced() const {
-    return !forest_.task.limits_balance() || faults_.of_balance(space_.common().moment, heat_) == 0;
+    return !forest_.task.limits_balance() || cost_of_balance(heat_) == 0;
   }
 
   /// Returns whether the present move lifts pieces so far past the ceiling that it cannot pay, wherever they
@@ -98,7 +102,10 @@ class Books {
         add_moment(forest_.turn(change.turn), change.box, -1, moment);
         add_moment(forest_.turn_of(change.piece), forest_.box(change.piece), 1, moment);
       }
-      leniency += faults_.of_balance(space_.common().moment, heat_) - faults_.of_balance(moment, heat_);
+      leniency += cost_of_balance(heat_) - faults_.of_balance(moment, heat_);
+      TRIMPACK_SHORT_LOOP
+      for (int leg = 0; leg < forest_.task.legs; ++leg)
+        leniency -= faults_.of_leg(leg, moment_after_move(leg), heat_);
     }
     if (!may_pay(culprit, leniency)) {
       team_.solo([&] { forest_.undo(); });
@@ -119,6 +126,9 @@ class Books {
     close(pays);
     team_.solo([&] {
       if (pays) space_.common().moment = moment;
+      TRIMPACK_SHORT_LOOP
+      for (int leg = 0; pays && leg < forest_.task.legs; ++leg)
+        space_.common().leg_moments[leg] = moment_after_move(leg);
       pays ? forest_.keep() : forest_.undo();
     });
     return pays;
@@ -140,6 +150,31 @@ class Books {
     const Int3 center{turn.shape.center[0], turn.shape.center[1], box.size(2) / 2};
     TRIMPACK_UNROLL
     for (int k = 0; k < 3; ++k) moment[k] += sign * turn.weight * real(box.low[k] + center[k]);
+  }
+
+  /// Returns what a piece with its lower end at x adds to the moment on a later leg.
+  [[nodiscard]] TRIMPACK_HD float moment_on(int leg, const Turn& turn, int x) const {
+    return turn.stop <= forest_.task.leg_windows[leg].stop ? turn.weight * real(x + turn.shape.center[0]) : 0;
+  }
+
+  [[nodiscard]] TRIMPACK_HD float moment_after_move(int leg) const {
+    float moment = space_.common().leg_moments[leg];
+    TRIMPACK_SHORT_LOOP
+    for (const Change& change : forest_.changes())
+      moment += moment_on(leg, forest_.turn_of(change.piece), forest_.low(0)[change.piece]) -
+                moment_on(leg, forest_.turn(change.turn), change.box.low[0]);
+    return moment;
+  }
+
+  /// Returns the cost of the balance on all legs, as it was before the present move.
+  template <class Weigh>
+  [[nodiscard]] TRIMPACK_HD float cost_of_balance(const Weigh& weigh) const {
+    const Common& common = space_.common();
+    float cost = faults_.of_balance(common.moment, weigh);
+    TRIMPACK_SHORT_LOOP
+    for (int leg = 0; leg < forest_.task.legs; ++leg)
+      cost += faults_.of_leg(leg, common.leg_moments[leg], weigh);
+    return cost;
   }
 
   [[nodiscard]] TRIMPACK_HD bool may_pay(int culprit, float leniency) const {

@@ -177,6 +177,17 @@ class Faults {
     return cost;
   }
 
+  /// The cost of the centre of gravity being outside its window on a later leg, if it has this moment there.
+  template <class Weigh>
+  [[nodiscard]] TRIMPACK_HD float of_leg(int leg, float moment, const Weigh& weigh) const {
+    const LegWindow& window = forest_.task.leg_windows[leg];
+    // Against the weight of the whole load, a move counts the same on every leg.
+    const float off = greater(moment - window.weight * window.high, window.weight * window.low - moment) /
+                      forest_.space.common().weight;
+    return priced(manner_.balance_cost * off * scale_ * real(forest_.task.pieces), 3 + leg, Fault::balance,
+                  weigh);
+  }
+
  private:
   [[nodiscard]] TRIMPACK_HD float length(int cells) const { return real(cells) * scale_; }
 

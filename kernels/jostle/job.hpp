@@ -33,6 +33,16 @@ struct Limits {
   float highest_center = nowhere_near;
 };
 
+/// What the axles ask of the pieces that are aboard on a vehicle's way to one of its later stops.
+struct LegWindow {
+  static constexpr int most = 6;
+
+  int stop = 0;      ///< The pieces of this stop and of all later ones are aboard.
+  float weight = 0;  ///< The weight of those pieces.
+  float low = 0;     ///< Their centre of gravity has to be from here to `high` along the hold.
+  float high = 0;
+};
+
 struct JostleTask {
   int pieces = 0;     ///< All pieces, obstacles included.
   int loose = 0;      ///< The first so many pieces may move.
@@ -48,6 +58,8 @@ struct JostleTask {
   /// The window in which the centre of gravity has to be, by axis.
   std::array<float, 3> window_low{-nowhere_near, -nowhere_near, -nowhere_near};
   std::array<float, 3> window_high{nowhere_near, nowhere_near, nowhere_near};
+  int legs = 0;  ///< So many of the windows that follow are in use.
+  std::array<LegWindow, LegWindow::most> leg_windows{};
   JostleManner manner;
   Leaps leaps;
 
@@ -55,7 +67,8 @@ struct JostleTask {
     return extent_cost[0] + extent_cost[1] + extent_cost[2] > 0;
   }
   [[nodiscard]] TRIMPACK_HD bool limits_balance() const {
-    return height_cost > 0 || lesser(lesser(window_high[0], window_high[1]), window_high[2]) < nowhere_near;
+    return height_cost > 0 || legs > 0 ||
+           lesser(lesser(window_high[0], window_high[1]), window_high[2]) < nowhere_near;
   }
 };
 

@@ -48,6 +48,7 @@ struct Review {
 struct Common {
   Limits limits;
   std::array<float, 3> moment{};
+  std::array<float, LegWindow::most> leg_moments{};  ///< The moment along x for each of the task's legs.
   float weight = 0;
   float fade = 1;
   int changes = 0;

@@ -82,6 +82,8 @@ void add_search(CLI::App* command, Options& options) {
   add_setter<std::string>(command, "--strategy", "auto, multistart or given", [&](const std::string& word) {
     options.strategy = from_name<Strategy>(word, "--strategy");
   });
+  add_setter<std::string>(command, "--stow", "Where a part load goes along the hold: centre, front or spread",
+                          [&](const std::string& word) { options.stow = from_name<Stow>(word, "--stow"); });
   add_setter<std::string>(
       command, "--backend", "auto, cpu, cpu-dense, cuda or cuda-dense",
       [&](const std::string& word) { options.backend = from_name<BackendKind>(word, "--backend"); });

@@ -10,11 +10,12 @@ PointMass read_point_mass(const Node& node) {
 
 void read_flight(const Node& node, Aircraft& aircraft) {
   for (const Node& position : node["positions"].elements()) {
-    position.allow({"id", "arm", "takes", "max_mass", "blocked_by"});
+    position.allow({"id", "arm", "takes", "max_mass", "blocked_by", "side_arm"});
     if (!position["takes"]) position["takes"].refuse("is missing");
     aircraft.positions.push_back({position["id"].identifier(), position["arm"].number(),
                                   position["takes"].identifiers(), position["max_mass"].optional_number(),
-                                  position["blocked_by"].identifiers()});
+                                  position["blocked_by"].identifiers(),
+                                  position["side_arm"].optional_number().value_or(0)});
   }
   if (node["positions"] && aircraft.positions.empty()) node["positions"].refuse("needs at least one");
   aircraft.overlaps = node["overlaps"].pairs("positions");
@@ -30,6 +31,7 @@ void read_flight(const Node& node, Aircraft& aircraft) {
   if (node["legs"] && aircraft.legs.empty()) node["legs"].refuse("needs at least one");
   aircraft.best_arm = node["best_arm"].optional_number();
   aircraft.move_cost = node["move_cost"].optional_number().value_or(0);
+  aircraft.max_side_moment = node["max_side_moment"].optional_number();
 }
 
 Json json_of_mass(const PointMass& part) { return {{"mass", part.mass}, {"arm", part.arm}}; }
@@ -39,8 +41,10 @@ void write_flight(const Aircraft& aircraft, Json& json) {
     json["legs"].push_back({{"fuel", json_of_mass(leg.fuel)}, {"trim_cost", leg.trim_cost}});
   if (aircraft.best_arm) json["best_arm"] = *aircraft.best_arm;
   if (aircraft.move_cost != 0) json["move_cost"] = aircraft.move_cost;
+  if (aircraft.max_side_moment) json["max_side_moment"] = *aircraft.max_side_moment;
   for (const Position& position : aircraft.positions) {
     Json& own = json["positions"].emplace_back(Json{{"id", position.id}, {"arm", position.arm}});
+    if (position.side_arm != 0) own["side_arm"] = position.side_arm;
     own["takes"] = position.takes;
     if (position.max_mass) own["max_mass"] = *position.max_mass;
     if (!position.blocked_by.empty()) own["blocked_by"] = position.blocked_by;
@@ -58,7 +62,7 @@ void write_flight(const Aircraft& aircraft, Json& json) {
 std::optional<Aircraft> read_aircraft(const Node& node) {
   if (!node) return std::nullopt;
   node.allow({"empty", "fuel", "hold_arm", "envelope", "mac"},
-             {"positions", "overlaps", "limits", "legs", "best_arm", "move_cost"});
+             {"positions", "overlaps", "limits", "legs", "best_arm", "move_cost", "max_side_moment"});
   Aircraft aircraft;
   aircraft.empty = read_point_mass(node["empty"]);
   if (node["fuel"]) aircraft.fuel = read_point_mass(node["fuel"]);

@@ -5,6 +5,8 @@
 namespace trimpack::io {
 namespace {
 
+constexpr int newest_format = 3;
+
 Units read_units(const Node& node) {
   node.allow({"length", "mass"});
   Units units;
@@ -20,9 +22,15 @@ Door read_door(const Node& node) {
   return {node["width"].optional_number(), node["height"].optional_number(), end == "min_x"};
 }
 
+Axle read_axle(const Node& node) {
+  node.allow({"id", "at", "empty", "max_mass", "min_share"});
+  return {node["id"].identifier(), node["at"].number(), node["empty"].number(), node["max_mass"].number(),
+          node["min_share"].optional_number().value_or(0)};
+}
+
 Hold read_hold(const Node& node, std::initializer_list<std::string_view> more_keys = {}) {
   node.allow({"size", "min", "max", "max_mass", "keep_out", "cuts", "max_floor_load", "max_running_load",
-              "zones", "door"},
+              "zones", "door", "axles", "kingpin"},
              more_keys);
   Hold hold;
   if (node["size"] ? node["min"] || node["max"] : !node["min"] && !node["max"]) {
@@ -46,6 +54,8 @@ Hold read_hold(const Node& node, std::initializer_list<std::string_view> more_ke
     hold.zones.push_back({zone["from"].number(), zone["to"].number(), zone["max_mass"].number()});
   }
   if (node["door"]) hold.door = read_door(node["door"]);
+  for (const Node& axle : node["axles"].elements()) hold.axles.push_back(read_axle(axle));
+  hold.kingpin = node["kingpin"].optional_number();
   return hold;
 }
 
@@ -138,7 +148,7 @@ std::optional<Rotation> rotation_from_words(std::string_view words) {
 Problem problem_from_json(std::string_view text) {
   const nlohmann::json document = parse_json(text);
   const Node root(document);
-  root.require_format(2);
+  root.require_format(newest_format);
   root.allow({"format", "model", "units", "hold", "items", "support", "balance", "extent_weights",
               "clearance", "aircraft", "paper", "holds", "segregation"});
   Problem problem;
@@ -165,7 +175,7 @@ Problem problem_from_json(std::string_view text) {
 HoldFile hold_from_json(std::string_view text) {
   const nlohmann::json document = parse_json(text);
   const Node root(document);
-  root.require_format(1);
+  root.require_format(newest_format);
   if (root["size"] || root["max"]) return {"", std::nullopt, read_hold(root), std::nullopt};
   root.allow({"format", "description", "units", "hold", "aircraft"});
   return {root["description"] ? root["description"].text() : "",
@@ -176,7 +186,7 @@ HoldFile hold_from_json(std::string_view text) {
 AircraftFile aircraft_from_json(std::string_view text) {
   const nlohmann::json document = parse_json(text);
   const Node root(document);
-  root.require_format(2);
+  root.require_format(newest_format);
   root.allow({"format", "description", "units", "holds", "aircraft", "segregation"});
   for (const Node& needed : {root["units"], root["holds"], root["aircraft"], root["aircraft"]["positions"]}) {
     if (!needed) needed.refuse("is missing");

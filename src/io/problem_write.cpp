@@ -1,4 +1,5 @@
 #include "io/aircraft_json.hpp"
+#include "model/defaults.hpp"
 #include "trimpack/io.hpp"
 
 namespace trimpack {
@@ -72,6 +73,12 @@ Json json_of(const Hold& hold) {
     put(json["door"], "height", hold.door->height);
     json["door"]["at"] = hold.door->at_min_x ? "min_x" : "max_x";
   }
+  put(json, "kingpin", hold.kingpin);
+  for (const Axle& axle : hold.axles) {
+    Json& own = json["axles"].emplace_back(
+        Json{{"id", axle.id}, {"at", axle.at}, {"empty", axle.empty}, {"max_mass", axle.max_mass}});
+    put(own, "min_share", axle.min_share, 0.0);
+  }
   return json;
 }
 
@@ -115,6 +122,10 @@ Json json_of(const PaperSettings& paper) {
 
 /// The oldest that can express the problem, so that older releases read all that they can.
 int format_of(const Problem& problem) {
+  const auto is_vehicle = [](const Hold& hold) { return !hold.axles.empty(); };
+  if (is_vehicle(problem.hold) || std::ranges::any_of(problem.holds, is_vehicle, &HoldType::hold) ||
+      (problem.aircraft && (problem.aircraft->max_side_moment || has_side_arms(*problem.aircraft))))
+    return 3;
   const auto is_plain = [](const Item& item) {
     return item.max_top_load_by_edge.empty() && !item.stop && item.group.empty() && item.codes.empty();
   };

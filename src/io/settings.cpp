@@ -117,6 +117,15 @@ void set_door_end(Problem& problem, SettingValues& values) {
   present(problem.hold.door).at_min_x = end == "min_x";
 }
 
+/// An axle takes the place of one with the same id, so that a preset can be given a vehicle's own figures.
+void set_axle(Problem& problem, SettingValues& values) {
+  const Axle axle{values.word(), values.length(), values.mass(), values.mass(),
+                  values.has_more() ? values.number() : 0};
+  std::vector<Axle>& axles = problem.hold.axles;
+  const auto same = std::ranges::find(axles, axle.id, &Axle::id);
+  (same == axles.end() ? axles.emplace_back() : *same) = axle;
+}
+
 }  // namespace
 
 const std::vector<Setting>& all_settings() {
@@ -146,6 +155,10 @@ const std::vector<Setting>& all_settings() {
        [](P p, V v) { p.hold.cuts.push_back({{v.number(), v.number(), v.number()}, v.length()}); }},
       {"door", "WxH", "Size of the door", set_door_size},
       {"door-at", "min_x|max_x", "The end of the hold that has the door", set_door_end},
+      {"axle", "ID,AT,EMPTY,MAX[,MIN_SHARE]", "An axle of the vehicle (repeatable, from front to rear)",
+       set_axle},
+      {"kingpin", "X", "Where a semi-trailer rests on its tractor",
+       [](P p, V v) { p.hold.kingpin = v.length(); }},
       {"wall-clearance", "LENGTH", "Gap to the walls, ceiling and contour",
        [](P p, V v) { p.clearance.walls = v.length(); }},
       {"piece-clearance", "LENGTH", "Gap between pieces side by side",
@@ -158,6 +171,11 @@ const std::vector<Setting>& all_settings() {
        [](P p, V v) { present(p.aircraft).best_arm = v.length(); }},
       {"move-cost", "COST", "Of each ULD that is handled at a stop and flies on",
        [](P p, V v) { present(p.aircraft).move_cost = v.number(); }},
+      {"max-side-moment", "MOMENT|MASS,ARM", "Limit of a flight's moment to either side, as in 8t,1.25m",
+       [](P p, V v) {
+         const double mass = v.mass();
+         present(p.aircraft).max_side_moment = mass * (v.has_more() ? v.length() : 1);
+       }},
       {"hold-arm", "ARM", "The arm of the hold's x = 0",
        [](P p, V v) { present(p.aircraft).hold_arm = v.length(); }},
       {"mac", "LEADING_EDGE,LENGTH", "The mean aerodynamic chord; the envelope is then in % MAC",

@@ -3,6 +3,7 @@
 #include <functional>
 #include <numeric>
 
+#include "model/axles.hpp"
 #include "model/units.hpp"
 
 namespace trimpack {
@@ -76,6 +77,7 @@ std::optional<double> balance_target(const Problem& problem, int axis, double ca
 Interval balance_window(const Problem& problem, int axis, double cargo_mass) {
   Interval window =
       problem.aircraft && axis == 0 ? envelope_window(*problem.aircraft, cargo_mass) : Interval{};
+  if (axis == 0) window.intersect(axle_window(problem.hold, cargo_mass));
   if (problem.balance.tolerance.empty()) return window;
   const auto tolerance = problem.balance.tolerance[axis];
   const auto target = balance_target(problem, axis, cargo_mass);

@@ -13,6 +13,9 @@ inline bool is_flight(const Problem& problem) {
 inline std::vector<Leg> legs_of(const Aircraft& aircraft) {
   return aircraft.legs.empty() ? std::vector{Leg{aircraft.fuel}} : aircraft.legs;
 }
+inline bool has_side_arms(const Aircraft& aircraft) {
+  return std::ranges::any_of(aircraft.positions, [](const Position& some) { return some.side_arm != 0; });
+}
 /// How many legs a piece flies.
 inline int legs_flown(const Aircraft& aircraft, const Item& item) {
   return item.stop.value_or(std::max(static_cast<int>(aircraft.legs.size()), 1));
@@ -62,7 +65,7 @@ double objective_scale(const Problem& problem);
 
 /// The balance target on one axis, if it has one. An aircraft's target moves with the mass of the cargo.
 std::optional<double> balance_target(const Problem& problem, int axis, double cargo_mass);
-/// Where tolerance and envelope allow the cargo's centre of gravity to lie.
+/// Where tolerance, envelope and axles allow the centre of gravity of the whole cargo to lie.
 Interval balance_window(const Problem& problem, int axis, double cargo_mass);
 
 /// The forward and aft limit, as arms, at a gross mass. The ends of the envelope extend outwards.

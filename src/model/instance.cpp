@@ -1,9 +1,14 @@
 #include "model/instance.hpp"
 
+#include <fmt/format.h>
+
 #include <cmath>
 #include <map>
 #include <numeric>
+#include <set>
 
+#include "model/axles.hpp"
+#include "model/names.hpp"
 #include "model/rules.hpp"
 #include "model/units.hpp"
 
@@ -44,16 +49,19 @@ std::vector<Pose> poses_of(const Problem& problem, const Item& item) {
   return poses;
 }
 
-std::vector<Kind> merge_items(const Problem& problem) {
+std::vector<std::int64_t> stops_from_the_last(const Problem& problem) {
+  std::set<std::int64_t> stops;
+  for (const Item& item : problem.items) stops.insert(stop_of(item));
+  return {stops.rbegin(), stops.rend()};
+}
+
+std::vector<Kind> merge_items(const Problem& problem, const std::vector<std::int64_t>& stops) {
   const auto identity = [](const Kind& kind) {
     return std::tie(kind.poses, kind.mass, kind.value, kind.traits, kind.fixed, kind.stop, kind.penalty,
                     kind.codes);
   };
   const auto before = [&](const Kind& a, const Kind& b) { return identity(a) < identity(b); };
   std::map<Kind, std::vector<int>, decltype(before)> groups(before);
-  std::map<std::int64_t, int, std::greater<>> stops;
-  for (const Item& item : problem.items) stops.emplace(stop_of(item), 0);
-  for (int later = 0; auto& [stop, number] : stops) number = later++;
   for (int i = 0; i < std::ssize(problem.items); ++i) {
     const Item& item = problem.items[i];
     Kind kind;
@@ -71,7 +79,8 @@ std::vector<Kind> merge_items(const Problem& problem) {
     kind.penalty = item.penalty;
     kind.codes = item.codes;
     std::ranges::sort(kind.codes);
-    kind.stop = stops[stop_of(item)];
+    kind.stop =
+        static_cast<int>(std::ranges::lower_bound(stops, stop_of(item), std::greater<>()) - stops.begin());
     groups[std::move(kind)].push_back(i);
   }
   std::vector<Kind> kinds;
@@ -103,8 +112,17 @@ void resolve_hold(Instance& instance) {
     instance.payload = std::min(instance.payload,
                                 aircraft->envelope.back().mass - aircraft->empty.mass - aircraft->fuel.mass);
   }
+  instance.stated_payload = instance.payload;
+  instance.payload = std::min(instance.payload, axle_payload(hold).mass * (1 + 1e-12));
   instance.support = support_share(problem);
   instance.gap = problem.clearance.pieces;
+}
+
+std::string opening_of(const Door& door, const Units& units) {
+  std::vector<std::string> edges;
+  if (door.width) edges.push_back(fmt::format("{:g} {} wide", *door.width, name_of(units.length)));
+  if (door.height) edges.push_back(fmt::format("{:g} {} high", *door.height, name_of(units.length)));
+  return fmt::format("which is {}", fmt::join(edges, " and "));
 }
 
 /// Drops the poses that can never be loaded, and says why if none is left.
@@ -112,9 +130,15 @@ void screen(const Instance& instance, Kind& kind) {
   const Hold& hold = instance.problem.hold;
   const double slack = instance.tolerance;
   const double metre = si_factor(instance.problem.units.length);
-  const auto rule_out = [&](const char* reason, const auto& breaks) {
+  // The reason is a text, or a function that returns one.
+  const auto rule_out = [&](const auto& reason, const auto& breaks) {
     std::erase_if(kind.poses, [&](const Pose& pose) { return breaks(pose.size); });
-    if (kind.poses.empty() && kind.never_loads.empty()) kind.never_loads = reason;
+    if (!kind.poses.empty() || !kind.never_loads.empty()) return;
+    if constexpr (std::invocable<decltype(reason)>) {
+      kind.never_loads = reason();
+    } else {
+      kind.never_loads = reason;
+    }
   };
   // A piece that passes the door in one pose can be turned inside.
   const bool passes_door = !hold.door || std::ranges::any_of(kind.poses, [&](const Pose& pose) {
@@ -124,8 +148,14 @@ void screen(const Instance& instance, Kind& kind) {
   rule_out("too large for the hold", [&](const Point& size) {
     return !instance.room.contains(Box::at(instance.room.low, to_vec3(size)), slack);
   });
-  rule_out("too large for the door", [&](const Point&) { return !passes_door; });
-  rule_out("over the payload", [&](const Point&) { return kind.mass > instance.payload; });
+  rule_out([&] { return "too large for the door, " + opening_of(*hold.door, instance.problem.units); },
+           [&](const Point&) { return !passes_door; });
+  rule_out("over the payload", [&](const Point&) { return kind.mass > instance.stated_payload; });
+  rule_out(
+      [&] {
+        return "too heavy for the axles: " + axle_payload(hold).limit.name(hold) + " binds at the start";
+      },
+      [&](const Point&) { return kind.mass > instance.payload; });
   rule_out("over the running load limit", [&](const Point& size) {
     return kind.mass > hold.max_running_load.value_or(infinity) * size[0] * metre * (1 + 1e-12);
   });
@@ -160,7 +190,9 @@ Instance::Instance(const Problem& problem, const Tuning& tuning)
       tuning(tuning),
       dims(dimensions(problem)),
       tolerance(1e-10 * longest_edge(problem)),
-      kinds(merge_items(problem)) {
+      stop_numbers(stops_from_the_last(problem)) {
+  kinds = merge_items(problem, stop_numbers);
+  stops = std::max(static_cast<int>(stop_numbers.size()), 1);
   if (is_load()) resolve_hold(*this);
   double top_value = 0;
   for (const Kind& kind : kinds) top_value = std::max(top_value, kind.value);
@@ -168,7 +200,6 @@ Instance::Instance(const Problem& problem, const Tuning& tuning)
   for (Kind& kind : kinds) {
     if (is_load() && kind.fixed.empty()) screen(*this, kind);
     if (kind.value == 0) kind.value = top_value > 0 ? least_value_share * top_value : 1;
-    stops = std::max(stops, kind.stop + 1);
     if (kind.loadable() == 0) continue;
     pieces += kind.count;
     value += kind.count * kind.value;

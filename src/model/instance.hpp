@@ -96,7 +96,8 @@ struct Instance {
   double support = 0;
   double gap = 0;  ///< The clearance between pieces.
   double payload = infinity;
-  Box room;  ///< The hold, less the clearance to its sides.
+  double stated_payload = infinity;  ///< The payload, were it not for what the axles can bear.
+  Box room;                          ///< The hold, less the clearance to its sides.
   /// The planes of the contour, with unit normals, and moved in by that clearance.
   std::vector<Cut> cuts;
   std::vector<Box> keep_out;
@@ -111,6 +112,8 @@ struct Instance {
   double quantum = 0;  ///< The largest decimal length that divides every edge, or 0.
 
   int stops = 1;  ///< How many different stops the cargo has.
+  /// The numbers that the problem gives its stops, in the order of Kind::stop.
+  std::vector<std::int64_t> stop_numbers;
   Freedoms freedoms;
 };
 

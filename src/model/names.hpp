@@ -26,6 +26,8 @@ inline constexpr std::array enum_words<Strategy>{"auto"sv, "multistart"sv, "give
 template <>
 inline constexpr std::array enum_words<BackendKind>{"auto"sv, "cpu"sv, "cpu-dense"sv, "cuda"sv,
                                                     "cuda-dense"sv};
+template <>
+inline constexpr std::array enum_words<Stow>{"centre"sv, "front"sv, "spread"sv};
 
 template <class Enum>
 std::string name_of(Enum value) {

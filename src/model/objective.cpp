@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "kernels/trim_penalty.hpp"
+#include "model/axles.hpp"
 
 namespace trimpack {
 namespace {
@@ -49,6 +50,20 @@ void Tally::add(const Instance& instance, const Kind& kind, const Pose& pose, in
     moment[k] += count * kind.mass * center;
     volume_moment[k] += count * kind.volume * center;
   }
+  if (instance.problem.hold.axles.empty()) return;
+  by_stop.resize(instance.stops);
+  Part& part = by_stop[kind.stop];
+  part.pieces += count;
+  part.mass += count * kind.mass;
+  part.moment += count * kind.mass * ((from[0] + to[0]) / 2 + pose.cg_offset[0]);
+}
+
+void Tally::shift(int axis, double way) {
+  low[axis] += way;
+  high[axis] += way;
+  moment[axis] += way * mass;
+  volume_moment[axis] += way * volume;
+  for (Part& part : by_stop) part.moment += axis == 0 ? way * part.mass : 0;
 }
 
 double objective(const Instance& instance, const Tally& tally) {
@@ -75,8 +90,21 @@ double marginal_extent_cost(const Instance& instance, const Tally& tally, int ax
   return instance.extent_weight(axis) + 2 * stiffness * offset * height / tally.extent(axis);
 }
 
+Interval balance_window(const Instance& instance, const Tally& tally, int axis) {
+  Interval window = balance_window(instance.problem, axis, tally.mass);
+  if (axis > 0) return window;
+  tally.for_each_leg([&](int /*stop*/, const Tally::Part& aboard) {
+    if (aboard.pieces == tally.pieces) return;
+    const Interval own = axle_window(instance.problem.hold, aboard.mass);
+    const double lead = aboard.mass > 0 ? tally.center_of_gravity(0) - aboard.moment / aboard.mass : 0;
+    window.intersect({own.low + lead, own.high + lead});
+  });
+  return window;
+}
+
 std::optional<double> balance_aim(const Instance& instance, const Tally& tally, int axis) {
-  const Interval window = balance_window(instance.problem, axis, tally.mass);
+  const Interval window = balance_window(instance, tally, axis);
+  if (window.low > window.high) return (window.low + window.high) / 2;
   if (const auto target = balance_target(instance.problem, axis, tally.mass)) return window.clamp(*target);
   if (window.high < infinity) return (window.low + window.high) / 2;
   return std::nullopt;
@@ -85,8 +113,7 @@ std::optional<double> balance_aim(const Instance& instance, const Tally& tally, 
 double window_excess(const Instance& instance, const Tally& tally) {
   double sum = 0;
   for (int k = 0; k < instance.dims && tally.pieces > 0; ++k) {
-    const double excess =
-        balance_window(instance.problem, k, tally.mass).distance(tally.center_of_gravity(k));
+    const double excess = balance_window(instance, tally, k).distance(tally.center_of_gravity(k));
     if (excess > instance.tolerance) sum += excess / hold_size(instance.problem, k);
   }
   return sum;

@@ -7,12 +7,32 @@ namespace trimpack {
 
 /// The sums that the objective depends on. They can be kept up piece by piece.
 struct Tally {
+  /// Some of the pieces, and their moment along the hold.
+  struct Part {
+    int pieces = 0;
+    double mass = 0;
+    double moment = 0;
+  };
+
   Tally();
   Tally(const Instance& instance, const Layout& layout);
 
   /// Adds `count` pieces that fill the range from `from` to `to` evenly.
   void add(const Instance& instance, const Kind& kind, const Pose& pose, int count, const double* from,
            const double* to);
+  /// Moves the whole load along an axis.
+  void shift(int axis, double way);
+
+  /// Calls visit(stop, aboard) with what a vehicle has aboard on its way to each stop, from the last stop on.
+  template <class Visit>
+  void for_each_leg(const Visit& visit) const {
+    Part aboard;
+    for (int stop = 0; const Part& part : by_stop) {
+      aboard = {aboard.pieces + part.pieces, aboard.mass + part.mass, aboard.moment + part.moment};
+      if (part.pieces > 0) visit(stop, aboard);
+      ++stop;
+    }
+  }
 
   [[nodiscard]] double extent(int axis) const { return pieces > 0 ? high[axis] - low[axis] : 0; }
   /// If nothing has any mass, this is the centre of the volume.
@@ -28,12 +48,17 @@ struct Tally {
   Point high{};
   Point moment{};
   Point volume_moment{};
+  std::vector<Part> by_stop;  ///< The pieces for each stop. Only a hold with axles has these sums.
 };
 
 double objective(const Instance& instance, const Tally& tally);
 
 /// What one more unit of extent would cost this layout. Height also costs by raising the centre of gravity.
 double marginal_extent_cost(const Instance& instance, const Tally& tally, int axis);
+
+/// Where the centre of gravity may be taken by moving the load as a whole. With axles, that also depends on
+/// how its stops lie, and it may be nowhere.
+Interval balance_window(const Instance& instance, const Tally& tally, int axis);
 
 /// The best place for the centre of gravity on one axis: the target, or as near as the window allows.
 std::optional<double> balance_aim(const Instance& instance, const Tally& tally, int axis);

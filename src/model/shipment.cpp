@@ -47,12 +47,23 @@ const HoldType* Directory::type(std::string_view id) const {
   return found == problem_.holds.end() ? nullptr : &*found;
 }
 
-Problem Directory::problem_of(const LoadedHold& load) const {
+std::vector<const Item*> Directory::item_of_each(const std::vector<Placement>& placements) const {
+  std::vector<const Item*> items;
+  items.reserve(placements.size());
+  for (const Placement& piece : placements) items.push_back(item(piece.id));
+  return items;
+}
+
+std::vector<Item> Directory::items_in(const std::vector<Placement>& placements) const {
   std::map<const Item*, int> counts;
-  for (const Placement& piece : load.placements) ++counts[item(piece.id)];
+  for (const Placement& piece : placements) ++counts[item(piece.id)];
   std::vector<Item> items;
   for (const auto& [listed, count] : counts) items.emplace_back(*listed).count = count;
-  return problem_for(problem_, *type(load.hold), std::move(items));
+  return items;
+}
+
+Problem Directory::problem_of(const LoadedHold& load) const {
+  return problem_for(problem_, *type(load.hold), items_in(load.placements));
 }
 
 double Directory::cost_of_holds(const Plan& plan) const {

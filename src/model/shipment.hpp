@@ -25,6 +25,9 @@ class Directory {
   [[nodiscard]] const HoldType* type(std::string_view id) const;
 
   // The functions below need every item and type that they meet to be known.
+  [[nodiscard]] std::vector<const Item*> item_of_each(const std::vector<Placement>& placements) const;
+  /// Returns the items that have any of these pieces, each with the count of those.
+  [[nodiscard]] std::vector<Item> items_in(const std::vector<Placement>& placements) const;
   /// Returns the problem of loading just the pieces of one load.
   [[nodiscard]] Problem problem_of(const LoadedHold& load) const;
   /// How many more holds the groups are in than one each.

@@ -58,6 +58,12 @@ Hold convert(Hold hold, Units from, Units to) {
     as.length(hold.door->width);
     as.length(hold.door->height);
   }
+  for (Axle& axle : hold.axles) {
+    as.length(axle.at);
+    as.mass(axle.empty);
+    as.mass(axle.max_mass);
+  }
+  as.length(hold.kingpin);
   return hold;
 }
 
@@ -78,6 +84,7 @@ Aircraft convert(Aircraft aircraft, Units from, Units to) {
   }
   for (Position& position : aircraft.positions) {
     as.length(position.arm);
+    as.length(position.side_arm);
     as.mass(position.max_mass);
   }
   for (MassLimit& limit : aircraft.limits) as.mass(limit.max_mass);
@@ -86,6 +93,8 @@ Aircraft convert(Aircraft aircraft, Units from, Units to) {
     leg.trim_cost = convert(leg.trim_cost, to.length, from.length);
   }
   as.length(aircraft.best_arm);
+  as.mass(aircraft.max_side_moment);
+  as.length(aircraft.max_side_moment);
   return aircraft;
 }
 

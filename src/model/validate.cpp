@@ -12,6 +12,7 @@
 #include "model/names.hpp"
 #include "model/shipment.hpp"
 #include "model/validate_aircraft.hpp"
+#include "model/validate_axles.hpp"
 
 namespace trimpack {
 namespace {
@@ -62,6 +63,7 @@ void validate_hold_rules(const Problem& problem) {
     check_number(hold.door->width, "hold.door.width", Sign::positive);
     check_number(hold.door->height, "hold.door.height", Sign::positive);
   }
+  validate_axles(hold);
   check_number(problem.clearance.walls, "clearance.walls", Sign::not_negative);
   check_number(problem.clearance.pieces, "clearance.pieces", Sign::not_negative);
   check_number(problem.support, "support", Sign::not_negative);
@@ -72,6 +74,7 @@ void validate_hold_rules(const Problem& problem) {
   require(!hold.max_floor_load, "hold.max_floor_load", cause);
   require(!hold.max_running_load, "hold.max_running_load", cause);
   require(hold.zones.empty(), "hold.zones", cause);
+  require(hold.axles.empty(), "hold.axles", cause);
   require(!problem.aircraft, "aircraft", cause);
 }
 
@@ -157,6 +160,8 @@ void refuse_load_rules(const Problem& problem) {
   require(!hold.max_running_load, "hold.max_running_load", cause);
   require(hold.zones.empty(), "hold.zones", cause);
   require(!hold.door, "hold.door", cause);
+  require(hold.axles.empty(), "hold.axles", cause);
+  require(!hold.kingpin, "hold.kingpin", cause);
   require(problem.support.value_or(0) == 0, "support", cause);
   require(problem.extent_weights.empty(), "extent_weights", cause);
   require(problem.clearance.walls == 0 && problem.clearance.pieces == 0, "clearance", cause);
@@ -245,7 +250,8 @@ void validate_shipment(const Problem& problem) {
   require(problem.model == Model::load, "holds",
           fmt::format("is not supported by the {} model", name_of(problem.model)));
   const Hold& one = problem.hold;
-  const bool has_limits = one.max_mass || one.max_floor_load || one.max_running_load || one.door;
+  const bool has_limits = one.max_mass || one.max_floor_load || one.max_running_load || one.door ||
+                          one.kingpin || !one.axles.empty();
   require(one.max.empty() && one.keep_out.empty() && one.cuts.empty() && one.zones.empty() && !has_limits,
           "holds", R"(give either "hold" or "holds", and not both)");
   require(types.size() <= limits::hold_types, "holds",

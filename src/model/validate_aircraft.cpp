@@ -69,6 +69,7 @@ void validate_positions(const Problem& problem) {
                require(seen.insert(position.id).second, place + ".id",
                        fmt::format("\"{}\" repeats an id", position.id));
                check_number(position.arm, place + ".arm");
+               check_number(position.side_arm, place + ".side_arm");
                check_number(position.max_mass, place + ".max_mass", Sign::not_negative);
                types.require_each(position.takes, place + ".takes");
                positions.require_each(position.blocked_by, place + ".blocked_by");
@@ -94,6 +95,7 @@ void validate_legs(const Aircraft& aircraft) {
   check_each(aircraft.legs, "aircraft.legs", check_leg, limits::legs);
   check_number(aircraft.best_arm, "aircraft.best_arm");
   check_number(aircraft.move_cost, "aircraft.move_cost", Sign::not_negative);
+  check_number(aircraft.max_side_moment, "aircraft.max_side_moment", Sign::not_negative);
 }
 
 }  // namespace
@@ -108,6 +110,7 @@ void validate_aircraft(const Aircraft& aircraft) {
   require(aircraft.legs.empty(), "aircraft.legs", cause);
   require(!aircraft.best_arm, "aircraft.best_arm", cause);
   require(aircraft.move_cost == 0, "aircraft.move_cost", cause);
+  require(!aircraft.max_side_moment, "aircraft.max_side_moment", cause);
   validate_envelope(aircraft);
 }
 
@@ -118,8 +121,11 @@ void validate_flight(const Problem& problem) {
           "is not supported on a flight, whose positions have arms");
   validate_positions(problem);
   validate_legs(aircraft);
-  for (std::size_t i = 0; i < problem.holds.size(); ++i)
-    require(!problem.holds[i].aircraft, fmt::format("holds[{}].aircraft", i), "is not supported for a ULD");
+  for (std::size_t i = 0; i < problem.holds.size(); ++i) {
+    constexpr std::string_view cause = "is not supported for a ULD";
+    require(!problem.holds[i].aircraft, fmt::format("holds[{}].aircraft", i), cause);
+    require(problem.holds[i].hold.axles.empty(), fmt::format("holds[{}].axles", i), cause);
+  }
   const int legs = static_cast<int>(legs_of(aircraft).size());
   for (std::size_t i = 0; i < problem.items.size(); ++i) {
     const Item& item = problem.items[i];

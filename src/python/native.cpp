@@ -120,22 +120,23 @@ void bind_options(nb::module_& module) {
       .def_rw("ignore_columns", &ReadOptions::ignore_columns)
       .def_rw("skip_incomplete", &ReadOptions::skip_incomplete);
   nb::class_<Options>(module, "Options")
-      .def("__init__",
-           [](Options* self, const std::string& strategy, const std::string& backend,
-              std::optional<double> time, std::optional<std::int64_t> starts, std::uint64_t seed, int threads,
-              std::vector<int> devices, int keep, std::string store, bool resume, int lanes) {
-             new (self) Options{from_name<Strategy>(strategy, "--strategy"),
-                                from_name<BackendKind>(backend, "--backend"),
-                                time,
-                                starts,
-                                seed,
-                                threads,
-                                std::move(devices),
-                                keep,
-                                std::move(store),
-                                resume};
-             self->lanes = lanes;
-           });
+      .def("__init__", [](Options* self, const std::string& strategy, const std::string& backend,
+                          std::optional<double> time, std::optional<std::int64_t> starts, std::uint64_t seed,
+                          int threads, std::vector<int> devices, int keep, std::string store, bool resume,
+                          int lanes, const std::string& stow) {
+        new (self) Options{from_name<Strategy>(strategy, "--strategy"),
+                           from_name<BackendKind>(backend, "--backend"),
+                           time,
+                           starts,
+                           seed,
+                           threads,
+                           std::move(devices),
+                           keep,
+                           std::move(store),
+                           resume};
+        self->lanes = lanes;
+        self->stow = from_name<Stow>(stow, "--stow");
+      });
 }
 
 void bind_results(nb::module_& module) {

@@ -8,9 +8,11 @@
 #include "io/text.hpp"
 #include "model/shipment.hpp"
 #include "model/validate.hpp"
+#include "report/gaps.hpp"
 #include "report/shares.hpp"
 #include "trimpack/io.hpp"
 #include "util/embedded.hpp"
+#include "verify/axles.hpp"
 #include "verify/flight.hpp"
 #include "verify/verify.hpp"
 
@@ -32,8 +34,21 @@ Json json_of_margins(const Verdict& verdict) {
   return list;
 }
 
-/// Adds the balance target and window to the plan for one hold.
-void add_target_and_window(const Problem& problem, const Plan& plan, Json& json) {
+Json json_of_gaps(const Gaps& gaps) {
+  // Nobody blocks more gaps than this from a list.
+  constexpr std::size_t most_listed = 40;
+  const std::size_t count = std::min(gaps.list.size(), most_listed);
+  Json json{{"limit", gaps.limit},
+            {"sums", gaps.sums},
+            {"more", gaps.list.size() - count},
+            {"list", Json::array()}};
+  for (const auto& [axis, from, to, sum, pieces] : std::span(gaps.list).first(count))
+    json["list"].push_back({{"axis", axis}, {"from", from}, {"to", to}, {"sum", sum}, {"pieces", pieces}});
+  return json;
+}
+
+/// Adds the balance target and window to the plan for one hold, what its axles bear, and its gaps.
+void add_to_load(const Problem& problem, const Plan& plan, Json& json) {
   const Directory directory(problem);
   double mass = 0;
   for (const Placement& piece : plan.placements) mass += mass_of(*directory.item(piece.id));
@@ -43,6 +58,11 @@ void add_target_and_window(const Problem& problem, const Plan& plan, Json& json)
     json["target"].push_back(target ? Json(*target) : Json());
     json["window"].push_back(window.high < infinity ? Json{window.low, window.high} : Json());
   }
+  for (const auto& [when, loads, gross] :
+       verifier::weigh_axles(problem.hold, plan.placements, directory.item_of_each(plan.placements)))
+    json["weighings"].push_back({{"when", when}, {"loads", loads}, {"gross", gross}});
+  if (problem.model == Model::load && !plan.placements.empty())
+    json["gaps"] = json_of_gaps(find_gaps(problem.hold, problem.units.length, plan.placements));
 }
 
 /// Arms are as the envelope states them, apart from that for the deck plan.
@@ -69,6 +89,7 @@ Json json_of_flight(const Problem& problem, const Plan& plan) {
                             {"without_fuel", json_of_state(leg.without_fuel)},
                             {"with_fuel", json_of_state(leg.with_fuel)},
                             {"trim_cost", leg.trim_cost},
+                            {"side_moment", leg.side_moment},
                             {"handled", leg.handled}});
   }
   return json;
@@ -81,7 +102,7 @@ void add_to_loads(const Problem& problem, const Plan& plan, Json& json) {
   for (std::size_t n = 0; n < plan.loads.size(); ++n) {
     const Problem alone = directory.problem_of(plan.loads[n]);
     const Plan own = plan_for(plan.loads[n]);
-    add_target_and_window(alone, own, json["loads"][n]);
+    add_to_load(alone, own, json["loads"][n]);
     json["loads"][n]["margins"] = json_of_margins(Verifier(alone).check(own));
   }
 }
@@ -94,7 +115,7 @@ Json describe_plan(const Problem& problem, const Verifier& verifier, const Plan&
   Json json = Json::parse(to_json(plan));
   for (const std::string& fault : verdict.faults)
     json["warnings"].push_back("Do not load this plan. " + fault);
-  (plan.cost ? add_to_loads : add_target_and_window)(problem, plan, json);
+  (plan.cost ? add_to_loads : add_to_load)(problem, plan, json);
   json["margins"] = json_of_margins(verdict);
   return json;
 }
@@ -128,8 +149,9 @@ std::string page_of(const std::string& title, const Problem& problem, std::span<
     pieces += pieces_placed(plan);
     if (pieces + pieces_placed(plan) > most_pieces) break;
   }
-  std::vector scripts{"three.js",      "orbit.js",      "page/dom.js",   "page/charts.js", "page/load.js",
-                      "page/views.js", "page/scene.js", "page/sheet.js", "page/stage.js",  "page/search.js"};
+  std::vector scripts{"three.js",          "orbit.js",      "page/dom.js",   "page/charts.js",
+                      "page/load.js",      "page/views.js", "page/scene.js", "page/sheet.js",
+                      "page/transport.js", "page/stage.js", "page/search.js"};
   if (is_flight(problem)) scripts.insert(scripts.end(), {"page/deck.js", "page/flight.js"});
   scripts.push_back(is_shipment(problem) ? "page/shipment.js" : "page/plan.js");
   return assemble(data, scripts);

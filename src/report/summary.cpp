@@ -3,7 +3,6 @@
 #include <fmt/format.h>
 
 #include <cmath>
-#include <unordered_map>
 
 #include "io/text.hpp"
 #include "model/defaults.hpp"
@@ -53,13 +52,12 @@ std::string describe_left_over(const Plan& plan) {
 }
 
 std::string describe_load(const Problem& problem, const Plan& plan) {
-  std::unordered_map<std::string_view, const Item*> items;
-  for (const Item& item : problem.items) items[item.id] = &item;
+  const Directory directory(problem);
   double mass = 0;
   double volume = 0;
-  for (const Placement& piece : plan.placements) {
-    mass += mass_of(*items.at(piece.id));
-    volume += volume_of(*items.at(piece.id));
+  for (const Item* item : directory.item_of_each(plan.placements)) {
+    mass += mass_of(*item);
+    volume += volume_of(*item);
   }
   double hold_volume = 1;
   double mean_extent = 0;
@@ -79,6 +77,9 @@ std::string describe_load(const Problem& problem, const Plan& plan) {
     text += labelled("Extent", fmt::format("{:g} {}, compactness {:.1f} %", fmt::join(plan.extent, " × "),
                                            length_unit, 100 * volume / std::pow(mean_extent, dims)));
     text += labelled("Balance", describe_balance(problem, plan, mass));
+    text +=
+        listed("Axles", describe_axles(problem, problem.hold, plan.placements, directory), most_weighings);
+    text += describe_gaps(problem, plan);
   }
   if (!plan.overhang.min.empty()) {
     text += labelled("Overhang", fmt::format("({0:.4g}) {2} below, ({1:.4g}) {2} above",
@@ -92,6 +93,15 @@ std::string describe_load(const Problem& problem, const Plan& plan) {
 
 std::string labelled(std::string_view label, const std::string& text) {
   return fmt::format("{:<11}{}\n", label, text);
+}
+
+std::string listed(std::string_view label, const std::vector<std::string>& lines, std::size_t most_lines) {
+  std::string text;
+  for (std::size_t i = 0; i < std::min(lines.size(), most_lines); ++i)
+    text += labelled(i == 0 ? label : "", printable(lines[i]));
+  return text + (lines.size() > most_lines
+                     ? labelled("", fmt::format("and {} more", lines.size() - most_lines))
+                     : "");
 }
 
 std::string counted(std::int64_t count, std::string_view noun) {

@@ -4,9 +4,12 @@
 #include <nlohmann/json_fwd.hpp>
 #include <string>
 
-#include "trimpack/plan.hpp"
+#include "model/shipment.hpp"
 
 namespace trimpack::report {
+
+/// A summary has at most so many lines on axles. The report has them all.
+inline constexpr std::size_t most_weighings = 30;
 
 /// Pieces, mass, units and hold, as they were read.
 /// `columns` says how a manifest was read, if it was one.
@@ -18,12 +21,19 @@ std::string describe_loads(const Problem& problem, const Plan& plan);
 /// Returns the lines of a summary that only a flight has.
 std::string describe_aircraft(const Problem& problem);
 std::string describe_legs(const Problem& problem, const Plan& plan);
+/// Returns a line for the start and for each later leg of a vehicle, with each axle's load and margin.
+std::vector<std::string> describe_axles(const Problem& problem, const Hold& hold,
+                                        const std::vector<Placement>& placements, const Directory& directory);
+std::string describe_gaps(const Problem& problem, const Plan& plan);
 std::string describe_margins(const Verdict& verdict);
 std::string describe_statistics(const nlohmann::ordered_json& summary, std::size_t most_families);
 std::string describe_comparison(const nlohmann::ordered_json& comparison);
 
 /// Returns one line of a summary.
 std::string labelled(std::string_view label, const std::string& text);
+/// Returns the first lines of a list, under one label.
+std::string listed(std::string_view label, const std::vector<std::string>& lines,
+                   std::size_t most_lines = 12);
 /// Returns "1 piece" or "2 pieces".
 std::string counted(std::int64_t count, std::string_view noun);
 std::string describe_hold(const Hold& hold, const Units& units);

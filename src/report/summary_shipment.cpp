@@ -8,17 +8,6 @@
 namespace trimpack::report {
 namespace {
 
-/// The first so many of a list, under one label.
-std::string listed(std::string_view label, const std::vector<std::string>& lines) {
-  constexpr std::size_t most_lines = 12;
-  std::string text;
-  for (std::size_t i = 0; i < std::min(lines.size(), most_lines); ++i)
-    text += labelled(i == 0 ? label : "", printable(lines[i]));
-  return text + (lines.size() > most_lines
-                     ? labelled("", fmt::format("and {} more", lines.size() - most_lines))
-                     : "");
-}
-
 struct Amounts {
   double volume = 0;
   double room = 0;
@@ -61,7 +50,11 @@ std::string describe_loads(const Problem& problem, const Plan& plan) {
   const Directory directory(problem);
   Amounts all;
   std::vector<std::string> lines;
+  std::vector<std::string> axles;
   for (const LoadedHold& load : plan.loads) {
+    const Hold& hold = directory.type(load.hold)->hold;
+    for (const std::string& line : describe_axles(problem, hold, load.placements, directory))
+      axles.push_back(fmt::format("{}. {}", lines.size() + 1, line));
     Amounts own;
     own.add(directory, load);
     all.add(directory, load);
@@ -79,7 +72,8 @@ std::string describe_loads(const Problem& problem, const Plan& plan) {
   return labelled("Loaded", fmt::format("{} of {} pieces, {}", all.pieces, piece_count(problem),
                                         all.mass_and_fill(problem))) +
          labelled("Holds", used.empty() ? "none" : printable(fmt::format("{}", fmt::join(used, ", ")))) +
-         listed("Loads", lines) + (is_flight(problem) ? describe_legs(problem, plan) : "") +
+         listed("Loads", lines) + listed("Axles", axles, most_weighings) +
+         (is_flight(problem) ? describe_legs(problem, plan) : "") +
          labelled("Cost", describe_objective(plan)) +
          (has_groups ? labelled("Groups", fmt::format("split {} times", directory.splits_of(plan))) : "");
 }

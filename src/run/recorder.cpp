@@ -25,6 +25,7 @@ stats::RunHeader header_of(const Problem& problem, const Options& options, doubl
                 {"devices", options.devices},
                 {"without", options.without}};
   if (options.lanes > 0) json["lanes"] = options.lanes;
+  if (options.stow != Stow::centre) json["stow"] = name_of(options.stow);
   if (options.time) json["time"] = *options.time;
   if (options.starts) json["starts"] = *options.starts;
   return {TRIMPACK_VERSION,          to_json(problem), json.dump(),

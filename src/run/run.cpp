@@ -12,6 +12,7 @@
 #include "run/exchange.hpp"
 #include "run/recorder.hpp"
 #include "run/self_test.hpp"
+#include "run/stow.hpp"
 #include "search/planning.hpp"
 #include "shipment/search.hpp"
 #include "trimpack/io.hpp"
@@ -38,6 +39,8 @@ void validate_options(const Problem& problem, const Options& options) {
   require(options.keep >= 1 && options.keep <= limits::kept_plans,
           fmt::format("keep: must be from 1 to {}", limits::kept_plans));
   require(!options.resume || !options.store.empty(), "resume: needs a store");
+  require(options.stow == Stow::centre || problem.model == Model::load,
+          fmt::format("stow: is not supported by the {} model", name_of(problem.model)));
   const bool on_cpu = options.backend == BackendKind::cpu || options.backend == BackendKind::cpu_dense;
   require(!on_cpu || options.devices.empty(),
           "device: does not go with the back end " + name_of(options.backend));
@@ -55,6 +58,7 @@ void require_sound_fixed_cargo(const Problem& problem) {
   std::erase_if(alone.items, [](const Item& item) { return item.fixed.empty(); });
   alone.balance.tolerance.clear();
   alone.aircraft.reset();
+  alone.hold.axles.clear();
   const Instance instance(alone);
   const Verdict verdict = Verifier(alone).check(to_plan(instance, instance.fixed_layout()));
   if (!verdict.valid())
@@ -101,7 +105,8 @@ std::unique_ptr<Search> make_search(const Problem& problem, const Options& optio
   return std::make_unique<HoldSearch>(problem, setup);
 }
 
-Result collect(const Problem& problem, const Options& options, Search& search, SearchSummary summary) {
+/// Returns the best plans of a search, with their bounds.
+std::vector<Plan> best_plans(const Options& options, Search& search, SearchSummary summary) {
   const Archive& archive = search.archive();
   std::vector<Optimum> optima = archive.optima();
   if (auto nothing = optima.empty() ? search.plan_of_nothing() : std::nullopt)
@@ -111,17 +116,25 @@ Result collect(const Problem& problem, const Options& options, Search& search, S
   summary.failed = archive.failed();
   summary.median_objective = archive.median_objective();
   summary.cannot_all_fit = search.cannot_all_fit();
-  const Verifier verifier(problem);
-  Result result;
+  std::vector<Plan> plans;
   for (Optimum& optimum : optima) {
-    const Verdict verdict = verifier.check(optimum.plan, Standard::loadable);
-    if (!verdict.valid()) throw std::runtime_error("no valid plan was found: " + verdict.faults.front());
     optimum.plan.search = summary;
     optimum.plan.search.lower_bound = search.lower_bound(optimum.plan);
     optimum.plan.search.optimal = search.is_optimal(optimum);
-    (&optimum == optima.data() ? result.plan : result.runners_up.emplace_back()) = std::move(optimum.plan);
+    plans.push_back(std::move(optimum.plan));
   }
-  if (optima.empty()) throw std::runtime_error("no valid plan was found");
+  return plans;
+}
+
+Result verified_result(const Problem& problem, std::vector<Plan> plans) {
+  if (plans.empty()) throw std::runtime_error("no valid plan was found");
+  const Verifier verifier(problem);
+  Result result;
+  for (Plan& plan : plans) {
+    const Verdict verdict = verifier.check(plan, Standard::loadable);
+    if (!verdict.valid()) throw std::runtime_error("no valid plan was found: " + verdict.faults.front());
+    (&plan == plans.data() ? result.plan : result.runners_up.emplace_back()) = std::move(plan);
+  }
   return result;
 }
 
@@ -146,9 +159,10 @@ RunResult run_search(const Problem& problem, Options options, const RunContext& 
   const Cluster::Place place = context.cluster != nullptr ? context.cluster->place() : Cluster::Place{};
   options = with_default_time(std::move(options));
   if (options.threads == 0) options.threads = place.cores > 0 ? place.cores : available_cores();
-  Stop deadline(options.time
-                    ? std::optional(*options.time - closing_seconds(problem, *options.time) - watch.seconds())
-                    : std::nullopt);
+  Stop end(options.time
+               ? std::optional(*options.time - closing_seconds(problem, *options.time) - watch.seconds())
+               : std::nullopt);
+  Stop deadline(&end, seconds_to_stow(problem, options));
 
   // A search that ends early still has until then to finish its plans.
   Stop stop(&deadline);
@@ -183,7 +197,7 @@ RunResult run_search(const Problem& problem, Options options, const RunContext& 
         if (search->finish(deadline) && recorder) recorder->forget_plans();
         usage.add(search->usage());
       },
-      *search, options, deadline);
+      *search, options, end);
 
   RunResult outcome{{}, recorder ? recorder->finish(archive, stop) : std::nullopt};
   if (recorder && !outcome.store_failure) outcome.store = recorder->path();
@@ -191,7 +205,9 @@ RunResult run_search(const Problem& problem, Options options, const RunContext& 
     SearchSummary summary = summary_of(usage, hardware.backends().front()->name());
     summary.seed = options.seed;
     summary.seconds = assignment.clock + watch.seconds();
-    outcome.result = collect(problem, options, *search, std::move(summary));
+    std::vector<Plan> plans = best_plans(options, *search, std::move(summary));
+    stow_plans(problem, plans, {options, hardware.backends(), 1, *context.tuning}, end);
+    outcome.result = verified_result(problem, std::move(plans));
   }
   outcome.result.notes = hardware.notes();
   if (auto note = search->rejections().note()) outcome.result.notes.push_back(std::move(*note));

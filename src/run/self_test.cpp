@@ -115,6 +115,7 @@ std::vector<Jostle> sample_jostles(const Problem& problem, int count, int moves)
       count, stages::jostle_job(catalog, built[0].best, {}, {{}, catalog.tables->scalars.room}));
   for (std::uint32_t seed = 0; Jostle & job : jobs) {
     stages::aim_to_shrink(catalog, tally, job);
+    stages::keep_balance(catalog, tally, false, job);
     job.state.random = kernels::Random32(++seed);
     job.state.most_moves = moves;
   }

@@ -6,6 +6,7 @@
 
 #include "model/names.hpp"
 #include "model/objective.hpp"
+#include "search/axle_obstacle.hpp"
 #include "verify/loading_order.hpp"
 
 namespace trimpack {
@@ -13,14 +14,14 @@ namespace {
 
 std::string reason_left(const Instance& instance, const Kind& kind, const Tally& tally) {
   if (!kind.never_loads.empty()) return kind.never_loads;
-  if (tally.mass + kind.mass > instance.payload) return "over the payload";
-  const Hold& hold = instance.problem.hold;
+  if (tally.mass + kind.mass > instance.stated_payload) return "over the payload";
+  if (const std::string obstacle = axle_obstacle(instance, tally, kind); !obstacle.empty())
+    return "no room found within the axle limits: " + obstacle;
+  const Problem& problem = instance.problem;
+  const Hold& hold = problem.hold;
   std::vector<std::string_view> limits;
-  if (balance_window(instance.problem, 0, 1).high < infinity ||
-      balance_window(instance.problem, 1, 1).high < infinity ||
-      balance_window(instance.problem, 2, 1).high < infinity) {
+  if (problem.aircraft || std::ranges::any_of(problem.balance.tolerance, &std::optional<double>::has_value))
     limits.emplace_back("balance");
-  }
   if (instance.needs_order() && instance.has_fixed_cargo()) limits.emplace_back("door access");
   if (hold.max_floor_load) limits.emplace_back("floor load");
   if (hold.max_running_load) limits.emplace_back("running load");

@@ -38,6 +38,7 @@ struct Tuning {
   AssembleTuning assemble;
   ProofTuning proof;
   BalanceTuning balance;
+  StowTuning stow;
   ShipmentShares shipment_shares;
   FillerTuning filler;
   SequenceTuning sequence;
@@ -47,6 +48,7 @@ struct Tuning {
   FinishTuning finish;
   StowageTuning stowage;
   AnnealTuning anneal;
+  BallastTuning ballast;
   HostWork host_work;
 };
 

@@ -11,11 +11,12 @@ Incumbent Findings::judge(Shipment loads, std::int64_t index) const {
   const int splits = splits_of(model_, loads);
   const bool is_cheapest =
       leftovers.rank().complete() && leftovers.cost() <= bounds_.cost(leftovers) + 100 * model_.resolution;
-  const double flying = flight_cost(model_, loads);
+  const auto stowage = model_.airframe ? std::optional(stowage_of(model_, loads)) : std::nullopt;
+  const double flying = stowage ? stowage->cost() : 0;
   // Pieces that trade places change the trim, and that counts for more than groups.
-  const bool may_regroup = !model_.airframe || stowage_of(model_, loads).trim_cost() <= model_.resolution;
+  const bool may_regroup = !stowage || stowage->trim_cost() <= model_.resolution;
   return {std::move(loads),
-          leftovers.rank(splits, flying),
+          leftovers.rank(splits, flying, stowage ? stowage->unevenness() : 0),
           leftovers.rank(),
           !is_cheapest,
           may_regroup && splits > (leftovers.kinds().empty() ? bounds_.splits() : 0),

@@ -30,6 +30,7 @@ class FlightCheck {
       check_positions(name, flown);
       check_limits(name, flown);
       check_trim(name, leg, flown);
+      check_sides(name, flown);
     }
     for (std::size_t leg = 0; leg + 1 < flight_.legs.size(); ++leg)
       count_moves(flight_.legs[leg], flight_.legs[leg + 1]);
@@ -110,6 +111,20 @@ class FlightCheck {
     if (aircraft_.best_arm)
       flown.trim_cost = leg.trim_cost * std::abs(flown.with_fuel.arm - *aircraft_.best_arm);
     flight_.trim_cost += flown.trim_cost;
+  }
+
+  void check_sides(const std::string& leg, FlownLeg& flown) {
+    double longest_side_arm = 0;
+    for (std::size_t place = 0; place < flown.load_on.size(); ++place) {
+      const double side_arm = aircraft_.positions[place].side_arm;
+      if (const int load = flown.load_on[place]; load >= 0)
+        flown.side_moment += flight_.gross[load] * side_arm;
+      longest_side_arm = std::max(longest_side_arm, std::abs(side_arm));
+    }
+    if (!aircraft_.max_side_moment) return;
+    Gauge(verdict_, "side moment", name_of(problem_.units.mass) + "·" + name_of(problem_.units.length))
+        .at_most(leg + (flown.side_moment < 0 ? "to the left" : "to the right"), std::abs(flown.side_moment),
+                 *aircraft_.max_side_moment, mass_slack_ * longest_side_arm);
   }
 
   void count_moves(FlownLeg& before, const FlownLeg& after) {

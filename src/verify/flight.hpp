@@ -14,6 +14,7 @@ struct FlownLeg {
   PointMass without_fuel;
   PointMass with_fuel;
   double trim_cost = 0;
+  double side_moment = 0;    ///< The moment of the ULDs about the centre line, which is negative to the left.
   std::vector<int> handled;  ///< The loads that fly on, but are shifted or in the way at its stop.
 };
 

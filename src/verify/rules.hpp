@@ -23,6 +23,8 @@ std::optional<int> first_step_that_tips(const Cargo& cargo);
 void check_bearing(const Cargo& cargo, Verdict& verdict);
 /// Payload, running load and zones.
 void check_mass(const Cargo& cargo, Verdict& verdict);
+/// What each axle bears, at the start and after each stop.
+void check_axles(const Cargo& cargo, Verdict& verdict);
 void check_envelope(const Cargo& cargo, Verdict& verdict);
 void check_door(const Cargo& cargo, Verdict& verdict);
 /// With a door, no piece goes under or behind one that is already in.
@@ -35,8 +37,8 @@ void check_stops(const Cargo& cargo, Verdict& verdict);
 
 /// The checks that every load has to pass, in the order in which their faults are listed.
 inline constexpr std::array load_rules{
-    check_containment, check_separation, check_orientation, check_support,       check_bearing,
-    check_mass,        check_envelope,   check_door,        check_loading_order, check_stops};
+    check_containment, check_separation, check_orientation, check_support,       check_bearing, check_mass,
+    check_axles,       check_envelope,   check_door,        check_loading_order, check_stops};
 
 /// Quasi-distances and hard walls: all that the paper's models ask.
 void check_paper_model(const Problem& problem, const Plan& plan, Verdict& verdict);

@@ -7,6 +7,7 @@
 #include "tests/gpu/rig.hpp"
 #include "tests/support/built_loads.hpp"
 #include "tests/support/paper_checks.hpp"
+#include "tests/support/random_truck.hpp"
 
 namespace trimpack::test {
 namespace {
@@ -187,6 +188,19 @@ TEST_CASE("A block jostles random loads with every rule as a core does", "[gpu]"
     if (seed % 2 == 0 && !jobs.empty()) jobs[0].task.leaps = {0.005F, 0.5F, 0.3F, 0.35F};
     CHECK(jostles_like_the_cpu(*backend, jobs));
   }
+}
+
+TEST_CASE("A block jostles trucks for their axles as a core does", "[gpu]") {
+  const auto backend = rig_module(BackendKind::cuda).make_backend(0, fresh_rig(rig_block_sizes().front()));
+  int legs = 0;
+  for (int seed = 1; seed <= 8; ++seed) {
+    CAPTURE(seed);
+    const Problem truck = on_random_truck(random_construction_problem(seed), seed);
+    const std::vector<Jostle> jobs = sample_jostles(truck, 1, 600);
+    legs += jobs.empty() ? 0 : jobs[0].task.legs;
+    CHECK(jostles_like_the_cpu(*backend, jobs));
+  }
+  CHECK(legs > 4);
 }
 
 TEST_CASE("Shrink and separate makes a valid, smaller layout in a block", "[gpu][threads]") {

@@ -111,7 +111,8 @@ TEST_CASE("Cargo left behind has its own reason", "[load]") {
   std::vector<std::string> reasons;
   reasons.reserve(plan.unplaced.size());
   for (const Unplaced& left : plan.unplaced) reasons.push_back(left.reason);
-  CHECK(reasons == std::vector<std::string>{"too large for the hold", "too large for the door",
+  CHECK(reasons == std::vector<std::string>{"too large for the hold",
+                                            "too large for the door, which is 2 m wide and 1.5 m high",
                                             "over the payload", "no room found"});
 }
 

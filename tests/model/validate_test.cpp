@@ -25,7 +25,7 @@ TEST_CASE("Bad problems are refused with the file, the place and the cause", "[m
       {R"({HOLD, "items": [ITEM, {"id": "b", "id": "c"}]})", "items[1].id: this key is repeated"},
       {R"({HOLD, "items": []})", "items: there is nothing to pack"},
       {R"({HOLD, "items": [ITEM], "support": 1.5})", "support: must be between"},
-      {R"({HOLD, "items": [ITEM], "format": 3})", "format: version 3 is not known"},
+      {R"({HOLD, "items": [ITEM], "format": 4})", "format: version 4 is not known"},
       {R"({HOLD, "items": [{"id": "a", "size": [1, 1, 1], "max_top_load": [1, 2]}]})",
        "items[0].max_top_load: must be one number, or three"},
       {R"({HOLD, "items": [{"id": "a", "size": [1, 1, 1], "max_top_load": [1, -2, 3]}]})",

@@ -39,6 +39,9 @@ inline Problem as_random_flight(Problem problem, int positions, std::uint64_t se
     type.tare = cargo * random.uniform(0, 0.02);
     type.aircraft.reset();
   }
+  if (seed % 3 > 0) return problem;
+  for (Position& position : aircraft.positions) position.side_arm = random.below(3) - 1;
+  if (seed % 2 == 0) aircraft.max_side_moment = cargo * random.uniform(0.05, 0.3);
   return problem;
 }
 

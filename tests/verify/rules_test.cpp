@@ -16,6 +16,8 @@ struct RuleCase {
 // Without further rules, these go side by side in the middle of the floor.
 constexpr const char* two_cubes = R"({"hold": {"size": [6, 1.4, 2.5]}, "items": [
     {"id": "a", "size": [1, 1, 1], "mass": 100}, {"id": "b", "size": [1, 1, 1], "mass": 100}]})";
+constexpr const char* two_stops = R"({"hold": {"size": [6, 1.4, 1.5]}, "items": [
+    {"id": "a", "size": [1, 1, 1], "mass": 100, "stop": 2}, {"id": "b", "size": [1, 1, 1], "mass": 100, "stop": 1}]})";
 // And these on top of each other, with the heavy one below.
 constexpr const char* two_slabs = R"({"hold": {"size": [6, 2, 2]}, "items": [
     {"id": "a", "size": [2, 2, 0.5], "mass": 300}, {"id": "b", "size": [2, 2, 0.5], "mass": 100}]})";
@@ -47,6 +49,17 @@ const std::vector<RuleCase> rule_cases{
     {"gross mass", two_cubes, R"({"/aircraft": {"empty": {"mass": 800, "arm": 3}, "envelope": [
         {"mass": 800, "forward": 0, "aft": 6}, {"mass": 950, "forward": 0, "aft": 6}]}})",
      "gross mass"},
+    {"axle load", two_cubes, R"({"/hold/axles": [{"id": "front", "at": 0, "empty": 50, "max_mass": 120},
+        {"id": "rear", "at": 6, "empty": 50, "max_mass": 400}]})",
+     "at the start: load on axle front is 150 kg"},
+    {"least share of an axle", two_cubes, R"({"/hold/kingpin": 1, "/hold/axles": [
+        {"id": "steer", "at": -1, "empty": 50, "max_mass": 400}, {"id": "drive", "at": 1, "empty": 50, "max_mass": 400, "min_share": 0.5},
+        {"id": "trailer", "at": 5, "empty": 50, "max_mass": 400}]})",
+     "share of the gross mass on axle drive"},
+    {"axle load after a stop", two_stops,
+     R"({"/hold/axles": [{"id": "front", "at": 0, "empty": 50, "max_mass": 62},
+        {"id": "rear", "at": 3, "empty": 100, "max_mass": 400}]})",
+     "after stop 1: load on axle front"},
     {"door size", two_cubes, R"({"/hold/door": {"width": 0.9}})", "room in the door"},
     {"loading order", two_cubes, R"({"/hold/door": {"at": "min_x"}})", "under or behind"},
     {"stop, by the door", two_cubes, R"({"/items/0/stop": 1, "/items/1/stop": 2, "/hold/size/2": 1.5})",

@@ -7,11 +7,7 @@ Tally pushed_to_target(const Instance& instance, Tally tally) {
     const auto aim = balance_aim(instance, tally, k);
     if (!aim || !instance.freedoms.move_part[k]) continue;
     const Interval room{instance.room.low[k] - tally.low[k], instance.room.high[k] - tally.high[k]};
-    const double push = room.clamp(*aim - tally.center_of_gravity(k));
-    tally.low[k] += push;
-    tally.high[k] += push;
-    tally.moment[k] += push * tally.mass;
-    tally.volume_moment[k] += push * tally.volume;
+    tally.shift(k, room.clamp(*aim - tally.center_of_gravity(k)));
   }
   return tally;
 }

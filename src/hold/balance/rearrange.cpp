@@ -1,6 +1,7 @@
 #include "hold/balance/rearrange.hpp"
 
 #include "hold/balance/mirror.hpp"
+#include "hold/balance/trade.hpp"
 #include "hold/blocks/grid.hpp"
 #include "hold/slide/rings.hpp"
 
@@ -39,8 +40,6 @@ bool may_mirror(const Instance& instance, const Layout& layout, std::span<const 
   return slide::has_no_ring(instance, boxes);
 }
 
-/// Returns the layout with its slabs mirrored and reordered, so as to take away this offset of its centre of
-/// gravity.
 Layout with_slabs_moved(const Instance& instance, Layout layout, Vec3 offset) {
   const Tally tally(instance, layout);
   const double weight = tally.mass > 0 ? tally.mass : tally.volume;
@@ -69,16 +68,6 @@ Layout with_slabs_moved(const Instance& instance, Layout layout, Vec3 offset) {
     for (int k = 0; k < 3; ++k) piece.center[k] += body.box.low[k] - before.low[k];
   }
   return layout;
-}
-
-/// Does the same, but keeps a load that is limited by payload gathered: its thin end must not come to its
-/// middle.
-Layout rebalanced(const Instance& instance, const Layout& layout, const Vec3& offset) {
-  Layout moved = with_slabs_moved(instance, layout, offset);
-  const bool is_scattered =
-      instance.is_over_payload() &&
-      spread_of(instance, moved) > (1 + instance.tuning.balance.most_scatter) * spread_of(instance, layout);
-  return is_scattered ? with_slabs_moved(instance, layout, {0, offset[1], offset[2]}) : moved;
 }
 
 void swap_twins(const Instance& instance, Layout& layout, kernels::Random& random) {
@@ -122,6 +111,15 @@ void change_a_piece(const Instance& instance, Layout& layout, kernels::Random& r
 
 }  // namespace
 
+Layout rebalanced(const Instance& instance, const Layout& layout, const Vec3& offset) {
+  Layout moved = with_slabs_moved(instance, layout, offset);
+  // A load that is limited by payload stays gathered: its thin end must not come to its middle.
+  const bool is_scattered =
+      instance.is_over_payload() &&
+      spread_of(instance, moved) > (1 + instance.tuning.balance.most_scatter) * spread_of(instance, layout);
+  return is_scattered ? with_slabs_moved(instance, layout, {0, offset[1], offset[2]}) : moved;
+}
+
 void rearrange(const Instance& instance, Layout& layout, kernels::Random& random) {
   if (layout.empty()) return;
   const BalanceTuning& tuning = instance.tuning.balance;
@@ -146,16 +144,20 @@ void retrim(const Instance& instance, Layout& layout, kernels::Random& random) {
   const Tally tally(instance, layout);
   if (!is_out_of_trim(instance, tally)) return;
   auto best = imbalance(layout);
-  Layout candidate = rebalanced(instance, layout, offset_after_pushing(instance, tally));
-  const std::size_t tries = std::clamp<std::size_t>(instance.tuning.balance.piece_moves / (layout.size() + 1),
-                                                    2, layout.size() + 2);
-  for (std::size_t n = 0; n <= tries; ++n) {
+  const auto consider = [&](Layout candidate) {
     if (const auto found = imbalance(candidate); found < best && keeps_loading_order(instance, candidate)) {
       best = found;
-      layout = candidate;
+      layout = std::move(candidate);
     }
-    candidate = layout;
+  };
+  consider(rebalanced(instance, layout, offset_after_pushing(instance, tally)));
+  if (best.first > 0) consider(balance::with_piles_traded(instance, layout, random));
+  const std::size_t tries = std::clamp<std::size_t>(instance.tuning.balance.piece_moves / (layout.size() + 1),
+                                                    2, layout.size() + 2);
+  for (std::size_t n = 0; n < tries; ++n) {
+    Layout candidate = layout;
     change_a_piece(instance, candidate, random);
+    consider(std::move(candidate));
   }
 }
 

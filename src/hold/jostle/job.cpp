@@ -4,6 +4,7 @@
 #include "hold/jostle/turns.hpp"
 #include "hold/stages/leaps.hpp"
 #include "kernels/trim_penalty.hpp"
+#include "model/axles.hpp"
 
 namespace trimpack::stages {
 namespace {
@@ -15,6 +16,31 @@ int grain_of(const blocks::Catalog& catalog) {
   int grain = std::max(catalog.grid.cells(catalog.instance.quantum), 1);
   while (grain % 2 == 0 && grain > catalog.grid.cells(catalog.instance.unit) / grains_in_an_edge) grain /= 2;
   return grain;
+}
+
+/// Gives a job the windows of a vehicle's later legs. If it has more than a job can take, those are kept that
+/// the load comes nearest to.
+void keep_later_legs(const blocks::Catalog& catalog, const Tally& load, Jostle& job) {
+  const Hold& hold = catalog.instance.problem.hold;
+  std::vector<std::pair<double, kernels::LegWindow>> windows;
+  load.for_each_leg([&](int stop, const Tally::Part& aboard) {
+    if (aboard.pieces == load.pieces) return;
+    Interval window = axle_window(hold, aboard.mass);
+    const Interval room{catalog.instance.room.low[0], catalog.instance.room.high[0]};
+    if (window.low <= room.low && window.high >= room.high) return;
+    window.intersect(room);
+    float weight = 0;
+    for (const kernels::Berth& berth : job.berths) {
+      const kernels::Turn& turn = job.cargo->turns[berth.turn];
+      weight += turn.stop <= stop ? turn.weight : 0;
+    }
+    windows.push_back(
+        {tightest_axle(hold, aboard.mass, aboard.moment).spare,
+         {stop, weight, catalog.grid.place(window.low, 0), catalog.grid.place(window.high, 0)}});
+  });
+  std::ranges::stable_sort(windows, {}, [](const auto& entry) { return entry.first; });
+  job.task.legs = std::min(static_cast<int>(windows.size()), kernels::LegWindow::most);
+  for (int leg = 0; leg < job.task.legs; ++leg) job.task.leg_windows[leg] = windows[leg].second;
 }
 
 }  // namespace
@@ -76,6 +102,7 @@ void aim_to_shrink(const blocks::Catalog& catalog, const Tally& load, Jostle& jo
 void keep_balance(const blocks::Catalog& catalog, const Tally& load, bool keeps_trim, Jostle& job) {
   const Instance& instance = catalog.instance;
   const kernels::Cuboid& frame = job.state.limits.frame;
+  keep_later_legs(catalog, load, job);
   for (int k = 0; k < 3; ++k) {
     Interval window = balance_window(instance.problem, k, load.mass);
     if (const auto aim = balance_aim(instance, load, k);
@@ -85,8 +112,8 @@ void keep_balance(const blocks::Catalog& catalog, const Tally& load, bool keeps_
           instance.tuning.jostle.share_of_trim * kernels::trim_grace * hold_size(instance.problem, k));
       window = {*aim - reach, *aim + reach};
     }
-    // Pushing the load along makes up for some of an offset.
-    const float play = instance.freedoms.move_whole[k] ? 1 : 0;
+    // Pushing the load along makes up for some of an offset, unless other legs have to stay as they are.
+    const float play = instance.freedoms.move_whole[k] && (k > 0 || job.task.legs == 0) ? 1 : 0;
     job.task.window_low[k] =
         catalog.grid.place(window.low, k) - play * kernels::real(job.task.widest.high[k] - frame.high[k]);
     job.task.window_high[k] = catalog.grid.place(window.high, k) + play * kernels::real(frame.low[k]);

@@ -22,18 +22,13 @@ void push_along(const std::vector<Row>& rows, bool down, double tolerance, std::
   }
 }
 
-/// Pushing down and then up satisfies any rows that can be satisfied. Returns whether any piece has moved.
+/// Returns whether any piece has moved.
 bool untangle_along(const Instance& instance, Layout& layout, int axis) {
   const std::vector<Box> boxes = instance.boxes_of(layout);
   std::vector<Row> rows = rows_in_line(instance, boxes, axis);
   if (instance.freedoms.moving_axes() == 2) Contacts(instance, boxes).tie_to_supports(axis, rows);
-  const std::vector<Interval> travels = travels_of(instance, layout, axis);
   std::vector<double> moves(layout.size());
-  for (const bool down : {true, false}) {
-    for (std::size_t i = 0; i < moves.size(); ++i)
-      moves[i] = down ? std::min(moves[i], travels[i].high) : std::max(moves[i], travels[i].low);
-    push_along(rows, down, 1e-3 * instance.tolerance, moves);
-  }
+  keep_rows(instance, rows, travels_of(instance, layout, axis), moves);
   for (std::size_t i = 0; i < moves.size(); ++i) {
     if (!instance.is_fixed(layout[i])) layout[i].center[axis] += moves[i];
   }
@@ -41,6 +36,16 @@ bool untangle_along(const Instance& instance, Layout& layout, int axis) {
 }
 
 }  // namespace
+
+void keep_rows(const Instance& instance, const std::vector<Row>& rows, const std::vector<Interval>& travels,
+               std::vector<double>& moves) {
+  // Pushing down and then up satisfies any rows that can be satisfied.
+  for (const bool down : {true, false}) {
+    for (std::size_t i = 0; i < moves.size(); ++i)
+      moves[i] = down ? std::min(moves[i], travels[i].high) : std::max(moves[i], travels[i].low);
+    push_along(rows, down, 1e-3 * instance.tolerance, moves);
+  }
+}
 
 void push_to_target(const Instance& instance, Layout& layout) {
   if (layout.empty()) return;

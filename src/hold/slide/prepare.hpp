@@ -1,9 +1,13 @@
 // What is done to a load before it slides.
 #pragma once
 
-#include "model/objective.hpp"
+#include "hold/slide/rows.hpp"
 
 namespace trimpack::slide {
+
+/// Changes moves along an axis until they keep these rows and travels.
+void keep_rows(const Instance& instance, const std::vector<Row>& rows, const std::vector<Interval>& travels,
+               std::vector<double>& moves);
 
 /// Moves all loose cargo as one towards the target, as far as walls and obstacles allow.
 void push_to_target(const Instance& instance, Layout& layout);

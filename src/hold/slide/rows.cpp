@@ -20,7 +20,7 @@ kernels::SlideTask task_of(const Instance& instance, const Tally& tally, int axi
   const double center = tally.center_of_gravity(axis);
   const double scale = objective_scale(problem);
   const auto target = balance_target(problem, axis, tally.mass);
-  const Interval window = balance_window(problem, axis, tally.mass);
+  const Interval window = balance_window(instance, tally, axis);
   const double margin = std::min(noise_of(instance), (window.high - window.low) / 2);
   const double stiffness = target ? problem.balance.weight * scale * scale : 0;
   // With nothing to aim at, a load stays where it is, but sinks.

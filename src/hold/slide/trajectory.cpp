@@ -62,9 +62,19 @@ void Trajectory::advance(Slide& job) {
   next_axis(false);
 }
 
+bool Trajectory::overloads_an_axle(const std::vector<Box>& moved) const {
+  if (instance_.problem.hold.axles.empty() || !instance_.has_stops()) return false;
+  Tally tally;
+  for (std::size_t i = 0; i < moved.size(); ++i)
+    tally.add(instance_, instance_.kinds[layout_[i].kind], instance_.pose_of(layout_[i]), 1,
+              moved[i].low.data(), moved[i].high.data());
+  return window_excess(instance_, tally) > window_excess(instance_, Tally(instance_, layout_));
+}
+
 Trajectory::Trial Trajectory::try_out(const std::vector<Box>& moved) {
   std::vector<Row>& rows = *rows_;
   const std::size_t before = rows.size();
+  if (axis_ == 0 && overloads_an_axle(moved)) return Trial::overloaded;
   if (!instance_.freedoms.shift_weight) contacts_->forbid_new(moved, axis_, rows);
   const bool may_overload = axis_ == 0 && !instance_.freedoms.shift_mass_along;
   if (instance_.gravity() || may_overload) {

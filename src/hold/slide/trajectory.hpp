@@ -3,8 +3,8 @@
 //
 // The rows of a step keep sides, contours, gaps and supports. A step that would make a piece tip, shift its
 // load onto another, block another at its stop, or leave no loading order, is solved again with rows against
-// just that. One that would overload a stretch of the hold is halved. Nothing is carried over from step to
-// step, so the last layout is where a new trajectory would end as well.
+// just that. One that would overload an axle or a stretch of the hold is halved. Nothing is carried over from
+// step to step, so the last layout is where a new trajectory would end as well.
 #pragma once
 
 #include <optional>
@@ -34,6 +34,8 @@ class Trajectory {
   enum class Trial : std::uint8_t { sound, overloaded, restrained };
 
   void linearize();
+  /// A step keeps the window of the whole load, but may shift the cargo of one stop against that of another.
+  [[nodiscard]] bool overloads_an_axle(const std::vector<Box>& moved) const;
   /// Tests a step. If the result is `restrained`, it has added rows that forbid the step.
   Trial try_out(const std::vector<Box>& moved);
   void next_axis(bool has_moved);

@@ -36,6 +36,7 @@ class Options:
         store: str,
         resume: bool,
         lanes: int,
+        stow: str,
         /,
     ) -> None: ...
 

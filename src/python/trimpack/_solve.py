@@ -50,6 +50,7 @@ def solve(
     holds: str | Iterable[str | Sequence[Any]] = (),
     aircraft: Path | None = None,
     legs: str | float | Iterable[str | float | Sequence[Any]] | None = None,
+    stow: str = "centre",
     **flags: Any,
 ) -> Plan:
     """Find a verified plan.
@@ -89,7 +90,7 @@ def solve(
     with tempfile.TemporaryDirectory() as folder:
         path = os.path.join(folder, "run.db") if store is None else os.fspath(store)
         options = _native.Options(
-            strategy, backend, time, starts, seed, threads, list(devices), keep, path, resume, lanes
+            strategy, backend, time, starts, seed, threads, list(devices), keep, path, resume, lanes, stow
         )
         plan = Plan(_native.solve(source, options, progress))
     for message in plan.warnings:

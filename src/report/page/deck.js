@@ -38,7 +38,7 @@ function lengthOf(position) {
 function tilesOf(deck, loadOn, least) {
   const shown = deck.filter(position => loadOn[position.index] >= 0);
   for (const position of deck) if (!shown.some(other => other === position || other.overlaps.has(position))) shown.push(position);
-  const tiles = shown.sort((a, b) => a.arm - b.arm || a.index - b.index).map(position => ({position, length: lengthOf(position) || least}));
+  const tiles = shown.sort((a, b) => a.arm - b.arm || (a.side_arm ?? 0) - (b.side_arm ?? 0) || a.index - b.index).map(position => ({position, length: lengthOf(position) || least}));
   const apart = (a, b) => Math.abs(a.position.arm - b.position.arm);
   for (const tile of tiles) {
     const beside = tiles.filter(other => other !== tile && apart(tile, other) < 0.35 * (tile.length + other.length));

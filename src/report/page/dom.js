@@ -50,6 +50,16 @@ function note(text) {
   return element('p', {class: 'note'}, text);
 }
 
+/** @param {number} share @param {string} text @returns {HTMLElement} */
+function gauge(share, text) {
+  return element('span', {class: 'gauge'}, text, element('i', {style: `--share:${Math.min(100 * share, 100)}%`}));
+}
+
+/** @param {(string | number)[]} values @returns {string} the first few of them */
+function few(values) {
+  return values.slice(0, 6).join(', ') + (values.length > 6 ? ` and ${values.length - 6} more` : '');
+}
+
 /** @param {[string, string][]} entries colour and label @returns {HTMLElement} */
 function legend(entries) {
   return element('div', {class: 'legend'},

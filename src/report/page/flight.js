@@ -47,11 +47,12 @@ function costCard({cost, flight}) {
 
 /** @param {Object} flight @returns {HTMLElement} */
 function legsCard({legs}) {
-  const unit = data.problem.units.mass;
+  const {mass: unit, length} = data.problem.units;
+  const sides = AIRCRAFT.positions.some(position => position.side_arm) ? [`#Side moment (${unit}·${length}, − is left)`] : [];
   return card('Legs', {class: 'wide', id: 'legs'}, table(
-    ['Leg', `#ULDs (${unit})`, `#Fuel (${unit})`, `#Gross (${unit})`, `#CG with fuel (${ARM_UNIT})`, '#Without', '#Trim cost', '#Moves at its stop'],
+    ['Leg', `#ULDs (${unit})`, `#Fuel (${unit})`, `#Gross (${unit})`, `#CG with fuel (${ARM_UNIT})`, '#Without', '#Trim cost', '#Moves at its stop', ...sides],
     legs.map((leg, n) => [n + 1, leg.payload, leg.with_fuel.mass - leg.without_fuel.mass, leg.with_fuel.mass, leg.with_fuel.stated,
-      leg.without_fuel.stated, Math.round(100 * leg.trim_cost) / 100, leg.handled.length].map(value => number(value)))));
+      leg.without_fuel.stated, Math.round(100 * leg.trim_cost) / 100, leg.handled.length, ...sides.map(() => leg.side_moment)].map(value => number(value)))));
 }
 
 /** @param {Object} flight @returns {HTMLElement} */

@@ -60,7 +60,8 @@ function details(load) {
     card('Views', {class: 'wide'}, flatViews(load)),
     card('Mass along the hold', {class: many ? 'wide' : ''}, massChart(load), legend([[GRAVITY_COLOUR, 'centre of gravity'], [TARGET_COLOUR, 'target and limits']])),
     card('Limits and margins', {id: 'margins', class: many ? 'wide' : ''}, marginTable(margins)),
-  ];
+    axlesCard(load), gapsCard(load),
+  ].filter(Boolean);
 }
 
 /** @param {Object} plan @returns {HTMLElement[]} */

@@ -35,16 +35,10 @@ function shipmentFigures(plan, loads) {
     items.some(item => item.group) && figure('Splits', number(plan.splits), 'of groups among holds')];
 }
 
-/** @param {number} share @param {string} text @returns {HTMLElement} */
-function gauge(share, text) {
-  return element('span', {class: 'gauge'}, text, element('i', {style: `--share:${Math.min(100 * share, 100)}%`}));
-}
-
 /** @param {Load[]} loads @param {function(number): void} choose @param {Object[]} legs @returns {HTMLElement} */
 function holdsCard(loads, choose, legs = []) {
   const unit = data.problem.units.mass;
   const distinct = (load, key) => [...new Set(load.pieces.flatMap(piece => piece.item[key] ?? []))];
-  const few = values => values.slice(0, 6).join(', ') + (values.length > 6 ? ` and ${values.length - 6} more` : '');
   const mass = load => (load.hold.max_mass ? gauge(load.mass / load.hold.max_mass, number(load.mass)) : number(load.mass));
   const has = key => data.problem.items.some(item => item[key] !== undefined);
   const columns = [
@@ -69,7 +63,7 @@ function holdsCard(loads, choose, legs = []) {
 /** @param {Load} load @returns {HTMLElement} */
 function printedSheet(load) {
   return element('div', {class: 'page'}, element('h2', {}, titleOf(load)), element('div', {class: 'figures'}, figures(load)),
-    flatViews(load, 0.5), loadSheet(load, load.plan.positions ? 'Build-up sheet' : 'Load sheet', {}));
+    flatViews(load, 0.5), axlesCard(load), gapsCard(load), loadSheet(load, load.plan.positions ? 'Build-up sheet' : 'Load sheet', {}));
 }
 
 function buildShipmentPage() {

@@ -84,6 +84,12 @@ struct BalanceTuning {
   double most_scatter = 0.03;
   /// The tries at balancing a load move about so many pieces in all, so they take the same time at any size.
   std::size_t piece_moves = 8'000;
+  /// A load that is outside its window tries so many trades for each pile that has a twin.
+  std::size_t trades_for_a_pile = 60;
+  /// Those trades move no more than about so many pieces, so that they take a few milliseconds at most.
+  std::size_t most_pieces_traded = 4'000;
+  /// A trade may take a load up to this share further from its window, which opens the way for other trades.
+  double uphill_share = 0.1;
   /// Slabs of pieces are cut up to so many times, into walls, towers and parts of towers.
   int depth_of_slabs = 3;
   /// This share of the moves of `hop` shifts slabs, which changes far more than a move of one piece does.

@@ -189,4 +189,12 @@ struct LeapTuning {
   float back = 0.35F;
 };
 
+/// Lowering a part load, before it is spread along its hold.
+struct StowTuning {
+  /// A short search fills this share of the floor, or of the room under a ceiling, with nearly any cargo.
+  double usual_fill = 0.7;
+  /// Without a clock the search gets so many starts, since any low load will do.
+  int untimed_starts = 12;
+};
+
 }  // namespace trimpack

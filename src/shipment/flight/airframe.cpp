@@ -35,8 +35,10 @@ Airframe::Airframe(const Problem& problem)
     numbers.emplace(position.id, static_cast<int>(numbers.size()));
   for (const Position& position : aircraft->positions) {
     const int number = positions();
-    Station& station = stations.emplace_back(
-        Station{.arm = position.arm, .blockers = blockers_of(*aircraft, numbers, number)});
+    Station& station = stations.emplace_back(Station{.arm = position.arm,
+                                                     .side_arm = position.side_arm,
+                                                     .blockers = blockers_of(*aircraft, numbers, number)});
+    side_lever = std::max(side_lever, std::abs(position.side_arm));
     station.max_mass = rounded_up(position.max_mass.value_or(infinity));
     for (std::size_t type = 0; type < problem.holds.size(); ++type) {
       station.takes.push_back(static_cast<char>(std::ranges::count(position.takes, problem.holds[type].id)));
@@ -59,6 +61,7 @@ Airframe::Airframe(const Problem& problem)
   for (const Leg& leg : flown)
     limits.emplace_back(masses).back() =
         rounded_up(aircraft->envelope.back().mass - aircraft->empty.mass - leg.fuel.mass);
+  if (side_lever > 0) max_side_moment = aircraft->max_side_moment.value_or(infinity);
   const auto [first, last] = std::ranges::minmax_element(stations, {}, &Station::arm);
   if (last->arm > first->arm) lever = (last->arm - first->arm) / 8;
 }
@@ -68,6 +71,7 @@ Airframe Airframe::with_first_masses_only() const {
   first.flown.resize(1);
   first.limits.resize(1);
   first.is_trimmed = false;
+  first.max_side_moment = infinity;
   return first;
 }
 

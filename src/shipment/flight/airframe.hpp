@@ -7,6 +7,7 @@ namespace trimpack::flight {
 
 struct Station {
   double arm = 0;
+  double side_arm = 0;
   double max_mass = infinity;
   std::vector<char> takes;    ///< Whether the position takes each type of ULD.
   std::vector<int> blockers;  ///< Itself, and all that have to be clear to reach it.
@@ -39,7 +40,9 @@ struct Airframe {
   /// The limits on mass for each leg: the aircraft's own, and then what the end of the envelope leaves for
   /// all ULDs.
   std::vector<std::vector<double>> limits;
-  double lever = 1;  ///< About how far a ULD goes when the trim is changed.
+  double lever = 1;       ///< About how far a ULD goes when the trim is changed.
+  double side_lever = 0;  ///< The longest side arm.
+  double max_side_moment = infinity;
   double grain = 0;  ///< Masses are rounded to multiples of this.
   bool is_trimmed = true;
 };

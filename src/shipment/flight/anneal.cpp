@@ -23,6 +23,21 @@ Swap draw_swap(const AnnealTuning& tuning, const Stowage& stowage, int number, R
   return swap;
 }
 
+/// Keeps each of so many swaps that does not raise a pair of figures, and ends early if both are zero.
+template <class Draw, class Measure>
+void swap_downhill(Stowage& stowage, int steps, const Draw& draw, const Measure& measure) {
+  for (auto now = measure(); steps > 0 && now != std::pair(0.0, 0.0); --steps) {
+    const Swap swap = draw();
+    if (!stowage.allows(swap)) continue;
+    stowage.apply(swap);
+    if (const auto next = measure(); next <= now) {
+      now = next;
+    } else {
+      stowage.apply(swap);
+    }
+  }
+}
+
 /// The cost, in which moves and trim count for a little even where they are free.
 class Strain {
  public:
@@ -65,6 +80,53 @@ class Strain {
   double for_a_swap_;  ///< About how much one swap changes the cost of the trim.
   double for_a_move_;
   double for_an_arm_;
+};
+
+/// Looks for even sides among the stowages that cost no more than a given one.
+class Evener {
+ public:
+  using Measure = std::pair<double, double>;
+
+  explicit Evener(const Stowage& start)
+      : most_cost_((start.cost() + rounding) * (1 + rounding)), most_moves_(start.moves()) {}
+
+  [[nodiscard]] static Measure measure(const Stowage& stowage) {
+    return {std::round(stowage.unevenness() / rounding), stowage.off_trim()};
+  }
+  [[nodiscard]] static bool is_better(const Stowage& stowage, const Measure& other) {
+    return measure(stowage) < Measure(other.first, other.second * (1 - rounding));
+  }
+  [[nodiscard]] bool costs_no_more(const Stowage& stowage) const {
+    return stowage.excess() == 0 && stowage.cost() <= most_cost_ && stowage.moves() <= most_moves_;
+  }
+
+  /// Tries each ULD on each of its positions, for a few passes.
+  void descend(Stowage& stowage) const {
+    constexpr int most_passes = 4;
+    const Airframe& airframe = stowage.airframe();
+    bool gains = true;
+    for (int pass = 0; pass < most_passes && std::exchange(gains, false); ++pass) {
+      for (int number = 0; number < stowage.size(); ++number) {
+        for (const int position : airframe.stations_for[stowage.uld(number).type])
+          gains = make_if_better({stowage.route(number)[0], position, 0, airframe.legs()}, stowage) || gains;
+      }
+    }
+  }
+
+ private:
+  static constexpr double rounding = 1e-9;
+
+  bool make_if_better(const Swap& swap, Stowage& stowage) const {
+    if (!stowage.allows(swap)) return false;
+    const Measure before = measure(stowage);
+    stowage.apply(swap);
+    const bool pays = costs_no_more(stowage) && is_better(stowage, before);
+    if (!pays) stowage.apply(swap);
+    return pays;
+  }
+
+  double most_cost_;
+  int most_moves_;
 };
 
 }  // namespace
@@ -115,22 +177,39 @@ void anneal(const AnnealTuning& tuning, Stowage& stowage, int steps, Random& ran
   for (; !since_best.empty(); since_best.pop_back()) stowage.apply(since_best.back());
 }
 
+void descend(const AnnealTuning& tuning, Stowage& stowage, int steps, Random& random) {
+  swap_downhill(
+      stowage, steps, [&] { return draw_swap(tuning, stowage, random.below(stowage.size()), random); },
+      [&] { return std::pair(stowage.excess(), stowage.cost()); });
+}
+
+void even_out(const AnnealTuning& tuning, Stowage& stowage, Random& random) {
+  if (stowage.airframe().side_lever == 0 || stowage.size() == 0) return;
+  const Evener evener(stowage);
+  evener.descend(stowage);
+  for (int n = 0; n < tuning.tries_at_evening_out; ++n) {
+    Stowage other = stowage;
+    for (int draws = stowage.airframe().positions() * 4; draws > 0; --draws) {
+      const Swap swap = draw_swap(tuning, other, random.below(other.size()), random);
+      if (!other.allows(swap)) continue;
+      other.apply(swap);
+      if (!evener.costs_no_more(other)) other.apply(swap);
+    }
+    evener.descend(other);
+    if (Evener::is_better(other, Evener::measure(stowage))) stowage = std::move(other);
+  }
+}
+
 void make_headroom(const AnnealTuning& tuning, Stowage& stowage, int number, double wanted, int steps,
                    Random& random) {
   const auto measure = [&] {
     return std::pair(stowage.excess(), std::max(wanted - stowage.headroom(number), 0.0));
   };
-  for (auto lack = measure(); steps > 0 && lack != std::pair(0.0, 0.0); --steps) {
-    const Swap swap = draw_swap(
-        tuning, stowage, random.chance(tuning.own_share) ? number : random.below(stowage.size()), random);
-    if (!stowage.allows(swap)) continue;
-    stowage.apply(swap);
-    if (const auto next = measure(); next <= lack) {
-      lack = next;
-    } else {
-      stowage.apply(swap);
-    }
-  }
+  const auto draw = [&] {
+    return draw_swap(tuning, stowage, random.chance(tuning.own_share) ? number : random.below(stowage.size()),
+                     random);
+  };
+  swap_downhill(stowage, steps, draw, measure);
 }
 
 }  // namespace trimpack::flight

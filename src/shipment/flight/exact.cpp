@@ -17,6 +17,7 @@ class PositionProgram {
       add_choices(leg);
       add_limits(leg);
       add_trim(leg);
+      if (airframe_.max_side_moment < infinity) add_sides(leg);
     }
     for (int leg = 0; leg + 1 < airframe_.legs() && airframe_.aircraft->move_cost > 0; ++leg) add_moves(leg);
   }
@@ -112,6 +113,13 @@ class PositionProgram {
       });
     }
     for (const double side : {1.0, -1.0}) new_column({.cost = trim.cost * unit, .terms = {{aim, side}}});
+  }
+
+  void add_sides(int leg) {
+    const double most = airframe_.max_side_moment / mass_unit_ / airframe_.side_lever;
+    add_terms(new_row({-most, most}), leg, [&](const Choice& choice) {
+      return mass_of(choice) * airframe_.stations[choice.position].side_arm / airframe_.side_lever;
+    });
   }
 
   /// A position is cleared if any ULD comes or goes, or if it blocks one that is cleared. That is a move if

@@ -1,5 +1,6 @@
 #include "shipment/flight/stow.hpp"
 
+#include "shipment/flight/anneal.hpp"
 #include "shipment/flight/deck.hpp"
 #include "shipment/flight/routes.hpp"
 
@@ -34,6 +35,7 @@ class Stower {
                     !leftovers.rank(0, stowage_.cost()).better_than(rival);
          ++n)
       anneal_in(round_, stowage_, 2 * n * steps);
+    flight::even_out(model_.tuning.anneal, stowage_, round_.random);
     take_routes(stowage_, loads_);
     return std::nullopt;
   }

@@ -30,6 +30,7 @@ void Stowage::weigh(int leg, int position, int number, int sign) {
   }
   for (const int other : station.overlaps) clashes_ += on.uld_on[other] >= 0 ? sign : 0;
   on.moment += sign * mass * (station.arm - airframe_->aircraft->empty.arm);
+  on.side_moment += sign * mass * station.side_arm;
 }
 
 void Stowage::put(int leg, int position, int number) {
@@ -182,12 +183,27 @@ void Stowage::apply(const Swap& swap) {
   recount_moves(swap.other, swap.first_leg, swap.end_leg);
 }
 
+double Stowage::side_excess(const OnLeg& on) const {
+  const double over = std::abs(on.side_moment) - airframe_->max_side_moment;
+  // This covers what rounding leaves in the running sum, and is well within the verifier's slack.
+  constexpr double slack = 1e-13;
+  // Taking a ULD across changes the moment by twice its own. At full weight, annealing could never do that.
+  constexpr double leniency = 16;
+  return over > slack * airframe_->side_lever * airframe_->aircraft->envelope.back().mass
+             ? over / (leniency * airframe_->side_lever)
+             : 0;
+}
+
 double Stowage::excess() const {
   double moments = 0;
-  for (const OnLeg& on : legs_) moments += on.trim.window.distance(on.moment);
+  double sides = 0;
+  for (const OnLeg& on : legs_) {
+    moments += on.trim.window.distance(on.moment);
+    sides += side_excess(on);
+  }
   // An overlap counts as the mean ULD, and never as nothing.
   const double overlaps = clashes_ == 0 ? 0 : clashes_ * (legs_[0].masses.back() / size() + airframe_->grain);
-  return mass_excess_ + overlaps + moments / airframe_->lever;
+  return mass_excess_ + overlaps + sides + moments / airframe_->lever;
 }
 
 double Stowage::trim_cost() const {
@@ -200,6 +216,13 @@ double Stowage::off_trim() const {
   double sum = 0;
   for (const OnLeg& on : legs_) sum += std::abs(on.moment - on.trim.aim) / on.trim.gross;
   return sum;
+}
+
+double Stowage::unevenness() const {
+  const double most = airframe_->side_lever * legs_[0].masses.back() * airframe_->legs();
+  double sum = 0;
+  for (const OnLeg& on : legs_) sum += std::abs(on.side_moment);
+  return most > 0 ? sum / most : 0;
 }
 
 double Stowage::headroom(int number) const {
@@ -239,6 +262,7 @@ std::string Stowage::binding_limit() const {
     consider((on.trim.window.low - on.moment) / airframe_->lever,
              [] { return "the envelope's forward limit"; });
     consider((on.moment - on.trim.window.high) / airframe_->lever, [] { return "the envelope's aft limit"; });
+    consider(side_excess(on), [] { return "the limit on the side moment"; });
   }
   return named;
 }

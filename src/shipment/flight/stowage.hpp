@@ -62,6 +62,8 @@ class Stowage {
   [[nodiscard]] double trim_cost() const;
   /// The sum over the legs of how far the aircraft is from its best arm, or the middle of its envelope.
   [[nodiscard]] double off_trim() const;
+  /// Returns the mean over the legs of the side moment, as a share of the most that the ULDs could have.
+  [[nodiscard]] double unevenness() const;
   [[nodiscard]] int moves() const { return moves_; }
   [[nodiscard]] double cost() const { return trim_cost() + moves_ * airframe_->aircraft->move_cost; }
   /// How much more one may weigh where it is, as far as the limits on masses go.
@@ -74,6 +76,7 @@ class Stowage {
     std::vector<int> uld_on;     ///< The ULD on each position, or −1.
     std::vector<double> masses;  ///< The mass under each limit. The last is that of all ULDs.
     double moment = 0;
+    double side_moment = 0;
     Trim trim;
     // Whether each position changes at the stop that ends this leg.
     std::vector<char> changes;
@@ -90,6 +93,8 @@ class Stowage {
   /// A position for a type, made vacant by shifting others if need be. −1 if there is none.
   int vacate(int type, int leg, std::vector<char>& is_tried);
   [[nodiscard]] double room_on(int leg, int position) const;
+  /// Returns how far a leg passes the limit on its side moment, as a mass.
+  [[nodiscard]] double side_excess(const OnLeg& on) const;
 
   const Airframe* airframe_;
   std::vector<Uld> ulds_;

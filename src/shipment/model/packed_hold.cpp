@@ -75,11 +75,11 @@ double Leftovers::cost() const {
   return sum;
 }
 
-Rank Leftovers::rank(int splits, double flight_cost) const {
+Rank Leftovers::rank(int splits, double flight_cost, double unevenness) const {
   const double lost = lost_value();
-  // Splits decide only among equal costs.
-  const double steps =
-      std::round((cost() + flight_cost) / model_->resolution) + 0.5 * splits / (model_->pieces + 1);
+  // Splits decide only among equal costs, and the sides among equal splits.
+  const double steps = std::round((cost() + flight_cost) / model_->resolution) +
+                       0.5 * (splits + 0.9 * unevenness) / (model_->pieces + 1);
   return {lost == 0
               ? 2
               : std::min(1.0, std::round((1 - lost / model_->value) / Rank::resolution) * Rank::resolution),

@@ -79,8 +79,9 @@ class Leftovers {
   /// Returns the cost of the holds that are used, plus the penalties for the pieces that are left and fit any
   /// type.
   [[nodiscard]] double cost() const;
-  /// Returns the rank of the shipment, if it has so many splits and this cost of trim and moves.
-  [[nodiscard]] Rank rank(int splits = 0, double flight_cost = 0) const;
+  /// Returns the rank of the shipment, if it has so many splits, this cost of trim and moves, and sides
+  /// that are this uneven, from 0 to 1.
+  [[nodiscard]] Rank rank(int splits = 0, double flight_cost = 0, double unevenness = 0) const;
 
   void take(const PackedHold& load) { add(load, -1); }
   void put_back(const PackedHold& load) { add(load, 1); }

@@ -6,6 +6,7 @@
 
 #include "model/shipment.hpp"
 #include "model/units.hpp"
+#include "search/axle_obstacle.hpp"
 #include "shipment/flight/routes.hpp"
 #include "shipment/stages/single.hpp"
 #include "verify/cargo.hpp"
@@ -52,6 +53,38 @@ std::string reason_left(const ShipmentModel& model, const Leftovers& leftovers, 
                     : "fits no type of hold within its contour and limits";
 }
 
+/// Returns, for each type of vehicle, the tally of its lightest load. That is empty if one is still unused.
+std::vector<Tally> lightest_loads(const ShipmentModel& model, const Shipment& shipment,
+                                  const Leftovers& leftovers) {
+  std::vector<Tally> lightest(model.types.size());
+  for (const PackedHold& load : shipment) {
+    const Instance& instance = model.types[load.type].instance;
+    Tally& tally = lightest[load.type];
+    if (instance.problem.hold.axles.empty() || leftovers.has_hold(load.type) ||
+        (tally.pieces > 0 && tally.mass <= mass_of(model, load)))
+      continue;
+    tally = {};
+    for (const Placement& piece : load.plan->placements) {
+      const Box box = verifier::box_of(piece);
+      const Pose pose{.cg_offset = {value_or(piece.cg_offset, 0, 0)}};
+      tally.add(instance, instance.kinds[std::stoi(piece.id)], pose, 1, box.low.data(), box.high.data());
+    }
+  }
+  return lightest;
+}
+
+/// Names the axle that keeps a kind out of the first vehicle that could take it, if any does.
+std::string axles_against(const ShipmentModel& model, const std::vector<Tally>& lightest, int kind) {
+  for (int number = 0; const TypeModel& type : model.types) {
+    const Tally& load = lightest[number++];
+    const Kind& pieces = type.instance.kinds[kind];
+    if (!type.takes(kind) || load.mass + pieces.mass > type.instance.stated_payload) continue;
+    if (const std::string obstacle = axle_obstacle(type.instance, load, pieces); !obstacle.empty())
+      return fmt::format("; in {}, {}", type.listed.id, obstacle);
+  }
+  return "";
+}
+
 std::vector<Unplaced> left_by(const ShipmentModel& model, const Shipment& shipment,
                               const Leftovers& leftovers, bool ran_out_of_time) {
   std::vector<int> placed(model.problem.items.size());
@@ -59,6 +92,7 @@ std::vector<Unplaced> left_by(const ShipmentModel& model, const Shipment& shipme
     for (const auto& [item, count] : load.items) placed[item] += count;
   }
   auto stowage = model.airframe ? std::optional(stowage_of(model, shipment)) : std::nullopt;
+  const std::vector<Tally> lightest = lightest_loads(model, shipment, leftovers);
   std::vector<std::string> reasons(model.commodities.size());
   std::vector<Unplaced> left;
   for (std::size_t i = 0; i < placed.size(); ++i) {
@@ -67,7 +101,8 @@ std::vector<Unplaced> left_by(const ShipmentModel& model, const Shipment& shipme
     const int kind = model.kind_of_item[i];
     std::string& reason = reasons[kind];
     if (reason.empty() && stowage) reason = obstacle_to(model, *stowage, kind);
-    if (reason.empty()) reason = reason_left(model, leftovers, kind, ran_out_of_time);
+    if (reason.empty())
+      reason = reason_left(model, leftovers, kind, ran_out_of_time) + axles_against(model, lightest, kind);
     left.push_back({item.id, item.count - placed[i], reason});
   }
   return left;

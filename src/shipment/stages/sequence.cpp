@@ -139,19 +139,6 @@ std::vector<Request> without_penalties(const ShipmentModel& model, std::vector<R
   return requests;
 }
 
-/// Whether there are so few holds, or so little payload, that cargo will be left, and it matters which.
-bool is_overbooked(const ShipmentModel& model) {
-  double cost_shares = 0;
-  double mass = 0;
-  for (const Commodity& commodity : model.commodities) {
-    cost_shares += commodity.count * commodity.cost_share;
-    mass += commodity.count * commodity.mass;
-  }
-  for (int type = 0; type < std::ssize(model.types); ++type)
-    cost_shares -= model.tuning.sequence.usual_fill * model.types[type].count * model.positive_cost_of(type);
-  return cost_shares > 0 || (model.airframe && mass > model.airframe->payload());
-}
-
 /// Whole shipments, with more work each time. Pieces that ended up in poor loads get dearer, and so go in
 /// earlier.
 class Sequence final : public ShipmentStage {
@@ -229,6 +216,18 @@ class Sequence final : public ShipmentStage {
 };
 
 }  // namespace
+
+bool is_overbooked(const ShipmentModel& model) {
+  double cost_shares = 0;
+  double mass = 0;
+  for (const Commodity& commodity : model.commodities) {
+    cost_shares += commodity.count * commodity.cost_share;
+    mass += commodity.count * commodity.mass;
+  }
+  for (int type = 0; type < std::ssize(model.types); ++type)
+    cost_shares -= model.tuning.sequence.usual_fill * model.types[type].count * model.positive_cost_of(type);
+  return cost_shares > 0 || (model.airframe && mass > model.airframe->payload());
+}
 
 std::vector<double> usual_prices(const ShipmentModel& model) {
   double mean_cost_share = 0;

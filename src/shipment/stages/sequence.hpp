@@ -9,6 +9,9 @@ namespace trimpack::shipment {
 /// to place last.
 std::vector<double> usual_prices(const ShipmentModel& model);
 
+/// Whether there are so few holds, or so little payload, that cargo will be left, and it matters which.
+bool is_overbooked(const ShipmentModel& model);
+
 /// How many holds of cargo are offered to each, where groups need not be kept together.
 inline constexpr double full_reach = 3;
 

@@ -25,6 +25,7 @@ std::unique_ptr<ShipmentStage> make_columns(const Filler& filler);
 std::unique_ptr<ShipmentStage> make_swaps(const Filler& filler, Shipment& fresh);
 std::unique_ptr<ShipmentStage> make_regroup(const Filler& filler);
 std::unique_ptr<ShipmentStage> make_positions(const Filler& filler);
+std::unique_ptr<ShipmentStage> make_ballast(const Filler& filler);
 /// Makes the stage of `multistart`, each round of which is a short search from nothing.
 std::unique_ptr<ShipmentStage> make_restart(const Filler& filler);
 

@@ -66,6 +66,10 @@ TEST_CASE("Each limit of a flight changes the plan, and the verifier catches its
        "2 heavy D, 2 light AC"},
       {R"({"/aircraft/positions/1/blocked_by": ["A"], "/aircraft/positions/0/blocked_by": ["D"]})",
        "the cost is 121.538", "2 heavy B, 2 light CC"},
+      {R"({"/aircraft/positions/3/side_arm": -2, "/aircraft/max_side_moment": 199})",
+       "leg 1, to the left: side moment is 200 kg·m, and the limit is 199", "2 heavy B, 2 light CC"},
+      {R"({"/aircraft/positions/1/side_arm": 1, "/aircraft/positions/3/side_arm": -2, "/aircraft/max_side_moment": 199.5})",
+       "leg 2, to the left: side moment is 200", "2 heavy C, 2 light AA"},
       {R"({"/aircraft/move_cost": 0.5})", "", "2 heavy B, 2 light DB"},
       {R"({"/aircraft/best_arm": 10.2})", "the cost is", "2 heavy D, 2 light BB"},
       {R"({"/aircraft/legs/1/trim_cost": 100})", "the cost is 115.38", "2 heavy B, 2 light CC"},
@@ -77,6 +81,28 @@ TEST_CASE("Each limit of a flight changes the plan, and the verifier catches its
   CHECK_THAT(faults, mentions(fault));
   CHECK(faults.empty() == fault.empty());
   CHECK(routes_of(flown_with(rule)) == routes);
+}
+
+TEST_CASE("Of two flights that cost the same, the more even one is chosen", "[flight]") {
+  const std::string abreast = R"({"/items/0/stop": 2, "/aircraft/positions": [
+      {"id": "L", "arm": 10, "side_arm": -1, "takes": ["uld"]}, {"id": "M", "arm": 10, "side_arm": -2, "takes": ["uld"]},
+      {"id": "R", "arm": 10, "side_arm": 1, "takes": ["uld"]}, {"id": "S", "arm": 10, "side_arm": 3, "takes": ["uld"]}],
+      "/holds/0/max_mass": 190, "/items/0/codes": ["X"], "/items/1/codes": ["Y"], "/segregation": [["X", "Y"]]})";
+  CHECK(routes_of(flown_with(abreast)) == "2 heavy RR, 2 light MM");
+}
+
+TEST_CASE("An overbooked flight takes its cheap cargo where the trim wants it", "[flight]") {
+  // One ULD would carry all that the aircraft may, but only ahead of its best arm.
+  const Problem problem = from_json(R"({
+      "holds": [{"id": "large", "size": [4, 1, 1], "cost": 10}, {"id": "small", "size": [2, 1, 1], "cost": 10}],
+      "aircraft": {"empty": {"mass": 1000, "arm": 10}, "best_arm": 10, "limits": [{"max_mass": 400}],
+        "envelope": [{"mass": 1000, "forward": 5, "aft": 15}, {"mass": 2000, "forward": 5, "aft": 15}],
+        "legs": [{"trim_cost": 200}],
+        "positions": [{"id": "fore", "arm": 7, "takes": ["large"]}, {"id": "aft", "arm": 13, "takes": ["small"]}]},
+      "items": [{"id": "ballast", "size": [1, 1, 1], "mass": 100, "count": 8, "penalty": 100}]})");
+  const Plan plan = solve(problem, counted(12)).plan;
+  CHECK(routes_of(plan) == "2 ballast aft, 2 ballast fore");
+  CHECK(plan.objective == Approx(420));
 }
 
 TEST_CASE("The verifier refuses positions that make no sense, and gives each margin", "[flight]") {
