@@ -18,7 +18,8 @@ ShipmentPortfolio::ShipmentPortfolio(const Search& search, const ShipmentModel& 
       filler_{model, backend, has_few_kinds(model) && !is_independent() ? &findings.load_pool() : nullptr} {
   opener_ = stages_.emplace_back(make_sequence(filler_)).get();
   swaps_ = stages_.emplace_back(make_swaps(filler_, fresh_start_)).get();
-  for (const auto make : {make_columns, make_regroup, make_positions}) stages_.push_back(make(filler_));
+  for (const auto make : {make_columns, make_regroup, make_positions, make_ballast})
+    stages_.push_back(make(filler_));
   // The first stage makes the first shipment, and so it cannot be left out.
   std::vector<std::string_view> names{finish_stage};
   for (const auto& stage : std::span(stages_).subspan(1)) names.push_back(stage->name());
