@@ -9,7 +9,8 @@ import subprocess
 import tempfile
 from pathlib import Path
 
-from harness import PROGRAM, Json, Run
+import release
+from harness import PROGRAM, ROOT, Json, Run
 from quality import Bench, Rows, Suites, run_suites
 from shipments import random_shipment
 
@@ -45,6 +46,30 @@ def cells(figures: list[float]) -> list[str]:
     return [*(f"{ours:,.0f} / {theirs:,.0f}" for ours, theirs in pairs), f"{figures[-1]:.3f}"]
 
 
+def with_side_limit(flight: Json) -> Json:
+    """Give an MD-11F the preset's side arms, and let the sides of its main deck differ by 8 t."""
+    preset = json.loads((ROOT / "data/aircraft/md-11f.json").read_text())["aircraft"]["positions"]
+    arms = {position["id"]: position.get("side_arm", 0) for position in preset}
+    positions = [position | {"side_arm": arms[position["id"]]} for position in flight["aircraft"]["positions"]]
+    limit = 8000 * max(arms.values())
+    return flight | {"format": 3, "aircraft": flight["aircraft"] | {"positions": positions, "max_side_moment": limit}}
+
+
+def beside_release(bench: Bench) -> Rows:
+    """Run each flight with the release and with this build in turns, since a shared machine's speed drifts."""
+    released = Bench(bench.data, release.program(), [])
+    with (bench.data / "cases/freighter-2/reference.csv").open() as table:
+        references = {row["case"]: float(row["cost"]) for row in csv.DictReader(table)}
+    rows = []
+    for case, reference in references.items():
+        flight = json.loads((bench.data / f"cases/freighter-2/{case}.json").read_text())
+        before = released.run(flight, SECONDS).plan["cost"]
+        free, limited = (bench.run(problem, SECONDS).plan["cost"] for problem in (flight, with_side_limit(flight)))
+        rows.append([free / before, limited / before, free / reference, limited / reference])
+        yield case, *(f"{ratio:.3f}" for ratio in rows[-1])
+    yield "Mean", *(f"{statistics.mean(column):.3f}" for column in zip(*rows, strict=True))
+
+
 def random_flight(seed: int) -> Json:
     """A few positions under tight limits, in an aircraft that the cargo can put out of trim."""
     draw = random.Random(seed)
@@ -58,6 +83,7 @@ def random_flight(seed: int) -> Json:
         {
             "id": name,
             "arm": 400 * (n // 2),
+            "side_arm": 120 if n % 2 else -120,
             "takes": draw.sample(types, draw.randint(1, len(types))),
             "max_mass": cargo * draw.uniform(0.1, 0.6),
             "blocked_by": ids[max(n - 2, 0) : max(n - 1, 0)],
@@ -75,7 +101,9 @@ def random_flight(seed: int) -> Json:
         "overlaps": [draw.sample(ids, 2) for _ in range(draw.randint(0, 3))],
         "limits": [{"positions": draw.sample(ids, 3), "max_mass": cargo * draw.uniform(0.2, 0.7)} for _ in "12"],
     }
-    return problem | {"aircraft": aircraft}
+    if draw.random() < 0.5:
+        aircraft["max_side_moment"] = 120 * cargo * draw.uniform(0.02, 0.3)
+    return problem | {"format": 3, "aircraft": aircraft}
 
 
 def at_random(bench: Bench) -> Rows:
@@ -88,6 +116,7 @@ HEADER = ["Flight", "ULDs", "Penalties", "Trim", "Moves", "Cost over the referen
 SUITES: Suites = {
     "base": (lambda bench: beside_reference(bench, False), HEADER),
     "overbooked": (lambda bench: beside_reference(bench, True), HEADER),
+    "second": (beside_release, ["Flight", "Over the release", "With a side limit", "Over the reference", "With it"]),
     "random": (at_random, ["Plans accepted", "ULDs", "Pieces"]),
 }
 
