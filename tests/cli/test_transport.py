@@ -33,7 +33,9 @@ def test_flags_describe_a_vehicle_or_change_a_preset(command, pallets):
     problem = command.json("convert", pallets, "--hold", "6x2.4x2.4m", *own)
     assert problem["format"] == 3
     assert problem["hold"]["axles"][1] == {"id": "rear", "at": 400, "empty": 3000, "max_mass": 11500, "min_share": 0.25}
-    hold = command.json("convert", pallets, "--hold", "semi-eu", "--axle", "drive,2.2m,4t,13t", "--kingpin", "1.7m")["hold"]
+    hold = command.json("convert", pallets, "--hold", "semi-eu", "--axle", "drive,2.2m,4t,13t", "--kingpin", "1.7m")[
+        "hold"
+    ]
     assert [axle["max_mass"] for axle in hold["axles"]] == [7500, 13000, 24000]
     assert hold["kingpin"] == 170
     assert command.json("convert", pallets, "--hold", "iso-20")["format"] == 2

@@ -51,7 +51,7 @@ TEST_CASE("OR-Library files are read by instance", "[io]") {
 }
 
 TEST_CASE("Holds come from presets, sizes and files, in the manifest's units", "[io]") {
-  CHECK(io::hold_presets().size() == 8);
+  CHECK(io::hold_presets().size() == 11);
   const Hold ake = from_text(one_box, {.hold = "AKE"}).hold;
   CHECK(ake.max == Vector{144, 195, 153});
   CHECK(ake.max_mass == 1518);

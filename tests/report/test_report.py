@@ -211,8 +211,13 @@ def test_the_ids_of_positions_stay_text_and_moves_are_listed(command, open_page)
 
 
 def test_a_truck_shows_its_axles_and_marks_its_gaps(command, open_page):
-    axles = [{"id": HOSTILE, "at": 0, "empty": 900, "max_mass": 2000}, {"id": "rear", "at": 4, "empty": 500, "max_mass": 3000}]
-    items = [{"id": f"for {stop}", "size": [1, 1.9, 2], "mass": 400, "rotation": "none", "stop": stop} for stop in (1, 2)]
+    axles = [
+        {"id": HOSTILE, "at": 0, "empty": 900, "max_mass": 2000},
+        {"id": "rear", "at": 4, "empty": 500, "max_mass": 3000},
+    ]
+    items = [
+        {"id": f"for {stop}", "size": [1, 1.9, 2], "mass": 400, "rotation": "none", "stop": stop} for stop in (1, 2)
+    ]
     problem = command.write("truck.json", {"hold": {"size": [5, 2, 2], "axles": axles}, "items": items})
     command("solve", problem, "--starts", 2, "--stow", "front", "--report", "report.html")
     page = open_page("report.html")
@@ -222,4 +227,11 @@ def test_a_truck_shows_its_axles_and_marks_its_gaps(command, open_page):
         ["after stop 1", HOSTILE, "1,250", "2,000", "750"],
     ]
     assert "3 m, over 15 cm along the hold, and to 0.1 m across it" in page.inner_text(".gaps")
-    assert page.locator(".gaps tbody tr").first.inner_text().split("\t") == ["along", "2", "5", "3", "2", "3 m, over 15 cm"]
+    assert page.locator(".gaps tbody tr").first.inner_text().split("\t") == [
+        "along",
+        "2",
+        "5",
+        "3",
+        "2",
+        "3 m, over 15 cm",
+    ]
