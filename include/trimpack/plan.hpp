@@ -38,6 +38,9 @@ struct SearchSummary {
   std::optional<double> kernel_share;
   std::map<std::string, std::int64_t> jobs;  ///< How many jobs each back end has finished.
   bool cannot_all_fit = false;               ///< Proven: no plan for this one hold loads all the cargo.
+  /// Where a shipment splits groups, the least cost that was found with each in one hold, apart from those
+  /// that no hold could take.
+  std::optional<double> cost_together;
 };
 
 /// One hold of a shipment. Its figures are those of a plan for that hold alone.

@@ -67,6 +67,11 @@ struct Item {
   std::optional<double> penalty;
   std::string group;               ///< The order or consignment of the item, which is kept in few holds.
   std::vector<std::string> codes;  ///< Its handling codes: see Problem::segregation.
+  std::optional<int> max_layers;   ///< The most pieces in any chain that goes up from it, itself included.
+  bool fragile = false;            ///< Only fragile pieces may rest on it.
+  std::string stack_class;  ///< Pieces rest on each other only if they have the same class, or both none.
+  std::optional<int> max_per_hold;  ///< The most pieces of this item in one hold of a shipment.
+  std::vector<std::string> holds;   ///< The ids of the types of hold that it may go in. All by default.
 };
 
 struct Region {
@@ -213,6 +218,13 @@ struct HoldType {
   std::optional<Aircraft> aircraft;
 };
 
+/// How firmly the groups of a shipment are kept.
+enum class Groups : std::uint8_t {
+  few,       ///< A group is in as few holds as the least cost allows.
+  whole,     ///< It is also loaded completely, or not at all.
+  together,  ///< It is loaded completely into one hold, or not at all.
+};
+
 struct Problem {
   Model model = Model::load;
   Units units;
@@ -227,6 +239,8 @@ struct Problem {
   std::vector<HoldType> holds;  ///< The types of hold for a shipment, in place of `hold`.
   /// Pairs of codes. A piece with the one never shares a hold with a piece that has the other.
   std::vector<std::pair<std::string, std::string>> segregation;
+  Groups groups = Groups::few;
+  bool even_mass = false;  ///< After cost and splits, the heaviest hold is made as light as can be.
 };
 
 }  // namespace trimpack

@@ -69,7 +69,7 @@ class Books {
       const List<int> near = faults_.near(team_, piece, forest_.box(piece));
       team_.solo([&] {
         Account& account = space_.accounts()[piece] = account_of(piece, near, warmed);
-        if (forest_.tables.limits_bearing) faults_.add_bearing(piece, near, warmed, account);
+        if (forest_.tables.limits_contacts()) faults_.add_bearing(piece, near, warmed, account);
         space_.floats(Workspace::costs)[piece] = account.cost();
       });
     }
@@ -200,7 +200,7 @@ class Books {
 
   /// Returns whether a piece can be the cause of a fault of those that it rests on.
   [[nodiscard]] TRIMPACK_HD bool affects_supports() const {
-    return forest_.tables.limits_bearing || forest_.tables.has_stops;
+    return forest_.tables.limits_contacts() || forest_.tables.has_stops;
   }
 
   TRIMPACK_HD void review(int piece) const {
@@ -243,7 +243,7 @@ class Books {
         }
       });
     }
-    for (int n = 0; forest_.tables.limits_bearing && n < space_.common().reviews; ++n) {
+    for (int n = 0; forest_.tables.limits_contacts() && n < space_.common().reviews; ++n) {
       team_.solo([&] { bring_forward(n, -1); });
       const int piece = reviews[n].piece;
       const List<int> near = faults_.near(team_, piece, forest_.box(piece));

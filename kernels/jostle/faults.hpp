@@ -6,6 +6,7 @@
 
 #include "kernels/jostle/forest.hpp"
 #include "kernels/load/rules/contour.hpp"
+#include "kernels/load/rules/stacking.hpp"
 #include "kernels/load/rules/support.hpp"
 
 namespace trimpack::kernels {
@@ -140,22 +141,25 @@ class Faults {
   template <class Weigh>
   TRIMPACK_HD void add_bearing(int piece, List<int> near, const Weigh& weigh, Account& account) const {
     const Shape& shape = forest_.turn_of(piece).shape;
-    float covered = 0;
+    float wrongly_covered = 0;
     account.carried = 0;
+    account.layers = 1;
     TRIMPACK_SHORT_LOOP
     for (const int other : near) {
       const float area = contact(other, piece);
       if (area == 0) continue;
       const Account& above = forest_.space.accounts()[other];
-      covered += area;
-      account.carried += (real(forest_.turn_of(other).shape.mass) + above.carried) * (area / above.contact);
+      const Shape& upper = forest_.turn_of(other).shape;
+      account.carried += (real(upper.mass) + above.carried) * (area / above.contact);
+      account.layers = greater(account.layers, above.layers + 1);
+      if (!shape.stackable || above.layers >= shape.max_layers || !Stacking::may_rest(upper, shape))
+        wrongly_covered += area;
     }
     const int limit = forest_.low(2)[piece] == 0 && shape.floor_load < unlimited
                           ? lesser(shape.top_load, shape.floor_load - shape.mass)
                           : shape.top_load;
     const float over = greater(account.carried - real(limit), 0.0F);
-    const float breach =
-        over / (over + real(greater(limit, 1))) + (shape.stackable ? 0 : covered * scale_ * scale_);
+    const float breach = over / (over + real(greater(limit, 1))) + wrongly_covered * scale_ * scale_;
     account.bearing_cost = priced(manner_.overload_cost * breach, piece, Fault::overload, weigh);
   }
 

@@ -29,9 +29,10 @@ struct Account {
   Rect firm;               ///< The part of its top from which any weight can be passed down to the floor.
   float contact = 0;       ///< The area that it rests on.
   float carried = 0;       ///< The mass that rests on it.
+  int layers = 1;          ///< The pieces in the longest chain that goes up from it, itself included.
   float shared_cost = 0;   ///< The cost of its faults with other pieces, which those count too.
   float own_cost = 0;      ///< The cost of being outside the frame, or of standing badly.
-  float bearing_cost = 0;  ///< The cost of carrying too much.
+  float bearing_cost = 0;  ///< The cost of carrying too much, or the wrong pieces.
 
   [[nodiscard]] TRIMPACK_HD float cost() const { return shared_cost + own_cost + bearing_cost; }
   /// Returns its part of the cost of the whole layout.

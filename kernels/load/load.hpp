@@ -11,6 +11,7 @@
 #include "kernels/load/rules/mass_profile.hpp"
 #include "kernels/load/rules/obstacles.hpp"
 #include "kernels/load/rules/piece_clearance.hpp"
+#include "kernels/load/rules/stacking.hpp"
 #include "kernels/load/rules/stops.hpp"
 #include "kernels/load/rules/support.hpp"
 #include "kernels/load/spaces.hpp"
@@ -19,7 +20,7 @@
 namespace trimpack::kernels {
 
 using Rules = RuleList<Bearing, Contour, FloorOnly, LoadingOrder, MassProfile, Obstacles, PieceClearance,
-                       Stops, Support>;
+                       Stacking, Stops, Support>;
 
 /// What a job works from.
 template <class Team>
@@ -58,6 +59,7 @@ class PartialLoad {
         stacks(arenas, tables),
         support(arenas, tables),
         bearing(arenas, tables),
+        stacking(arenas, tables),
         profile(arenas, tables),
         order(arenas, tables),
         ledges_(arenas, tables),
@@ -110,7 +112,7 @@ class PartialLoad {
     if (!forced && tables.has_stops && !Stops::admits(team, tables, placements, boxes, count, move))
       return false;
     const int first_stack = stacks.count;
-    bool allowed = !(tables.gravity() || tables.limits_bearing) || add_stacks(job, move) || forced;
+    bool allowed = !(tables.gravity() || tables.limits_contacts()) || add_stacks(job, move) || forced;
     LoadingOrder::Slot slot{count - 1};
     if (allowed && !forced && tables.needs_order) {
       slot = order.find_slot(team, boxes, count, box);
@@ -138,6 +140,7 @@ class PartialLoad {
   Stacks stacks;
   Support support;
   Bearing bearing;
+  Stacking stacking;
   MassProfile profile;
   LoadingOrder order;
 
@@ -203,7 +206,7 @@ class PartialLoad {
       const Brick brick = listed.moved(move.low);
       const Shape& shape = tables.shapes[brick.shape];
       const Cuboid whole = brick.box(shape);
-      if (!tables.limits_bearing && tables.gap == 0 && brick.count[0] * brick.count[1] > 1 &&
+      if (!tables.limits_contacts() && tables.gap == 0 && brick.count[0] * brick.count[1] > 1 &&
           (whole.low[2] == 0 || support.is_all_firm(whole.base(), supports_of(job, whole)))) {
         if (!has_room_for_stack()) return false;
         support.add_all_firm(job.team, stacks, whole.base());
@@ -229,8 +232,10 @@ class PartialLoad {
       return false;
     const bool stands = !tables.gravity() || support.add(job.team, tables, stacks, stack);
     const bool is_carried = !tables.limits_bearing || bearing.add(job.team, stacks, stack);
+    const bool may_rest = !tables.limits_stacking || stacking.add(job.team, stacks, stack);
+    const bool is_hidden = tables.limits_contacts() && stacks.makes_hidden_contact(job.team, stack.box);
     append_stack(job, stack.box, stack.shape);
-    return stands && is_carried;
+    return stands && is_carried && may_rest && !is_hidden;
   }
 
   TRIMPACK_HD bool has_room_for_stack() { return has_room(stacks.count < stacks.boxes.rows, Full::stacks); }

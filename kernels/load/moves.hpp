@@ -152,6 +152,7 @@ class MoveRanker {
       tried_ += listed_;
       for (int n = 0; n < corners_; ++n) {
         put_at(memory_.corners[n]);
+        if (is_raised_ && job_.tables.limits_stacking) strike_out_misfits();
         team.each_lane(listed_, [&](const auto& at) { at.store(memory_.figures[score], score_of(at)); });
         load_.work += 30 + (8 + listed_) * (8 + memory_.around.neighbours() + memory_.around.tops()) / 4;
         take_best();
@@ -268,6 +269,24 @@ class MoveRanker {
       if (!slide_inside_contour(tables, box, !tables.gravity() && may_rise(raised[entry >> 5], entry), trial))
         memory_.figures[score][n] = hopeless;
       for (int k = 0; k < 3; ++k) trials[k][n] = trial.low[k];
+    });
+  }
+
+  /// Strikes out the blocks that may not rest on what is under them. Where stacking is limited, each block
+  /// is a single brick.
+  TRIMPACK_HD void strike_out_misfits() {
+    const auto& [team, tables, index, task] = job_;
+    const auto& trials = memory_.trials;
+    load_.work += listed_ * (2 + memory_.around.tops());
+    team.each(listed_, [&](int n) {
+      if (memory_.figures[score][n] + best_bonus_ <= to_beat_) return;
+      const Brick& brick = tables.bricks_of(index.block[memory_.entries[n]])[0];
+      const Rect base{{trials[0][n], trials[1][n]},
+                      {trials[0][n] + trials[3][n] - tables.gap, trials[1][n] + trials[4][n] - tables.gap}};
+      const auto takes_it = [&](int stack) {
+        return load_.stacking.takes(stack, tables.shapes[brick.shape], brick.count[2]);
+      };
+      if (!memory_.around.all_under(load_.stacks, base, takes_it)) memory_.figures[score][n] = hopeless;
     });
   }
 

@@ -1,6 +1,8 @@
 // What every rule tells the host, once for each problem. docs/architecture.md shows how a rule is added.
 #pragma once
 
+#include <span>
+
 #include "kernels/load/tables.hpp"
 #include "model/instance.hpp"
 
@@ -31,8 +33,9 @@ struct Rule {
   static void restrict(const Instance& /*instance*/, Freedoms& /*freedoms*/) {}
   /// Writes the rule's figures for the whole problem into the kernel's tables.
   static void describe_problem(const Instance& /*instance*/, Tables& /*tables*/) {}
-  /// Writes the rule's figures for one turn of one kind. The shape says which.
-  static void describe_shape(const Instance& /*instance*/, const MassScale& /*scale*/, Shape& /*shape*/) {}
+  /// Writes the rule's figures for each turn of each kind. The shapes say which they are.
+  static void describe_shapes(const Instance& /*instance*/, const MassScale& /*scale*/,
+                              std::span<Shape> /*shapes*/) {}
 };
 
 template <class... Listed>

@@ -8,13 +8,28 @@ namespace trimpack::kernels {
 
 struct Stacks {
   TRIMPACK_HD Stacks(Arenas& arenas, const Tables& tables)
-      : boxes(arenas.scratch.boxes(arenas.capacity.stacks, tables.gravity() || tables.limits_bearing)) {}
+      : boxes(arenas.scratch.boxes(arenas.capacity.stacks, tables.gravity() || tables.limits_contacts())) {}
 
   /// Holds in the lanes whose stack ends where the box begins, and is under some of it.
   [[nodiscard]] TRIMPACK_HD auto carrying(const Cuboid& box) const {
     return [this, &box](const auto& at) {
       return (at(boxes.high(2)) == box.low[2]) & boxes.overlap(at, box, 0) & boxes.overlap(at, box, 1);
     };
+  }
+
+  /// Returns whether a box goes in under a piece, which would change contacts that are already accounted for.
+  /// So would a gap of a few cells above or below, which may close when the rounding of the grid is taken
+  /// back.
+  template <class Team>
+  [[nodiscard]] TRIMPACK_HD bool makes_hidden_contact(const Team& team, const Cuboid& box) const {
+    constexpr int few_cells = 64;
+    const auto touches = [&](const auto& at) {
+      const auto above = at(boxes.low(2)) - box.high[2];
+      const auto below = box.low[2] - at(boxes.high(2));
+      return (((above >= 0) & (above <= few_cells)) | ((below > 0) & (below <= few_cells))) &
+             boxes.overlap(at, box, 0) & boxes.overlap(at, box, 1);
+    };
+    return !team.for_matches(count, touches, [](int) { return false; });
   }
 
   [[nodiscard]] TRIMPACK_HD Rect top(int stack) const { return boxes.get(stack).base(); }

@@ -82,7 +82,7 @@ class Surroundings {
           const float strain = job.tables.limits_bearing ? load.bearing.strain(load.stacks, stack) : 0;
           job.team.solo([&] {
             tops_[counts_[0].tops++] = {
-                {from(top.low, 0), from(top.low, 1)}, {from(top.high, 0), from(top.high, 1)}, strain};
+                {from(top.low, 0), from(top.low, 1)}, {from(top.high, 0), from(top.high, 1)}, strain, stack};
           });
           if (load.stacks.is_stackable(stack)) visit(top);
           return true;
@@ -107,6 +107,16 @@ class Surroundings {
       worst = greater(worst, (contact - (rounding - 1) * base) * top.strain);
     }
     return (rounding * area >= Support::least_area(tables, base)) & Bearing::may_carry(mass, area, worst);
+  }
+
+  /// Returns whether a test holds for each stack that a base would rest on.
+  template <class Test>
+  [[nodiscard]] TRIMPACK_HD bool all_under(const Stacks& stacks, const Rect& base, const Test& test) const {
+    TRIMPACK_SHORT_LOOP
+    for (int n = 0, count = tops(); n < count; ++n) {
+      if (!test(tops_[n].stack) && !stacks.top(tops_[n].stack).meet(base).empty()) return false;
+    }
+    return true;
   }
 
   template <class Floats>
@@ -145,6 +155,7 @@ class Surroundings {
     std::array<float, 2> low;
     std::array<float, 2> high;
     float strain;
+    int stack;
   };
 
   [[nodiscard]] TRIMPACK_HD int listed(int axis) const { return counts_[0].neighbours[axis]; }

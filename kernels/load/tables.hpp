@@ -71,7 +71,10 @@ struct Shape {
   int top_load = unlimited;
   int floor_load = unlimited;  ///< What the floor under it carries.
   int running_load = 0;        ///< The running load of one piece, in parts of `whole_running_load`.
+  int max_layers = unlimited;
+  int stack_class = 0;
   bool stackable = true;
+  bool fragile = false;
 };
 
 /// A full grid of pieces of one shape.
@@ -138,6 +141,7 @@ struct Tables {
   int gap = 0;
   float support = 0;
   bool limits_bearing = false;
+  bool limits_stacking = false;
   bool limits_running_load = false;
   bool needs_order = false;
   bool door_at_min_x = false;
@@ -155,6 +159,8 @@ struct Tables {
   List<MassZone> zones;
 
   [[nodiscard]] TRIMPACK_HD bool gravity() const { return support > 0; }
+  /// Returns whether any rule asks which pieces rest on which.
+  [[nodiscard]] TRIMPACK_HD bool limits_contacts() const { return limits_bearing || limits_stacking; }
   [[nodiscard]] TRIMPACK_HD bool limits_profile() const { return limits_running_load || zones.size > 0; }
   [[nodiscard]] TRIMPACK_HD List<Brick> bricks_of(int block) const {
     return {bricks.data + blocks[block].first_brick, blocks[block].end_brick - blocks[block].first_brick};

@@ -59,10 +59,14 @@ void add_problem(CLI::App* command, Arguments& arguments,
                  "Leaves out rows that have no usable size, and names them")
       ->group("Reading");
   for (const io::Setting& setting : io::all_settings()) {
-    add_repeatable(command, std::string("--") + setting.name, setting.help,
-                   [&](const std::string& text) { reading.settings.emplace_back(setting.name, text); })
-        ->type_name(setting.form)
-        ->group("Rules (lengths and masses may name a unit)");
+    const std::string flag = std::string("--") + setting.name;
+    const auto add = [&](const std::string& text) { reading.settings.emplace_back(setting.name, text); };
+    CLI::Option* const option =
+        std::string_view(setting.form) == io::switch_form
+            ? command->add_flag_callback(
+                  flag, [add] { add("true"); }, setting.help)
+            : add_repeatable(command, flag, setting.help, add)->type_name(setting.form);
+    option->group("Rules (lengths and masses may name a unit)");
   }
 }
 

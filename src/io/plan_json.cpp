@@ -10,7 +10,7 @@ namespace {
 
 SearchSummary read_search(const io::Node& node) {
   node.allow({"backend", "seed", "starts", "failed", "seconds", "median_objective", "lower_bound", "optimal",
-              "cannot_all_fit", "kernel_share", "jobs"});
+              "cannot_all_fit", "kernel_share", "jobs", "cost_together"});
   constexpr std::int64_t most_starts = std::int64_t{1} << 53;
   SearchSummary search;
   if (node["backend"]) search.backend = node["backend"].text();
@@ -22,6 +22,7 @@ SearchSummary read_search(const io::Node& node) {
   search.lower_bound = node["lower_bound"].optional_number();
   search.optimal = node["optimal"] && node["optimal"].boolean();
   search.cannot_all_fit = node["cannot_all_fit"] && node["cannot_all_fit"].boolean();
+  search.cost_together = node["cost_together"].optional_number();
   search.kernel_share = node["kernel_share"].optional_number();
   node["jobs"].allow({"cpu", "cpu-dense", "cuda", "cuda-dense"});
   for (const char* backend : {"cpu", "cpu-dense", "cuda", "cuda-dense"}) {
@@ -37,6 +38,7 @@ io::Json json_of_search(const SearchSummary& search) {
   if (search.lower_bound) json["lower_bound"] = *search.lower_bound;
   json["optimal"] = search.optimal;
   if (search.cannot_all_fit) json["cannot_all_fit"] = true;
+  if (search.cost_together) json["cost_together"] = *search.cost_together;
   if (search.kernel_share) json["kernel_share"] = *search.kernel_share;
   if (!search.jobs.empty()) json["jobs"] = search.jobs;
   return json;

@@ -69,8 +69,9 @@ Rotation read_rotation(const Node& node) {
 }
 
 Item read_item(const Node& node) {
-  node.allow({"id", "size", "mass", "count", "rotation", "stackable", "max_top_load", "floor_only", "fixed",
-              "start", "cg_offset", "value", "stop", "penalty", "group", "codes"});
+  node.allow({"id",         "size",  "mass",       "count",     "rotation",    "stackable",    "max_top_load",
+              "floor_only", "fixed", "start",      "cg_offset", "value",       "stop",         "penalty",
+              "group",      "codes", "max_layers", "fragile",   "stack_class", "max_per_hold", "holds"});
   Item item;
   item.id = node["id"].identifier();
   item.size = node["size"].vector();
@@ -93,6 +94,15 @@ Item read_item(const Node& node) {
   item.penalty = node["penalty"].optional_number();
   if (node["group"]) item.group = node["group"].identifier();
   item.codes = node["codes"].identifiers();
+  if (node["max_layers"]) item.max_layers = static_cast<int>(node["max_layers"].integer());
+  if (node["fragile"]) item.fragile = node["fragile"].boolean();
+  if (const Node name = node["stack_class"]) {
+    item.stack_class = name.identifier();
+    if (item.stack_class.empty()) name.refuse("must not be empty");
+  }
+  if (node["max_per_hold"]) item.max_per_hold = static_cast<int>(node["max_per_hold"].integer());
+  item.holds = node["holds"].identifiers();
+  if (node["holds"] && item.holds.empty()) node["holds"].refuse("needs at least one type");
   return item;
 }
 
@@ -150,13 +160,15 @@ Problem problem_from_json(std::string_view text) {
   const Node root(document);
   root.require_format(newest_format);
   root.allow({"format", "model", "units", "hold", "items", "support", "balance", "extent_weights",
-              "clearance", "aircraft", "paper", "holds", "segregation"});
+              "clearance", "aircraft", "paper", "holds", "segregation", "groups", "even_mass"});
   Problem problem;
   if (root["model"]) problem.model = root["model"].choice<Model>();
   problem.units = read_units(root["units"]);
   if (root["hold"] && root["holds"]) root["holds"].refuse(R"(give either "hold" or "holds", and not both)");
   problem.holds = read_hold_types(root["holds"]);
   problem.segregation = root["segregation"].pairs("codes");
+  if (root["groups"]) problem.groups = root["groups"].choice<Groups>();
+  if (root["even_mass"]) problem.even_mass = root["even_mass"].boolean();
   if (root["hold"]) problem.hold = read_hold(root["hold"]);
   if (!root["items"]) root["items"].refuse("is missing");
   for (const Node& item : root["items"].elements()) problem.items.push_back(read_item(item));

@@ -44,6 +44,9 @@ Json json_of(const Item& item) {
   put(json, "stackable", item.stackable, true);
   put(json, "max_top_load", item.max_top_load);
   put(json, "max_top_load", item.max_top_load_by_edge);
+  if (item.max_layers) json["max_layers"] = *item.max_layers;
+  put(json, "fragile", item.fragile, false);
+  if (!item.stack_class.empty()) json["stack_class"] = item.stack_class;
   put(json, "floor_only", item.floor_only, false);
   put(json, "fixed", item.fixed);
   put(json, "start", item.start);
@@ -53,6 +56,8 @@ Json json_of(const Item& item) {
   put(json, "penalty", item.penalty);
   if (!item.group.empty()) json["group"] = item.group;
   if (!item.codes.empty()) json["codes"] = item.codes;
+  if (item.max_per_hold) json["max_per_hold"] = *item.max_per_hold;
+  if (!item.holds.empty()) json["holds"] = item.holds;
   return json;
 }
 
@@ -126,6 +131,13 @@ int format_of(const Problem& problem) {
   if (is_vehicle(problem.hold) || std::ranges::any_of(problem.holds, is_vehicle, &HoldType::hold) ||
       (problem.aircraft && (problem.aircraft->max_side_moment || has_side_arms(*problem.aircraft))))
     return 3;
+  const auto has_a_newer_rule = [](const Item& item) {
+    return item.max_layers || item.fragile || !item.stack_class.empty() || item.max_per_hold ||
+           !item.holds.empty();
+  };
+  if (problem.groups != Groups::few || problem.even_mass ||
+      std::ranges::any_of(problem.items, has_a_newer_rule))
+    return 3;
   const auto is_plain = [](const Item& item) {
     return item.max_top_load_by_edge.empty() && !item.stop && item.group.empty() && item.codes.empty();
   };
@@ -142,6 +154,8 @@ std::string to_json(const Problem& problem) {
   for (const HoldType& type : problem.holds) json["holds"].push_back(json_of(type));
   for (const auto& [one, other] : problem.segregation)
     json["segregation"].push_back(Json::array({one, other}));
+  put(json, "groups", name_of(problem.groups), name_of(Groups::few));
+  put(json, "even_mass", problem.even_mass, false);
   put(json, "support", problem.support);
   put(json, "balance", json_of(problem.balance));
   put(json, "extent_weights", problem.extent_weights);

@@ -28,6 +28,11 @@ class SettingValues {
     if (values.size() != edges) refuse();
     return values;
   }
+  bool is_on() {
+    const std::string answer = lower_case(word());
+    if (answer != "true" && answer != "false") refuse();
+    return answer == "true";
+  }
   double length() { return number(Measure::length); }
   double mass() { return number(Measure::mass); }
   Vector point() { return {length(), length(), length()}; }
@@ -184,6 +189,11 @@ const std::vector<Setting>& all_settings() {
        [](P p, V v) { present(p.aircraft).envelope.push_back({v.mass(), v.length(), v.length()}); }},
       {"segregate", "CODE,CODE", "Two handling codes that never share a hold (repeatable)",
        [](P p, V v) { p.segregation.push_back({v.word(), v.word()}); }},
+      {"groups", "few|whole|together",
+       "Keep each group in few holds; load it whole or not at all; or in one hold",
+       [](P p, V v) { p.groups = from_name<Groups>(v.word(), "groups"); }},
+      {"even-mass", switch_form, "After cost and splits, make the heaviest hold as light as can be",
+       [](P p, V v) { p.even_mass = v.is_on(); }},
       {"model", "NAME", "load, or the paper's symmetric or asymmetric",
        [](P p, V v) { p.model = from_name<Model>(v.word(), "model"); }},
       {"epsilon", "NUMBER", "ε of the paper's quasi-distance",

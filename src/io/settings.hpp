@@ -10,6 +10,9 @@ namespace trimpack::io {
 
 class SettingValues;
 
+/// A setting of this form is a flag that needs no value.
+inline constexpr const char* switch_form = "true|false";
+
 struct Setting {
   const char* name;
   const char* form;  ///< The form of its value as the help shows it, such as "FROM,TO,MASS".

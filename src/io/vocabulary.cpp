@@ -19,7 +19,7 @@ inline constexpr std::array enum_words<io::Meaning>{
     "product"sv, "per"sv, "piece"sv, "total"sv, "filler"sv, "limit"sv, "other"sv, "not"sv, "can"sv,
     "stackable"sv, "this_side_up"sv, "tiltable"sv, "rotation"sv, "locked"sv, "top"sv, "load"sv, "floor"sv, "value"sv,
     "fixed"sv, "cg_offset"sv, "rule"sv,
-    "stop"sv, "codes"sv, "group"sv, "penalty"sv,
+    "fragile"sv, "layers"sv, "stack_class"sv, "stop"sv, "codes"sv, "group"sv, "penalty"sv, "holds"sv,
     "subtotal"sv, "support"sv, "on_others"sv, "unit"sv, "volume"sv, "remark"sv, "hold"sv, "payload"sv, "inside"sv, "approximately"sv, "to"sv,
     "yes"sv, "no"sv, "blank"sv, "none"sv, "upright"sv, "any"sv,
     "preposition"sv, "m"sv, "cm"sv, "mm"sv, "in"sv, "ft"sv, "kg"sv, "t"sv, "lb"sv, "g"sv};

@@ -19,7 +19,7 @@ enum class Meaning : std::uint8_t {
   count, weak_count, number, number_of, package, packages, pallet, pallets, content,
   product, per, piece, total, filler, limit, other, negation, can,
   stackable, this_side_up, tiltable, rotation, locked, top, load, floor, value, fixed, cg_offset, rule,
-  stop, codes, group, penalty,
+  fragile, layers, stack_class, stop, codes, group, penalty, holds,
   subtotal, support, on_others, unit_of_measure, volume, remark, hold, payload, inside, approximately, to,
   yes, no, blank, none, upright, any,
   preposition, m, cm, mm, in, ft, kg, t, lb, g,

@@ -44,6 +44,7 @@ inline bool enters_at_min_x(const Problem& problem) {
   return problem.hold.door && problem.hold.door->at_min_x;
 }
 
+inline bool is_stackable(const Item& item) { return item.stackable && item.max_layers != 1; }
 double volume_of(const Item& item);
 /// The volume stands in for a missing mass: uniform density.
 inline double mass_of(const Item& item) { return item.mass ? *item.mass : volume_of(item); }

@@ -61,6 +61,13 @@ struct Freedoms {
     move_part[axis] = reorder_walls[axis] = lay_walls_flat = trust_shuffle = false;
     if (axis == 0) mirror_wall[axis] = false;
   }
+  /// Takes away all that can change which pieces rest on which.
+  void keep_contacts() {
+    // A contact may lie in any flat seam, and under a piece that bridges an upright one.
+    cut[2] = cut_under_fixed_cargo = lay_walls_flat = false;
+    change_heights = shift_weight = restack_tower = swap_pieces = false;
+    stack_at_will = mix_blocks = trust_shuffle = false;
+  }
   /// Returns 3 if pieces may move on every axis, and 2 if they keep their height.
   [[nodiscard]] int moving_axes() const { return change_heights ? 3 : 2; }
 };

@@ -55,10 +55,11 @@ std::vector<std::int64_t> stops_from_the_last(const Problem& problem) {
   return {stops.rbegin(), stops.rend()};
 }
 
-std::vector<Kind> merge_items(const Problem& problem, const std::vector<std::int64_t>& stops) {
+std::vector<Kind> merge_items(const Problem& problem, const std::vector<std::int64_t>& stops,
+                              std::span<const int> labels) {
   const auto identity = [](const Kind& kind) {
     return std::tie(kind.poses, kind.mass, kind.value, kind.traits, kind.fixed, kind.stop, kind.penalty,
-                    kind.codes);
+                    kind.codes, kind.label);
   };
   const auto before = [&](const Kind& a, const Kind& b) { return identity(a) < identity(b); };
   std::map<Kind, std::vector<int>, decltype(before)> groups(before);
@@ -73,12 +74,13 @@ std::vector<Kind> merge_items(const Problem& problem, const std::vector<std::int
     kind.mass = item.mass.value_or(kind.volume);
     kind.value = item.value.value_or(kind.volume);
     kind.traits = traits_of(item);
-    kind.stackable = item.stackable;
+    kind.stackable = is_stackable(item);
     kind.floor_only = item.floor_only;
     kind.fixed = item.fixed;
     kind.penalty = item.penalty;
     kind.codes = item.codes;
     std::ranges::sort(kind.codes);
+    kind.label = labels.empty() ? 0 : labels[i];
     kind.stop =
         static_cast<int>(std::ranges::lower_bound(stops, stop_of(item), std::greater<>()) - stops.begin());
     groups[std::move(kind)].push_back(i);
@@ -185,13 +187,13 @@ double common_quantum(const Instance& instance) {
 
 }  // namespace
 
-Instance::Instance(const Problem& problem, const Tuning& tuning)
+Instance::Instance(const Problem& problem, const Tuning& tuning, std::span<const int> labels)
     : problem(problem),
       tuning(tuning),
       dims(dimensions(problem)),
       tolerance(1e-10 * longest_edge(problem)),
       stop_numbers(stops_from_the_last(problem)) {
-  kinds = merge_items(problem, stop_numbers);
+  kinds = merge_items(problem, stop_numbers, labels);
   stops = std::max(static_cast<int>(stop_numbers.size()), 1);
   if (is_load()) resolve_hold(*this);
   double top_value = 0;

@@ -1,6 +1,7 @@
 // A problem as the search sees it: defaults filled in, identical items merged, and turns spelled out.
 #pragma once
 
+#include <span>
 #include <string>
 #include <vector>
 
@@ -41,6 +42,7 @@ struct Kind {
   int stop = 0;  ///< The stop, counted from the last, whose pieces go in first.
   std::optional<double> penalty;
   std::vector<std::string> codes;  ///< The handling codes, sorted.
+  int label = 0;  ///< It tells apart pieces that are alike in one hold, and not in a shipment.
   double volume = 0;
   int count = 0;
   std::vector<int> items;   ///< Indices into the problem's items.
@@ -62,8 +64,10 @@ struct Piece {
 using Layout = std::vector<Piece>;
 
 struct Instance {
-  /// The problem must be valid. It and the tuning must outlive this.
-  explicit Instance(const Problem& problem, const Tuning& tuning = default_tuning());
+  /// The problem must be valid. It and the tuning must outlive this. If there are labels, each item has one,
+  /// and items with different labels are never of one kind.
+  explicit Instance(const Problem& problem, const Tuning& tuning = default_tuning(),
+                    std::span<const int> labels = {});
 
   [[nodiscard]] bool is_load() const { return problem.model == Model::load; }
   [[nodiscard]] bool gravity() const { return support > 0; }
@@ -79,6 +83,8 @@ struct Instance {
     return loads_any([](const Kind& kind) { return !kind.fixed.empty(); });
   }
   [[nodiscard]] bool is_over_payload() const { return mass > payload; }
+  /// Returns one of the items of a kind. They all have the same traits.
+  [[nodiscard]] const Item& item_of(const Kind& kind) const { return problem.items[kind.items.front()]; }
   [[nodiscard]] const Pose& pose_of(const Piece& piece) const { return kinds[piece.kind].poses[piece.pose]; }
   [[nodiscard]] bool is_fixed(const Piece& piece) const { return !kinds[piece.kind].fixed.empty(); }
   [[nodiscard]] Box box_of(const Piece& piece) const;

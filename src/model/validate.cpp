@@ -78,6 +78,21 @@ void validate_hold_rules(const Problem& problem) {
   require(!problem.aircraft, "aircraft", cause);
 }
 
+void validate_order_rules(const Problem& problem, const Item& item, const std::string& place) {
+  check_number(item.penalty, place + ".penalty", Sign::not_negative);
+  check_number(item.max_per_hold, place + ".max_per_hold", Sign::positive);
+  require(!item.penalty || is_shipment(problem), place + ".penalty", needs_holds);
+  require(!item.max_per_hold || is_shipment(problem), place + ".max_per_hold", needs_holds);
+  require(item.holds.empty() || is_shipment(problem), place + ".holds", needs_holds);
+  for (const std::string& id : item.holds) {
+    if (std::ranges::count(problem.holds, id, &HoldType::id) > 0) continue;
+    std::vector<std::string_view> known;
+    std::ranges::transform(problem.holds, std::back_inserter(known), &HoldType::id);
+    throw InputError(fmt::format(R"({}.holds: "{}" is no type of hold in the problem, which has {})", place,
+                                 id, fmt::join(known, ", ")));
+  }
+}
+
 void validate_item(const Problem& problem, const Item& item, const std::string& place) {
   const int dims = dimensions(problem);
   require(!item.id.empty(), place + ".id", "must not be empty");
@@ -95,9 +110,9 @@ void validate_item(const Problem& problem, const Item& item, const std::string& 
             "must be one number, or three: with the length, the width and the height vertical");
     check_vector(item.max_top_load_by_edge, 3, place + ".max_top_load", Sign::not_negative);
   }
+  check_number(item.max_layers, place + ".max_layers", Sign::positive);
   check_number(item.value, place + ".value", Sign::not_negative);
-  check_number(item.penalty, place + ".penalty", Sign::not_negative);
-  require(!item.penalty || is_shipment(problem), place + ".penalty", needs_holds);
+  validate_order_rules(problem, item, place);
   require(item.fixed.empty() || !is_shipment(problem), place + ".fixed",
           "is not supported with several holds, since it does not say which one the piece is in");
   if (item.codes.size() > limits::codes)
@@ -175,6 +190,9 @@ void refuse_load_rules(const Problem& problem) {
     absent(rotation_of(problem, item) == Rotation::none(), "rotation");
     absent(item.stackable, "stackable");
     absent(!item.max_top_load && item.max_top_load_by_edge.empty(), "max_top_load");
+    absent(!item.max_layers, "max_layers");
+    absent(!item.fragile, "fragile");
+    absent(item.stack_class.empty(), "stack_class");
     absent(!item.floor_only, "floor_only");
     absent(item.fixed.empty(), "fixed");
     absent(item.cg_offset.empty(), "cg_offset");
@@ -286,6 +304,8 @@ void validate_shipment(const Problem& problem) {
 void validate(const Problem& problem) {
   if (is_shipment(problem)) return validate_shipment(problem);
   require(problem.segregation.empty(), "segregation", needs_holds);
+  require(problem.groups == Groups::few, "groups", needs_holds);
+  require(!problem.even_mass, "even_mass", needs_holds);
   validate_bounds(problem);
   validate_items(problem);
   validate_balance(problem);

@@ -96,6 +96,23 @@ int least_splits(const ShipmentModel& model) {
   return splits;
 }
 
+/// Returns what the holds cost at least that any one kind needs, given the types that it may go in and its
+/// limit for each.
+double cost_of_the_dearest_kind(const ShipmentModel& model, const Leftovers& leftovers) {
+  double dearest = 0;
+  for (int kind = 0; kind < std::ssize(model.commodities); ++kind) {
+    const int count = model.commodities[kind].count - leftovers.count(kind);
+    if (count == 0 || model.commodities[kind].penalty) continue;
+    double cheapest = infinity;
+    for (const TypeModel& type : model.types) {
+      if (type.takes(kind))
+        cheapest = std::min(cheapest, type.listed.cost * std::ceil(1.0 * count / type.most[kind]));
+    }
+    dearest = std::max(dearest, cheapest);
+  }
+  return dearest;
+}
+
 }  // namespace
 
 Bounds::Bounds(const ShipmentModel& model) : model_(model), splits_(least_splits(model)) {
@@ -124,7 +141,7 @@ double Bounds::cost_of_parts(const Leftovers& leftovers) const {
   const int stops = model_.airframe && model_.airframe->legs() > 1 ? model_.airframe->legs() : 0;
   double by_stop = 0;
   for (int legs = 1; legs <= stops; ++legs) by_stop += cost_of_part(leftovers, legs);
-  return tidy(std::max(by_stop, cost_of_part(leftovers, 0)));
+  return tidy(std::max({by_stop, cost_of_part(leftovers, 0), cost_of_the_dearest_kind(model_, leftovers)}));
 }
 
 double Bounds::cost_of_part(const Leftovers& leftovers, int legs) const {

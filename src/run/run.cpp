@@ -121,6 +121,7 @@ std::vector<Plan> best_plans(const Options& options, Search& search, SearchSumma
     optimum.plan.search = summary;
     optimum.plan.search.lower_bound = search.lower_bound(optimum.plan);
     optimum.plan.search.optimal = search.is_optimal(optimum);
+    optimum.plan.search.cost_together = search.cost_together(optimum);
     plans.push_back(std::move(optimum.plan));
   }
   return plans;

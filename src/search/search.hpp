@@ -68,6 +68,10 @@ class Search {
   [[nodiscard]] virtual bool bounds_may_rise() const { return false; }
   /// Returns whether it is proven that no plan loads all the cargo.
   [[nodiscard]] virtual bool cannot_all_fit() const { return false; }
+  /// Returns the least cost that was found for the same cargo with its groups together, if a plan splits any.
+  [[nodiscard]] virtual std::optional<double> cost_together(const Optimum& /*optimum*/) const {
+    return std::nullopt;
+  }
   /// Returns the plan to fall back on if no trajectory has given one.
   [[nodiscard]] virtual std::optional<Plan> plan_of_nothing() const = 0;
 

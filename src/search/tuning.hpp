@@ -42,9 +42,13 @@ struct Tuning {
   ShipmentShares shipment_shares;
   FillerTuning filler;
   SequenceTuning sequence;
+  ReachTuning reach;
   SwapTuning swaps;
   ColumnTuning columns;
   RegroupTuning regroup;
+  TogetherTuning together;
+  BundleTuning bundles;
+  LevelTuning level;
   FinishTuning finish;
   StowageTuning stowage;
   AnnealTuning anneal;

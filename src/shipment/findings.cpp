@@ -5,6 +5,22 @@
 #include "shipment/model/plans.hpp"
 
 namespace trimpack::shipment {
+namespace {
+
+/// Returns a mass that the heaviest of these holds has at least, however they share their cargo.
+double least_heaviest(const ShipmentModel& model, const Shipment& loads) {
+  double mean = 0;
+  double piece = 0;
+  double tare = infinity;
+  for (const PackedHold& load : loads) {
+    mean += gross_mass_of(model, load) / static_cast<double>(loads.size());
+    tare = std::min(tare, model.types[load.type].listed.tare);
+    for (const Need& need : load.contents) piece = std::max(piece, model.commodities[need.kind].mass);
+  }
+  return std::max(mean, piece + tare);
+}
+
+}  // namespace
 
 Incumbent Findings::judge(Shipment loads, std::int64_t index) const {
   const Leftovers leftovers(model_, loads);
@@ -15,15 +31,25 @@ Incumbent Findings::judge(Shipment loads, std::int64_t index) const {
   const double flying = stowage ? stowage->cost() : 0;
   // Pieces that trade places change the trim, and that counts for more than groups.
   const bool may_regroup = !stowage || stowage->trim_cost() <= model_.resolution;
+  double heaviest = 0;
+  for (const PackedHold& load : loads) heaviest = std::max(heaviest, gross_mass_of(model_, load));
+  const bool evens = model_.problem.even_mass;
+  const bool may_be_more_even = evens && heaviest > (1 + 1e-9) * least_heaviest(model_, loads);
+  const double unevenness = evens     ? heaviest / (heaviest + model_.usual_mass)
+                            : stowage ? stowage->unevenness()
+                                      : 0;
   return {std::move(loads),
-          leftovers.rank(splits, flying, stowage ? stowage->unevenness() : 0),
+          leftovers.rank(splits, flying, unevenness),
           leftovers.rank(),
           !is_cheapest,
           may_regroup && splits > (leftovers.kinds().empty() ? bounds_.splits() : 0),
           index,
           flying,
           leftovers.cost(),
-          leftovers.lost_value()};
+          leftovers.lost_value(),
+          splits,
+          heaviest,
+          may_be_more_even};
 }
 
 void Findings::offer(Incumbent judged) {
@@ -45,6 +71,21 @@ std::shared_ptr<const Incumbent> Findings::incumbent(const Search& search) {
 void Findings::note_obstacle(std::string limit) {
   const std::scoped_lock lock(guard_);
   obstacle_ = std::move(limit);
+}
+
+const ShipmentModel& Findings::unsplit_model() {
+  std::call_once(has_unsplit_model_, [&] { unsplit_model_.emplace(model_); });
+  return unsplit_model_->model();
+}
+
+void Findings::note_unsplit(const Record& record) {
+  const std::scoped_lock lock(guard_);
+  if (record.rank.better_than(unsplit_.rank)) unsplit_ = record;
+}
+
+std::optional<double> Findings::unsplit_cost(const Rank& rank) const {
+  const std::scoped_lock lock(guard_);
+  return unsplit_.rank.worth >= std::max(rank.worth, 0.0) ? std::optional(unsplit_.objective) : std::nullopt;
 }
 
 std::optional<std::string> Findings::last_obstacle() const {

@@ -6,6 +6,7 @@
 #include "proof/shipment_bounds.hpp"
 #include "search/search.hpp"
 #include "shipment/model/incumbent.hpp"
+#include "shipment/model/unsplit.hpp"
 #include "shipment/stages/load_pool.hpp"
 
 namespace trimpack::shipment {
@@ -28,15 +29,25 @@ class Findings {
   void note_obstacle(std::string limit);
   [[nodiscard]] std::optional<std::string> last_obstacle() const;
 
+  /// Returns the model in which groups stay together. The first call makes it.
+  [[nodiscard]] const ShipmentModel& unsplit_model();
+  /// Keeps the best of the shipments in which they do.
+  void note_unsplit(const Record& record);
+  /// Returns the cost of that shipment, unless it loads less than one of this rank.
+  [[nodiscard]] std::optional<double> unsplit_cost(const Rank& rank) const;
+
  private:
   [[nodiscard]] std::shared_ptr<const Incumbent> known_incumbent() const;
 
   const ShipmentModel& model_;
   Bounds bounds_;
   LoadPool load_pool_;
+  std::once_flag has_unsplit_model_;
+  std::optional<UnsplitModel> unsplit_model_;
   mutable std::mutex guard_;  ///< It guards the members that follow.
   std::shared_ptr<const Incumbent> incumbent_ = std::make_shared<Incumbent>();
   std::optional<std::string> obstacle_;
+  Record unsplit_;
 };
 
 }  // namespace trimpack::shipment

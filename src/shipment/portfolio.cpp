@@ -5,6 +5,7 @@
 #include "shipment/flight/stow.hpp"
 #include "shipment/model/groups.hpp"
 #include "shipment/model/plans.hpp"
+#include "shipment/stages/consignment.hpp"
 #include "shipment/stages/finish.hpp"
 #include "shipment/stages/sequence.hpp"
 
@@ -18,8 +19,9 @@ ShipmentPortfolio::ShipmentPortfolio(const Search& search, const ShipmentModel& 
       filler_{model, backend, has_few_kinds(model) && !is_independent() ? &findings.load_pool() : nullptr} {
   opener_ = stages_.emplace_back(make_sequence(filler_)).get();
   swaps_ = stages_.emplace_back(make_swaps(filler_, fresh_start_)).get();
-  for (const auto make : {make_columns, make_regroup, make_positions, make_ballast})
+  for (const auto make : {make_columns, make_regroup, make_positions, make_ballast, make_consign, make_level})
     stages_.push_back(make(filler_));
+  together_ = stages_.emplace_back(make_together(filler_, findings)).get();
   // The first stage makes the first shipment, and so it cannot be left out.
   std::vector<std::string_view> names{finish_stage};
   for (const auto& stage : std::span(stages_).subspan(1)) names.push_back(stage->name());
@@ -27,6 +29,7 @@ ShipmentPortfolio::ShipmentPortfolio(const Search& search, const ShipmentModel& 
   std::erase_if(stages_, [&](const auto& stage) {
     const bool goes = is_independent() || is_left_out(search.options(), stage->name());
     if (goes && stage.get() == swaps_) swaps_ = nullptr;
+    if (goes && stage.get() == together_) together_ = nullptr;
     return goes;
   });
   if (is_independent()) opener_ = stages_.emplace_back(make_restart(filler_)).get();
@@ -48,9 +51,20 @@ const Incumbent& ShipmentPortfolio::catch_up(Round& round) {
 
 std::optional<std::string> ShipmentPortfolio::make_loadable(Shipment& loads, Round& round) const {
   cheapen(loads, filler_, round);
-  round.on_host(loads.size(), [&](int n) { loads[n] = verified(model_, std::move(loads[n])); });
-  std::erase_if(loads, [](const PackedHold& load) { return load.empty(); });
-  std::optional<std::string> obstacle = stow(loads, rival_->rank, filler_, round);
+  std::optional<std::string> obstacle;
+  bool is_first_pass = true;
+  // Verifying and stowing may take pieces out, and so break a bundle again.
+  do {
+    if (has_broken_bundles(model_, loads)) {
+      Consignment consignment(filler_, std::move(loads), round.random);
+      consignment.mend(is_first_pass, round);
+      if (is_first_pass) consignment.pour_loose_pieces(round);
+      loads = consignment.shipment();
+    }
+    verify_loads(model_, loads, round);
+    obstacle = stow(loads, rival_->rank, filler_, round);
+    is_first_pass = false;
+  } while (!obstacle && has_broken_bundles(model_, loads));
   deal_items(model_, loads);
   return obstacle;
 }
@@ -75,6 +89,7 @@ std::vector<Outcome> ShipmentPortfolio::settle(std::optional<Shipment> loads, co
                         .parent = is_from_nothing ? -1 : rival_->index,
                         .seconds = round.watch.seconds()};
   obstacle ? findings_.note_obstacle(std::move(*obstacle)) : report(std::move(*loads), round, outcomes[0]);
+  if (!obstacle && &stage == together_) findings_.note_unsplit(outcomes[0].record);
   return outcomes;
 }
 

@@ -27,8 +27,8 @@ class ShipmentPortfolio final : public Portfolio<Incumbent, std::optional<Shipme
 
  private:
   [[nodiscard]] bool is_independent() const { return search_.options().strategy == Strategy::multistart; }
-  /// Verifies and stows the loads, and deals out their items. Returns the limit that a flight cannot keep, if
-  /// any.
+  /// Takes out what is only a part of a bundle, verifies and stows the loads, and deals out their items.
+  /// Returns the limit that a flight cannot keep, if any.
   std::optional<std::string> make_loadable(Shipment& loads, Round& round) const;
   /// Fills in the outcome of loadable loads, and offers them as the incumbent.
   void report(Shipment loads, const Round& round, Outcome& outcome);
@@ -39,6 +39,7 @@ class ShipmentPortfolio final : public Portfolio<Incumbent, std::optional<Shipme
   Filler filler_;
   const ShipmentStage* opener_ = nullptr;  ///< The stage that makes shipments from nothing.
   const ShipmentStage* swaps_ = nullptr;
+  const ShipmentStage* together_ = nullptr;
   Shipment fresh_start_;  ///< `swaps` starts over from this, which another stage has found.
   std::shared_ptr<const Incumbent> rival_;
   std::vector<std::int64_t> claimed_;  ///< The index of the round's trajectory, once it has one.

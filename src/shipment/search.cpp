@@ -1,5 +1,6 @@
 #include "shipment/search.hpp"
 
+#include "model/shipment.hpp"
 #include "model/units.hpp"
 #include "search/loop.hpp"
 #include "shipment/flight/routes.hpp"
@@ -34,7 +35,16 @@ class ShipmentSearch final : public Search {
   [[nodiscard]] bool is_optimal(const Optimum& optimum) const override {
     if (!optimum.record.rank.complete()) return false;
     const Incumbent judged = findings_.judge(to_shipment(*model_, optimum.plan), 0);
-    return !judged.may_cost_less && !judged.may_split_less && judged.flight_cost <= model_->resolution;
+    // With several types, other holds of the same cost might share the mass better.
+    const bool is_even =
+        !model_->problem.even_mass || (!judged.may_be_more_even && model_->types.size() == 1);
+    return !judged.may_cost_less && !judged.may_split_less && is_even &&
+           judged.flight_cost <= model_->resolution;
+  }
+
+  [[nodiscard]] std::optional<double> cost_together(const Optimum& optimum) const override {
+    const bool is_split = Directory(model_->problem).splits_of(optimum.plan) > 0;
+    return is_split ? findings_.unsplit_cost(optimum.record.rank) : std::nullopt;
   }
 
   [[nodiscard]] std::optional<Plan> plan_of_nothing() const override {

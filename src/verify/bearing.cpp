@@ -25,12 +25,6 @@ void check_bearing(const Cargo& cargo, Verdict& verdict) {
   Gauge floor(verdict, "floor load", cargo.mass_unit + "/m²");
   for (const Loaded& piece : cargo.pieces) {
     const Item& item = *piece.item;
-    for (const Contact& contact : piece.rests_on) {
-      const Item& below = *cargo.pieces[contact.below].item;
-      if (!below.stackable) {
-        verdict.faults.push_back(fmt::format("{}: rests on {}, which is not stackable", item.id, below.id));
-      }
-    }
     if (!item.stackable) unstackable.at_most(item.id, piece.carried, 0, 0);
     if (const double limit = top_load_as_turned(cargo, piece); limit < infinity)
       top.at_most(item.id, piece.carried, limit, slack * limit);

@@ -19,6 +19,8 @@ void check_support(const Cargo& cargo, Verdict& verdict);
 void check_equilibrium(const Cargo& cargo, Verdict& verdict);
 /// The first piece of the plan after which the load does not stand. The plan must be in loading order.
 std::optional<int> first_step_that_tips(const Cargo& cargo);
+/// Which pieces rest on which, and in how many layers.
+void check_stacking(const Cargo& cargo, Verdict& verdict);
 /// What pieces and the floor have to carry.
 void check_bearing(const Cargo& cargo, Verdict& verdict);
 /// Payload, running load and zones.
@@ -37,8 +39,8 @@ void check_stops(const Cargo& cargo, Verdict& verdict);
 
 /// The checks that every load has to pass, in the order in which their faults are listed.
 inline constexpr std::array load_rules{
-    check_containment, check_separation, check_orientation, check_support,       check_bearing, check_mass,
-    check_axles,       check_envelope,   check_door,        check_loading_order, check_stops};
+    check_containment, check_separation, check_orientation, check_support, check_stacking,      check_bearing,
+    check_mass,        check_axles,      check_envelope,    check_door,    check_loading_order, check_stops};
 
 /// Quasi-distances and hard walls: all that the paper's models ask.
 void check_paper_model(const Problem& problem, const Plan& plan, Verdict& verdict);

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <map>
+#include <set>
 
 #include "model/shipment.hpp"
 #include "verify/flight.hpp"
@@ -43,6 +44,35 @@ void check_segregation(const Problem& shipment, const std::vector<Item>& loaded,
     const auto is_another = [&](const Item* item) { return item != first || item->count > 1; };
     if (std::ranges::any_of(with_code[one], is_another) || std::ranges::any_of(with_code[other], is_another))
       verdict.faults.push_back(fmt::format("{}: {} and {} must not share a hold", first->id, one, other));
+  }
+}
+
+void check_own_limits(const std::string& type, const std::vector<Item>& loaded, Verdict& verdict) {
+  Gauge pieces(verdict, "pieces of an item in one hold", "pieces");
+  for (const Item& item : loaded) {
+    if (item.max_per_hold) pieces.at_most(item.id, item.count, *item.max_per_hold, 0);
+    if (!item.holds.empty() && std::ranges::count(item.holds, type) == 0)
+      verdict.faults.push_back(fmt::format("{}: may not go in {}", item.id, type));
+  }
+}
+
+void check_groups(const Problem& problem, const Directory& directory, const Plan& plan, Verdict& verdict) {
+  if (problem.groups == Groups::few) return;
+  std::map<std::string_view, std::set<std::size_t>> loads_of;
+  for (std::size_t n = 0; n < plan.loads.size(); ++n) {
+    for (const Item* item : directory.item_of_each(plan.loads[n].placements)) {
+      if (!item->group.empty()) loads_of[item->group].insert(n + 1);
+    }
+  }
+  for (const Unplaced& left : plan.unplaced) {
+    if (const std::string& group = directory.item(left.id)->group; loads_of.contains(group))
+      verdict.faults.push_back(
+          fmt::format("{}: is left, and other pieces of group {} are loaded", left.id, group));
+  }
+  for (const auto& [group, loads] : loads_of) {
+    if (problem.groups == Groups::together && loads.size() > 1)
+      verdict.faults.push_back(
+          fmt::format("group {}: must stay together, and is in loads {}", group, fmt::join(loads, ", ")));
   }
 }
 
@@ -88,8 +118,10 @@ Verdict check_shipment(const Problem& problem, const Plan& plan, Standard standa
     const Problem alone = directory.problem_of(plan.loads[n]);
     Verdict own = Verifier(alone).check(plan_for(plan.loads[n]), standard);
     check_segregation(problem, alone.items, own);
+    check_own_limits(plan.loads[n].hold, alone.items, own);
     add_findings(own, fmt::format("load {}", n + 1), verdict);
   }
+  check_groups(problem, directory, plan, verdict);
   check_holds_and_cost(problem, directory, plan, verdict);
   return verdict;
 }

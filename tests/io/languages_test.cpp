@@ -64,6 +64,45 @@ TEST_CASE("Each language is read, in UTF-8 and in its code page", "[io]") {
   CHECK(read_manifest(encoded(text, code_page)).problem == read_manifest(plain).problem);
 }
 
+TEST_CASE("The rules of orders are read in each language", "[io]") {
+  const std::string titles =
+      GENERATE(as<std::string>(), "Fragile;Max layers;Stacking class;Max per container;Allowed containers",
+               "Zerbrechlich;Max. Lagen;Stapelklasse;Max. pro Container;Zulässige Container",
+               "Frágil;Máx. capas;Clase de apilamiento;Máximo por contenedor;Contenedores permitidos",
+               "Fragile;Couches maxi;Classe de gerbage;Maxi par conteneur;Conteneurs autorisés",
+               "Fragile;Strati max;Classe di impilamento;Massimo per container;Container consentiti",
+               "Breekbaar;Max. lagen;Stapelklasse;Maximaal per container;Toegestane containers",
+               "Kruche;Maks. warstw;Klasa piętrowania;Maks. na kontener;Dozwolone kontenery",
+               "Frágil;Máximo de camadas;Classe de empilhamento;Máximo por contêiner;Contêineres permitidos",
+               "Хрупкое;Макс. ярусов;Класс штабелирования;Макс. в контейнере;Допустимые контейнеры",
+               "Kırılabilir;Maks. kat;İstif sınıfı;Konteyner başına azami;İzin verilen konteynerler",
+               "易碎;最大堆码层数;堆码类别;每柜最大数量;可用集装箱",
+               "割れ物;最大段数;段積み区分;コンテナあたり上限;使用可能コンテナ",
+               "파손주의;최대 단수;적재 등급;컨테이너당 최대 수량;허용 컨테이너");
+  CAPTURE(titles);
+  io::Warnings warnings;
+  const Problem problem = io::problem_from_bytes(
+      "id;size (cm);count;" + titles + "\nA;9x9x9;5;1;3;racks;2;iso-20, iso-40\nB;8x8x8;1;0;;;;\n",
+      "cargo.csv", {.holds = "iso-20,iso-40,pmc"}, warnings);
+  CHECK_THAT(
+      to_json(problem),
+      mentions(
+          R"("count":5,"max_layers":3,"fragile":true,"stack_class":"racks","max_per_hold":2,"holds":["iso-20","iso-40"]})") &&
+          mentions(R"("size":[8.0,8.0,8.0],"count":1})"));
+}
+
+TEST_CASE("Fragile may be said in a remark, and denied in words", "[io]") {
+  const Problem remarked = read_manifest("id,size (cm),Remarks\nA,1x1x1,Fragile!\nB,1x1x1,\n").parsed;
+  const Problem in_words =
+      read_manifest("id,size (cm),Fragility\nA,1x1x1,fragile\nB,1x1x1,non-fragile\n").parsed;
+  for (const Problem& problem : {remarked, in_words}) {
+    CHECK(problem.items.at(0).fragile);
+    CHECK(!problem.items.at(1).fragile);
+  }
+  CHECK_THROWS_WITH(read_manifest("id,size (cm),max_per_hold\nA,1x1x1,2\n"),
+                    mentions("max_per_hold: needs a list of holds"));
+}
+
 TEST_CASE("Full-width figures and units in cells are read, and a power is no figure", "[io]") {
   CHECK_THAT(read_manifest("品名,尺寸,重量,数量\nA,１２０×８０×６０厘米,４０．５公斤,２件\n").problem,
              mentions(R"("size":[120.0,80.0,60.0],"mass":40.5,"count":2)"));

@@ -32,7 +32,14 @@ TEST_CASE("Titles are read by their words", "[io]") {
       {"stop", "Stop|Drop no.|Unloading order|Abladestelle"},
       {"group", "Group|OrderID|Shipment no.|Auftrag"},
       {"codes", "Codes|Hazard class|SHC"},
-      {"unclear", "Orientation (1-63)|Fragile|Max layers|Stack height|Qty in bay|Stackable up to|Rotate X"},
+      {"fragile", "Fragile|is_fragile|Fragile (Y/N)|Breakable?"},
+      {"max_layers", "Max layers|max_layers|Stacking layers|Layers allowed|Max. no. of tiers"},
+      {"stack_class", "stack_class|Stacking class|Stack group"},
+      {"max_per_hold", "max_per_hold|Max per container|Max qty per truck"},
+      {"holds", "holds|Allowed containers|Only in"},
+      {"unclear",
+       "Orientation (1-63)|Not fragile|Layers|Max layers per pallet|Stack height|Qty in bay|Stackable up "
+       "to|Rotate X"},
       {"nothing",
        "Units per box|pcs/ctn|Volumetric weight|Container length|Unit price|Country|Discount|Owner"},
   }));
@@ -79,8 +86,9 @@ TEST_CASE("One article may take several lines", "[io]") {
 }
 
 TEST_CASE("A rule or a count that is not understood is refused by name", "[io]") {
-  const auto [title, cells] = GENERATE(table<std::string, std::string>({{"Fragile", "yes"},
-                                                                        {"Max layers", "3"},
+  const auto [title, cells] = GENERATE(table<std::string, std::string>({{"Fragile", "very"},
+                                                                        {"Layers", "3"},
+                                                                        {"Max layers", "2.5"},
                                                                         {"Stackable", "twice"},
                                                                         {"Box Qty", "12"},
                                                                         {"Pallets", "1"},

@@ -93,12 +93,22 @@ def test_the_package_carries_the_command(command):
 
 
 def test_rows_and_columns_can_be_left_out():
-    rows = [["id", "size (m)", "Fragile"], ["a", "1x1x1", "yes"], ["b", None, "no"]]
+    rows = [["id", "size (m)", "Nestable"], ["a", "1x1x1", "yes"], ["b", None, "no"]]
     with pytest.raises(ValueError, match="looks like a rule"):
         trimpack.solve(rows, hold="2x2x2", starts=1)
     with pytest.warns(UserWarning, match='line 3 "b"'):
-        plan = trimpack.solve(rows, hold="2x2x2", starts=1, ignore_column="Fragile", skip_incomplete=True)
+        plan = trimpack.solve(rows, hold="2x2x2", starts=1, ignore_column="Nestable", skip_incomplete=True)
     assert any('line 3 "b"' in warning for warning in plan.warnings)
+
+
+def test_rows_and_flags_give_the_rules_of_orders():
+    rows = [
+        {"id": "fish", "size (m)": [1, 1, 1], "count": 2, "holds": ["3x1x1"], "group": "cold", "fragile": True},
+        {"id": "tins", "size (m)": [1, 1, 1], "count": 4, "max_per_hold": 3, "max_layers": 2, "stack_class": "tins"},
+    ]
+    plan = trimpack.solve(rows, holds="3x1x1,2x1x2", groups="together", even_mass=True, starts=8)
+    assert [len(load.ids) for load in plan.loads] == [3, 3]
+    assert [(load.hold, load.ids.count("fish")) for load in plan.loads if "fish" in load.ids] == [("3x1x1", 2)]
 
 
 def test_rows_without_a_header_take_their_columns_by_letter_or_number():

@@ -97,6 +97,17 @@ def test_a_store_adds_optima_and_layouts_and_every_rule_has_its_margin(command, 
     assert page.inner_text("#sheet") != first
 
 
+def test_the_rules_of_orders_are_on_the_sheets_and_among_the_margins(command, open_page):
+    rules = {"fragile": True, "max_layers": 2, "stack_class": "<b>glass</b>", "max_per_hold": 1, "holds": ["van"]}
+    items = [{"id": "pane", "size": [1, 1, 0.5], "mass": 40, "count": 2} | rules]
+    problem = {"format": 3, "even_mass": True, "holds": [{"id": "van", "size": [3, 1, 1]}], "items": items}
+    command("solve", command.write("panes.json", json.dumps(problem)), "--starts", 2, "--report", "report.html")
+    text = open_page("report.html").locator("body").text_content()
+    assert "fragile, layers ≤ 2, stacks only with <b>glass</b>, ≤ 1 in a hold, only in van" in text
+    assert "the lightest has 40 kg" in text
+    assert "pieces of an item in one hold" in text
+
+
 def test_five_thousand_pieces(command, open_page):
     items = [{"id": f"kind {n}", "size": [0.3 + n / 100, 0.4, 0.25], "mass": 9, "count": 250} for n in range(20)]
     problem = command.write("large.json", {"hold": {"size": [30, 5, 4]}, "items": items})

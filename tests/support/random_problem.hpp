@@ -8,6 +8,30 @@
 
 namespace trimpack::test {
 
+/// Gives some of the items limits on their layers, makes some fragile, and puts some in a stacking class.
+inline Problem with_stacking_rules(Problem problem, std::uint64_t seed) {
+  kernels::Random random(seed, 6);
+  for (Item& item : problem.items) {
+    if (random.chance(0.3)) item.max_layers = 1 + random.below(4);
+    item.fragile = random.chance(0.2);
+    if (random.chance(0.25)) item.stack_class = random.chance(0.5) ? "racks" : "tubs";
+  }
+  return problem;
+}
+
+/// Gives some items of a shipment limits for each hold and types of their own, and makes its groups binding.
+inline Problem with_order_rules(Problem problem, std::uint64_t seed) {
+  kernels::Random random(seed, 7);
+  for (Item& item : problem.items) {
+    if (random.chance(0.2)) item.max_per_hold = 1 + random.below(6);
+    if (random.chance(0.2)) item.holds = {problem.holds[random.below(problem.holds.size())].id};
+    if (!item.group.empty()) item.count = 1 + random.below(item.count);
+  }
+  problem.groups = std::array{Groups::few, Groups::whole, Groups::together}[seed % 3];
+  problem.even_mass = random.chance(0.4);
+  return problem;
+}
+
 /// A small load with a random mix of all the rules.
 inline Problem random_problem(std::uint64_t seed) {
   kernels::Random random(seed, 0);
@@ -50,7 +74,7 @@ inline Problem random_problem(std::uint64_t seed) {
     for (Item& item : problem.items)
       item.stop = random.chance(0.8) ? std::optional(1 + random.below(3)) : std::nullopt;
   }
-  return problem;
+  return seed % 3 == 1 ? with_stacking_rules(problem, seed) : problem;
 }
 
 /// The same hold and rules, with some hundreds of pieces. Each item becomes many, of about a third of its

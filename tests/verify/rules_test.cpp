@@ -21,6 +21,8 @@ constexpr const char* two_stops = R"({"hold": {"size": [6, 1.4, 1.5]}, "items": 
 // And these on top of each other, with the heavy one below.
 constexpr const char* two_slabs = R"({"hold": {"size": [6, 2, 2]}, "items": [
     {"id": "a", "size": [2, 2, 0.5], "mass": 300}, {"id": "b", "size": [2, 2, 0.5], "mass": 100}]})";
+constexpr const char* three_slabs = R"({"hold": {"size": [6, 2, 2]}, "items": [
+    {"id": "a", "size": [2, 2, 0.5], "mass": 300}, {"id": "b", "size": [2, 2, 0.5], "mass": 100, "count": 2}]})";
 constexpr const char* one_rod = R"({"hold": {"size": [4, 4, 4]}, "extent_weights": [0, 0, 1], "items": [
     {"id": "a", "size": [1, 1, 3], "mass": 10, "rotation": "any"}]})";
 constexpr const char* wide_on_narrow = R"({"hold": {"size": [2, 2, 2]}, "support": 0.2, "items": [
@@ -67,6 +69,10 @@ const std::vector<RuleCase> rule_cases{
     {"stop, from above", two_slabs, R"({"/items/0/stop": 7})", "a: cannot come out at stop 7"},
     {"clearance to walls", two_slabs, R"({"/clearance/walls": 0.1})", "distance to the walls"},
     {"not stackable", two_slabs, R"({"/items/0/stackable": false})", "not stackable"},
+    {"one layer", two_slabs, R"({"/items/0/max_layers": 1})", "a: layers is 2 pieces, and the limit is 1"},
+    {"two layers", three_slabs, R"({"/items/0/max_layers": 2})", "a: layers is 3 pieces, and the limit is 2"},
+    {"fragile", two_slabs, R"({"/items/0/fragile": true})", "b: rests on a, which is fragile"},
+    {"stacking class", two_slabs, R"({"/items/1/stack_class": "racks"})", "of another stacking class"},
     {"top load", two_slabs, R"({"/items/0/max_top_load": 50})", "top load"},
     {"floor only", two_slabs, R"({"/items/1/floor_only": true})", "floor-only"},
     {"floor load", two_slabs, R"({"/hold/max_floor_load": 80})", "floor load"},

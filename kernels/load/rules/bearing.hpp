@@ -22,27 +22,26 @@ class Bearing : public Rule {
 
   /// Top loads depend on the turn, and so they are a part of each pose instead.
   static void add_traits(const Item& item, std::vector<double>& traits) {
-    traits.push_back(item.stackable ? 1 : 0);
+    traits.push_back(is_stackable(item) ? 1 : 0);
   }
 
   static void restrict(const Instance& instance, Freedoms& freedoms) {
     if (instance.problem.hold.max_floor_load) freedoms.touch_down = false;
-    // Weight passes through any seam that lies flat, and through a piece that bridges an upright one.
-    freedoms.cut[2] = freedoms.cut_under_fixed_cargo = freedoms.lay_walls_flat = false;
-    freedoms.change_heights = freedoms.shift_weight = freedoms.restack_tower = freedoms.swap_pieces = false;
-    freedoms.stack_at_will = freedoms.mix_blocks = freedoms.trust_shuffle = false;
+    freedoms.keep_contacts();
   }
 
   static void describe_problem(const Instance& /*instance*/, Tables& tables) { tables.limits_bearing = true; }
 
-  static void describe_shape(const Instance& instance, const MassScale& scale, Shape& shape) {
-    const Kind& kind = instance.kinds[shape.kind];
-    const Pose& pose = kind.poses[shape.pose];
+  static void describe_shapes(const Instance& instance, const MassScale& scale, std::span<Shape> shapes) {
     const double metre = si_factor(instance.problem.units.length);
-    shape.stackable = kind.stackable;
-    shape.top_load = scale.limit(pose.top_load);
-    if (const auto limit = instance.problem.hold.max_floor_load)
-      shape.floor_load = scale.limit(*limit * pose.size[0] * pose.size[1] * metre * metre);
+    for (Shape& shape : shapes) {
+      const Kind& kind = instance.kinds[shape.kind];
+      const Pose& pose = kind.poses[shape.pose];
+      shape.stackable = kind.stackable;
+      shape.top_load = scale.limit(pose.top_load);
+      if (const auto limit = instance.problem.hold.max_floor_load)
+        shape.floor_load = scale.limit(*limit * pose.size[0] * pose.size[1] * metre * metre);
+    }
   }
 
   /// If any order of the pieces in a tower keeps their top loads, then that with the strongest lowest does.
@@ -107,7 +106,7 @@ class Bearing : public Rule {
         stack.shape.top_load < unlimited ? stack.shape.top_load - (mass - stack.shape.mass) : unlimited;
     if (stack.box.low[2] == 0 && stack.shape.floor_load < unlimited)
       spare = lesser(spare, stack.shape.floor_load - mass);
-    bool allowed = spare >= 0 && !makes_hidden_contact(team, stacks, stack.box);
+    bool allowed = spare >= 0;
     TRIMPACK_SHORT_LOOP
     for (const int below : stack.supports) allowed = allowed && stacks.is_stackable(below);
     const int carried = team.solo([&] {
@@ -145,21 +144,6 @@ class Bearing : public Rule {
   [[nodiscard]] TRIMPACK_HD int first_path(int stack) const { return stack == 0 ? 0 : end_path_[stack - 1]; }
   [[nodiscard]] TRIMPACK_HD List<Path> paths_of(int stack) const {
     return {&paths_[0] + first_path(stack), end_path_[stack] - first_path(stack)};
-  }
-
-  /// Going in under a piece would shift loads that are already accounted for. So would a gap of a few cells
-  /// above or below, which may close when the rounding of the grid is taken back.
-  template <class Team>
-  TRIMPACK_HD static bool makes_hidden_contact(const Team& team, const Stacks& stacks, const Cuboid& box) {
-    constexpr int few_cells = 64;
-    const Boxes& boxes = stacks.boxes;
-    const auto touches = [&](const auto& at) {
-      const auto above = at(boxes.low(2)) - box.high[2];
-      const auto below = box.low[2] - at(boxes.high(2));
-      return (((above >= 0) & (above <= few_cells)) | ((below > 0) & (below <= few_cells))) &
-             boxes.overlap(at, box, 0) & boxes.overlap(at, box, 1);
-    };
-    return !team.for_matches(stacks.count, touches, [](int) { return false; });
   }
 
   TRIMPACK_HD void merge_paths(const Stacks& stacks, const NewStack& stack, bool has_limit) const {

@@ -30,13 +30,15 @@ class MassProfile : public Rule {
     tables.limits_running_load = instance.problem.hold.max_running_load.has_value();
   }
 
-  static void describe_shape(const Instance& instance, const MassScale& /*scale*/, Shape& shape) {
-    const Kind& kind = instance.kinds[shape.kind];
+  static void describe_shapes(const Instance& instance, const MassScale& /*scale*/, std::span<Shape> shapes) {
     const auto limit = instance.problem.hold.max_running_load;
-    if (!limit || kind.mass == 0) return;
     const double metre = si_factor(instance.problem.units.length);
-    const double share = kind.mass / (*limit * kind.poses[shape.pose].size[0] * metre);
-    shape.running_load = static_cast<int>(std::lround(std::min(share, 1.0) * whole_running_load));
+    for (Shape& shape : shapes) {
+      const Kind& kind = instance.kinds[shape.kind];
+      if (!limit || kind.mass == 0) continue;
+      const double share = kind.mass / (*limit * kind.poses[shape.pose].size[0] * metre);
+      shape.running_load = static_cast<int>(std::lround(std::min(share, 1.0) * whole_running_load));
+    }
   }
 
   TRIMPACK_HD MassProfile(Arenas& arenas, const Tables& tables)

@@ -274,7 +274,8 @@ class BlockMaker {
 int most_layers(const Instance& instance, const kernels::Shape& shape, int height) {
   const Kind& kind = instance.kinds[shape.kind];
   if (kind.floor_only) return 1;
-  return std::min({kind.count, height / shape.pitch[2], kernels::Bearing::tallest_stack(shape)});
+  return std::min(
+      {kind.count, height / shape.pitch[2], shape.max_layers, kernels::Bearing::tallest_stack(shape)});
 }
 
 std::vector<BlockFacts> make_blocks(const Instance& instance, const Grid& grid, std::size_t grids,

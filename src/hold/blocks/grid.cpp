@@ -161,7 +161,7 @@ OwnedTables Grid::tables() const {
   }
   kernels::Rules::for_each_in_force(instance_, [&]<class Rule> {
     Rule::describe_problem(instance_, tables.scalars);
-    for (kernels::Shape& shape : tables.shapes) Rule::describe_shape(instance_, masses_, shape);
+    Rule::describe_shapes(instance_, masses_, tables.shapes);
   });
   for (const Box& obstacle : obstacles_of(instance_)) {
     kernels::Cuboid box = cuboid(obstacle);

@@ -1,5 +1,7 @@
 #include "hold/walls/draft.hpp"
 
+#include <map>
+
 #include "hold/walls/slice.hpp"
 #include "hold/walls/supply.hpp"
 #include "kernels/load/rules/mass_profile.hpp"
@@ -247,13 +249,17 @@ class Drafter {
 }  // namespace
 
 PlacedBlocks draft(const blocks::Catalog& catalog, const std::vector<int>& counts, const Design& design) {
-  std::vector<std::vector<blocks::Need>> by_stop(catalog.instance.stops);
-  for (int kind = 0; kind < std::ssize(counts); ++kind) {
-    if (counts[kind] > 0) by_stop[catalog.instance.kinds[kind].stop].push_back({kind, counts[kind]});
+  // Stops have to follow each other. Stacking classes could share a wall, but never a tower.
+  const Instance& instance = catalog.instance;
+  std::map<std::pair<int, std::string_view>, std::vector<blocks::Need>> lots;
+  for (int number = 0; number < std::ssize(counts); ++number) {
+    const Kind& kind = instance.kinds[number];
+    const int stop = catalog.tables->scalars.door_at_min_x ? -kind.stop : kind.stop;
+    if (counts[number] > 0)
+      lots[{stop, instance.item_of(kind).stack_class}].push_back({number, counts[number]});
   }
-  if (catalog.tables->scalars.door_at_min_x) std::ranges::reverse(by_stop);
   Drafter drafter(catalog, design);
-  for (const auto& pieces : by_stop) drafter.add_walls(pieces);
+  for (const auto& [key, pieces] : lots) drafter.add_walls(pieces);
   return drafter.take_load();
 }
 

@@ -1,20 +1,23 @@
 #include "hold/walls/tower.hpp"
 
 #include "kernels/load/rules/bearing.hpp"
+#include "kernels/load/rules/stacking.hpp"
 #include "kernels/load/rules/support.hpp"
 
 namespace trimpack::walls {
 namespace {
 
 /// A tower has its strongest pieces lowest, and under all of them any that has to stand on the floor.
-std::int64_t strength_of(const TurnedKind& turned) {
-  return turned.floor_only ? INT64_MAX : kernels::Bearing::strength_of(*turned.shape);
+auto strength_of(const TurnedKind& turned) {
+  return std::tuple(turned.floor_only, kernels::Stacking::strength_of(*turned.shape),
+                    kernels::Bearing::strength_of(*turned.shape));
 }
 
 }  // namespace
 
 bool Tower::carries(const TurnedKind& lower, const TurnedKind& upper) const {
-  if (!lower.shape->stackable || upper.floor_only) return false;
+  if (!lower.shape->stackable || upper.floor_only || !kernels::Stacking::may_rest(*upper.shape, *lower.shape))
+    return false;
   const auto base = [&](const TurnedKind& turned) {
     return kernels::Rect{{}, {turned.shape->pitch[0] - tables_.gap, turned.shape->pitch[1] - tables_.gap}};
   };
@@ -23,9 +26,11 @@ bool Tower::carries(const TurnedKind& lower, const TurnedKind& upper) const {
 }
 
 bool Tower::bears(const TurnedKind& turned, std::size_t storey) const {
-  return kernels::Bearing::allows_tower(storeys_.size() + 1, [&](std::size_t n) -> const kernels::Shape& {
+  const auto shape_at = [&](std::size_t n) -> const kernels::Shape& {
     return *(n == storey ? turned : *storeys_[n > storey ? n - 1 : n]).shape;
-  });
+  };
+  return kernels::Bearing::allows_tower(storeys_.size() + 1, shape_at) &&
+         kernels::Stacking::allows_tower(storeys_.size() + 1, shape_at);
 }
 
 std::optional<std::size_t> Tower::storey_for(const TurnedKind& turned) const {
@@ -35,7 +40,7 @@ std::optional<std::size_t> Tower::storey_for(const TurnedKind& turned) const {
     const int base = std::min(least_base_[k], turned.shape->pitch[k] - tables_.gap);
     if (std::max(furthest_center_[k], turned.shape->center[k]) > base - base / 32) return std::nullopt;
   }
-  const std::int64_t strength = strength_of(turned);
+  const auto strength = strength_of(turned);
   std::size_t storey = storeys_.size();
   while (storey > 0 && strength_of(*storeys_[storey - 1]) < strength) --storey;
   const bool fits = (storey == 0 || carries(*storeys_[storey - 1], turned)) &&

@@ -18,6 +18,7 @@ RemarkedRules left_open_by(const Entry& entry, RemarkedRules rules) {
   };
   rules.is_not_stackable = rules.is_not_stackable && is_blank({Field::stackable, Field::not_stackable});
   rules.is_floor_only = rules.is_floor_only && is_blank({Field::floor_only, Field::stacks_on_others});
+  rules.is_fragile = rules.is_fragile && is_blank({Field::fragile});
   rules.stays_upright =
       rules.stays_upright && is_blank({Field::rotation, Field::this_side_up, Field::tiltable});
   rules.keeps_its_turn =

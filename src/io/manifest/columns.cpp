@@ -254,7 +254,8 @@ class ColumnChooser {
 
   void refuse_rule(const Column& column, Field suspect) {
     const auto says_something = [&](const Cell& cell) {
-      return !column.title.meanings.has(Meaning::rule) || !meanings_of(cell.text).has(Meaning::no);
+      return !column.title.meanings.has_any({Meaning::rule, Meaning::fragile, Meaning::layers}) ||
+             !meanings_of(cell.text).has(Meaning::no);
     };
     if (body_.count(column, says_something) > 0)
       doubt(not_understood(column, "rule", suspect), {{{column.left_out()}}});

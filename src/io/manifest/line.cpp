@@ -145,7 +145,11 @@ std::optional<bool> Line::yes_or_no(Field field) const {
   if (meanings.has(Meaning::x) && section_.columns.at(field).has_circles) return false;
   if (meanings.has_any({Meaning::yes, Meaning::no})) return meanings.has(Meaning::yes);
   if (cell->text == "1.0" || cell->text == "0.0") return cell->text[0] == '1';
-  if (const auto said = read_title(cell->text).field) {
+  const Title title = read_title(cell->text);
+  if (field == Field::fragile && title.suspect == field && title.is_all_known &&
+      title.meanings.has(Meaning::negation))
+    return false;
+  if (const auto said = title.field) {
     if (said == field || (said == Field::stackable && field == Field::stacks_on_others)) return true;
     for (const auto& [one, other] : {std::pair(Field::stackable, Field::not_stackable),
                                      {Field::stacks_on_others, Field::not_stackable},
@@ -240,19 +244,23 @@ std::optional<Rotation> Line::rotation() const {
   return stays_upright || tilts ? std::optional(Rotation::any()) : std::nullopt;
 }
 
-std::optional<int> Line::stop() const {
-  const std::optional<double> value = number(Field::stop, Need::positive);
+std::optional<int> Line::whole_number(Field field) const {
+  const std::optional<double> value = number(field, Need::positive);
   if (!value) return std::nullopt;
   if (*value != std::floor(*value) || *value > INT32_MAX)
-    complain(Field::stop, fmt::format("must be a whole number, not {}", *value));
+    complain(field, fmt::format("must be a whole number, not {}", *value));
   return static_cast<int>(std::clamp<double>(*value, 1, INT32_MAX));
 }
 
-std::vector<std::string> Line::codes() const {
-  const Cell* const cell = section_.cell(row_, Field::codes);
-  std::vector<std::string> codes = split(cell != nullptr ? narrowed(cell->text) : "", " ,;/+|\n");
-  std::erase(codes, "");
-  return codes;
+std::string Line::text(Field field) const {
+  const Cell* const cell = section_.cell(row_, field);
+  return cell != nullptr ? cell->text : "";
+}
+
+std::vector<std::string> Line::words(Field field, std::string_view separators) const {
+  std::vector<std::string> all = split(narrowed(text(field)), separators);
+  std::erase(all, "");
+  return all;
 }
 
 Item Line::item(int sharers, Warnings& warnings) const {
@@ -267,10 +275,15 @@ Item Line::item(int sharers, Warnings& warnings) const {
   item.floor_only = yes_or_no(Field::floor_only).value_or(false);
   item.floor_only = !yes_or_no(Field::stacks_on_others).value_or(true) || item.floor_only;
   item.value = number(Field::value, Need::not_negative);
-  item.stop = stop();
+  item.max_layers = whole_number(Field::max_layers);
+  item.fragile = yes_or_no(Field::fragile).value_or(false);
+  item.stack_class = text(Field::stack_class);
+  item.stop = whole_number(Field::stop);
   item.penalty = number(Field::penalty, Need::not_negative);
-  if (const Cell* const group = section_.cell(row_, Field::group)) item.group = group->text;
-  item.codes = codes();
+  item.group = text(Field::group);
+  item.codes = words(Field::codes, " ,;/+|\n");
+  item.max_per_hold = whole_number(Field::max_per_hold);
+  item.holds = words(Field::holds, " ,;|\n");
   item.fixed = point(Field::fixed_x, false);
   item.cg_offset = point(Field::cg_offset_x, true);
   return item;

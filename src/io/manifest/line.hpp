@@ -43,8 +43,9 @@ class Line {
   [[nodiscard]] double share_of(double count, int sharers) const;
   [[nodiscard]] std::optional<double> mass(int count) const;
   [[nodiscard]] std::optional<Rotation> rotation() const;
-  [[nodiscard]] std::optional<int> stop() const;
-  [[nodiscard]] std::vector<std::string> codes() const;
+  [[nodiscard]] std::optional<int> whole_number(Field field) const;
+  [[nodiscard]] std::string text(Field field) const;
+  [[nodiscard]] std::vector<std::string> words(Field field, std::string_view separators) const;
 
   const Section& section_;
   std::size_t number_;

@@ -7,9 +7,6 @@
 namespace trimpack::io {
 namespace {
 
-const Meanings words_of_rules{Meaning::stackable, Meaning::this_side_up, Meaning::tiltable,
-                              Meaning::rotation,  Meaning::floor,        Meaning::rule};
-
 /// Leaves out the words that only say "note" or "all the goods", so that the rest can be read like a title.
 std::string gist_of(std::string_view clause) {
   using enum Meaning;
@@ -17,7 +14,7 @@ std::string gist_of(std::string_view clause) {
   for (const Phrase& phrase : phrases_of(clause)) {
     const bool is_padding = phrase.meanings.has_any({filler, remark, any, name, description, package,
                                                      packages, pallet, pallets, weak_count, count, piece}) &&
-                            !phrase.meanings.has_any(words_of_rules | Meanings{negation});
+                            !phrase.meanings.has_any(words_of_rules() | Meanings{negation});
     if (!is_padding) gist += phrase.text + "\n";
   }
   return gist;
@@ -39,6 +36,7 @@ std::vector<std::string> clauses_of(std::string_view remark) {
 void RemarkedRules::restrict(Item& item) const {
   item.stackable = item.stackable && !is_not_stackable;
   item.floor_only = item.floor_only || is_floor_only;
+  item.fragile = item.fragile || is_fragile;
   if (stays_upright && item.rotation != Rotation::none()) item.rotation = Rotation::upright();
   if (keeps_its_turn) item.rotation = Rotation::none();
 }
@@ -55,9 +53,12 @@ RemarkedRules rules_in(std::string_view remark) {
     if (title.field == Field::floor_only && phrases_of(gist).size() == phrases_of(clause).size()) continue;
     const bool has_digits = !Numerals(clause).runs.empty();
     singles_out = singles_out || has_digits || (clause.ends_with(':') && !gist.empty());
+    const bool is_no_plain_rule =
+        !title.field || title.field == Field::max_layers || title.field == Field::stack_class;
     rules = rules.with({title.field == Field::not_stackable, title.field == Field::this_side_up,
                         title.field == Field::orientation_locked, title.field == Field::floor_only,
-                        !title.field && title.meanings.has_any(words_of_rules)});
+                        title.field == Field::fragile,
+                        is_no_plain_rule && title.meanings.has_any(words_of_rules())});
   }
   return singles_out && rules.any() ? RemarkedRules{.is_unclear = true} : rules;
 }

@@ -12,15 +12,19 @@ struct RemarkedRules {
   bool stays_upright = false;
   bool keeps_its_turn = false;
   bool is_floor_only = false;
+  bool is_fragile = false;
   /// The remark speaks of a rule, but not in a way that is understood.
   bool is_unclear = false;
 
   [[nodiscard]] bool any() const {
-    return is_not_stackable || stays_upright || keeps_its_turn || is_floor_only;
+    return is_not_stackable || stays_upright || keeps_its_turn || is_floor_only || is_fragile;
   }
   [[nodiscard]] RemarkedRules with(const RemarkedRules& more) const {
-    return {is_not_stackable || more.is_not_stackable, stays_upright || more.stays_upright,
-            keeps_its_turn || more.keeps_its_turn, is_floor_only || more.is_floor_only,
+    return {is_not_stackable || more.is_not_stackable,
+            stays_upright || more.stays_upright,
+            keeps_its_turn || more.keeps_its_turn,
+            is_floor_only || more.is_floor_only,
+            is_fragile || more.is_fragile,
             is_unclear || more.is_unclear};
   }
   /// Makes an item keep these rules too.

@@ -85,11 +85,15 @@ class TitleReader {
     for (const auto& [meaning, field] : {std::pair(stop, Field::stop),
                                          {codes, Field::codes},
                                          {group, Field::group},
-                                         {penalty, Field::penalty}}) {
+                                         {penalty, Field::penalty},
+                                         {holds, Field::holds},
+                                         {stack_class, Field::stack_class}}) {
       if (has(meaning) && !title_.unit && is_only({meaning, id, code, number, per, piece}))
         return take(field, has(other) ? 1 : 0);
     }
-    return false;
+    const bool limits_each_hold = has(limit) && has(per) && has(hold) && !title_.unit &&
+                                  is_only({limit, per, hold, count, weak_count, piece, packages, number_of});
+    return limits_each_hold && take(Field::max_per_hold);
   }
 
   bool read_place() {
@@ -113,13 +117,18 @@ class TitleReader {
         has(load) ? has_any({top, stackable, limit}) : has(mass) && has_any({top, stackable});
     if (has(support) && is_just({support, can, load, negation}) && !title_.unit)
       return take(is_negated() ? Field::not_stackable : Field::stackable);
-    if (!is_a_load && !has_any({stackable, this_side_up, tiltable, rotation, top, floor, rule})) return false;
+    if (!is_a_load && !has_any(words_of_rules() | Meanings{top})) return false;
     const bool negated = is_negated();
     const auto says = [&](const Meanings& meanings) {
       return has_any(meanings) &&
              is_just(meanings | Meanings{can} | (negated ? Meanings{negation} : Meanings{}));
     };
     if (is_a_load && is_just({top, stackable, load, mass, limit, can})) return take(Field::max_top_load);
+    // "Layers" alone may be those of the cartons on a pallet.
+    if (has(layers) && has_any({limit, stackable, can}) &&
+        is_only({layers, limit, stackable, can, count, number_of}))
+      return take(Field::max_layers);
+    if (says({fragile}) && !negated) return take(Field::fragile);
     if (says({stackable})) return take(negated ? Field::not_stackable : Field::stackable);
     if (has(stackable) && says({stackable, on_others}))
       return take(negated ? Field::floor_only : Field::stacks_on_others);
@@ -132,6 +141,9 @@ class TitleReader {
     title_.suspect = has_any({rotation, tiltable}) ? Field::rotation
                      : has(this_side_up)           ? Field::this_side_up
                      : has(floor)                  ? Field::floor_only
+                     : has(layers)                 ? Field::max_layers
+                     : has(fragile)                ? Field::fragile
+                     : has(stack_class)            ? Field::stack_class
                      : is_a_load                   ? Field::max_top_load
                                                    : Field::not_stackable;
     return true;
@@ -243,6 +255,11 @@ class TitleReader {
 };
 
 }  // namespace
+
+Meanings words_of_rules() {
+  using enum Meaning;
+  return {stackable, this_side_up, tiltable, rotation, floor, fragile, layers, stack_class, rule};
+}
 
 Field field_named(const std::string& word) { return from_name<Field>(replaced(word, "-", "_"), "--column"); }
 

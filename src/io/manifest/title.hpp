@@ -9,12 +9,17 @@ namespace trimpack::io {
 // clang-format off
 enum class Field : std::uint8_t {
   id, length, width, height, depth, size, mass, line_mass, count, per_package,
-  rotation, this_side_up, tiltable, rotatable, orientation_locked, stackable, not_stackable, max_top_load, floor_only, stacks_on_others, stop, codes, group, penalty, value, fixed_x, fixed_y, fixed_z, cg_offset_x, cg_offset_y, cg_offset_z,
+  rotation, this_side_up, tiltable, rotatable, orientation_locked, stackable, not_stackable, max_top_load,
+  floor_only, stacks_on_others, max_layers, fragile, stack_class, stop, max_per_hold, holds, codes, group, penalty,
+  value, fixed_x, fixed_y, fixed_z, cg_offset_x, cg_offset_y, cg_offset_z,
 };
 // clang-format on
 
 inline constexpr std::array edge_fields{Field::length, Field::width, Field::height};
 inline constexpr std::array size_fields{Field::size, Field::length, Field::width, Field::height};
+
+/// Returns the meanings by which a text speaks of how pieces may stand.
+Meanings words_of_rules();
 
 /// Returns the field that --column knows by this word. Throws InputError.
 Field field_named(const std::string& word);
@@ -66,7 +71,8 @@ template <>
 inline constexpr std::array enum_words<io::Field>{
     "id"sv, "length"sv, "width"sv, "height"sv, "depth"sv, "size"sv, "mass"sv, "line_mass"sv, "count"sv, "per_package"sv,
     "rotation"sv, "this_side_up"sv, "tiltable"sv, "rotatable"sv, "orientation_locked"sv, "stackable"sv,
-    "not_stackable"sv, "max_top_load"sv, "floor_only"sv, "stacks_on_others"sv, "stop"sv,
+    "not_stackable"sv, "max_top_load"sv, "floor_only"sv, "stacks_on_others"sv, "max_layers"sv, "fragile"sv,
+    "stack_class"sv, "stop"sv, "max_per_hold"sv, "holds"sv,
     "codes"sv, "group"sv, "penalty"sv, "value"sv, "fixed_x"sv, "fixed_y"sv, "fixed_z"sv, "cg_offset_x"sv, "cg_offset_y"sv, "cg_offset_z"sv};
 // clang-format on
 

@@ -21,8 +21,8 @@ bool has_same_cargo(const Problem& one, const Problem& other) {
     const auto is_same_edge = [&](double x, double y) {
       return is_same(x * si_factor(one.units.length), y * si_factor(other.units.length));
     };
-    return a.count == b.count && a.stackable == b.stackable && a.rotation == b.rotation &&
-           std::ranges::equal(a.size, b.size, is_same_edge) &&
+    return a.count == b.count && a.stackable == b.stackable && a.fragile == b.fragile &&
+           a.rotation == b.rotation && std::ranges::equal(a.size, b.size, is_same_edge) &&
            is_same(a.mass.value_or(0) * si_factor(one.units.mass),
                    b.mass.value_or(0) * si_factor(other.units.mass));
   });

@@ -115,11 +115,10 @@ def _entries(value: Any) -> str:
     return ",".join(_text(entry, ":") for entry in (value if _is_list(value) else [value]))
 
 
-def _cell(value: Any) -> str:
-    """A list is a size, or else one of codes."""
-    return _text(
-        value, " " if _is_list(value) and all(isinstance(part, str) and part[:1].isalpha() for part in value) else "x"
-    )
+def _cell(value: Any, title: Any) -> str:
+    """A list is a size, or else one of codes or of types of hold."""
+    has_words = _is_list(value) and all(isinstance(part, str) and part[:1].isalpha() for part in value)
+    return _text(value, " " if has_words or title == "holds" else "x")
 
 
 def _name_and_content(problem: Any) -> tuple[str, str | None]:
@@ -136,5 +135,6 @@ def _name_and_content(problem: Any) -> tuple[str, str | None]:
         header = list(dict.fromkeys(key for row in rows for key in row))
         rows = [header, *([row.get(key) for key in header] for row in rows)]
     text = io.StringIO()
-    csv.writer(text).writerows([_cell(cell) for cell in row] for row in rows)
+    titles = dict(enumerate(rows[0])) if rows else {}
+    csv.writer(text).writerows([_cell(cell, titles.get(n)) for n, cell in enumerate(row)] for row in rows)
     return "rows", text.getvalue()

@@ -37,6 +37,8 @@ function loadSheet(load, title = 'Load sheet', attributes = {id: 'sheet'}) {
   const unit = load.lengthUnit;
   const remarks = (item, placement) => [item.fixed && 'already loaded', item.stackable === false && 'do not stack', item.floor_only && 'floor only',
     item.max_top_load !== undefined && `top load ≤ ${number(topLoad(item, placement))} ${load.massUnit}`,
+    item.fragile && 'fragile', item.max_layers && `layers ≤ ${item.max_layers}`, item.stack_class && `stacks only with ${item.stack_class}`,
+    item.max_per_hold && `≤ ${item.max_per_hold} in a hold`, item.holds && `only in ${item.holds.join(' or ')}`,
     item.stop && `stop ${item.stop}`, item.group && `group ${item.group}`, ...(item.codes ?? [])].filter(Boolean).join(', ');
   let total = 0;
   const rows = load.pieces.map(({placement, item, low, mass}, index) => [

@@ -24,7 +24,8 @@ function titleOf({name, plan: {positions}}) {
 
 /** @param {Object} plan @param {Load[]} loads @returns {HTMLElement[]} */
 function shipmentFigures(plan, loads) {
-  const {items, holds, units} = data.problem, bound = plan.search.lower_bound;
+  const {items, holds, units} = data.problem, {lower_bound: bound, cost_together: together} = plan.search;
+  const gross = loads.map(load => load.gross);
   const used = holds.map(type => [plan.loads.filter(load => load.hold === type.id).length, type.id]).filter(([count]) => count > 0);
   const fill = sum(loads, load => load.volume) / sum(loads, load => load.volume / load.holdShare);
   return [
@@ -32,7 +33,10 @@ function shipmentFigures(plan, loads) {
     figure('Cost', number(plan.cost, 9), bound === undefined ? 'lower is better' : `lower bound ${number(bound, 9)}`),
     figure('Pieces', `${number(sum(loads, load => load.pieces.length))} of ${number(PIECES_LISTED)}`, `${number(100 * fill, 3)} % of the holds' volume`),
     items[0].mass !== undefined && figure('Mass', `${number(sum(loads, load => load.mass))} ${units.mass}`, 'of the cargo'),
-    items.some(item => item.group) && figure('Splits', number(plan.splits), 'of groups among holds')];
+    items.some(item => item.group) && figure('Splits', number(plan.splits),
+      together === undefined ? 'of groups among holds' : `of groups; keeping them together costs ${number(together, 9)}`),
+    data.problem.even_mass && items[0].mass !== undefined && loads.length > 0 && figure('Heaviest', `${number(Math.max(...gross))} ${units.mass}`,
+      `the lightest has ${number(Math.min(...gross))} ${units.mass}`)];
 }
 
 /** @param {Load[]} loads @param {function(number): void} choose @param {Object[]} legs @returns {HTMLElement} */

@@ -13,6 +13,10 @@ struct ShipmentShares {
   std::size_t few_kinds = 1000;
   /// Large loads gain most from being built anew with more work.
   double sequence = 2;
+  /// Where groups are scattered, only a new shipment gathers many at once.
+  double sequence_if_scattered = 6;
+  /// They count as scattered from so many splits for each hold.
+  double scattered = 2.5;
   /// For small loads, new shipments serve only as fresh starts.
   double sequence_of_small_loads = 0.15;
   /// Emptying the weakest hold works on any cargo, so this share does not vary.
@@ -53,15 +57,25 @@ struct SequenceTuning {
   std::size_t kinds_for_gaps = 100;
   /// The holds count as too few if the cargo would fill more than this share of them all.
   double usual_fill = 0.8;
-  /// The first shipment with groups offers each hold little more than it takes, which keeps the groups
-  /// together.
-  double first_reach = 1.1;
   /// A load first gets this much work for each pair of its pieces, and later up to 64 times as much.
   double work_for_a_pair = 500;
   /// A price keeps this share of itself after each shipment, so that one unlucky load does not decide it.
   double memory = 0.7;
   /// A piece is priced as if its load had at least this fill, which bounds how dear it gets.
   double poorest_fill = 0.4;
+  /// A kind whose limit for each hold makes it need all the holds is this much dearer, so that each takes it.
+  double limited_first = 3;
+  /// Where masses are to be even and the cost may still fall, this share of the shipments has no limit on
+  /// them.
+  double chance_of_any_mass = 0.3;
+  /// The others may keep at least this share of the heaviest hold's excess over the mean, since less takes
+  /// more holds.
+  double least_excess = 0.25;
+  /// They may keep at most this share, since a smaller gain is not worth a whole shipment.
+  double most_excess = 0.75;
+  /// Where whole groups are left, this share of the shipments chooses its cargo beforehand. The others may
+  /// find room for all of it.
+  double chance_of_a_choice = 0.85;
   /// A flight counts as full after so many loads have found no position.
   int most_misses = 20;
   /// Moving a load into a cheaper type gets the work of so many constructions, since all its pieces have to
@@ -71,6 +85,31 @@ struct SequenceTuning {
   double time_share = 0.35;
   /// With groups it takes less, since several reaches have to be tried.
   double time_share_with_groups = 0.12;
+};
+
+/// How far down the queue a hold of `sequence` reaches, where there are groups.
+struct ReachTuning {
+  /// The first shipment offers each hold little more than it takes, which keeps the groups together.
+  double first_holds = 1.1;
+  /// At the shortest reach prices halve so many times, so that a group that has begun is not put off again.
+  double steepest = 5;
+  /// From this length of reach on, prices are flat.
+  double flat_from = 0.7;
+  /// The longest reach offers this many times a load on top of that load.
+  double most_surplus = 1.8;
+  /// An offer is longer by up to this share, so that it does not always end with the same group.
+  double noise = 0.3;
+  /// Bisection begins at this length, below which the fill falls fast for few splits.
+  double first_length = 0.35;
+  /// Its first step leads to the shortest reach, or to flat prices.
+  double first_step = 0.35;
+  /// Each step is this share of the last. It is more than half, so that one unlucky shipment can be made up
+  /// for.
+  double shrinking = 0.6;
+  /// A smaller step would be lost in the luck of a shipment.
+  double least_step = 0.06;
+  /// While the cost may still fall, this share of the shipments has the full reach.
+  double chance_of_the_full_reach = 0.3;
 };
 
 /// The stage `swaps`.
@@ -129,6 +168,60 @@ struct RegroupTuning {
   int patience = 10;
   /// A trade gets the work of so many constructions, since both loads have to take all their pieces.
   double builds = 20;
+};
+
+/// The stage `together`.
+struct TogetherTuning {
+  /// Its shipments seldom win, and mostly serve to tell the user their cost, so its share is small.
+  double share = 0.25;
+  /// Its model cannot be interrupted, and is only made if so many seconds are left for each item.
+  double seconds_for_an_item = 1e-4;
+  /// One round in so many builds a new shipment, and the others empty the weakest holds of the best.
+  int rounds_for_a_new_shipment = 3;
+};
+
+/// Groups that are loaded completely or not at all, and the stage `consign`.
+struct BundleTuning {
+  /// Where bundles stay together, a hold is offered from this share of its volume up to all of it. More would
+  /// only be dropped again.
+  double least_fill = 0.75;
+  /// After a failure it is offered this share of what it took, since it then has no choice of pieces.
+  double caution = 0.97;
+  /// Where bundles are spread and some are left, `sequence` tries for at least this share more than the best
+  /// has.
+  double least_growth = 0.003;
+  /// It tries for at most this share more, since what does not fit breaks many bundles.
+  double most_growth = 0.1;
+  /// A bundle's appeal rises with this power of its size, since large ones are harder to place last.
+  double large_first = 0.15;
+  /// Appeals and fills vary by up to this much, so that the same choice is not made every time.
+  double noise = 0.15;
+  /// Pieces that have to be in a load are priced so many times higher than those that may.
+  double preference = 4;
+  /// A load that has to take certain pieces gets the work of so many constructions.
+  double builds = 10;
+  /// A bundle is offered to only so many of the emptiest loads, since the others have little room.
+  std::size_t most_loads = 6;
+  /// Up to so many bundles leave a shipment at once, which makes room for a larger one.
+  int most_leaving = 2;
+  /// The shipment counts as full again once so many bundles have found no room.
+  int most_misses = 3;
+  /// The stage gains little on full loads, and much on small ones, so its results decide from an even share.
+  double share = 1.5;
+};
+
+/// The stage `level`.
+struct LevelTuning {
+  /// Even masses count last, so they get a modest share while cost or splits may still fall.
+  double share = 1;
+  /// Once those have met their bounds, the masses are all that is left to improve.
+  double share_at_least_cost = 6;
+  /// A step takes the best of so many random exchanges, which soon finds a pair with the right difference.
+  int draws = 32;
+  /// A load gives nothing in this share of those, so that pieces also move one way.
+  double chance_of_a_move = 0.25;
+  /// Each load gets the work of so many constructions, since it has to take all its pieces.
+  double builds = 15;
 };
 
 /// Compacting and balancing a shipment's loads at the end of the run.

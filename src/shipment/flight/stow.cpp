@@ -3,6 +3,7 @@
 #include "shipment/flight/anneal.hpp"
 #include "shipment/flight/deck.hpp"
 #include "shipment/flight/routes.hpp"
+#include "shipment/model/orders.hpp"
 
 namespace trimpack::shipment {
 namespace {
@@ -43,7 +44,8 @@ class Stower {
  private:
   PackedHold rebuilt(Request request) {
     const double work = tuning_.builds * work_to_build(pieces_in_a_load(loads_));
-    return verified(model_, std::move(filler_.fill(round_, {std::move(request)}, work).front()));
+    return unless_broken(
+        model_, verified(model_, std::move(filler_.fill(round_, {std::move(request)}, work).front())));
   }
 
   void put_in_place_of(int number, PackedHold load) {
@@ -95,7 +97,9 @@ class Stower {
       best.number = round_.random.below(loads_.size());
     }
     const PackedHold& load = loads_[best.number];
-    put_in_place_of(best.number, rebuilt({load.type, bids_for(model_, merged(std::move(best.kept))), &load}));
+    Contents kept = merged(std::move(best.kept));
+    if (model_.keeps_bundles_together()) kept = without_broken_bundles(model_, std::move(kept));
+    put_in_place_of(best.number, rebuilt({load.type, bids_for(model_, kept), &load}));
     return true;
   }
 
@@ -128,8 +132,11 @@ class Stower {
     std::vector<int> kinds;
     for (const Need& need : start.contents) kinds.push_back(need.kind);
     const auto own = std::ssize(kinds);
-    std::ranges::copy_if(leftovers.kinds_flying(legs), std::back_inserter(kinds),
-                         [&](int kind) { return count_in(start.contents, kind) == 0; });
+    std::ranges::copy_if(leftovers.kinds_flying(legs), std::back_inserter(kinds), [&](int kind) {
+      // The rest of a bundle that may be spread would find no room.
+      return count_in(start.contents, kind) == 0 &&
+             (model_.commodities[kind].bundle < 0 || !model_.spreads_bundles());
+    });
     std::ranges::stable_sort(kinds.begin() + own, kinds.end(), {}, [&](int kind) {
       return model_.commodities[kind].cost_share / model_.commodities[kind].worth;
     });

@@ -115,6 +115,11 @@ void deal_in_order(const ShipmentModel& model, std::span<const int> items, Shipm
   dealer.finish();
 }
 
+Contents kinds_of(const ShipmentModel& model, Contents items) {
+  for (Need& item : items) item.kind = model.kind_of_item[item.kind];
+  return merged(std::move(items));
+}
+
 std::vector<int> groups_in(const ShipmentModel& model, const Contents& items) {
   std::vector<int> groups;
   for (const Need& item : items) {

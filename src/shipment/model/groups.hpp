@@ -12,6 +12,9 @@ void deal_items(const ShipmentModel& model, Shipment& shipment);
 /// Gives the pieces of each kind to the loads in their order, from these items in theirs.
 void deal_in_order(const ShipmentModel& model, std::span<const int> items, Shipment& shipment);
 
+/// Returns the pieces of some items, by their kinds.
+Contents kinds_of(const ShipmentModel& model, Contents items);
+
 /// Returns the groups of a load's items, in order.
 std::vector<int> groups_in(const ShipmentModel& model, const Contents& items);
 

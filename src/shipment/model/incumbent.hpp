@@ -15,6 +15,10 @@ struct Incumbent {
   double flight_cost = 0;
   double ground_cost = 0;  ///< The cost of its holds, and the penalties for what it leaves behind.
   double lost_value = 0;   ///< The value of the pieces without a penalty that it leaves behind.
+  int splits = 0;
+  double heaviest = 0;  ///< The mass of its heaviest hold, with the tare.
+  bool may_be_more_even =
+      false;  ///< Whether even masses are an aim, and its holds could come nearer to them.
 };
 
 }  // namespace trimpack::shipment

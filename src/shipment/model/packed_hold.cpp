@@ -1,6 +1,7 @@
 #include "shipment/model/packed_hold.hpp"
 
 #include "kernels/random.hpp"
+#include "shipment/model/orders.hpp"
 
 namespace trimpack::shipment {
 
@@ -22,7 +23,12 @@ std::uint64_t PackedHold::signature() const {
 }
 
 bool pays(const ShipmentModel& model, const PackedHold& load) {
-  return total(model, load.contents, &Commodity::worth) > model.cost_of(load.type);
+  double worth = 0;
+  for (const auto& [kind, count] : load.contents)
+    worth += model.commodities[kind].bundle < 0 ? count * model.commodities[kind].worth : 0;
+  for (const int bundle : bundles_in(model, load.contents))
+    worth += total(model, model.bundles[bundle].pieces, &Commodity::worth);
+  return worth > model.cost_of(load.type);
 }
 
 double pieces_in_a_load(const Shipment& shipment) {
@@ -77,9 +83,11 @@ double Leftovers::cost() const {
 
 Rank Leftovers::rank(int splits, double flight_cost, double unevenness) const {
   const double lost = lost_value();
-  // Splits decide only among equal costs, and the sides among equal splits.
+  // Splits decide only among equal costs, and the masses among equal splits. Those need all the digits that
+  // the splits can spare, if they are an aim.
+  const int most_splits = model_->problem.even_mass ? model_->grouped_pieces : model_->pieces;
   const double steps = std::round((cost() + flight_cost) / model_->resolution) +
-                       0.5 * (splits + 0.9 * unevenness) / (model_->pieces + 1);
+                       0.5 * (splits + 0.9 * unevenness) / (most_splits + 1);
   return {lost == 0
               ? 2
               : std::min(1.0, std::round((1 - lost / model_->value) / Rank::resolution) * Rank::resolution),

@@ -44,11 +44,14 @@ inline double fill_of(const ShipmentModel& model, const PackedHold& load) {
 inline double mass_of(const ShipmentModel& model, const PackedHold& load) {
   return total(model, load.contents, &Commodity::mass);
 }
+inline double gross_mass_of(const ShipmentModel& model, const PackedHold& load) {
+  return mass_of(model, load) + model.types[load.type].listed.tare;
+}
 /// Returns how many legs a load flies, which is zero if it is empty or on no flight.
 inline int legs_of(const ShipmentModel& model, const PackedHold& load) {
   return load.empty() ? 0 : model.commodities[load.contents[0].kind].legs;
 }
-/// Whether it saves more than its hold costs.
+/// Returns whether a load saves more than its hold costs. A part of a bundle saves all of that.
 bool pays(const ShipmentModel& model, const PackedHold& load);
 
 using Shipment = std::vector<PackedHold>;
@@ -79,7 +82,7 @@ class Leftovers {
   /// Returns the cost of the holds that are used, plus the penalties for the pieces that are left and fit any
   /// type.
   [[nodiscard]] double cost() const;
-  /// Returns the rank of the shipment, if it has so many splits, this cost of trim and moves, and sides
+  /// Returns the rank of the shipment, if it has so many splits, this cost of trim and moves, and masses
   /// that are this uneven, from 0 to 1.
   [[nodiscard]] Rank rank(int splits = 0, double flight_cost = 0, double unevenness = 0) const;
 

@@ -8,6 +8,7 @@
 #include "model/units.hpp"
 #include "search/axle_obstacle.hpp"
 #include "shipment/flight/routes.hpp"
+#include "shipment/model/orders.hpp"
 #include "shipment/stages/single.hpp"
 #include "verify/cargo.hpp"
 #include "verify/loading_order.hpp"
@@ -33,17 +34,15 @@ LoadedHold with_ids(const ShipmentModel& model, const PackedHold& load) {
 
 std::string reason_left(const ShipmentModel& model, const Leftovers& leftovers, int kind,
                         bool ran_out_of_time) {
+  if (model.commodities[kind].count == 0) return why_it_fits_no_type(model, kind);
   bool has_hold = false;
   bool is_used_up = false;
-  std::string cause = "there are none";
   for (int type = 0; type < std::ssize(model.types); ++type) {
     const TypeModel& own = model.types[type];
     has_hold = has_hold || (own.takes(kind) && leftovers.has_hold(type));
     is_used_up =
         is_used_up || (own.takes(kind) && leftovers.holds(type) == 0 && own.listed.count == own.count);
-    if (own.count > 0) cause = own.instance.kinds[kind].never_loads;
   }
-  if (model.commodities[kind].count == 0) return "fits no type of hold: " + cause;
   if (!has_hold)
     return is_used_up ? "no room found in the holds that there are"
                       : fmt::format("over the limit of {} holds", limits::holds_used);
@@ -94,16 +93,25 @@ std::vector<Unplaced> left_by(const ShipmentModel& model, const Shipment& shipme
   auto stowage = model.airframe ? std::optional(stowage_of(model, shipment)) : std::nullopt;
   const std::vector<Tally> lightest = lightest_loads(model, shipment, leftovers);
   std::vector<std::string> reasons(model.commodities.size());
+  for (const Bundle& bundle : model.bundles) {
+    if (placed[model.kinds()[bundle.pieces.front().kind].items.front()] > 0) continue;
+    const std::string reason = reason_left(model, bundle, ran_out_of_time);
+    for (const Need& need : bundle.pieces) reasons[need.kind] = reason;
+  }
   std::vector<Unplaced> left;
   for (std::size_t i = 0; i < placed.size(); ++i) {
     const Item& item = model.problem.items[i];
     if (placed[i] == item.count) continue;
     const int kind = model.kind_of_item[i];
     std::string& reason = reasons[kind];
-    if (reason.empty() && stowage) reason = obstacle_to(model, *stowage, kind);
+    if (reason.empty() && stowage && (item.holds.empty() || model.commodities[kind].count > 0))
+      reason = obstacle_to(model, *stowage, kind);
     if (reason.empty())
       reason = reason_left(model, leftovers, kind, ran_out_of_time) + axles_against(model, lightest, kind);
-    left.push_back({item.id, item.count - placed[i], reason});
+    const bool is_limited = item.max_per_hold && placed[i] > 0;
+    left.push_back(
+        {item.id, item.count - placed[i],
+         is_limited ? fmt::format("{}; a hold takes at most {} of it", reason, *item.max_per_hold) : reason});
   }
   return left;
 }
@@ -133,6 +141,12 @@ double certain_penalties(const ShipmentModel& model) {
     sum += (model.kinds()[kind].count - model.commodities[kind].count) *
            model.commodities[kind].penalty.value_or(0);
   return sum;
+}
+
+Plan to_plan_of_loads(const ShipmentModel& model, const Shipment& shipment) {
+  Plan plan;
+  for (const PackedHold& load : shipment) plan.loads.push_back(with_ids(model, load));
+  return plan;
 }
 
 Plan to_plan(const ShipmentModel& model, const Shipment& shipment, bool ran_out_of_time) {

@@ -8,6 +8,9 @@ namespace trimpack::shipment {
 /// Its loads must be verified, and its items dealt out. They are listed by type, and the fullest first.
 Plan to_plan(const ShipmentModel& model, const Shipment& shipment, bool ran_out_of_time = false);
 
+/// Returns a plan that has only the loads, in their order.
+Plan to_plan_of_loads(const ShipmentModel& model, const Shipment& shipment);
+
 /// The plan must be a valid one. Its loads stay in their order.
 Shipment to_shipment(const ShipmentModel& model, const Plan& plan);
 

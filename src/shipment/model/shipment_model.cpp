@@ -3,6 +3,7 @@
 #include "hold/stages/build_context.hpp"
 #include "model/rules.hpp"
 #include "model/shipment.hpp"
+#include "shipment/model/orders.hpp"
 
 namespace trimpack::shipment {
 namespace {
@@ -10,6 +11,58 @@ namespace {
 /// A job has only a few of the kinds, so each can have many more blocks than for a single hold.
 std::size_t grids_for(const Problem& shipment) {
   return std::max<std::size_t>(20'000, 150'000 / shipment.holds.size());
+}
+
+void number_groups(ShipmentModel& model) {
+  std::unordered_map<std::string_view, int> numbers;
+  for (const Item& item : model.problem.items) {
+    model.group_of_item.push_back(
+        item.group.empty() ? -1
+                           : numbers.try_emplace(item.group, static_cast<int>(numbers.size())).first->second);
+    model.grouped_pieces += item.group.empty() ? 0 : item.count;
+  }
+  model.groups = static_cast<int>(numbers.size());
+}
+
+/// Counts the pieces that fit any type, and finds the part of a hold's cost that each takes.
+void set_cost_shares(ShipmentModel& model) {
+  const double dearest = std::ranges::max(model.problem.holds, {}, &HoldType::cost).cost;
+  model.least_hold_cost = dearest > 0 ? 1e-3 * dearest : 1;
+  const double one_hold = std::max(dearest, model.least_hold_cost);
+  double cost_shares = one_hold;
+  double mass = 0;
+  double holds = 0;
+  for (int number = 0; number < std::ssize(model.commodities); ++number) {
+    const Kind& kind = model.kinds()[number];
+    Commodity& commodity = model.commodities[number];
+    for (int type = 0; type < std::ssize(model.types); ++type) {
+      if (!model.types[type].takes(number)) continue;
+      const double cost_share = model.positive_cost_of(type) * model.types[type].share_for(number);
+      commodity.cost_share = commodity.count > 0 ? std::min(commodity.cost_share, cost_share) : cost_share;
+      commodity.count = kind.count;
+    }
+    model.pieces += commodity.count;
+    model.value += commodity.count * commodity.value;
+    mass += commodity.count * commodity.mass;
+    holds += commodity.count * commodity.cost_share / one_hold;
+    // A huge penalty only says that a piece should go in, and must not blur the costs of holds.
+    cost_shares += kind.count * (commodity.cost_share +
+                                 std::min(commodity.penalty.value_or(0), dearest + model.least_hold_cost));
+  }
+  model.resolution = 1e-9 * cost_shares;
+  if (mass > 0) model.usual_mass = mass / std::max(holds, 1.0);
+}
+
+/// The pieces of a bundle go or stay as one, so each is worth the same for the room that it takes.
+void share_worth(const Bundle& bundle, std::vector<Commodity>& commodities) {
+  double worth = 0;
+  double cost_shares = 0;
+  for (const auto& [kind, count] : bundle.pieces) {
+    worth += count * commodities[kind].worth;
+    cost_shares += count * commodities[kind].cost_share;
+  }
+  for (const blocks::Need& need : bundle.pieces)
+    commodities[need.kind].worth = worth * commodities[need.kind].cost_share / cost_shares;
 }
 
 void set_worth(ShipmentModel& model) {
@@ -29,12 +82,16 @@ void set_worth(ShipmentModel& model) {
   for (Commodity& commodity : model.commodities)
     commodity.worth = commodity.penalty ? std::max(*commodity.penalty, 1e-4 * commodity.cost_share)
                                         : margin * dearest * std::max(commodity.value / least_value, 1.0);
+  for (const Bundle& bundle : model.bundles) {
+    if (bundle.obstacle.empty()) share_worth(bundle, model.commodities);
+  }
 }
 
 /// Each ULD has cargo for one stop, so its construction need not look at stops, unless pieces that name the
 /// last share it with some that name none.
-Instance instance_for(const Problem& shipment, const Problem& alone, const Tuning& tuning) {
-  Instance instance(alone, tuning);
+Instance instance_for(const Problem& shipment, const Problem& alone, const Tuning& tuning,
+                      std::span<const int> labels) {
+  Instance instance(alone, tuning, labels);
   const auto has_stop = [&](std::optional<int> stop) {
     return std::ranges::count(alone.items, stop, &Item::stop) > 0;
   };
@@ -59,14 +116,16 @@ void fit_to_aircraft(ShipmentModel& model) {
 
 }  // namespace
 
-TypeModel::TypeModel(const Problem& shipment, const HoldType& listed, const Tuning& tuning)
+TypeModel::TypeModel(const Problem& shipment, const HoldType& listed, const Tuning& tuning,
+                     std::span<const int> labels)
     : listed(listed),
       count(std::min<int>(listed.count.value_or(INT32_MAX), limits::holds_used)),
       problem(problem_for(shipment, listed, shipment.items)),
-      instance(instance_for(shipment, problem, tuning)),
+      instance(instance_for(shipment, problem, tuning, labels)),
       catalog(instance, grids_for(shipment)),
       preferences(instance),
       payload(instance.payload),
+      most(most_of_each_kind(instance, listed)),
       is_large(instance.pieces > 0 && stages::whole_share_of(instance) < 0.5) {
   for (int k = 0; k < 3; ++k) has_window = has_window || balance_window(problem, k, 1).high < infinity;
 }
@@ -78,37 +137,18 @@ double TypeModel::share_for(int kind) const {
 
 ShipmentModel::ShipmentModel(const Problem& problem, const Tuning& tuning)
     : problem(problem), tuning(tuning), kind_of_item(problem.items.size()) {
-  for (const HoldType& listed : problem.holds) types.emplace_back(problem, listed, tuning);
+  number_groups(*this);
+  const std::vector<int> labels = labels_for_orders(*this);
+  for (const HoldType& listed : problem.holds) types.emplace_back(problem, listed, tuning, labels);
   if (is_flight(problem)) fit_to_aircraft(*this);
-  const double dearest = std::ranges::max(problem.holds, {}, &HoldType::cost).cost;
-  least_hold_cost = dearest > 0 ? 1e-3 * dearest : 1;
-  double cost_shares = std::max(dearest, least_hold_cost);
-  for (int number = 0; number < std::ssize(kinds()); ++number) {
-    const Kind& kind = kinds()[number];
-    Commodity& commodity = commodities.emplace_back(
-        Commodity{0, kind.volume, kind.mass, kind.penalty ? 0 : kind.value, kind.penalty});
-    if (airframe) commodity.legs = legs_flown(*problem.aircraft, problem.items[kind.items.front()]);
-    for (const int item : kind.items) kind_of_item[item] = number;
-    for (int type = 0; type < std::ssize(types); ++type) {
-      if (!types[type].takes(number)) continue;
-      const double cost_share = positive_cost_of(type) * types[type].share_for(number);
-      commodity.cost_share = commodity.count > 0 ? std::min(commodity.cost_share, cost_share) : cost_share;
-      commodity.count = kind.count;
-    }
-    pieces += commodity.count;
-    value += commodity.count * commodity.value;
-    // A huge penalty only says that a piece should go in, and must not blur the costs of holds.
-    cost_shares += kind.count * (commodity.cost_share +
-                                 std::min(commodity.penalty.value_or(0), dearest + least_hold_cost));
+  for (const Kind& kind : kinds()) {
+    for (const int item : kind.items) kind_of_item[item] = static_cast<int>(commodities.size());
+    commodities.push_back({0, kind.volume, kind.mass, kind.penalty ? 0 : kind.value, kind.penalty});
+    if (airframe) commodities.back().legs = legs_flown(*problem.aircraft, problem.items[kind.items.front()]);
   }
-  resolution = 1e-9 * cost_shares;
+  make_bundles(*this);
+  set_cost_shares(*this);
   set_worth(*this);
-  std::unordered_map<std::string_view, int> numbers;
-  for (const Item& item : problem.items)
-    group_of_item.push_back(
-        item.group.empty() ? -1
-                           : numbers.try_emplace(item.group, static_cast<int>(numbers.size())).first->second);
-  groups = static_cast<int>(numbers.size());
 }
 
 }  // namespace trimpack::shipment

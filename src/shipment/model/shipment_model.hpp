@@ -11,12 +11,14 @@
 namespace trimpack::shipment {
 
 struct TypeModel {
-  TypeModel(const Problem& shipment, const HoldType& listed, const Tuning& tuning);
+  TypeModel(const Problem& shipment, const HoldType& listed, const Tuning& tuning,
+            std::span<const int> labels);
   TypeModel(const TypeModel&) = delete;
   TypeModel& operator=(const TypeModel&) = delete;
 
   [[nodiscard]] bool takes(int kind) const {
-    return count > 0 && instance.kinds[kind].loadable() > 0 && instance.kinds[kind].mass <= payload;
+    return count > 0 && most[kind] > 0 && instance.kinds[kind].loadable() > 0 &&
+           instance.kinds[kind].mass <= payload;
   }
   [[nodiscard]] double volume() const { return instance.room.volume(); }
   /// The share of its volume or of its payload that a piece takes, whichever is more.
@@ -30,6 +32,7 @@ struct TypeModel {
   blocks::Preferences preferences;
   /// The limit on its cargo. On a flight, it is also no more than any position carries.
   double payload;
+  std::vector<int> most;    ///< The most pieces of each kind that the rules of orders allow in one such hold.
   bool has_window = false;  ///< A hard limit on its centre of gravity.
   bool is_large;            ///< Its loads are better drafted as walls than built whole.
 };
@@ -46,7 +49,14 @@ struct Commodity {
   /// What leaving a piece costs the search: its penalty, or else so much for its value that no cost outweighs
   /// it.
   double worth = 0;
-  int legs = 0;  ///< How many legs it flies. A ULD holds only pieces that fly the same number.
+  int legs = 0;     ///< How many legs it flies. A ULD holds only pieces that fly the same number.
+  int bundle = -1;  ///< The bundle that it is a part of, or −1.
+};
+
+/// A group of several pieces that is loaded completely or not at all. Its kinds are its own.
+struct Bundle {
+  std::vector<blocks::Need> pieces;  ///< They are sorted by kind.
+  std::string obstacle;              ///< Why it can never be loaded. This is empty for most bundles.
 };
 
 struct ShipmentModel {
@@ -55,6 +65,12 @@ struct ShipmentModel {
 
   [[nodiscard]] const std::vector<Kind>& kinds() const { return types.front().instance.kinds; }
   [[nodiscard]] bool has_large_type() const { return std::ranges::any_of(types, &TypeModel::is_large); }
+  /// Returns whether each load has all the pieces of a bundle, or none.
+  [[nodiscard]] bool keeps_bundles_together() const {
+    return problem.groups == Groups::together && !bundles.empty();
+  }
+  /// Returns whether bundles may be spread over several loads.
+  [[nodiscard]] bool spreads_bundles() const { return problem.groups == Groups::whole && !bundles.empty(); }
   [[nodiscard]] double cost_of(int type) const { return types[type].listed.cost; }
   /// Returns the cost of a hold of this type, raised to a small minimum so that a free type is not used
   /// without end.
@@ -66,14 +82,17 @@ struct ShipmentModel {
   mutable Rejections rejections{tuning.checks};
   std::deque<TypeModel> types;
   std::vector<Commodity> commodities;
+  std::vector<Bundle> bundles;
   std::vector<int> kind_of_item;
   std::vector<int> group_of_item;            ///< The group of each item, or −1 if it has none.
   std::optional<flight::Airframe> airframe;  ///< Only a flight has an airframe.
   /// The airframe with only the limits that ULDs are built under.
   std::optional<flight::Airframe> deck;
   int groups = 0;
-  int pieces = 0;    ///< How many pieces fit any type.
-  double value = 0;  ///< The value of those pieces.
+  int pieces = 0;          ///< How many pieces fit any type.
+  double value = 0;        ///< The value of those pieces.
+  int grouped_pieces = 0;  ///< How many pieces have a group.
+  double usual_mass = 1;   ///< About what the cargo of one hold weighs.
   double least_hold_cost = 1;
   double resolution = 0;  ///< Costs that are closer than this count as equal.
 };

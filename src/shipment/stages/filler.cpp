@@ -3,6 +3,7 @@
 #include "hold/blocks/block_index.hpp"
 #include "hold/stages/patchwork.hpp"
 #include "shipment/model/segregation.hpp"
+#include "shipment/stages/bundle_offer.hpp"
 #include "util/parallel.hpp"
 
 namespace trimpack::shipment {
@@ -17,10 +18,12 @@ void screen(const ShipmentModel& model, Request& request) {
   for (Bid& bid : request.bids) {
     const bool is_in = request.start != nullptr && count_in(request.start->contents, bid.kind) > 0;
     const bool is_wanted =
-        is_in || blocks < model.tuning.filler.enough_blocks || holds < model.tuning.filler.enough_holds;
+        is_in || (model.commodities[bid.kind].bundle >= 0 && model.keeps_bundles_together()) ||
+        blocks < model.tuning.filler.enough_blocks || holds < model.tuning.filler.enough_holds;
     const double most =
         is_wanted && type.takes(bid.kind) && model.commodities[bid.kind].mass <= request.payload
-            ? std::min<double>(bid.count, (1 + 1e-9) / type.share_for(bid.kind))
+            ? std::min<double>(std::min(bid.count, type.most[bid.kind]),
+                               (1 + 1e-9) / type.share_for(bid.kind))
             : 0;
     bid.count = most >= 1 ? compatible.admit(bid.kind, static_cast<int>(most)) : 0;
     if (bid.count == 0 || is_in) continue;
@@ -147,10 +150,9 @@ PackedHold fill_by_search(const Filler& filler, Round& round, const Request& req
   return load;
 }
 
-}  // namespace
-
-std::vector<PackedHold> Filler::fill(Round& round, std::vector<Request> requests, double work_each,
-                                     stages::PatchJostler* jostler) const {
+std::vector<PackedHold> fill_once(const Filler& filler, Round& round, std::vector<Request> requests,
+                                  double work_each, stages::PatchJostler* jostler) {
+  const ShipmentModel& model = filler.model;
   std::vector<PackedHold> loads;
   std::map<int, std::vector<Request*>> by_type;
   for (Request& request : requests) {
@@ -160,13 +162,52 @@ std::vector<PackedHold> Filler::fill(Round& round, std::vector<Request> requests
     if (!model.types[request.type].is_large) {
       by_type[request.type].push_back(&request);
     } else if (!round.stop()) {
-      loads.back() = fill_by_search(*this, round, request, work_each);
+      loads.back() = fill_by_search(filler, round, request, work_each);
     }
   }
   for (const auto& [type, own] : by_type) {
-    for (std::size_t n = 0; PackedHold & load : fill_by_jobs(*this, round, own, work_each, jostler))
+    for (std::size_t n = 0; PackedHold & load : fill_by_jobs(filler, round, own, work_each, jostler))
       loads[own[n++] - requests.data()] = std::move(load);
   }
+  return loads;
+}
+
+/// Builds each load again, with a narrower offer, until it has no part of a bundle without the rest.
+std::vector<PackedHold> fill_with_bundles(const Filler& filler, Round& round,
+                                          const std::vector<Request>& requests, double work_each,
+                                          stages::PatchJostler* jostler) {
+  std::vector<BundleOffer> offers;
+  std::vector<Request> narrowed;
+  std::vector<std::size_t> open;
+  for (const Request& request : requests) {
+    open.push_back(offers.size());
+    narrowed.push_back(offers.emplace_back(filler.model, request, round.random).request(request.start));
+  }
+  std::vector<PackedHold> loads(requests.size());
+  while (!open.empty()) {
+    std::vector<PackedHold> built = fill_once(filler, round, std::exchange(narrowed, {}), work_each, jostler);
+    for (std::size_t n = 0; const std::size_t number : std::exchange(open, {})) {
+      PackedHold& load = loads[number] = std::move(built[n++]);
+      if (offers[number].accepts(load)) continue;
+      if (round.stop()) {
+        load = {load.type};
+        continue;
+      }
+      open.push_back(number);
+      narrowed.push_back(offers[number].request(&load));
+      work_each = std::max(work_each, round.tuning.bundles.builds * work_to_build(pieces_in(load.contents)));
+    }
+  }
+  return loads;
+}
+
+}  // namespace
+
+std::vector<PackedHold> Filler::fill(Round& round, std::vector<Request> requests, double work_each,
+                                     stages::PatchJostler* jostler) const {
+  std::vector<PackedHold> loads = model.keeps_bundles_together()
+                                      ? fill_with_bundles(*this, round, requests, work_each, jostler)
+                                      : fill_once(*this, round, std::move(requests), work_each, jostler);
   if (load_pool != nullptr) load_pool->add(loads);
   return loads;
 }

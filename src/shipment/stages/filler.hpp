@@ -24,7 +24,8 @@ struct Filler {
   LoadPool* load_pool = nullptr;  ///< If there is a pool, it gets each load that is built.
 
   /// Returns a load for each request, which may be empty. With no work, each is one greedy construction. If
-  /// there is a jostler, it has a turn at the loads once they are built.
+  /// there is a jostler, it has a turn at the loads once they are built. A bundle that must stay together is
+  /// loaded completely or not at all, and a bid for any of its pieces stands for all of them.
   std::vector<PackedHold> fill(Round& round, std::vector<Request> requests, double work_each,
                                stages::PatchJostler* jostler = nullptr) const;
 };

@@ -39,13 +39,8 @@ class Regroup final : public ShipmentStage {
     PackedHold taken;
   };
 
-  [[nodiscard]] Contents kinds_of(Contents items) const {
-    for (Need& item : items) item.kind = model_.kind_of_item[item.kind];
-    return merged(std::move(items));
-  }
-
   [[nodiscard]] double cost_share_of(const Contents& items) const {
-    return total(model_, kinds_of(items), &Commodity::cost_share);
+    return total(model_, kinds_of(model_, items), &Commodity::cost_share);
   }
 
   [[nodiscard]] Trade trade_for(int group, PackedHold& taker, PackedHold& giver, Random& random) const {
@@ -106,8 +101,8 @@ class Regroup final : public ShipmentStage {
   [[nodiscard]] Request request_for(const Trade& trade) const {
     Contents all = trade.wanted;
     all.insert(all.end(), trade.free.begin(), trade.free.end());
-    Request request{trade.taker->type, bids_for(model_, kinds_of(all)), trade.taker};
-    const Contents wanted = kinds_of(trade.wanted);
+    Request request{trade.taker->type, bids_for(model_, kinds_of(model_, all)), trade.taker};
+    const Contents wanted = kinds_of(model_, trade.wanted);
     for (Bid& bid : request.bids) bid.price *= count_in(wanted, bid.kind) > 0 ? tuning_.preference : 1;
     return request;
   }
@@ -163,7 +158,7 @@ class Regroup final : public ShipmentStage {
           parts(trade.taken.items, left) > parts(trade.taker->items, trade.giver->items) ||
           cost_share_of(left) > model_.positive_cost_of(trade.giver->type) * (1 + 1e-9))
         continue;
-      requests.push_back({trade.giver->type, bids_for(model_, kinds_of(left)), trade.giver});
+      requests.push_back({trade.giver->type, bids_for(model_, kinds_of(model_, left)), trade.giver});
       hopeful.emplace_back(&trade, std::move(left));
     }
     loads = filler_.fill(round, std::move(requests), 2 * work);

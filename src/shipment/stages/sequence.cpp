@@ -6,7 +6,9 @@
 
 #include "shipment/flight/deck.hpp"
 #include "shipment/model/groups.hpp"
+#include "shipment/model/orders.hpp"
 #include "shipment/model/segregation.hpp"
+#include "shipment/stages/consignment.hpp"
 #include "shipment/stages/stages.hpp"
 
 namespace trimpack::shipment {
@@ -16,7 +18,7 @@ namespace {
 class Queue {
  public:
   Queue(const ShipmentModel& model, const Leftovers& leftovers, const std::vector<double>& prices,
-        double reach, Random& random)
+        const Reach& reach, Random& random)
       : model_(model), leftovers_(leftovers), prices_(prices), reach_(reach), random_(random) {
     // Stops follow each other, and so do whole groups, unless some cargo is worth much more than the rest.
     const bool is_at_worth = std::ranges::any_of(
@@ -30,8 +32,9 @@ class Queue {
       return std::tuple(worth_class, model.kinds()[kind].stop, group_places[model.group_of_item[item] + 1],
                         -prices[kind], kind);
     };
-    for (const int kind : leftovers.kinds())
-      std::ranges::copy(model.kinds()[kind].items, std::back_inserter(items_));
+    for (const int kind : leftovers.kinds()) {
+      if (prices[kind] > 0) std::ranges::copy(model.kinds()[kind].items, std::back_inserter(items_));
+    }
     std::ranges::stable_sort(items_, {}, place_of);
     std::vector<int> later(model.commodities.size());
     for (const int item : std::views::reverse(items_)) {
@@ -45,8 +48,8 @@ class Queue {
 
   /// The next pieces for a type, and some from further back to fill its gaps.
   std::vector<Bid> bids_for(const TypeModel& type, double payload) {
-    const double enough = type.is_large ? std::min(reach_, tuning_.reach_for_walls) : reach_;
-    const bool keeps_groups = reach_ < full_reach;
+    const double enough = type.is_large ? std::min(reach_.holds, tuning_.reach_for_walls) : reach_.holds;
+    const bool keeps_groups = reach_.keeps_groups();
     std::vector<Bid> bids;
     std::unordered_map<int, std::size_t> places;
     double holds = 0;
@@ -57,12 +60,11 @@ class Queue {
       const auto [place, is_new] = places.try_emplace(kind, bids.size());
       if (is_new) bids.push_back({kind, 0, price});
       bids[place->second].count += count;
-      holds += std::min(count * type.share_for(kind), 1.0);
+      holds += std::min(std::min(count, type.most[kind]) * type.share_for(kind), 1.0);
     };
     for (auto part = parts_.begin(); part != parts_.end() && holds < enough;) {
       const int count = std::min(leftovers_.count(part->kind) - part->later, part->count);
-      // What is left of a group that has begun must not be put off again.
-      const double urgency = keeps_groups ? std::exp2(-5 * holds / reach_) : 1;
+      const double urgency = std::exp2(-reach_.steepness * holds / reach_.holds);
       const double room_for =
           keeps_groups ? std::ceil((enough - holds) / type.share_for(part->kind)) : infinity;
       if (count > 0)
@@ -75,7 +77,7 @@ class Queue {
     for (std::size_t n = 0; n < std::min(kinds.size(), tuning_.kinds_for_gaps); ++n) {
       const int kind = kinds.size() <= tuning_.kinds_for_gaps ? kinds[(first + n) % kinds.size()]
                                                               : kinds[random_.below(kinds.size())];
-      if (!places.contains(kind)) offer(kind, leftovers_.count(kind), prices_[kind]);
+      if (!places.contains(kind) && prices_[kind] > 0) offer(kind, leftovers_.count(kind), prices_[kind]);
     }
     return bids;
   }
@@ -97,7 +99,7 @@ class Queue {
   const SequenceTuning& tuning_ = model_.tuning.sequence;
   const Leftovers& leftovers_;
   const std::vector<double>& prices_;
-  double reach_;
+  Reach reach_;
   Random& random_;
   std::vector<int> items_;
   std::list<Part> parts_;
@@ -132,6 +134,18 @@ const PackedHold* best_buy(const ShipmentModel& model, const Leftovers& leftover
   return best;
 }
 
+/// Returns whether a type is the better buy than another for a load that fits both: it costs less, or else it
+/// is smaller. On a flight, the size of a ULD may also change the cost of trim and moves.
+bool is_thriftier(const ShipmentModel& model, int type, int other) {
+  if (model.cost_of(type) != model.cost_of(other)) return model.cost_of(type) < model.cost_of(other);
+  const Aircraft* const aircraft = model.airframe ? model.airframe->aircraft : nullptr;
+  const bool positions_cost =
+      aircraft != nullptr &&
+      (aircraft->move_cost > 0 ||
+       std::ranges::any_of(aircraft->legs, [](const Leg& leg) { return leg.trim_cost > 0; }));
+  return !positions_cost && model.types[type].volume() < model.types[other].volume();
+}
+
 std::vector<Request> without_penalties(const ShipmentModel& model, std::vector<Request> requests) {
   for (Request& request : requests)
     std::erase_if(request.bids,
@@ -148,14 +162,20 @@ class Sequence final : public ShipmentStage {
 
   [[nodiscard]] std::string_view name() const override { return "sequence"; }
   [[nodiscard]] double prior(const Incumbent& best) const override {
-    return has_small_loads(model_, best.loads) ? model_.tuning.shipment_shares.sequence_of_small_loads
-                                               : model_.tuning.shipment_shares.sequence;
+    const ShipmentShares& shares = model_.tuning.shipment_shares;
+    if (has_small_loads(model_, best.loads)) return shares.sequence_of_small_loads;
+    const bool is_scattered =
+        best.may_split_less && best.splits > shares.scattered * static_cast<double>(best.loads.size());
+    return is_scattered ? shares.sequence_if_scattered : shares.sequence;
   }
 
   std::optional<Shipment> propose(const Incumbent& best, Round& round) override {
+    const bool chooses_bundles = model_.spreads_bundles() && best.lost_value > 0 && !best.loads.empty() &&
+                                 round.random.chance(tuning_.chance_of_a_choice);
     const bool leaves_cargo =
-        best.index < 0 ? is_overbooked(model_)
-                       : !Leftovers(model_, best.loads).kinds().empty() && round.random.chance(0.5);
+        best.index < 0
+            ? is_overbooked(model_)
+            : !chooses_bundles && !Leftovers(model_, best.loads).kinds().empty() && round.random.chance(0.5);
     std::vector<double> prices = prices_;
     for (std::size_t kind = 0; kind < prices.size(); ++kind) {
       const double worth = model_.commodities[kind].worth;
@@ -163,29 +183,35 @@ class Sequence final : public ShipmentStage {
                          ? worth
                          : std::min(prices[kind] * round.random.uniform(0.97, 1.03), worth * (1 - 1e-9));
     }
+    if (chooses_bundles) {
+      for (const int kind : kinds_to_leave(model_, best.loads, round.random)) prices[kind] = 0;
+    }
     Shipment shipment;
-    complete(shipment, prices, work_each(best, round), filler_, round, reach_for(best, round.random));
-    learn_from(shipment);
+    complete(shipment, prices, work_each(best, round), filler_, round, reach_.draw(best, round.random),
+             heaviest_for(best, round.random));
+    reach_.learn(Leftovers(model_, shipment).rank());
+    if (!chooses_bundles) learn_from(shipment);
     return shipment;
   }
 
  private:
-  /// A short reach keeps groups together, and a long one fills the holds better.
-  [[nodiscard]] double reach_for(const Incumbent& best, Random& random) const {
-    if (model_.groups == 0 || (best.may_cost_less && !best.loads.empty() && random.chance(0.4)))
-      return full_reach;
-    if (best.loads.empty()) return tuning_.first_reach;
-    double fill = 0;
+  /// Full loads cannot exchange pieces, so they become even only by being built under a limit. That lies
+  /// between the mean and the heaviest of the best shipment.
+  [[nodiscard]] double heaviest_for(const Incumbent& best, Random& random) const {
+    if (!best.may_be_more_even || (best.may_cost_less && random.chance(tuning_.chance_of_any_mass)))
+      return infinity;
+    double mean = 0;
     for (const PackedHold& load : best.loads)
-      fill += fill_of(model_, load) / static_cast<double>(best.loads.size());
-    return fill * (1 + 0.3 * std::pow(random.uniform(), 2));
+      mean += gross_mass_of(model_, load) / static_cast<double>(best.loads.size());
+    return std::lerp(mean, best.heaviest, random.uniform(tuning_.least_excess, tuning_.most_excess));
   }
 
   double work_each(const Incumbent& best, const Round& round) {
     const double share_of_the_time = model_.groups > 0 ? tuning_.time_share_with_groups : tuning_.time_share;
-    if (best.loads.empty()) return 0;
-    const auto loads = static_cast<double>(best.loads.size());
-    const double pieces = pieces_in_a_load(best.loads);
+    if (best.index < 0) return 0;
+    // A bundle may need more than a greedy construction, even to get the first hold.
+    const auto loads = static_cast<double>(std::max<std::size_t>(best.loads.size(), 1));
+    const double pieces = best.loads.empty() ? model_.pieces : pieces_in_a_load(best.loads);
     const double seconds = round.timed
                                ? share_of_the_time * (round.stop.limit().value_or(0) - round.stop.elapsed())
                                : 4 * round.effort;
@@ -212,6 +238,7 @@ class Sequence final : public ShipmentStage {
   const ShipmentModel& model_;
   const SequenceTuning& tuning_ = model_.tuning.sequence;
   std::vector<double> prices_;
+  ReachFinder reach_{model_};
   int attempts_ = 0;
 };
 
@@ -244,11 +271,19 @@ std::vector<double> usual_prices(const ShipmentModel& model) {
     prices.push_back(commodity.count > 0
                          ? commodity.cost_share * std::pow(commodity.cost_share / mean_cost_share, power)
                          : 0);
+  // A kind that needs many holds for its limit in each must not miss any.
+  const double holds = model.pieces / most_pieces;
+  for (std::size_t kind = 0; kind < prices.size(); ++kind) {
+    int most = 0;
+    for (const TypeModel& type : model.types) most = std::max(most, type.most[kind]);
+    if (const int count = model.commodities[kind].count; most < count)
+      prices[kind] *= 1 + model.tuning.sequence.limited_first * std::min(count / (most * holds), 1.0);
+  }
   return prices;
 }
 
 void complete(Shipment& shipment, const std::vector<double>& prices, double work_each, const Filler& filler,
-              Round& round, double reach) {
+              Round& round, const Reach& reach, double heaviest) {
   const ShipmentModel& model = filler.model;
   Leftovers leftovers(model, shipment);
   const bool is_anew = shipment.empty();
@@ -257,7 +292,9 @@ void complete(Shipment& shipment, const std::vector<double>& prices, double work
   for (int misses = 0; !round.stop();) {
     std::vector<Request> requests;
     for (int type = 0; type < std::ssize(model.types); ++type) {
-      const double payload = leftovers.has_hold(type) ? deck.payload_for(type) : -infinity;
+      const double payload = leftovers.has_hold(type)
+                                 ? std::min(deck.payload_for(type), heaviest - model.types[type].listed.tare)
+                                 : -infinity;
       if (payload >= 0)
         requests.push_back({type, queue.bids_for(model.types[type], payload), nullptr, payload});
     }
@@ -287,7 +324,13 @@ void complete(Shipment& shipment, const std::vector<double>& prices, double work
     queue.give_up(hopeless);
   }
   deck.mark(shipment);
-  if (is_anew && reach < full_reach) deal_in_order(model, queue.items(), shipment);
+  if (is_anew && reach.keeps_groups()) deal_in_order(model, queue.items(), shipment);
+}
+
+void verify_loads(const ShipmentModel& model, Shipment& shipment, Round& round) {
+  round.on_host(shipment.size(),
+                [&](int n) { shipment[n] = unless_broken(model, verified(model, std::move(shipment[n]))); });
+  std::erase_if(shipment, [](const PackedHold& load) { return load.empty(); });
 }
 
 void cheapen(Shipment& shipment, const Filler& filler, Round& round) {
@@ -300,7 +343,7 @@ void cheapen(Shipment& shipment, const Filler& filler, Round& round) {
     std::vector<Request> requests;
     for (int type = 0; type < std::ssize(model.types); ++type) {
       const TypeModel& other = model.types[type];
-      const bool may_do = leftovers.holds(type) > 0 && model.cost_of(type) < model.cost_of(load.type) &&
+      const bool may_do = leftovers.holds(type) > 0 && is_thriftier(model, type, load.type) &&
                           total(model, load.contents, &Commodity::volume) <= other.volume() * (1 + 1e-9) &&
                           total(model, load.contents, &Commodity::mass) <= other.payload;
       if (may_do) requests.push_back({type, bids_for(model, load.contents)});
@@ -311,7 +354,7 @@ void cheapen(Shipment& shipment, const Filler& filler, Round& round) {
          filler.fill(round, std::move(requests),
                      model.tuning.sequence.builds_to_cheapen * work_to_build(pieces_in(load.contents)))) {
       if (pieces_in(other.contents) < pieces_in(load.contents) ||
-          model.cost_of(other.type) >= model.cost_of(load.type) || !deck.replace(load, other))
+          !is_thriftier(model, other.type, load.type) || !deck.replace(load, other))
         continue;
       has_changed = true;
       other.items = load.items;

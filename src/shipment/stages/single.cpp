@@ -22,7 +22,7 @@ Item item_for(const ShipmentModel& model, int kind, int count) {
 /// The problem of loading just the pieces of one load.
 struct Alone {
   Alone(const ShipmentModel& model, const PackedHold& load)
-      : problem(problem_of(model, load)), instance(problem, model.tuning) {}
+      : problem(problem_of(model, load)), instance(problem, model.tuning, labels_of(model, load)) {}
   Alone(const Alone&) = delete;
   Alone& operator=(const Alone&) = delete;
 
@@ -30,6 +30,12 @@ struct Alone {
     std::vector<Item> items;
     for (const auto& [kind, count] : load.contents) items.push_back(item_for(model, kind, count));
     return problem_for(model.problem, model.types[load.type].listed, std::move(items));
+  }
+
+  static std::vector<int> labels_of(const ShipmentModel& model, const PackedHold& load) {
+    std::vector<int> labels;
+    for (const Need& need : load.contents) labels.push_back(model.kinds()[need.kind].label);
+    return labels;
   }
 
   Problem problem;

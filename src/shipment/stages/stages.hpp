@@ -7,6 +7,8 @@
 
 namespace trimpack::shipment {
 
+class Findings;
+
 using ShipmentStage = Stage<Incumbent, std::optional<Shipment>>;
 
 /// Whether holds take so few pieces that it matters more which go together than how.
@@ -24,6 +26,9 @@ std::unique_ptr<ShipmentStage> make_columns(const Filler& filler);
 /// than the best.
 std::unique_ptr<ShipmentStage> make_swaps(const Filler& filler, Shipment& fresh);
 std::unique_ptr<ShipmentStage> make_regroup(const Filler& filler);
+std::unique_ptr<ShipmentStage> make_together(const Filler& filler, Findings& findings);
+std::unique_ptr<ShipmentStage> make_consign(const Filler& filler);
+std::unique_ptr<ShipmentStage> make_level(const Filler& filler);
 std::unique_ptr<ShipmentStage> make_positions(const Filler& filler);
 std::unique_ptr<ShipmentStage> make_ballast(const Filler& filler);
 /// Makes the stage of `multistart`, each round of which is a short search from nothing.
