@@ -12,7 +12,7 @@ from large import in_open_space, outcome
 from quality import Bench, Rows, Suites, run_suites
 from shipments import br_crates, random_shipment
 
-ISO_20 = {"id": "iso-20", "size": [589.8, 235.2, 239.3]}
+ISO_20: Json = {"id": "iso-20", "size": [589.8, 235.2, 239.3]}
 
 
 def figure_of(plan: Json, name: str) -> object:
@@ -102,7 +102,8 @@ def orders(seed: int, holds: float, kinds: int) -> Json:
     """Fifty orders with the volume of so many containers. Each has a few of the kinds of carton, or its own."""
     draw = random.Random(seed)
     catalogue = br_crates(kinds, 100 * kinds)
-    items, volume = [], 0.0
+    items: list[Json] = []
+    volume = 0.0
     while volume < holds * math.prod(ISO_20["size"]):
         item = draw.choice(catalogue) | {"id": f"i{len(items)}", "count": draw.randint(1, 12)}
         items.append(item | {"group": f"order{draw.randrange(50)}"})

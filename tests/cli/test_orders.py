@@ -3,7 +3,9 @@ import pytest
 
 @pytest.fixture
 def orders(command):
-    rows = "".join(f"{name},100x100x100,{mass},2,{name} order\n" for name, mass in zip("abc", (10, 20, 60), strict=True))
+    rows = "".join(
+        f"{name},100x100x100,{mass},2,{name} order\n" for name, mass in zip("abc", (10, 20, 60), strict=True)
+    )
     return command.write("orders.csv", "id,size (cm),mass (kg),count,group\n" + rows)
 
 

@@ -84,6 +84,11 @@ TEST_CASE("The limit for each hold is an item's own, even among like items", "[s
                         .plan;
   CHECK(plan.cost == 3);
   CHECK(plan.search.optimal);
+  const Problem twins =
+      from_json(R"({"groups": "together", "holds": [{"id": "h", "size": [9, 1, 1]}], "items": [
+      {"id": "a", "size": [1, 1, 1], "count": 2, "max_per_hold": 2, "group": "kit"},
+      {"id": "b", "size": [1, 1, 1], "count": 2, "max_per_hold": 2, "group": "kit"}]})");
+  CHECK(solve(twins, counted(1)).plan.complete());
 }
 
 TEST_CASE("Rules that contradict each other name the items, and the rest is planned", "[shipment]") {

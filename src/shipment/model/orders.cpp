@@ -28,6 +28,8 @@ std::vector<int> binding_groups(const ShipmentModel& model) {
   return groups;
 }
 
+bool is_limited(const Item& item) { return item.max_per_hold.value_or(item.count) < item.count; }
+
 bool allows(const Item& item, const HoldType& type) {
   return item.holds.empty() || std::ranges::count(item.holds, type.id) > 0;
 }
@@ -57,7 +59,7 @@ std::string conflict_in(const ShipmentModel& model, const Bundle& bundle) {
   CompatibleCargo compatible(model);
   for (const auto& [kind, count] : bundle.pieces) {
     const Item& item = item_of(model, kind);
-    if (count > item.max_per_hold.value_or(count))
+    if (is_limited(item))
       return fmt::format("a hold takes only {} of the {} pieces of {}", *item.max_per_hold, count, item.id);
     if (model.commodities[kind].legs != model.commodities[bundle.pieces.front().kind].legs)
       return fmt::format("{} and {} fly to different stops", item_of(model, bundle.pieces.front().kind).id,
@@ -102,7 +104,7 @@ std::vector<int> labels_for_orders(const ShipmentModel& model) {
     std::vector<bool> types;
     for (const HoldType& type : model.problem.holds) types.push_back(allows(item, type));
     // The limit for each hold is on the pieces of one item, however many items are like it.
-    const int own = item.max_per_hold.value_or(item.count) < item.count ? i : -1;
+    const int own = is_limited(item) ? i : -1;
     labels.push_back(
         numbers.try_emplace({groups[i++], own, std::move(types)}, static_cast<int>(numbers.size()))
             .first->second);
@@ -115,8 +117,7 @@ std::vector<int> most_of_each_kind(const Instance& instance, const HoldType& typ
   most.reserve(instance.kinds.size());
   for (const Kind& kind : instance.kinds) {
     const Item& item = instance.item_of(kind);
-    const bool is_limited = item.max_per_hold.value_or(item.count) < item.count;
-    most.push_back(!allows(item, type) ? 0 : is_limited ? *item.max_per_hold : kind.count);
+    most.push_back(!allows(item, type) ? 0 : is_limited(item) ? *item.max_per_hold : kind.count);
   }
   return most;
 }

@@ -35,7 +35,8 @@ TEST_CASE("Pieces that differ only in their class do not share a stack", "[block
   CHECK(plan.placements.size() == 3);
 }
 
-TEST_CASE("Crates under random stacking rules are all placed, and fill half their stretch of a truck", "[blocks]") {
+TEST_CASE("Crates under random stacking rules are all placed, and fill half their stretch of a truck",
+          "[blocks]") {
   const int count = GENERATE(60, 1500);
   Problem problem = with_stacking_rules(random_crates(count, GENERATE(0.0, 0.75)), count);
   problem.hold.max = {0.2 * count, 2.4, 2.4};
