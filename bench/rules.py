@@ -105,7 +105,7 @@ def orders(seed: int, holds: float, kinds: int) -> Json:
     items: list[Json] = []
     volume = 0.0
     while volume < holds * math.prod(ISO_20["size"]):
-        item = draw.choice(catalogue) | {"id": f"i{len(items)}", "count": draw.randint(1, 12)}
+        item: Json = draw.choice(catalogue) | {"id": f"i{len(items)}", "count": draw.randint(1, 12)}
         items.append(item | {"group": f"order{draw.randrange(50)}"})
         volume += item["count"] * math.prod(item["size"])
     return {"format": 2, "units": {"length": "cm"}, "holds": [ISO_20], "items": items}

@@ -21,7 +21,7 @@ void put(Json& object, const char* key, const PartialVector& values) {
   for (const auto& value : values) object[key].push_back(value ? Json(*value) : Json());
 }
 template <class T>
-void put(Json& object, const char* key, T value, T usual) {
+void put(Json& object, const char* key, const T& value, const T& usual) {
   if (value != usual) object[key] = value;
 }
 

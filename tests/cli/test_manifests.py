@@ -64,7 +64,7 @@ def test_any_mix_of_shapes_is_read_right_or_gets_a_line_that_reads_it_right(comm
 
 
 def test_one_run_says_everything_and_its_command_line_settles_it(command):
-    rows = "Ref;Span;Across;H;Weight;Tiers' limit\nA;120;80;60;1.200;3\nB;;;;5;1\n"
+    rows = "Ref;Span;Across;H;Weight;Crush test\nA;120;80;60;1.200;3\nB;;;;5;1\n"
     message = command("solve", command.write("my list.csv", rows), "--hold", "iso-20", "--starts", 1, status=2).stderr
     for said in ("the length", "the width", "looks like a rule", 'line 3 "B"', "--mass-unit", "--decimal", "length?"):
         assert said in message

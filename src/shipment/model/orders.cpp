@@ -102,6 +102,7 @@ std::vector<int> labels_for_orders(const ShipmentModel& model) {
   std::vector<int> labels;
   for (int i = 0; const Item& item : model.problem.items) {
     std::vector<bool> types;
+    types.reserve(model.problem.holds.size());
     for (const HoldType& type : model.problem.holds) types.push_back(allows(item, type));
     // The limit for each hold is on the pieces of one item, however many items are like it.
     const int own = is_limited(item) ? i : -1;

@@ -172,6 +172,7 @@ bool Consignment::add_hold(std::span<const int> kinds, Round& round) {
 
 void Consignment::pour(std::span<const int> kinds, Round& round) {
   std::vector<std::pair<double, std::size_t>> fills;
+  fills.reserve(loads_.size());
   for (std::size_t n = 0; n < loads_.size(); ++n)
     fills.emplace_back(fill_of(*model_, loads_[n]) + model_->tuning.bundles.noise * round.random.uniform(),
                        n);
