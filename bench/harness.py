@@ -32,7 +32,8 @@ class Run:
 
     @property
     def volume(self) -> float:
-        return float(sum(math.prod(piece["size"]) for piece in self.plan["placements"]))
+        pieces = self.plan["placements"]
+        return float(sum(math.prod(piece["size"]) * (math.pi / 4 if "axis" in piece else 1) for piece in pieces))
 
     @property
     def utilization(self) -> float:

@@ -18,23 +18,23 @@ MULTISTART = ("--strategy", "multistart")
 ONE_CORE = (*MULTISTART, "--backend", "cpu", "--threads", 1)
 
 
-def back_ends(seconds: float) -> Iterator[tuple[object, ...]]:
+def back_ends(problem: Json, seconds: float) -> Iterator[tuple[object, ...]]:
     os.environ["OPENBLAS_NUM_THREADS"] = "1"
     from peers import slsqp
 
-    tuned = solve(CRATES, *ONE_CORE, "--time", seconds)
+    tuned = solve(problem, *ONE_CORE, "--time", seconds)
 
     def row(name: str, rate: float, median: float) -> tuple[object, ...]:
         return name, f"{rate:.3g}", f"{tuned.rate / rate:.3g}", f"{median:.3f}"
 
     yield row("cpu, one thread", tuned.rate, tuned.plan["search"]["median_objective"])
     # A count and no clock, so that no trajectory is left half done and uncounted.
-    dense = solve(CRATES, *MULTISTART, "--backend", "cpu-dense", "--threads", 1, "--starts", round(5 * seconds) + 2)
+    dense = solve(problem, *MULTISTART, "--backend", "cpu-dense", "--threads", 1, "--starts", round(5 * seconds) + 2)
     yield row("cpu-dense, one thread", dense.rate, dense.plan["search"]["median_objective"])
-    yield row("SciPy SLSQP, one thread", *slsqp.trajectories(CRATES, 4 * seconds))
+    yield row("SciPy SLSQP, one thread", *slsqp.trajectories(problem, 4 * seconds))
     for backend in ("cuda", "cuda-dense"):
         try:
-            run = solve(CRATES, *MULTISTART, "--backend", backend, "--time", 4 * seconds)
+            run = solve(problem, *MULTISTART, "--backend", backend, "--time", 4 * seconds)
         except RuntimeError as error:
             yield backend, "not run", "", error
         else:
@@ -104,7 +104,7 @@ def main() -> None:
     tables = {
         "back-ends": (
             ["Solver", "Trajectories/s", "cpu is faster by", "Median objective"],
-            back_ends(arguments.seconds),
+            back_ends(CRATES, arguments.seconds),
         ),
         "ratios": (["Against one thread", "Median ratio", "Range of five"], ratios(arguments.seconds)),
         "sizes": (

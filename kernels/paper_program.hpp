@@ -2,7 +2,8 @@
 //
 // The unknowns z are the centres of the boxes, followed by two more "bodies": the lower and the upper
 // sides. Every constraint is a row that couples at most two bodies. There is a linear row for each box and
-// side, and a convex one for each pair of boxes.
+// side, and a convex one for each pair of boxes. A "box" may be round: a ball, or in the plan of a load a
+// disc.
 #pragma once
 
 #include <array>
@@ -36,6 +37,8 @@ struct Axis {
   std::array<double, 2> side_pull{};  ///< The negated gradient on the lower and the upper side.
   double stiffness = 0;               ///< The factor in the balance term, stiffness·(c − target)².
   double target = 0;
+  bool has_ceiling = false;  ///< Whether the upper side cannot move either, and stands at `ceiling`.
+  double ceiling = 0;
 };
 
 /// How far steps go and when they stop. The paper's iteration has both strides at 1.
@@ -60,7 +63,13 @@ struct PaperProgram {
   const double* weight = nullptr;  ///< Each body's share w of the mass, which is zero for the sides.
   std::array<Axis, max_dims> axes{};
   StepControl schedule;
+  const double* radius = nullptr;  ///< The radius of each box, or zero if it is not round. Null if none is.
+  int pinned = 0;                  ///< So many of the last boxes cannot move, and ignore the sides.
 
+  [[nodiscard]] TRIMPACK_HD int mobile() const { return boxes - pinned; }
+  [[nodiscard]] TRIMPACK_HD double radii(int i, int j) const {
+    return radius == nullptr ? 0 : radius[i] + radius[j];
+  }
   [[nodiscard]] TRIMPACK_HD int bodies() const { return boxes + 2; }
   [[nodiscard]] TRIMPACK_HD int unknowns() const { return bodies() * dims; }
   [[nodiscard]] TRIMPACK_HD int side_rows() const { return 2 * boxes * dims; }
@@ -100,6 +109,11 @@ TRIMPACK_HD double objective(const PaperProgram& program, const double* z, const
   return sum;
 }
 
+/// This factor gives unit length to a row that moves two bodies.
+inline constexpr double diagonal = 0.70710678118654752;
+/// The value of a row that stands for no constraint.
+inline constexpr double idle_slack = 1;
+
 /// A row whose normal lies along one axis.
 struct SideRow {
   int side = 0;  ///< The number of the side's body.
@@ -110,9 +124,11 @@ struct SideRow {
 
 TRIMPACK_HD inline SideRow linearize_side(const PaperProgram& program, const double* z, int box, int k,
                                           int end) {
-  constexpr double diagonal = 0.70710678118654752;
   const Axis& axis = program.axes[k];
   const int own = box * program.dims + k;
+  if (box >= program.mobile()) return {program.boxes, 0, 1, idle_slack};
+  if (end == 1 && axis.has_ceiling)
+    return {program.boxes + 1, 0, -1, axis.ceiling - z[own] - program.half[own]};
   if (end == 0 && axis.lower_side == LowerSide::hard)
     return {program.boxes, 0, 1, z[own] - program.half[own] - axis.floor};
   const bool is_mirrored = end == 0 && axis.lower_side == LowerSide::mirrored;
@@ -123,8 +139,38 @@ TRIMPACK_HD inline SideRow linearize_side(const PaperProgram& program, const dou
           normal * (z[own] + sign * z[side * program.dims + k]) - diagonal * program.half[own]};
 }
 
-/// The quasi-distance of boxes i < j and its subgradient (9).
+/// The Euclidean distance of boxes i < j of which one at least is round, and its gradient. Each is a core,
+/// grown by its radius. Where the cores overlap, the distance is minus the shortest way out, and stays
+/// convex.
+TRIMPACK_HD inline Row linearize_round_pair(const PaperProgram& program, const double* z, int i, int j) {
+  const int dims = program.dims;
+  const double radii = program.radii(i, j);
+  const auto gap = [&](int k) {
+    return std::abs(z[i * dims + k] - z[j * dims + k]) + radii -
+           (program.half[i * dims + k] + program.half[j * dims + k]);
+  };
+  double squares = 0;
+  int widest = 0;
+  for (int k = 0; k < dims; ++k) {
+    squares += greater(gap(k), 0.0) * gap(k);
+    widest = gap(k) > gap(widest) ? k : widest;
+  }
+  const double length = std::sqrt(squares);
+  const bool is_pinned = j >= program.mobile();
+  const double scale = is_pinned ? 1 : diagonal;
+  Row row{i, j, is_pinned ? 0.0 : -1.0, scale * ((length > 0 ? length : gap(widest)) - radii)};
+  for (int k = 0; k < dims; ++k) {
+    const double slope = length > 0 ? greater(gap(k), 0.0) * (scale / length) : k == widest ? scale : 0;
+    row.normal[k] = z[i * dims + k] >= z[j * dims + k] ? slope : -slope;
+  }
+  return row;
+}
+
+/// The quasi-distance of boxes i < j and its subgradient (9), unless one is round. Only round boxes may meet
+/// pinned ones.
 TRIMPACK_HD inline Row linearize_pair(const PaperProgram& program, const double* z, int i, int j) {
+  if (i >= program.mobile()) return {i, j, 0, idle_slack, {1}};
+  if (program.radii(i, j) > 0) return linearize_round_pair(program, z, i, j);
   const int dims = program.dims;
   Row row{i, j, -1};
   double squares = 0;

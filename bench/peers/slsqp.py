@@ -1,4 +1,4 @@
-"""Model (8) for SciPy's SLSQP, with analytic Jacobians and the same kind of random starts."""
+"""Model (8), with boxes or with balls, for SciPy's SLSQP, with analytic Jacobians and the same kind of random starts."""
 
 import time
 from typing import Any
@@ -20,7 +20,7 @@ class AsymmetricModel:
         masses = np.array([item["mass"] for item in items])
         self.weights: Array = masses / masses.sum()
         self.low, self.high = np.array(problem["hold"]["min"]), np.array(problem["hold"]["max"])
-        self.target = np.array(problem["balance"]["target"])
+        self.target = np.array(problem.get("balance", {}).get("target", (self.low + self.high) / 2))
         self.boxes, self.dims = self.half.shape
         self.first, self.second = np.triu_indices(self.boxes, 1)
         coordinates = np.eye(self.half.size)
@@ -39,14 +39,17 @@ class AsymmetricModel:
         apart = self.centres(z)[self.first] - self.centres(z)[self.second]
         return apart, np.abs(apart) - self.half[self.first] - self.half[self.second]
 
+    def distances(self, z: Array) -> tuple[Array, Array]:
+        """The distance of each pair, and its gradient by the first centre."""
+        apart, gaps = self.gaps(z)
+        return np.maximum(gaps, EPSILON * gaps).sum(axis=1), np.where(gaps >= 0, 1, EPSILON) * np.where(apart >= 0, 1.0, -1.0)
+
     def constraints(self, z: Array) -> Array:
-        gaps = self.gaps(z)[1]
         room = np.concatenate([(-self.half - self.low).ravel(), (self.high - self.half).ravel()])
-        return np.concatenate([self.wall_rows @ z + room, np.maximum(gaps, EPSILON * gaps).sum(axis=1)])
+        return np.concatenate([self.wall_rows @ z + room, self.distances(z)[0]])
 
     def jacobian(self, z: Array) -> Array:
-        apart, gaps = self.gaps(z)
-        slopes = np.where(gaps >= 0, 1, EPSILON) * np.where(apart >= 0, 1, -1)
+        gaps, slopes = self.distances(z)
         rows = np.zeros((len(gaps), self.boxes + 2, self.dims))
         rows[np.arange(len(gaps)), self.first] = slopes
         rows[np.arange(len(gaps)), self.second] = -slopes
@@ -59,9 +62,17 @@ class AsymmetricModel:
         return np.concatenate([centres.ravel(), below, above])
 
 
+class BallModel(AsymmetricModel):
+    def distances(self, z: Array) -> tuple[Array, Array]:
+        apart = self.gaps(z)[0]
+        lengths = np.linalg.norm(apart, axis=1)
+        return lengths - self.half[self.first, 0] - self.half[self.second, 0], apart / lengths[:, None]
+
+
 def trajectories(problem: dict[str, Any], seconds: float) -> tuple[float, float]:
     """Trajectories a second, and their median objective."""
-    model, random = AsymmetricModel(problem), np.random.default_rng(1)
+    has_balls = problem["items"][0].get("shape") == "ball"
+    model, random = (BallModel if has_balls else AsymmetricModel)(problem), np.random.default_rng(1)
     rows = {"type": "ineq", "fun": model.constraints, "jac": model.jacobian}
     objectives = []
     began = time.perf_counter()

@@ -17,6 +17,8 @@ struct Placement {
   Vector size;  ///< The edges of the piece as it is turned.
   /// The offset of its centre of gravity as it is turned. It is empty if that is the middle of the piece.
   Vector cg_offset;
+  std::optional<int>
+      axis;  ///< Only a cylinder has an axis: 0 or 1 if it lies along x or y, and 2 if it stands.
 };
 
 struct Unplaced {

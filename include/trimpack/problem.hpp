@@ -44,6 +44,10 @@ struct Rotation {
   bool operator==(const Rotation&) const = default;
 };
 
+/// A cylinder has the size [diameter, diameter, height], and is for the `load` model. A ball has the same
+/// size on every axis, and is for the paper's models.
+enum class ItemShape : std::uint8_t { box, cylinder, ball };
+
 /// An item is `count` identical pieces.
 struct Item {
   std::string id;
@@ -72,6 +76,7 @@ struct Item {
   std::string stack_class;  ///< Pieces rest on each other only if they have the same class, or both none.
   std::optional<int> max_per_hold;  ///< The most pieces of this item in one hold of a shipment.
   std::vector<std::string> holds;   ///< The ids of the types of hold that it may go in. All by default.
+  ItemShape shape = ItemShape::box;
 };
 
 struct Region {

@@ -118,11 +118,19 @@ class NearRows {
 
   /// Does what kernels::linearize_pair() does, on all axes at once.
   void linearize_pair(Listed& row) const {
+    if (program_->radii(row.a, row.b) > 0) return linearize_round_pair(row);
     const auto [t, slope, normal] = subgradient(row.a, row.b);
     const double scale = 1 / std::sqrt(2 * dot(slope, slope));
     row.sign = -1;
     row.value = scale * dot(slope, t);
     row.normal.lanes = scale * normal.lanes;
+  }
+
+  void linearize_round_pair(Listed& row) const {
+    const Row round = kernels::linearize_round_pair(*program_, z_, row.a, row.b);
+    row.sign = round.sign;
+    row.value = round.value;
+    for (int k = 0; k < Dims; ++k) row.normal.lanes[k] = round.normal[k];
   }
 
   template <class Offer>
@@ -137,7 +145,7 @@ class NearRows {
         return normal * (centers_[i].lanes[k] + p[i].lanes[k]) - std::abs(normal) * halves_[i].lanes[k];
       };
       const double limit = near - slack(first, p) + own_part(0);
-      for (int i = 0; i < program_->boxes; ++i) {
+      for (int i = 0; i < program_->mobile(); ++i) {
         if (own_part(i) < limit) offer({.a = i, .side = side});
       }
     }
@@ -171,13 +179,17 @@ class NearRows {
         for (unsigned met = meeting(n, first) & ((1U << lesser(group, boxes - first)) - 1); met != 0;
              met &= met - 1) {
           const auto [a, b] = std::minmax(order_[n], order_[first + std::countr_zero(met)]);
-          // The slack before the row is scaled, which is dear.
-          const auto [t, slope, normal] = subgradient(a, b);
-          const Packed terms{slope.lanes * t.lanes + normal.lanes * (p[a].lanes - p[b].lanes)};
-          if (sum_of(terms) < near) offer({.a = a, .b = b});
+          if (a < program_->mobile() && may_be_near(a, b, p, near)) offer({.a = a, .b = b});
         }
       }
     }
+  }
+
+  /// Tests the slack of two boxes before their row is scaled, which is dear.
+  [[nodiscard]] bool may_be_near(int a, int b, const Field& p, double near) const {
+    if (program_->radii(a, b) > 0) return true;
+    const auto [t, slope, normal] = subgradient(a, b);
+    return sum_of({slope.lanes * t.lanes + normal.lanes * (p[a].lanes - p[b].lanes)}) < near;
   }
 
   /// Returns a bit for each of the `group` grown boxes from `first` on that meets number n, in the order of

@@ -72,7 +72,7 @@ class DeviceDescents {
   std::unordered_map<const OwnedProgram*, std::size_t> send_programs() {
     struct Place {
       kernels::PaperProgram program;
-      std::size_t half, weight;
+      std::size_t half, weight, radius;
     };
     std::unordered_map<const OwnedProgram*, std::size_t> numbers;
     std::vector<Place> places;
@@ -80,12 +80,14 @@ class DeviceDescents {
     for (const Descent* job : jobs_) {
       const OwnedProgram& program = *job->program;
       if (numbers.emplace(&program, places.size()).second)
-        places.push_back({program.view(), constants.append(program.half), constants.append(program.weight)});
+        places.push_back({program.view(), constants.append(program.half), constants.append(program.weight),
+                          constants.append(program.radius)});
     }
     const double* const first = constants_.send(constants.all());
     std::ranges::transform(places, programs_.resize(places.size()).begin(), [&](Place place) {
       place.program.half = first + place.half;
       place.program.weight = first + place.weight;
+      if (place.program.radius != nullptr) place.program.radius = first + place.radius;
       return place.program;
     });
     programs_.send();

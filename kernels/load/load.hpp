@@ -20,7 +20,7 @@
 namespace trimpack::kernels {
 
 using Rules = RuleList<Bearing, Contour, FloorOnly, LoadingOrder, MassProfile, Obstacles, PieceClearance,
-                       Stacking, Stops, Support>;
+                       RoundBases, Stacking, Stops, Support>;
 
 /// What a job works from.
 template <class Team>
@@ -232,7 +232,8 @@ class PartialLoad {
       return false;
     const bool stands = !tables.gravity() || support.add(job.team, tables, stacks, stack);
     const bool is_carried = !tables.limits_bearing || bearing.add(job.team, stacks, stack);
-    const bool may_rest = !tables.limits_stacking || stacking.add(job.team, stacks, stack);
+    const bool may_rest = !tables.limits_stacking ||
+                          (stacking.add(job.team, stacks, stack) && RoundBases::allows(stacks, stack));
     const bool is_hidden = tables.limits_contacts() && stacks.makes_hidden_contact(job.team, stack.box);
     append_stack(job, stack.box, stack.shape);
     return stands && is_carried && may_rest && !is_hidden;

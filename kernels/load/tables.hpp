@@ -73,6 +73,7 @@ struct Shape {
   int running_load = 0;        ///< The running load of one piece, in parts of `whole_running_load`.
   int max_layers = unlimited;
   int stack_class = 0;
+  int diameter = 0;  ///< This is zero unless the piece stands on a round base.
   bool stackable = true;
   bool fragile = false;
 };

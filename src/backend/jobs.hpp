@@ -17,11 +17,13 @@ struct OwnedProgram {
   kernels::PaperProgram shape;
   std::vector<double> half;
   std::vector<double> weight;
+  std::vector<double> radius;  ///< This is empty if no box is round.
 
   [[nodiscard]] kernels::PaperProgram view() const {
     kernels::PaperProgram program = shape;
     program.half = half.data();
     program.weight = weight.data();
+    program.radius = radius.empty() ? nullptr : radius.data();
     return program;
   }
 };

@@ -4,6 +4,16 @@
 #include "paper/uniform.hpp"
 
 namespace trimpack {
+namespace {
+
+std::size_t most_bodies_for(const Options& options) {
+  const bool is_dense =
+      options.backend == BackendKind::cpu_dense || options.backend == BackendKind::cuda_dense;
+  // A dense back end keeps a number for each pair of pairs.
+  return is_dense ? 30 : 400;
+}
+
+}  // namespace
 
 HoldPortfolio::HoldPortfolio(Search& search, const Instance& instance,
                              const std::optional<blocks::Catalog>& catalog, proof::Prover* prover,
@@ -12,6 +22,8 @@ HoldPortfolio::HoldPortfolio(Search& search, const Instance& instance,
   add_stages(catalog, prover, is_helper);
   std::vector<std::string_view> names;
   if (instance.is_load()) names.push_back(slide_stage);
+  // The same options serve loads with discs and without.
+  if (instance_.is_load() && !instance_.has_discs()) names.insert(names.end(), {"rows", "nest"});
   for (const auto& stage : stages_) names.push_back(stage->name());
   require_known_stages(search.options(), names);
   std::erase_if(stages_, [&](const auto& stage) { return is_left_out(search.options(), stage->name()); });
@@ -23,6 +35,7 @@ void HoldPortfolio::add_stages(const std::optional<blocks::Catalog>& catalog, pr
                                bool is_helper) {
   using namespace stages;
   const Strategy strategy = search_.options().strategy;
+  if (instance_.is_load() && catalog) nests_.emplace(*catalog, most_bodies_for(search_.options()));
   if (strategy == Strategy::given) {
     stages_.push_back(make_given(instance_));
   } else if (!instance_.is_load()) {
@@ -33,10 +46,16 @@ void HoldPortfolio::add_stages(const std::optional<blocks::Catalog>& catalog, pr
       for (const auto make : {make_greedy, make_beam, make_regions, make_assemble})
         stages_.push_back(make_built_starts(instance_, catalog->instance, make(*context_)));
     }
+  } else if (strategy == Strategy::multistart && nests_->has_only_discs() && instance_.has_discs()) {
+    stages_.push_back(make_nest_restart(*nests_));
   } else if (strategy == Strategy::multistart) {
     stages_.push_back(whole_share_of(instance_) > 0.5 ? make_restart(*catalog) : make_wall_restart(*catalog));
   } else {
     context_.emplace(*catalog);
+    if (instance_.has_discs()) {
+      stages_.push_back(make_rows(*context_, *nests_));
+      stages_.push_back(make_nest(*nests_));
+    }
     stages_.push_back(make_walls(*context_, is_helper));
     for (const auto make : {make_greedy, make_beam, make_rebuild, make_regions, make_jostle, make_sections,
                             make_assemble, make_layers})

@@ -26,6 +26,7 @@ class HoldPortfolio final : public Portfolio<Elites, std::vector<Start>> {
   const Search& search_;
   const Instance& instance_;
   std::optional<stages::BuildContext> context_;
+  std::optional<stages::NestContext> nests_;
   Pipeline pipeline_;
   Elites elites_;
 };

@@ -15,6 +15,17 @@ constexpr double contact_share = 1e-3;
 /// Each pair has the piece that comes first on an axis, and then one that it touches.
 using Touches = std::vector<std::pair<int, int>>;
 
+template <class Visit>
+void for_each_pair_that_may_touch(const Instance& instance, const Layout& layout, const Visit& visit) {
+  if (instance.is_load()) {
+    const double near = instance.gap + 2 * contact_share * instance.unit;
+    return verifier::for_each_near_pair(instance.boxes_of(layout), {near, near, near}, visit);
+  }
+  for (int j = 0; j < std::ssize(layout); ++j) {
+    for (int i = 0; i < j; ++i) visit(i, j);
+  }
+}
+
 std::vector<Touches> find_touches(const Instance& instance, const Layout& layout) {
   const double reach = contact_share * instance.unit;
   const double epsilon = instance.is_load() ? 0 : instance.problem.paper.epsilon;
@@ -39,14 +50,7 @@ std::vector<Touches> find_touches(const Instance& instance, const Layout& layout
     touches[axis].push_back(layout[i].center[axis] < layout[j].center[axis] ? std::pair(i, j)
                                                                             : std::pair(j, i));
   };
-  if (instance.is_load()) {
-    const double near = instance.gap + 2 * reach;
-    verifier::for_each_near_pair(instance.boxes_of(layout), {near, near, near}, test);
-  } else {
-    for (int j = 0; j < std::ssize(layout); ++j) {
-      for (int i = 0; i < j; ++i) test(i, j);
-    }
-  }
+  for_each_pair_that_may_touch(instance, layout, test);
   return touches;
 }
 
@@ -70,12 +74,68 @@ std::vector<std::int64_t> chain_lengths(const Instance& instance, const Layout& 
   return length;
 }
 
+bool is_round(const Instance& instance, const Piece& piece) {
+  return instance.kinds[piece.kind].shape == ItemShape::ball || instance.pose_of(piece).is_round();
+}
+
+/// In a load, this is the distance on the floor plan.
+double distance_between(const Instance& instance, const Piece& one, const Piece& other) {
+  if (instance.is_load())
+    return -instance.box_of(one).depth_from_above(instance.box_of(other)) - instance.gap;
+  const auto half = [&](const Piece& piece, int k) { return instance.pose_of(piece).size[k] / 2; };
+  const auto radius = [&](const Piece& piece) { return is_round(instance, piece) ? half(piece, 0) : 0; };
+  const double radii = radius(one) + radius(other);
+  double squares = 0;
+  for (int k = 0; k < instance.dims; ++k) {
+    const double gap = std::abs(one.center[k] - other.center[k]) - half(one, k) - half(other, k);
+    squares += std::pow(std::max(gap + radii, 0.0), 2);
+  }
+  return std::sqrt(squares) - radii;
+}
+
+/// Round pieces touch in any direction, so they form no chains along the axes. This hashes the contacts of
+/// the pieces that are jammed instead. The others can rattle, and what they touch is chance.
+std::uint64_t backbone_of(const Instance& instance, const Layout& layout) {
+  const double reach = contact_share * instance.unit;
+  const int axes = instance.is_load() ? 2 : instance.dims;
+  const Tally tally(instance, layout);
+  std::vector<std::vector<int>> touched(layout.size());
+  for_each_pair_that_may_touch(instance, layout, [&](int i, int j) {
+    if (std::abs(distance_between(instance, layout[i], layout[j])) > reach) return;
+    touched[i].push_back(j);
+    touched[j].push_back(i);
+  });
+  std::vector<int> contacts;
+  std::vector<int> rattlers;
+  const auto fewest = [&](int i) { return is_round(instance, layout[i]) ? axes + 1 : 2; };
+  for (int i = 0; i < std::ssize(layout); ++i) {
+    int& count = contacts.emplace_back(touched[i].size());
+    for (int k = 0; k < axes; ++k) {
+      const double half = instance.pose_of(layout[i]).size[k] / 2;
+      for (const double side : {tally.low[k], tally.high[k]})
+        count += std::abs(layout[i].center[k] - side) - half <= reach ? 1 : 0;
+    }
+    if (count < fewest(i)) rattlers.push_back(i);
+  }
+  for (std::size_t next = 0; next < rattlers.size(); ++next) {
+    for (const int other : touched[rattlers[next]]) {
+      if (contacts[other]-- == fewest(other)) rattlers.push_back(other);
+    }
+  }
+  std::uint64_t sum = 0;
+  for (int i = 0; i < std::ssize(layout); ++i)
+    sum += contacts[i] >= fewest(i) ? kernels::hash_pair(layout[i].kind, contacts[i]) : 0;
+  return sum;
+}
+
 }  // namespace
 
 std::uint64_t signature_of(const Instance& instance, const Layout& layout) {
   using kernels::hash_pair;
   std::uint64_t signature = 0;
   for (const Piece& piece : layout) signature += hash_pair(0, piece.kind);
+  if (instance.has_balls() || instance.has_discs())
+    return hash_pair(signature, backbone_of(instance, layout));
   const Tally tally(instance, layout);
   std::vector<Touches> touches = find_touches(instance, layout);
   for (int k = 0; k < instance.dims; ++k) {

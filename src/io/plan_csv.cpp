@@ -34,28 +34,33 @@ std::string plan_to_csv(const Problem& problem, const Plan& plan) {
   csv += fmt::format(",mass ({}),count,status", name_of(problem.units.mass));
   const std::size_t legs = is_flight(problem) ? legs_of(*problem.aircraft).size() : 0;
   for (std::size_t leg = 0; leg < legs; ++leg) csv += fmt::format(",position on leg {}", leg + 1);
-  csv += "\r\n";
-  const auto ending = [&](std::vector<std::string> positions) {
+  const bool has_axes = has_cylinders(plan);
+  csv += has_axes ? ",axis\r\n" : "\r\n";
+  const auto position_cells = [&](std::vector<std::string> positions) {
     positions.resize(legs);
     std::string cells;
     for (const std::string& position : positions) cells += "," + text_cell(position);
-    return cells + "\r\n";
+    return cells;
+  };
+  const auto ending = [&](std::optional<int> axis) {
+    return std::string(has_axes ? "," : "") + (axis ? std::string{axis_name(*axis)} : "") + "\r\n";
   };
   const auto add_rows = [&](const std::string& first_cells, const std::vector<Placement>& placements,
                             const std::string& last_cells) {
     for (int order = 0; const Placement& piece : placements) {
       csv += fmt::format("{}{},{},{},{},{},1,loaded{}", first_cells, ++order, text_cell(piece.id),
                          fmt::join(piece.center, ","), fmt::join(piece.size, ","), mass_cell[piece.id],
-                         last_cells);
+                         last_cells + ending(piece.axis));
     }
   };
-  add_rows("", plan.placements, ending({}));
+  add_rows("", plan.placements, position_cells({}));
   for (int number = 0; const LoadedHold& load : plan.loads)
-    add_rows(fmt::format("{},{},", ++number, text_cell(load.hold)), load.placements, ending(load.positions));
+    add_rows(fmt::format("{},{},", ++number, text_cell(load.hold)), load.placements,
+             position_cells(load.positions));
   for (const Unplaced& left : plan.unplaced) {
     csv += fmt::format("{},{},{}{},{},{}{}", plan.cost ? ",," : "", text_cell(left.id),
                        std::string(2UL * dims, ','), mass_cell[left.id], left.count,
-                       text_cell("left out: " + left.reason), ending({}));
+                       text_cell("left out: " + left.reason), position_cells({}) + ending({}));
   }
   return csv;
 }

@@ -50,9 +50,13 @@ std::vector<Placement> read_placements(const io::Node& list) {
   if (!list) list.refuse("is missing");
   std::vector<Placement> placements;
   for (const io::Node& piece : list.elements()) {
-    piece.allow({"id", "center", "size", "cg_offset"});
+    piece.allow({"id", "center", "size", "cg_offset", "axis"});
     placements.push_back({piece["id"].identifier(), piece["center"].vector(), piece["size"].vector(),
                           piece["cg_offset"].optional_vector()});
+    if (!piece["axis"]) continue;
+    const std::int64_t axis = piece["axis"].integer();
+    if (axis < 0 || axis > 2) piece["axis"].refuse("must be 0, 1 or 2");
+    placements.back().axis = static_cast<int>(axis);
   }
   return placements;
 }
@@ -89,6 +93,7 @@ io::Json json_of_placements(const std::vector<Placement>& placements) {
     json["id"] = piece.id;
     json["center"] = piece.center;
     json["size"] = piece.size;
+    if (piece.axis) json["axis"] = *piece.axis;
     if (!piece.cg_offset.empty()) json["cg_offset"] = piece.cg_offset;
   }
   return list;
@@ -115,10 +120,18 @@ io::Json json_of_loads(const std::vector<LoadedHold>& loads) {
 
 }  // namespace
 
+bool io::has_cylinders(const Plan& plan) {
+  const auto has_any = [](const auto& load) {
+    return std::ranges::any_of(load.placements,
+                               [](const Placement& piece) { return piece.axis.has_value(); });
+  };
+  return has_any(plan) || std::ranges::any_of(plan.loads, has_any);
+}
+
 Plan io::plan_from_json(std::string_view text) {
   const nlohmann::json document = parse_json(text);
   const Node root(document);
-  root.require_format(2);
+  root.require_format(3);
   Plan plan = root["loads"] ? read_shipment(root) : read_single_load(root);
   for (const Node& left : root["unplaced"].elements()) {
     left.allow({"id", "count", "reason"});
@@ -135,7 +148,7 @@ Plan io::plan_from_json(std::string_view text) {
 
 std::string to_json(const Plan& plan) {
   using io::Json;
-  Json json{{"format", plan.cost ? 2 : 1}, {"status", status_of(plan)}};
+  Json json{{"format", io::has_cylinders(plan) ? 3 : plan.cost ? 2 : 1}, {"status", status_of(plan)}};
   if (plan.cost) {
     json["cost"] = *plan.cost;
   } else {

@@ -69,11 +69,13 @@ Rotation read_rotation(const Node& node) {
 }
 
 Item read_item(const Node& node) {
-  node.allow({"id",         "size",  "mass",       "count",     "rotation",    "stackable",    "max_top_load",
-              "floor_only", "fixed", "start",      "cg_offset", "value",       "stop",         "penalty",
-              "group",      "codes", "max_layers", "fragile",   "stack_class", "max_per_hold", "holds"});
+  node.allow({"id",           "size",         "mass",  "count", "rotation",   "stackable",
+              "max_top_load", "floor_only",   "fixed", "start", "cg_offset",  "value",
+              "stop",         "penalty",      "group", "codes", "max_layers", "fragile",
+              "stack_class",  "max_per_hold", "holds", "shape"});
   Item item;
   item.id = node["id"].identifier();
+  if (node["shape"]) item.shape = node["shape"].choice<ItemShape>();
   item.size = node["size"].vector();
   item.mass = node["mass"].optional_number();
   if (node["count"]) item.count = static_cast<int>(node["count"].integer());

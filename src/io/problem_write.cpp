@@ -38,6 +38,7 @@ Json json_of(const Rotation& rotation) {
 
 Json json_of(const Item& item) {
   Json json{{"id", item.id}, {"size", item.size}};
+  if (item.shape != ItemShape::box) json["shape"] = name_of(item.shape);
   put(json, "mass", item.mass);
   json["count"] = item.count;
   if (item.rotation) json["rotation"] = json_of(*item.rotation);
@@ -133,7 +134,7 @@ int format_of(const Problem& problem) {
     return 3;
   const auto has_a_newer_rule = [](const Item& item) {
     return item.max_layers || item.fragile || !item.stack_class.empty() || item.max_per_hold ||
-           !item.holds.empty();
+           !item.holds.empty() || item.shape != ItemShape::box;
   };
   if (problem.groups != Groups::few || problem.even_mass ||
       std::ranges::any_of(problem.items, has_a_newer_rule))

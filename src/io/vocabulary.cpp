@@ -13,7 +13,7 @@ namespace trimpack {
 template <>
 inline constexpr std::array enum_words<io::Meaning>{
     "id"sv, "code"sv, "name"sv, "description"sv, "line"sv,
-    "length"sv, "depth"sv, "width"sv, "height"sv, "size"sv, "height_first"sv, "height_second"sv, "x"sv, "y"sv, "z"sv,
+    "length"sv, "depth"sv, "width"sv, "height"sv, "diameter"sv, "size"sv, "height_first"sv, "height_second"sv, "x"sv, "y"sv, "z"sv,
     "mass"sv, "gross"sv, "net"sv,
     "count"sv, "weak_count"sv, "number"sv, "number_of"sv, "package"sv, "packages"sv, "pallet"sv, "pallets"sv, "content"sv,
     "product"sv, "per"sv, "piece"sv, "total"sv, "filler"sv, "limit"sv, "other"sv, "not"sv, "can"sv,
@@ -42,7 +42,7 @@ struct Vocabulary {
       using enum Meaning;
       // Short words are one slip away from too many others, as "count" is from "county".
       const std::size_t letters = codes_in(key).size();
-      if ((letters >= 5 && entry.meanings.has_any({length, width, height, depth})) ||
+      if ((letters >= 5 && entry.meanings.has_any({length, width, height, depth, diameter})) ||
           (letters >= 6 && entry.meanings.has_any({mass, count, size, stackable})))
         often_mistyped.emplace_back(codes_in(key), key);
     }

@@ -14,7 +14,7 @@ namespace trimpack::io {
 // clang-format off
 enum class Meaning : std::uint8_t {
   id, code, name, description, line,
-  length, depth, width, height, size, height_first, height_second, x, y, z,
+  length, depth, width, height, diameter, size, height_first, height_second, x, y, z,
   mass, gross, net,
   count, weak_count, number, number_of, package, packages, pallet, pallets, content,
   product, per, piece, total, filler, limit, other, negation, can,

@@ -53,8 +53,8 @@ Sort sort_of(utf8proc_int32_t code) {
     case UTF8PROC_CATEGORY_LM:
     case UTF8PROC_CATEGORY_LO: return code >= first_ideograph ? Sort::alone : Sort::lower;
     default:
-      return std::u32string_view(U"#\"”′°%$€£").find(code) != std::u32string_view::npos ? Sort::alone
-                                                                                        : Sort::gap;
+      return std::u32string_view(U"#\"”′°%$€£⌀∅").find(code) != std::u32string_view::npos ? Sort::alone
+                                                                                          : Sort::gap;
   }
 }
 

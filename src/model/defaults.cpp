@@ -25,8 +25,16 @@ Interval envelope_window(const Aircraft& aircraft, double cargo_mass) {
 
 }  // namespace
 
+double solid_share(const Item& item) {
+  if (item.shape != ItemShape::ball) return item.shape == ItemShape::cylinder ? disc_share : 1;
+  // A ball of n dimensions fills π / 2n of the share that one of n − 2 does.
+  double share = 1;
+  for (auto n = std::ssize(item.size); n > 1; n -= 2) share *= 2 * disc_share / static_cast<double>(n);
+  return share;
+}
+
 double volume_of(const Item& item) {
-  return std::accumulate(item.size.begin(), item.size.end(), 1.0, std::multiplies<>());
+  return std::accumulate(item.size.begin(), item.size.end(), solid_share(item), std::multiplies<>());
 }
 
 Rotation rotation_of(const Problem& problem, const Item& item) {

@@ -45,6 +45,8 @@ inline bool enters_at_min_x(const Problem& problem) {
 }
 
 inline bool is_stackable(const Item& item) { return item.stackable && item.max_layers != 1; }
+/// Returns the share of its bounding box that a piece fills.
+double solid_share(const Item& item);
 double volume_of(const Item& item);
 /// The volume stands in for a missing mass: uniform density.
 inline double mass_of(const Item& item) { return item.mass ? *item.mass : volume_of(item); }

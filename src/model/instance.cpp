@@ -23,29 +23,39 @@ std::vector<Pose> poses_of(const Problem& problem, const Item& item) {
   std::ranges::copy(item.size, listed.size.begin());
   std::ranges::copy(item.cg_offset, listed.cg_offset.begin());
   listed.top_load = top_load_of(item, 2);
+  const auto if_cylinder = [&](int axis) {
+    return item.shape == ItemShape::cylinder ? std::optional(axis) : std::nullopt;
+  };
+  listed.axis = if_cylinder(2);
   const Rotation rotation = rotation_of(problem, item);
   if (rotation == Rotation::none() || !item.fixed.empty()) return {listed};
   const std::array may_stand{rotation.length_up, rotation.width_up, rotation.height_up};
   const Point& size = listed.size;
   const Vec3& offset = listed.cg_offset;
   // Where edges are equal, turns that a plan cannot tell apart count as the strongest of them.
-  std::map<std::pair<Point, Vec3>, double> top_loads;
+  std::map<std::tuple<Point, Vec3, std::optional<int>>, double> top_loads;
   for (int up = 0; up < 3; ++up) {
     if (!may_stand[up]) continue;
-    const auto add = [&](const Point& turned_size, const Vec3& turned_offset) {
-      double& top_load = top_loads[{turned_size, turned_offset}];
+    // The edges `along` and `across` of the item come to lie along x and y.
+    const auto add = [&](int along, int across, const Vec3& turned_offset) {
+      const int axis = up == 2 ? 2 : along == 2 ? 0 : 1;
+      double& top_load =
+          top_loads[{Point{size[along], size[across], size[up]}, turned_offset, if_cylinder(axis)}];
       top_load = std::max(top_load, top_load_of(item, up));
     };
     const int u = (up + 1) % 3;
     const int v = (up + 2) % 3;
     for (const double heading : {1.0, -1.0}) {
-      add({size[u], size[v], size[up]}, {heading * offset[u] + 0.0, heading * offset[v] + 0.0, offset[up]});
-      add({size[v], size[u], size[up]}, {heading * offset[v] + 0.0, 0.0 - heading * offset[u], offset[up]});
+      add(u, v, {heading * offset[u] + 0.0, heading * offset[v] + 0.0, offset[up]});
+      add(v, u, {heading * offset[v] + 0.0, 0.0 - heading * offset[u], offset[up]});
     }
   }
   std::vector<Pose> poses;
   poses.reserve(top_loads.size());
-  for (const auto& [turn, top_load] : top_loads) poses.push_back({turn.first, turn.second, top_load});
+  for (const auto& [turn, top_load] : top_loads) {
+    const auto& [turned_size, turned_offset, axis] = turn;
+    poses.push_back({turned_size, turned_offset, top_load, axis});
+  }
   return poses;
 }
 
@@ -59,7 +69,7 @@ std::vector<Kind> merge_items(const Problem& problem, const std::vector<std::int
                               std::span<const int> labels) {
   const auto identity = [](const Kind& kind) {
     return std::tie(kind.poses, kind.mass, kind.value, kind.traits, kind.fixed, kind.stop, kind.penalty,
-                    kind.codes, kind.label);
+                    kind.codes, kind.label, kind.shape);
   };
   const auto before = [&](const Kind& a, const Kind& b) { return identity(a) < identity(b); };
   std::map<Kind, std::vector<int>, decltype(before)> groups(before);
@@ -67,10 +77,12 @@ std::vector<Kind> merge_items(const Problem& problem, const std::vector<std::int
     const Item& item = problem.items[i];
     Kind kind;
     kind.poses = poses_of(problem, item);
+    kind.shape = item.shape;
     // The volume comes from a pose and not from the item, so that the order of free edges does not even
     // change the rounding.
     const Point& size = kind.poses.front().size;
-    kind.volume = std::accumulate(size.begin(), size.begin() + dimensions(problem), 1.0, std::multiplies<>());
+    kind.volume = std::accumulate(size.begin(), size.begin() + dimensions(problem), solid_share(item),
+                                  std::multiplies<>());
     kind.mass = item.mass.value_or(kind.volume);
     kind.value = item.value.value_or(kind.volume);
     kind.traits = traits_of(item);
@@ -216,7 +228,7 @@ Instance::Instance(const Problem& problem, const Tuning& tuning, std::span<const
 
 Box Instance::box_of(const Piece& piece) const {
   const Point& size = pose_of(piece).size;
-  Box box;
+  Box box{.is_round = pose_of(piece).is_round()};
   for (int k = 0; k < 3; ++k) {
     box.low[k] = piece.center[k] - size[k] / 2;
     box.high[k] = piece.center[k] + size[k] / 2;

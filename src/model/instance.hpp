@@ -1,6 +1,7 @@
 // A problem as the search sees it: defaults filled in, identical items merged, and turns spelled out.
 #pragma once
 
+#include <functional>
 #include <span>
 #include <string>
 #include <vector>
@@ -22,10 +23,13 @@ struct Pose {
   Point size{};
   Vec3 cg_offset{};
   double top_load = infinity;
+  std::optional<int> axis;  ///< Only a cylinder has an axis.
 
+  [[nodiscard]] bool is_round() const { return axis == 2; }
+  [[nodiscard]] double base() const { return size[0] * size[1] * (is_round() ? disc_share : 1); }
   /// Returns whether a piece in the other pose could be turned into this one where it stands.
   [[nodiscard]] bool can_replace(const Pose& other) const {
-    return size == other.size && top_load >= other.top_load;
+    return size == other.size && axis == other.axis && top_load >= other.top_load;
   }
   auto operator<=>(const Pose&) const = default;
 };
@@ -33,6 +37,7 @@ struct Pose {
 /// Pieces that can take each other's place.
 struct Kind {
   std::vector<Pose> poses;  ///< The poses in which a piece fits the hold.
+  ItemShape shape = ItemShape::box;
   double mass = 0;
   double value = 0;
   std::vector<double> traits;  ///< The figures by which the rules tell kinds apart.
@@ -50,6 +55,7 @@ struct Kind {
 
   /// Returns whether its pieces may be put wherever there is room for them.
   [[nodiscard]] bool is_loose() const { return fixed.empty() && !floor_only; }
+  [[nodiscard]] bool may_stand_round() const { return std::ranges::any_of(poses, &Pose::is_round); }
   [[nodiscard]] int loadable() const { return never_loads.empty() ? count : 0; }
 };
 
@@ -81,6 +87,11 @@ struct Instance {
   }
   [[nodiscard]] bool has_fixed_cargo() const {
     return loads_any([](const Kind& kind) { return !kind.fixed.empty(); });
+  }
+  /// Returns whether any piece can stand on a round base.
+  [[nodiscard]] bool has_discs() const { return loads_any(std::mem_fn(&Kind::may_stand_round)); }
+  [[nodiscard]] bool has_balls() const {
+    return loads_any([](const Kind& kind) { return kind.shape == ItemShape::ball; });
   }
   [[nodiscard]] bool is_over_payload() const { return mass > payload; }
   /// Returns one of the items of a kind. They all have the same traits.

@@ -22,6 +22,8 @@ inline constexpr std::array enum_words<LengthUnit>{"m"sv, "cm"sv, "mm"sv, "in"sv
 template <>
 inline constexpr std::array enum_words<MassUnit>{"kg"sv, "t"sv, "lb"sv};
 template <>
+inline constexpr std::array enum_words<ItemShape>{"box"sv, "cylinder"sv, "ball"sv};
+template <>
 inline constexpr std::array enum_words<Groups>{"few"sv, "whole"sv, "together"sv};
 template <>
 inline constexpr std::array enum_words<Strategy>{"auto"sv, "multistart"sv, "given"sv};

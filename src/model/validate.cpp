@@ -93,6 +93,22 @@ void validate_order_rules(const Problem& problem, const Item& item, const std::s
   }
 }
 
+void validate_shape(const Problem& problem, const Item& item, const std::string& place) {
+  if (item.shape == ItemShape::box) return;
+  const bool is_cylinder = item.shape == ItemShape::cylinder;
+  require(is_cylinder == (problem.model == Model::load), place + ".shape",
+          fmt::format("a {} is not supported by the {} model", name_of(item.shape), name_of(problem.model)));
+  if (!is_cylinder) {
+    return require(std::ranges::count(item.size, item.size[0]) == std::ssize(item.size), place + ".size",
+                   "a ball needs the same size on every axis");
+  }
+  require(item.size[0] == item.size[1], place + ".size",
+          fmt::format("a cylinder is [diameter, diameter, height], and its diameters {} and {} differ",
+                      item.size[0], item.size[1]));
+  require(item.cg_offset.empty() || std::hypot(item.cg_offset[0], item.cg_offset[1]) <= item.size[0] / 2,
+          place + ".cg_offset", "lies outside the piece");
+}
+
 void validate_item(const Problem& problem, const Item& item, const std::string& place) {
   const int dims = dimensions(problem);
   require(!item.id.empty(), place + ".id", "must not be empty");
@@ -127,6 +143,7 @@ void validate_item(const Problem& problem, const Item& item, const std::string& 
   for (std::size_t k = 0; k < item.cg_offset.size(); ++k) {
     require(std::abs(item.cg_offset[k]) <= item.size[k] / 2, place + ".cg_offset", "lies outside the piece");
   }
+  validate_shape(problem, item, place);
 }
 
 void validate_items(const Problem& problem) {

@@ -85,6 +85,7 @@ OwnedProgram Formulation::program_of(const Layout& layout) const {
       {.dims = instance_.dims, .boxes = static_cast<int>(layout.size()), .epsilon = problem.paper.epsilon}};
   kernels::PaperProgram& shape = program.shape;
   for (int k = 0; k < shape.dims; ++k) shape.axes[k] = axis_of(k);
+  const bool has_balls = instance_.has_balls();
   for (const Piece& piece : layout) {
     const Kind& kind = instance_.kinds[piece.kind];
     const Pose& pose = instance_.pose_of(piece);
@@ -92,6 +93,7 @@ OwnedProgram Formulation::program_of(const Layout& layout) const {
     program.weight.push_back(weight);
     shape.weight_norm += weight * weight;
     for (int k = 0; k < shape.dims; ++k) program.half.push_back(pose.size[k] / 2 / unit_);
+    if (has_balls) program.radius.push_back(kind.shape == ItemShape::ball ? program.half.back() : 0);
     // The kernels' c counts only the centres of the boxes.
     for (int k = 0; k < 3; ++k) shape.axes[k].target -= weight * pose.cg_offset[k] / unit_;
   }

@@ -10,7 +10,7 @@ namespace trimpack {
 /// size of a box with this share of the widest gaps that it could need.
 Vec3 with_gaps(const Instance& instance, Vec3 size, double share);
 
-/// Spreads the boxes just enough that no quasi-distance is negative.
+/// Spreads the boxes just enough that no distance between two is negative.
 void spread_out(const kernels::PaperProgram& program, std::vector<double>& z);
 
 /// Lifts the layout onto its hard sides.

@@ -7,7 +7,7 @@ namespace trimpack::proof {
 double volume_with_gap(const Instance& instance, const Kind& kind) {
   double least = infinity;
   for (const Pose& pose : kind.poses)
-    least = std::min(least, Box{{}, with_gap(instance, to_vec3(pose.size))}.volume());
+    least = std::min(least, pose.is_round() ? kind.volume : Box{{}, core_of(instance, pose)}.volume());
   return least;
 }
 
@@ -15,6 +15,11 @@ Reach::Reach(const Instance& instance, std::span<const int> counts, int axis)
     : limit_(with_gap(instance, instance.room.size())[axis] * (1 + slack)),
       rounding_(1e-11 * limit_),
       quantum_(instance.quantum) {
+  if (axis < 2 && instance.has_discs()) {
+    quantum_ = 0;
+    sums_.clear();
+    return;
+  }
   // By then the sums are so dense that they lift no bound.
   constexpr std::size_t most_steps = 50'000;
   std::size_t steps = 0;

@@ -15,6 +15,12 @@ inline Vec3 with_gap(const Instance& instance, const Vec3& size) {
   return {size[0] + instance.gap, size[1] + instance.gap, size[2]};
 }
 
+/// Returns the size of a box that a piece keeps to itself. For a disc, that is the square inside it.
+inline Vec3 core_of(const Instance& instance, const Pose& pose) {
+  if (!pose.is_round()) return with_gap(instance, to_vec3(pose.size));
+  return {pose.size[0] / std::numbers::sqrt2, pose.size[1] / std::numbers::sqrt2, pose.size[2]};
+}
+
 /// Returns the least volume that a piece takes up with its clearance.
 double volume_with_gap(const Instance& instance, const Kind& kind);
 
@@ -38,7 +44,7 @@ class Reach {
   double rounding_;  ///< Lengths that are this close are the same.
   double quantum_;
   /// The lengths, in order. There are none if they are too many to list, and then any whole number of quanta
-  /// counts as one.
+  /// counts as one. Discs nest, and so give any length on the floor plan.
   std::vector<double> sums_{0};
 };
 

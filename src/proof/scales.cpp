@@ -40,7 +40,7 @@ ScaledCargo::ScaledCargo(const Instance& instance, std::span<const int> counts, 
 double ScaledCargo::share_of(const Kind& kind) const {
   double least = infinity;
   for (const Pose& pose : kind.poses) {
-    const Vec3 size = with_gap(instance_, to_vec3(pose.size));
+    const Vec3 size = core_of(instance_, pose);
     double product = 1;
     bool fits = true;
     for (int k = 0; k < 3; ++k) {

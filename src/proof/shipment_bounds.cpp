@@ -53,7 +53,7 @@ class Shares {
   void add(const Instance& instance, const Vec3& room, const kernels::Shape& shape, double cost) {
     const Kind& kind = instance.kinds[shape.kind];
     poses_.emplace_back(shape.kind, cost);
-    const Vec3 size = proof::with_gap(instance, to_vec3(kind.poses[shape.pose].size));
+    const Vec3 size = proof::core_of(instance, kind.poses[shape.pose]);
     for (int k = 0; k < 4; ++k) {
       const double share = k < 3 ? size[k] / room[k] : kind.mass > 0 ? kind.mass / instance.payload : 0;
       for (int n = 0; n < scales_; ++n) values_.push_back(proof::scaled_share(n, std::min(share, 1.0)));

@@ -34,12 +34,12 @@ std::vector<std::array<Side, 2>> sides_of(const Hold& hold, const std::vector<Bo
   std::vector<std::pair<int, int>> pairs;
   verifier::for_each_in_line(boxes, axis, tolerance,
                              [&](int before, int after) { pairs.emplace_back(before, after); });
-  std::ranges::sort(pairs, {}, [&](const auto& pair) { return boxes[pair.first].low[axis]; });
+  std::ranges::sort(pairs, {}, [&](const auto& pair) { return boxes[pair.first].middle(axis); });
   const auto meet = [&](Side& side, const Side& next, double gap) {
     side = {std::min(side.gap, gap), std::min(side.play, gap + next.play)};
   };
   const auto gap_between = [&](int one, int other) {
-    return std::max(-boxes[one].overlap(boxes[other], axis), 0.0);
+    return std::max(boxes[one].gap_along(boxes[other], axis), 0.0);
   };
   for (const auto& [before, after] : pairs)
     meet(sides[after][0], sides[before][0], gap_between(before, after));

@@ -149,9 +149,9 @@ std::string page_of(const std::string& title, const Problem& problem, std::span<
     pieces += pieces_placed(plan);
     if (pieces + pieces_placed(plan) > most_pieces) break;
   }
-  std::vector scripts{"three.js",          "orbit.js",      "page/dom.js",   "page/charts.js",
-                      "page/load.js",      "page/views.js", "page/scene.js", "page/sheet.js",
-                      "page/transport.js", "page/stage.js", "page/search.js"};
+  std::vector scripts{"three.js",      "orbit.js",          "page/dom.js",    "page/charts.js",
+                      "page/load.js",  "page/views.js",     "page/meshes.js", "page/scene.js",
+                      "page/sheet.js", "page/transport.js", "page/stage.js",  "page/search.js"};
   if (is_flight(problem)) scripts.insert(scripts.end(), {"page/deck.js", "page/flight.js"});
   scripts.push_back(is_shipment(problem) ? "page/shipment.js" : "page/plan.js");
   return assemble(data, scripts);

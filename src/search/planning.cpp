@@ -69,6 +69,7 @@ Plan to_plan(const Instance& instance, const Layout& layout) {
     const Pose& pose = instance.pose_of(*piece);
     Placement& placement = plan.placements.emplace_back();
     placement.id = item.id;
+    placement.axis = pose.axis;
     placement.size.assign(pose.size.begin(), pose.size.begin() + dims);
     placement.center.assign(piece->center.begin(), piece->center.begin() + dims);
     for (double& coordinate : placement.center) coordinate = rounded(coordinate);
@@ -105,7 +106,7 @@ Layout to_layout(const Instance& instance, const Plan& plan) {
     Piece& piece = layout.emplace_back(Piece{kind_of.at(placement.id), 0, {}});
     std::ranges::copy(placement.center, piece.center.begin());
     const auto mismatch = [&](const Pose& pose) {
-      double sum = 0;
+      double sum = pose.axis == placement.axis ? 0 : infinity;
       for (int k = 0; k < instance.dims; ++k) sum += std::abs(pose.size[k] - placement.size[k]);
       for (int k = 0; k < 3; ++k) sum += std::abs(pose.cg_offset[k] - value_or(placement.cg_offset, k, 0));
       return sum;

@@ -5,6 +5,7 @@
 #pragma once
 
 #include "search/tuning/building.hpp"
+#include "search/tuning/discs.hpp"
 #include "search/tuning/flight.hpp"
 #include "search/tuning/hold.hpp"
 #include "search/tuning/jostle.hpp"
@@ -36,6 +37,8 @@ struct Tuning {
   JostleTuning jostle;
   JostleManner jostle_manner;
   AssembleTuning assemble;
+  RowTuning rows;
+  NestTuning nest;
   ProofTuning proof;
   BalanceTuning balance;
   StowTuning stow;

@@ -6,6 +6,20 @@
 #include "model/objective.hpp"
 
 namespace trimpack::stats {
+namespace {
+
+/// A round piece counts as the box inside it, since the boxes around such pieces overlap.
+Point core_of(const Instance& instance, const Piece& piece) {
+  const Pose& pose = instance.pose_of(piece);
+  const int round_axes = instance.kinds[piece.kind].shape == ItemShape::ball ? instance.dims
+                         : pose.is_round()                                   ? 2
+                                                                             : 0;
+  Point size = pose.size;
+  for (int k = 0; k < round_axes; ++k) size[k] /= std::sqrt(round_axes);
+  return size;
+}
+
+}  // namespace
 
 std::pair<double, double> Silhouette::Body::place_of(const Point& center) const {
   return {std::floor(center[0] / size[0]), center[1]};
@@ -14,17 +28,23 @@ std::pair<double, double> Silhouette::Body::place_of(const Point& center) const 
 Silhouette::Silhouette(const Instance& instance, const Layout& layout)
     : dims_(instance.dims), mirrored_axes_(instance.gravity() ? 2 : instance.dims) {
   const Tally tally(instance, layout);
-  volume_ = tally.volume;
   std::map<std::pair<int, Point>, std::vector<Point>> groups;
   for (const Piece& piece : layout) {
-    Point& center = groups[{piece.kind, instance.pose_of(piece).size}].emplace_back();
+    Point& center = groups[{piece.kind, core_of(instance, piece)}].emplace_back();
     for (int k = 0; k < dims_; ++k)
       center[k] = piece.center[k] - (k < mirrored_axes_ ? (tally.low[k] + tally.high[k]) / 2 : 0);
   }
   for (auto& [key, centers] : groups) {
     Body& body = bodies_.emplace_back(Body{key.first, key.second, std::move(centers)});
     std::ranges::sort(body.centers, {}, [&](const Point& center) { return body.place_of(center); });
+    volume_ += static_cast<double>(body.centers.size()) * volume_of(body, {}, {});
   }
+}
+
+double Silhouette::volume_of(const Body& body, const Point& one, const Point& other) const {
+  double volume = 1;
+  for (int k = 0; k < dims_; ++k) volume *= std::max(body.size[k] - std::abs(other[k] - one[k]), 0.0);
+  return volume;
 }
 
 double Silhouette::volume_shared(const Body& body, const Point& center) const {
@@ -35,10 +55,7 @@ double Silhouette::volume_shared(const Body& body, const Point& center) const {
     auto other = std::ranges::lower_bound(body.centers, std::pair(near, across - body.size[1]), {}, place_of);
     for (; other != body.centers.end() && place_of(*other) <= std::pair(near, across + body.size[1]);
          ++other) {
-      double volume = 1;
-      for (int k = 0; k < dims_; ++k)
-        volume *= std::max(body.size[k] - std::abs((*other)[k] - center[k]), 0.0);
-      sum += volume;
+      sum += volume_of(body, center, *other);
     }
   }
   return sum;

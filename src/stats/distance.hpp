@@ -27,6 +27,8 @@ class Silhouette {
 
   /// `mirrors` has a bit for each axis along which this layout is mirrored.
   [[nodiscard]] double volume_shared_with(const Silhouette& other, unsigned mirrors) const;
+  /// Returns the volume that two pieces of a body share.
+  [[nodiscard]] double volume_of(const Body& body, const Point& one, const Point& other) const;
   /// Returns the volume that a body shares with one piece like its own.
   [[nodiscard]] double volume_shared(const Body& body, const Point& center) const;
 

@@ -5,6 +5,7 @@
 #include <ranges>
 
 #include "model/names.hpp"
+#include "verify/contact.hpp"
 #include "verify/near_pairs.hpp"
 
 namespace trimpack::verifier {
@@ -15,12 +16,13 @@ void find_contacts(Cargo& cargo) {
     if (cargo.boxes[top].low[2] < cargo.boxes[bottom].low[2]) std::swap(top, bottom);
     const Box& upper = cargo.boxes[top];
     const Box& lower = cargo.boxes[bottom];
-    const double along = upper.overlap(lower, 0);
-    const double across = upper.overlap(lower, 1);
-    if (std::min(along, across) <= cargo.tolerance || std::abs(upper.overlap(lower, 2)) > cargo.tolerance)
+    if (std::abs(upper.overlap(lower, 2)) > cargo.tolerance ||
+        upper.depth_from_above(lower) <= cargo.tolerance)
       continue;
-    cargo.pieces[top].rests_on.push_back({bottom, along * across});
-    cargo.pieces[top].contact_area += along * across;
+    // A sliver of a disc can be thinner than the rounding of its area.
+    const double area = std::max(shared_area(upper, lower), cargo.tolerance * cargo.tolerance);
+    cargo.pieces[top].rests_on.push_back({bottom, area});
+    cargo.pieces[top].contact_area += area;
   }
 }
 
@@ -37,7 +39,7 @@ void pass_mass_down(Cargo& cargo) {
 }  // namespace
 
 Box box_of(const Placement& placement) {
-  Box box;
+  Box box{.is_round = placement.axis == 2};
   for (int k = 0; k < 3; ++k) {
     box.low[k] = placement.center[k] - placement.size[k] / 2;
     box.high[k] = placement.center[k] + placement.size[k] / 2;

@@ -5,7 +5,6 @@
 namespace trimpack::verifier {
 namespace {
 
-using Vec2 = std::array<double, 2>;
 /// A polygon is convex, and its corners run anticlockwise.
 using Polygon = std::vector<Vec2>;
 
@@ -31,9 +30,9 @@ Polygon convex_hull(std::vector<Vec2>& points) {
   return hull;
 }
 
-/// Keeps the part where direction·(p[axis] − limit) is not negative.
-void clip(Polygon& polygon, int axis, double limit, double direction) {
-  const auto depth = [&](const Vec2& point) { return direction * (point[axis] - limit); };
+/// Keeps the part where depth(point), which must be linear, is not negative.
+template <class Depth>
+void clip(Polygon& polygon, const Depth& depth) {
   if (std::ranges::all_of(polygon, [&](const Vec2& point) { return depth(point) >= 0; })) return;
   Polygon kept;
   kept.reserve(polygon.size() + 1);
@@ -41,14 +40,41 @@ void clip(Polygon& polygon, int axis, double limit, double direction) {
   for (const Vec2& point : polygon) {
     if ((depth(previous) < 0) != (depth(point) < 0)) {
       const double share = depth(previous) / (depth(previous) - depth(point));
-      Vec2& crossing = kept.emplace_back();
-      crossing[axis] = limit;
-      crossing[1 - axis] = previous[1 - axis] + share * (point[1 - axis] - previous[1 - axis]);
+      kept.push_back(
+          {previous[0] + share * (point[0] - previous[0]), previous[1] + share * (point[1] - previous[1])});
     }
     if (depth(point) >= 0) kept.push_back(point);
     previous = point;
   }
   polygon = std::move(kept);
+}
+
+/// A disc counts as the octagon inside it, which leaves its rim to the exact test.
+Polygon outline_of(const Box& box) {
+  const auto& [low, high, is_round] = box;
+  if (!is_round) return {{low[0], low[1]}, {high[0], low[1]}, {high[0], high[1]}, {low[0], high[1]}};
+  const double x = box.middle(0);
+  const double y = box.middle(1);
+  const double slant = box.radius() / std::numbers::sqrt2;
+  return {{high[0], y}, {x + slant, y + slant}, {x, high[1]}, {x - slant, y + slant},
+          {low[0], y},  {x - slant, y - slant}, {x, low[1]},  {x + slant, y - slant}};
+}
+
+void clip_to_base(Polygon& polygon, const Box& box, double tolerance) {
+  if (!box.is_round) {
+    for (int k = 0; k < 2; ++k) {
+      clip(polygon, [&](const Vec2& point) { return point[k] - box.low[k]; });
+      clip(polygon, [&](const Vec2& point) { return box.high[k] - point[k]; });
+    }
+    return;
+  }
+  const Polygon outline = outline_of(box);
+  for (Vec2 previous = outline.back(); const Vec2& corner : outline) {
+    // Without the tolerance, each piece of a tower would add corners that are only rounding.
+    clip(polygon,
+         [&](const Vec2& point) { return turn(previous, corner, point) + tolerance * box.radius() / 2; });
+    previous = corner;
+  }
 }
 
 bool encloses(const Polygon& polygon, const Vec2& point, double tolerance) {
@@ -71,18 +97,14 @@ std::vector<int> doubtful_pieces(const Cargo& cargo) {
   Polygon part;
   for (const int i : cargo.from_floor_up) {
     const Loaded& piece = cargo.pieces[i];
-    const auto& [low, high] = piece.box;
     if (piece.is_grounded()) {
-      firm[i] = {{low[0], low[1]}, {high[0], low[1]}, {high[0], high[1]}, {low[0], high[1]}};
+      firm[i] = outline_of(piece.box);
       continue;
     }
     corners.clear();
     for (const Contact& contact : piece.rests_on) {
       part = firm[contact.below];
-      for (int k = 0; k < 2; ++k) {
-        clip(part, k, low[k], 1);
-        clip(part, k, high[k], -1);
-      }
+      clip_to_base(part, piece.box, cargo.tolerance);
       corners.insert(corners.end(), part.begin(), part.end());
     }
     firm[i] = convex_hull(corners);

@@ -14,6 +14,7 @@ Vec3 offset_or_zero(const Vector& offset) { return offset.empty() ? Vec3{} : to_
 /// Whether a rigid turn that lays the item's `edges` along x, y and z gives the placement.
 bool is_turned_by(const std::array<int, 3>& edges, const Loaded& piece, double tolerance) {
   const Vector& size = piece.item->size;
+  if (const auto axis = piece.placement->axis; axis && edges[*axis] != 2) return false;
   if (!close_to({size[edges[0]], size[edges[1]], size[edges[2]]}, to_vec3(piece.placement->size),
                 tolerance)) {
     return false;
@@ -33,6 +34,7 @@ std::array<bool, 3> vertical_edges(const Cargo& cargo, const Loaded& piece) {
   const Rotation rotation = item.fixed.empty() ? rotation_of(cargo.problem, item) : Rotation::none();
   if (rotation == Rotation::none()) {
     const bool as_listed =
+        piece.placement->axis.value_or(2) == 2 &&
         close_to(to_vec3(item.size), to_vec3(piece.placement->size), cargo.tolerance) &&
         close_to(offset_or_zero(item.cg_offset), offset_or_zero(piece.placement->cg_offset), cargo.tolerance);
     return {false, false, as_listed};

@@ -42,8 +42,9 @@ inline constexpr std::array load_rules{
     check_containment, check_separation, check_orientation, check_support, check_stacking,      check_bearing,
     check_mass,        check_axles,      check_envelope,    check_door,    check_loading_order, check_stops};
 
-/// Quasi-distances and hard walls: all that the paper's models ask.
-void check_paper_model(const Problem& problem, const Plan& plan, Verdict& verdict);
+/// Distances and hard walls: all that the paper's models ask.
+void check_paper_model(const Problem& problem, const Plan& plan, const std::vector<const Item*>& items,
+                       Verdict& verdict);
 /// The balance tolerance, and the figures that the plan states about itself.
 void check_figures(const Problem& problem, const Plan& plan, const std::vector<const Item*>& items,
                    Verdict& verdict);

@@ -12,8 +12,7 @@ void check_separation(const Cargo& cargo, Verdict& verdict) {
     if (a.box.depth(b.box) > cargo.tolerance) {
       verdict.faults.push_back(pair() + " overlap");
     } else if (clearance > 0 && a.box.overlap(b.box, 2) > cargo.tolerance) {
-      gap.at_least(pair(), -std::min(a.box.overlap(b.box, 0), a.box.overlap(b.box, 1)), clearance,
-                   cargo.tolerance);
+      gap.at_least(pair(), -a.box.depth_from_above(b.box), clearance, cargo.tolerance);
     }
   }
 }

@@ -40,6 +40,12 @@ class Slices {
   int count_;
 };
 
+bool is_disc_within(const Box& inner, const Box& outer, double tolerance) {
+  return inner.is_round &&
+         std::hypot(inner.middle(0) - outer.middle(0), inner.middle(1) - outer.middle(1)) + inner.radius() <=
+             outer.radius() + tolerance / 2;
+}
+
 }  // namespace
 
 void for_each_in_line(std::span<const Box> boxes, int axis, double tolerance,
@@ -51,7 +57,7 @@ void for_each_in_line(std::span<const Box> boxes, int axis, double tolerance,
   const Slices columns(boxes, v);
   std::vector<int> order(boxes.size());
   std::iota(order.begin(), order.end(), 0);
-  std::ranges::sort(order, {}, [&](int i) { return boxes[i].low[axis]; });
+  std::ranges::sort(order, {}, [&](int i) { return boxes[i].middle(axis); });
 
   // Each cell lists the boxes so far that no later one hides.
   std::vector<std::vector<int>> in_view(static_cast<std::size_t>(rows.count()) * columns.count());
@@ -71,7 +77,10 @@ void for_each_in_line(std::span<const Box> boxes, int axis, double tolerance,
         std::erase_if(cell, [&](int i) {
           if (std::min(boxes[i].overlap(boxes[next], u), boxes[i].overlap(boxes[next], v)) <= tolerance)
             return false;
+          const bool is_round = axis == 2 && (boxes[i].is_round || boxes[next].is_round);
+          if (is_round && boxes[i].depth_from_above(boxes[next]) <= tolerance) return false;
           if (std::exchange(last_met[i], next) != next) visit(i, next);
+          if (is_round && boxes[next].is_round) return is_disc_within(boxes[i], boxes[next], tolerance);
           return covers(along, rows.part_in(row, inner(i, u))) &&
                  covers(across, columns.part_in(column, inner(i, v)));
         });

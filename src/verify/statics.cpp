@@ -3,6 +3,7 @@
 #include <unordered_map>
 
 #include "mip/linear_program.hpp"
+#include "verify/contact.hpp"
 
 namespace trimpack::verifier {
 namespace {
@@ -35,9 +36,14 @@ class ForceProgram {
   [[nodiscard]] std::vector<int> solve() const {
     mip::LinearProgram program(rows_, {.tolerance = least_moment / 100, .is_a_choice = false});
     for (const Column& column : columns_) program.add(column);
-    // The second try goes on by the primal method, where the dual one has stalled.
-    if (!program.relax(Stop()) && !program.relax(Stop()))
-      throw std::runtime_error("the equilibrium of a load could not be decided");
+    // Each pass halves the arcs that matter, and so leaves a quarter of the error.
+    constexpr int most_passes = 50;
+    int passes = 0;
+    do {
+      // The second try goes on by the primal method, where the dual one has stalled.
+      if (!program.relax(Stop()) && !program.relax(Stop()))
+        throw std::runtime_error("the equilibrium of a load could not be decided");
+    } while (++passes < most_passes && add_forces_on_arcs(program));
     std::vector<int> unbalanced;
     const std::span<const double> solution = program.values();
     for (std::size_t n = 0; n < members_.size(); ++n) {
@@ -61,26 +67,54 @@ class ForceProgram {
   void add_forces(int upper, int lower) {
     const Box& a = cargo_.boxes[upper];
     const Box& b = cargo_.boxes[lower];
-    for (const double x : {std::max(a.low[0], b.low[0]), std::min(a.high[0], b.high[0])}) {
-      for (const double y : {std::max(a.low[1], b.low[1]), std::min(a.high[1], b.high[1])}) {
-        Column& force = columns_.emplace_back();
-        for (const auto& [piece, direction] : {std::pair(upper, 1.0), {lower, -1.0}}) {
-          const auto row = first_row_.find(piece);
-          if (row == first_row_.end()) continue;
-          const Loaded& loaded = cargo_.pieces[piece];
-          force.terms.insert(force.terms.end(),
-                             {{row->second, direction},
-                              {row->second + 1, direction * (x - loaded.center_of_gravity(0)) / mean_edge_},
-                              {row->second + 2, direction * (y - loaded.center_of_gravity(1)) / mean_edge_}});
-        }
+    for (const Vec2& corner : shared_corners(a, b)) columns_.push_back(force_at(corner, upper, lower));
+    if (!a.is_round && !b.is_round) return;
+    round_contacts_.emplace_back(upper, lower);
+    for (const Vec2& direction : {Vec2{1, 0}, {0, 1}, {-1, 0}, {0, -1}})
+      columns_.push_back(force_at(furthest_shared_point(a, b, direction), upper, lower));
+  }
+
+  [[nodiscard]] Column force_at(const Vec2& point, int upper, int lower) const {
+    Column force;
+    for (const auto& [piece, direction] : {std::pair(upper, 1.0), {lower, -1.0}}) {
+      const auto row = first_row_.find(piece);
+      if (row == first_row_.end()) continue;
+      force.terms.push_back({row->second, direction});
+      for (int k = 0; k < 2; ++k) {
+        const double lever = point[k] - cargo_.pieces[piece].center_of_gravity(k);
+        force.terms.push_back({row->second + 1 + k, direction * lever / mean_edge_});
       }
     }
+    return force;
+  }
+
+  /// An arc has a force at every point. This adds the one of each contact that would help most at the
+  /// program's optimum, and returns whether any would help at all.
+  bool add_forces_on_arcs(mip::LinearProgram& program) const {
+    if (program.objective() <= least_moment) return false;
+    const auto dual_of = [&](int piece, int k) {
+      const auto row = first_row_.find(piece);
+      return row == first_row_.end() ? 0 : program.dual(row->second + 1 + k);
+    };
+    std::vector<Column> helpful;
+    for (const auto& [upper, lower] : round_contacts_) {
+      const Vec2 direction{dual_of(upper, 0) - dual_of(lower, 0), dual_of(upper, 1) - dual_of(lower, 1)};
+      if (direction == Vec2{}) continue;
+      Column force =
+          force_at(furthest_shared_point(cargo_.boxes[upper], cargo_.boxes[lower], direction), upper, lower);
+      double gain = 0;
+      for (const auto& [row, factor] : force.terms) gain += factor * program.dual(row);
+      if (gain > least_moment / 10) helpful.push_back(std::move(force));
+    }
+    for (const Column& force : helpful) program.add(force);
+    return !helpful.empty();
   }
 
   const Cargo& cargo_;
   std::span<const int> members_;
   std::unordered_map<int, int> first_row_;
   double mean_edge_ = 0;
+  std::vector<std::pair<int, int>> round_contacts_;  ///< The upper and the lower piece of each.
   std::vector<Interval> rows_;
   std::vector<Column> columns_;  ///< Four outside moments for each member come first, and then the forces.
 };

@@ -1,4 +1,4 @@
-// The exact test of equilibrium: a linear program for upward forces at the corners of the contact areas that
+// The exact test of equilibrium: a linear program for upward forces on the edges of the contact areas that
 // balance the weight and the moments of every piece. There is no friction, and walls hold nothing.
 #pragma once
 

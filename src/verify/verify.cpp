@@ -23,6 +23,11 @@ bool is_unturned(const Placement& placement, const Item& item, double tolerance)
                             [&](double a, double b) { return std::abs(a - b) <= tolerance; });
 }
 
+bool has_fitting_axis(const Placement& placement, const Item& item) {
+  if (item.shape != ItemShape::cylinder) return !placement.axis;
+  return placement.axis >= 0 && placement.axis <= 2;
+}
+
 /// The last step is the finished load.
 void check_each_step(const verifier::Cargo& cargo, Verdict& verdict) {
   if (!cargo.problem.hold.door) verifier::check_for_blocked_pieces(cargo, verdict);
@@ -61,6 +66,9 @@ std::vector<const Item*> Verifier::account_for(const Plan& plan, Verdict& verdic
     if (!is_point(piece.center, dims) || !is_point(piece.size, dims) ||
         !is_point_or_absent(piece.cg_offset, dims) || std::ranges::min(piece.size) <= 0) {
       fault(piece.id, "needs a finite centre and a positive size on every axis");
+    } else if (item != nullptr && !has_fitting_axis(piece, *item)) {
+      fault(piece.id, item->shape == ItemShape::cylinder ? "is a cylinder, and needs an axis of 0, 1 or 2"
+                                                         : "has an axis, and is no cylinder");
     } else if (item != nullptr && places_all && !is_unturned(piece, *item, tolerance)) {
       fault(piece.id, "is in a forbidden orientation");
     }
@@ -93,7 +101,7 @@ Verdict Verifier::check(const Plan& plan, Standard standard) const {
       check_each_step(cargo, verdict);
     }
   } else {
-    verifier::check_paper_model(problem_, plan, verdict);
+    verifier::check_paper_model(problem_, plan, items, verdict);
   }
   verifier::check_figures(problem_, plan, items, verdict);
   return verdict;

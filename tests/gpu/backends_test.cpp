@@ -8,6 +8,7 @@
 #include "tests/support/built_loads.hpp"
 #include "tests/support/paper_checks.hpp"
 #include "tests/support/random_truck.hpp"
+#include "tests/support/round_descents.hpp"
 
 namespace trimpack::test {
 namespace {
@@ -56,6 +57,31 @@ TEST_CASE("With exact QPs, the fused kernel's trajectories are the CPU's", "[gpu
             Stop());
   CHECK(jobs[0].course.steps == on_cpu[0].course.steps);
   CHECK_THAT(jobs[0].z, Catch::Matchers::Approx(on_cpu[0].z).margin(1e-4));
+}
+
+TEST_CASE("The GPU back ends match the reference on balls, and on discs beside pinned bodies", "[gpu]") {
+  const auto backend =
+      rig_module(GENERATE(from_range(rig_backends()))).make_backend(0, fresh_rig(rig_block_sizes().front()));
+  const int seed = GENERATE(range(1, 7));
+  CAPTURE(backend->name(), seed);
+  CHECK(error_with_round_bodies(*backend, *make_cpu_dense_backend(1), seed) < 1e-4);
+}
+
+TEST_CASE("The GPU back ends build the CPU's loads of cylinders", "[gpu]") {
+  const int seed = GENERATE(range(1, 13));
+  CAPTURE(seed);
+  const auto backend = rig_module(BackendKind::cuda).make_backend(0, fresh_rig(rig_block_sizes().front()));
+  CHECK(builds_like_the_cpu(*backend, with_cylinders(random_problem(seed), 0.5, seed), 4));
+}
+
+TEST_CASE("The fused kernel finds the ten discs in a square that no rows hold", "[gpu]") {
+  const Problem problem = from_json(R"({"hold": {"size": [1, 1, 0.1]}, "items": [
+      {"id": "tin", "shape": "cylinder", "size": [0.296, 0.296, 0.1], "count": 10}]})");
+  Options options = counted(12, Strategy::multistart);
+  options.backend = BackendKind::cuda;
+  const Plan plan = run_on_rig(problem, options, fresh_rig(rig_block_sizes().front())).result.plan;
+  CHECK(plan.search.backend == "cuda");
+  CHECK(plan.complete());
 }
 
 TEST_CASE("Equal boxes, whose rows depend on each other, converge in the fused kernel", "[gpu]") {

@@ -246,3 +246,30 @@ def test_a_truck_shows_its_axles_and_marks_its_gaps(command, open_page):
         "2",
         "3 m, over 15 cm",
     ]
+
+
+def test_round_pieces_are_drawn_round_and_those_that_lie_get_chocks(command, open_page):
+    rows = "Name,Qty,Length (mm),Height (mm),Diameter (mm)\nDrum,1,,880,585\nPipe,2,5000,,219\n"
+    command("solve", command.write("round.csv", rows), "--hold", "iso-20", "--starts", 2, "--report", "report.html")
+    page = open_page("report.html")
+    sheet = page.inner_text("#sheet")
+    assert sheet.count("lies along x: chock both sides") == 2
+    assert "Ø 585 × 880" in sheet
+    is_drawn = """([along, across]) => {
+        const load = new Load(data.problem, data.plans[0]), drum = load.pieces.find(piece => piece.item.id === 'Drum');
+        const top = [drum.low[0] + along * 585, drum.low[1] + across * 585, drum.high[2] + 1];
+        return distanceAlong(new THREE.Ray(new THREE.Vector3(...top), new THREE.Vector3(0, 0, -1)), drum) < 2;
+    }"""
+    assert page.evaluate(is_drawn, [0.5, 0.04])
+    assert not page.evaluate(is_drawn, [0.1, 0.1])
+
+
+@pytest.mark.parametrize("dims", [1, 2, 3, 4])
+def test_balls_are_drawn_in_any_dimension(command, open_page, dims):
+    items = [{"id": "ball", "shape": "ball", "size": [1] * dims, "count": 3}]
+    problem = command.write("balls.json", {"model": "asymmetric", "hold": {"size": [4] * dims}, "items": items})
+    command("solve", problem, "--starts", 2, "--report", "report.html")
+    page = open_page("report.html")
+    full = picture(page)
+    page.press("#order", "ArrowLeft")
+    assert picture(page) != full

@@ -19,6 +19,20 @@ inline Problem with_stacking_rules(Problem problem, std::uint64_t seed) {
   return problem;
 }
 
+/// Makes this share of the items cylinders. Where the sizes are on a grid, several have one diameter.
+inline Problem with_cylinders(Problem problem, double share, std::uint64_t seed) {
+  kernels::Random random(seed, 8);
+  for (Item& item : problem.items) {
+    if (!random.chance(share)) continue;
+    item.shape = ItemShape::cylinder;
+    item.size[0] = item.size[1] = std::min(item.size[0], item.size[1]);
+    if (!item.fixed.empty()) continue;
+    item.count *= 1 + random.below(3);
+    if (random.chance(0.6)) item.rotation.reset();
+  }
+  return problem;
+}
+
 /// Gives some items of a shipment limits for each hold and types of their own, and makes its groups binding.
 inline Problem with_order_rules(Problem problem, std::uint64_t seed) {
   kernels::Random random(seed, 7);

@@ -38,7 +38,7 @@ class ActiveSet {
   TRIMPACK_DEVICE bool write(int place, int index) const {
     const kernels::Row row = kernels::linearize(program_, arena_.z, index);
     const bool is_at_side = index < program_.side_rows();
-    const int node_b = is_at_side ? (row.sign == 0 ? -1 : program_.node_of(row.b, index / 2 % dims_)) : row.b;
+    const int node_b = row.sign == 0 ? -1 : is_at_side ? program_.node_of(row.b, index / 2 % dims_) : row.b;
     arena_.member[place] = {index, static_cast<short>(row.a), static_cast<short>(row.b),
                             static_cast<short>(node_b), static_cast<signed char>(row.sign)};
     arena_.value[place] = row.value;
@@ -185,7 +185,7 @@ class ActiveSet {
   [[nodiscard]] TRIMPACK_DEVICE unsigned& bits(int node, int word) const {
     return arena_.at_node[node * arena_.words + word];
   }
-  /// Sides weigh nothing, so the sign is that of a pair.
+  /// Sides and pinned boxes weigh nothing, so the sign is that of a pair.
   [[nodiscard]] TRIMPACK_DEVICE double weight_of(const Member& row) const {
     return program_.weight[row.a] - program_.weight[row.b];
   }

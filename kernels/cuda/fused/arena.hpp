@@ -54,6 +54,7 @@ struct Arena {
     take(rough_z, shape.unknowns());
     take(rough_half, shape.unknowns());
     take(rough_p, shape.unknowns());
+    take(rough_radius, shape.boxes);
   }
 
   int bytes = 0;
@@ -81,6 +82,8 @@ struct Arena {
   float* rough_z = nullptr;
   float* rough_half = nullptr;
   float* rough_p = nullptr;
+
+  float* rough_radius = nullptr;  ///< This array has an entry for each box.
 };
 
 }  // namespace trimpack::gpu

@@ -15,13 +15,15 @@ class Pricing {
         dims_(program.dims),
         epsilon_(static_cast<float>(program.epsilon)) {}
 
-  /// Call this whenever z has changed. A hard side is a lower side that stays where it is.
+  /// Call this whenever z has changed. A hard side is one that stays where it is.
   TRIMPACK_DEVICE void round_positions() const {
     team_.each(program_.unknowns(), [&](int n) {
       const int body = n / dims_;
       const kernels::Axis& axis = program_.axes[n % dims_];
       const bool is_floor = body == program_.boxes && axis.lower_side == kernels::LowerSide::hard;
-      arena_.rough_z[n] = static_cast<float>(is_floor ? axis.floor : arena_.z[n]);
+      const bool is_ceiling = body > program_.boxes && axis.has_ceiling;
+      arena_.rough_z[n] = static_cast<float>(is_floor ? axis.floor : is_ceiling ? axis.ceiling : arena_.z[n]);
+      if (n < program_.boxes) arena_.rough_radius[n] = static_cast<float>(program_.radii(n, n) / 2);
       arena_.rough_half[n] = body < program_.boxes ? static_cast<float>(program_.half[n]) : 0;
     });
   }
@@ -59,9 +61,16 @@ class Pricing {
   template <class Visit>
   TRIMPACK_DEVICE_INLINE void for_each_row(const Visit& visit) const {
     const int side_rows = program_.side_rows();
-    team_.each(side_rows, [&](int row) { visit(row, at_side(row / 2, row % 2)); });
-    team_.each_in_triangle(program_.boxes - 1,
-                           [&](int pair, int j, int i) { visit(side_rows + pair, between(i, j + 1)); });
+    const int mobile = program_.mobile();
+    team_.each(2 * mobile * dims_, [&](int row) { visit(row, at_side(row / 2, row % 2)); });
+    if (program_.radius == nullptr) {
+      return team_.each_in_triangle(
+          program_.boxes - 1, [&](int pair, int j, int i) { visit(side_rows + pair, between(i, j + 1)); });
+    }
+    team_.each_in_triangle(program_.boxes - 1, [&](int pair, int j, int i) {
+      const float radii = arena_.rough_radius[i] + arena_.rough_radius[j + 1];
+      if (i < mobile) visit(side_rows + pair, radii > 0 ? between_round(i, j + 1, radii) : between(i, j + 1));
+    });
   }
 
   [[nodiscard]] TRIMPACK_DEVICE_INLINE Estimate at_side(int own, int end) const {
@@ -95,6 +104,28 @@ class Pricing {
     }
     if (estimate.slack < 0) estimate.slack /= std::sqrt(2 * squares);
     return estimate;
+  }
+
+  /// Estimates the row of kernels::linearize_round_pair(). Where the cores meet, or nearly, it cannot.
+  [[nodiscard]] TRIMPACK_DEVICE_INLINE Estimate between_round(int i, int j, float radii) const {
+    const float* const z = arena_.rough_z;
+    const float* const p = arena_.rough_p;
+    float squares = 0;
+    float gain = 0;
+    float size = 0;
+    float way = 0;
+    for (int a = i * dims_, b = j * dims_; a < (i + 1) * dims_; ++a, ++b) {
+      const float apart = z[a] - z[b];
+      const float reach = arena_.rough_half[a] + arena_.rough_half[b];
+      const float t = greater(std::abs(apart) + radii - reach, 0.0F);
+      squares += t * t;
+      gain += t * (apart >= 0 ? p[a] - p[b] : p[b] - p[a]);
+      size += std::abs(z[a]) + std::abs(z[b]) + reach;
+      way += std::abs(p[a]) + std::abs(p[b]);
+    }
+    const float length = std::sqrt(squares);
+    if (length <= 100 * precision * size) return {.is_sure = false};
+    return {0.7F * (length - radii + gain / length), precision * (size + way + way * size / length)};
   }
 
   const BlockTeam& team_;

@@ -40,7 +40,7 @@ class Bearing : public Rule {
       shape.stackable = kind.stackable;
       shape.top_load = scale.limit(pose.top_load);
       if (const auto limit = instance.problem.hold.max_floor_load)
-        shape.floor_load = scale.limit(*limit * pose.size[0] * pose.size[1] * metre * metre);
+        shape.floor_load = scale.limit(*limit * pose.base() * metre * metre);
     }
   }
 

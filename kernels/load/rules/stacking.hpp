@@ -6,8 +6,7 @@
 
 #include <map>
 
-#include "kernels/load/rule.hpp"
-#include "kernels/load/stacks.hpp"
+#include "kernels/load/rules/round_bases.hpp"
 
 namespace trimpack::kernels {
 
@@ -46,6 +45,11 @@ class Stacking : public Rule {
   /// The lower of the two is a shape, or the top of a stack.
   template <class Lower>
   TRIMPACK_HD static bool may_rest(const Shape& upper, const Lower& lower) {
+    return goes_with(upper, lower) && RoundBases::may_rest(upper, lower);
+  }
+  /// Does the same for any bases.
+  template <class Lower>
+  TRIMPACK_HD static bool goes_with(const Shape& upper, const Lower& lower) {
     return upper.stack_class == lower.stack_class && (upper.fragile || !lower.fragile);
   }
 
@@ -82,8 +86,10 @@ class Stacking : public Rule {
       allowed = allowed && takes(below, stack.shape, stack.layers);
       layers = lesser(layers, tops_[below].layers_left);
     }
-    team.solo(
-        [&] { tops_[stacks.count] = {layers - stack.layers, stack.shape.stack_class, stack.shape.fragile}; });
+    team.solo([&] {
+      tops_[stacks.count] = {layers - stack.layers, stack.shape.stack_class, stack.shape.diameter,
+                             stack.shape.fragile};
+    });
     return allowed;
   }
 
@@ -91,6 +97,7 @@ class Stacking : public Rule {
   struct Top {
     int layers_left;
     int stack_class;
+    int diameter;
     bool fragile;
   };
 

@@ -8,7 +8,15 @@
 namespace trimpack::balance {
 namespace {
 
-/// Joins the piles whose rectangles overlap. The larger rectangles may then overlap others.
+/// An outline stays round while all its pieces are discs around one centre.
+void include(Box& outline, const Box& other, double tolerance) {
+  const auto is_in_line = [&](int k) { return std::abs(outline.middle(k) - other.middle(k)) <= tolerance; };
+  const bool is_round = outline.is_round && other.is_round && is_in_line(0) && is_in_line(1);
+  outline.include(other);
+  outline.is_round = is_round;
+}
+
+/// Joins the piles whose outlines overlap. The larger outlines may then overlap others.
 std::vector<Pile> joined(std::vector<Pile> piles, double tolerance) {
   std::vector<Box> outlines;
   std::ranges::transform(piles, std::back_inserter(outlines), &Pile::outline);
@@ -18,12 +26,14 @@ std::vector<Pile> joined(std::vector<Pile> piles, double tolerance) {
     while (leaders[pile] != pile) pile = leaders[pile] = leaders[leaders[pile]];
     return pile;
   };
-  verifier::for_each_near_pair(outlines, {-tolerance, -tolerance, infinity},
-                               [&](int one, int other) { leaders[leader_of(one)] = leader_of(other); });
+  verifier::for_each_near_pair(outlines, {-tolerance, -tolerance, infinity}, [&](int one, int other) {
+    if (outlines[one].depth_from_above(outlines[other]) > tolerance)
+      leaders[leader_of(one)] = leader_of(other);
+  });
   for (int n = 0; n < std::ssize(piles); ++n) {
     Pile& leader = piles[leader_of(n)];
     if (&leader == &piles[n]) continue;
-    leader.outline.include(piles[n].outline);
+    include(leader.outline, piles[n].outline, tolerance);
     std::ranges::copy(std::exchange(piles[n].pieces, {}), std::back_inserter(leader.pieces));
   }
   std::erase_if(piles, [](const Pile& pile) { return pile.pieces.empty(); });

@@ -14,6 +14,7 @@ int turned_pose(const Instance& instance, const Piece& piece) {
   Pose turned = instance.pose_of(piece);
   std::swap(turned.size[0], turned.size[1]);
   turned.cg_offset = {-turned.cg_offset[1], turned.cg_offset[0], turned.cg_offset[2]};
+  if (turned.axis && *turned.axis < 2) turned.axis = 1 - *turned.axis;
   const std::vector<Pose>& poses = instance.kinds[piece.kind].poses;
   const auto found = std::ranges::find(poses, turned);
   return found == poses.end() ? -1 : static_cast<int>(found - poses.begin());
@@ -24,7 +25,7 @@ class Trader {
   Trader(const Instance& instance, Layout layout)
       : instance_(instance), layout_(std::move(layout)), tally_(instance, layout_) {
     const int stop_sign = enters_at_min_x(instance.problem) ? -1 : 1;
-    std::map<std::pair<double, double>, std::vector<int>> by_footprint;
+    std::map<std::tuple<double, double, bool>, std::vector<int>> by_footprint;
     for (Pile& pile : piles_of(instance, layout_)) {
       StopRange stops{INT32_MAX, INT32_MIN};
       bool may_turn = true;
@@ -34,7 +35,7 @@ class Trader {
         may_turn = may_turn && turned_pose(instance, layout_[i]) >= 0;
       }
       const auto [width, length] = std::minmax({edge_of(pile, 0), edge_of(pile, 1)});
-      by_footprint[{width, length}].push_back(static_cast<int>(piles_.size()));
+      by_footprint[{width, length, pile.outline.is_round}].push_back(static_cast<int>(piles_.size()));
       piles_.push_back({std::move(pile), stops, may_turn && stops.low == stops.high});
     }
     for (auto& [footprint, alike] : by_footprint) {
@@ -91,8 +92,8 @@ class Trader {
     return std::ranges::all_of(piles_, [&](const Stack& pile) {
       if (&pile == &host || pile.outline.overlap(host.outline, 1) <= 5 * instance_.tolerance) return true;
       const StopRange& stops = &pile == &guest ? host.stops : pile.stops;
-      return pile.outline.low[0] < host.outline.low[0] ? stops.high <= guest.stops.low
-                                                       : guest.stops.high <= stops.low;
+      return pile.outline.middle(0) < host.outline.middle(0) ? stops.high <= guest.stops.low
+                                                             : guest.stops.high <= stops.low;
     });
   }
 

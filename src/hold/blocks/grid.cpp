@@ -24,17 +24,22 @@ Box padded(const Instance& instance, Box box) {
   return box;
 }
 
-std::vector<Box> obstacles_of(const Instance& instance) {
+std::vector<Box> closed_volumes(const Instance& instance) {
   std::vector<Box> obstacles = instance.keep_out;
   const Box room = padded(instance, instance.room);
   for (const Piece& piece : instance.needs_order() ? instance.fixed_layout() : Layout{}) {
-    Box behind = instance.box_of(piece);
+    Box behind = instance.box_of(piece).bounds();
     Box under = behind;
     const bool reversed = enters_at_min_x(instance.problem);
     (reversed ? behind.high[0] : behind.low[0]) = reversed ? room.high[0] : room.low[0];
     under.low[2] = room.low[2];
     obstacles.insert(obstacles.end(), {behind, under});
   }
+  return obstacles;
+}
+
+std::vector<Box> obstacles_of(const Instance& instance) {
+  std::vector<Box> obstacles = closed_volumes(instance);
   // Pieces keep no clearance from an obstacle, so theirs may reach into it.
   for (Box& box : obstacles) {
     for (int k = 0; k < 2; ++k) box.low[k] += std::min(instance.gap, box.size(k) / 2);

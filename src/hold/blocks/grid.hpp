@@ -59,8 +59,9 @@ class Grid {
 /// A box with the clearance between pieces on its upper x and y side.
 Box padded(const Instance& instance, Box box);
 
-/// Where no piece, with its clearance, may go: keep-out volumes, and what fixed cargo blocks from being
-/// loaded.
+/// Returns where no piece may go: keep-out volumes, and what fixed cargo blocks from being loaded.
+std::vector<Box> closed_volumes(const Instance& instance);
+/// Returns the same for boxes that are padded with their clearance.
 std::vector<Box> obstacles_of(const Instance& instance);
 
 }  // namespace trimpack::blocks

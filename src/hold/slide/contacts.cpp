@@ -13,7 +13,9 @@ Contacts::Contacts(const Instance& instance, const std::vector<Box>& boxes)
   std::vector<std::pair<int, int>> pairs;
   verifier::for_each_near_pair(boxes, {-touching, -touching, touching}, [&](int upper, int lower) {
     if (boxes[upper].low[2] < boxes[lower].low[2]) std::swap(upper, lower);
-    if (boxes[upper].overlap(boxes[lower], 2) > touching) return;
+    if (boxes[upper].overlap(boxes[lower], 2) > touching ||
+        boxes[upper].depth_from_above(boxes[lower]) <= touching)
+      return;
     pairs.emplace_back(2 * upper, lower);
     pairs.emplace_back(2 * lower + 1, upper);
   });
@@ -36,9 +38,12 @@ void Contacts::tie_to_supports(int axis, std::vector<Row>& rows) const {
     const bool is_shared = under(piece).size() > 1;
     const double least = is_shared ? instance_.tuning.balance.least_loss_of_contact * box.size(axis) : 0;
     const double loss = surplus > least * breadth ? surplus / breadth : 0;
-    // Sliding would move load between the supports of a piece, so those may have to stay put.
+    // Sliding would move load between the supports of a piece, so those may have to stay put. The
+    // area of a round contact is not linear in the move.
+    const bool is_round =
+        box.is_round || std::ranges::any_of(under(piece), [&](int other) { return boxes_[other].is_round; });
     const bool is_rigid =
-        !instance_.freedoms.shift_weight && (is_shared || instance_.freedoms.ignore_gravity);
+        is_round || (!instance_.freedoms.shift_weight && (is_shared || instance_.freedoms.ignore_gravity));
     for (const int other : under(piece)) {
       const Box& base = boxes_[other];
       const double kept = std::max(box.overlap(base, axis) - loss, 0.0);

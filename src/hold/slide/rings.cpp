@@ -75,7 +75,7 @@ std::vector<Row> rows_against_rings(const Instance& instance, const std::vector<
     verifier::for_each_in_line(after, line, touching, [&](int first, int second) {
       if (is_reversed) std::swap(first, second);
       waits[second].push_back(
-          {first, line != axis && before[first].overlap(before[second], axis) <= touching});
+          {first, can_be_kept_apart(before[first], before[second], axis, line, touching)});
     });
   }
   std::vector<Row> rows;

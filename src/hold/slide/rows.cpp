@@ -35,6 +35,18 @@ kernels::SlideTask task_of(const Instance& instance, const Tally& tally, int axi
           .window_high = window.high - margin - center};
 }
 
+/// Returns how far a disc can move on the floor plan before it meets an obstacle. It may reach past a corner.
+Interval travel_of_disc(const Instance& instance, const Box& disc, std::span<const Box> closed, int axis) {
+  Interval travel;
+  for (const Box& obstacle : closed) {
+    if (std::min(disc.overlap(obstacle, 1 - axis), disc.overlap(obstacle, 2)) <= noise_of(instance)) continue;
+    const double gap = disc.gap_along(obstacle, axis);
+    travel.intersect(disc.middle(axis) < obstacle.middle(axis) ? Interval{-infinity, gap}
+                                                               : Interval{-gap, infinity});
+  }
+  return travel;
+}
+
 Interval travel_of(const Instance& instance, const Piece& piece, std::span<const Box> obstacles, int axis) {
   const Box box = instance.box_of(piece);
   Interval travel{instance.room.low[axis] - box.low[axis], instance.room.high[axis] - box.high[axis]};
@@ -43,6 +55,10 @@ Interval travel_of(const Instance& instance, const Piece& piece, std::span<const
     if (cut.normal[axis] == 0) continue;
     const double limit = (cut.offset - box.reach(cut.normal)) / cut.normal[axis];
     travel.intersect(cut.normal[axis] > 0 ? Interval{-infinity, limit} : Interval{limit, infinity});
+  }
+  if (box.is_round && axis < 2) {
+    travel.intersect(travel_of_disc(instance, box, obstacles, axis));
+    return travel;
   }
   const Box outline = blocks::padded(instance, box);
   for (const Box& obstacle : obstacles) {
@@ -82,27 +98,26 @@ std::vector<Row> rows_in_line(const Instance& instance, const std::vector<Box>& 
   for (const Box& box : boxes) outlines.push_back(blocks::padded(instance, box));
   std::vector<Row> rows;
   verifier::for_each_in_line(outlines, axis, noise, [&](int before, int after) {
-    const auto gap = [&](int k) {
-      return std::max(outlines[after].low[k] - outlines[before].high[k],
-                      outlines[before].low[k] - outlines[after].high[k]);
-    };
+    const auto gap = [&](int k) { return outlines[before].gap_along(outlines[after], k); };
     const double slack = without_noise(instance, gap(axis));
     for (int k = 0; k < instance.freedoms.moving_axes() && slack < 0; ++k) {
       if (gap(k) > slack) return;
     }
-    const bool is_in_order = outlines[before].middle(axis) <= outlines[after].middle(axis);
-    rows.push_back(is_in_order ? Row{before, after, slack} : Row{after, before, slack});
+    rows.push_back({before, after, slack});
   });
   return rows;
 }
 
 std::vector<Interval> travels_of(const Instance& instance, const Layout& layout, int axis) {
   const std::vector<Box> obstacles = blocks::obstacles_of(instance);
+  const std::vector<Box> closed = blocks::closed_volumes(instance);
   std::vector<Interval> travels;
   travels.reserve(layout.size());
   for (const Piece& piece : layout) {
     const Interval travel =
-        instance.is_fixed(piece) ? Interval{0, 0} : travel_of(instance, piece, obstacles, axis);
+        instance.is_fixed(piece)
+            ? Interval{0, 0}
+            : travel_of(instance, piece, instance.pose_of(piece).is_round() ? closed : obstacles, axis);
     travels.push_back({-without_noise(instance, -travel.low), without_noise(instance, travel.high)});
   }
   return travels;

@@ -15,8 +15,15 @@ struct Row {
 
 /// Keeps two pieces from passing into each other's stretch of the axis, in line or not.
 inline Row row_between(const std::vector<Box>& boxes, int one, int other, int axis) {
-  if (boxes[one].low[axis] > boxes[other].low[axis]) std::swap(one, other);
+  if (boxes[one].middle(axis) > boxes[other].middle(axis)) std::swap(one, other);
   return {one, other, boxes[other].low[axis] - boxes[one].high[axis]};
+}
+
+/// Returns whether such a row keeps two pieces out of line along the axis `line`.
+inline bool can_be_kept_apart(const Box& one, const Box& other, int axis, int line, double touching) {
+  if (line == 2 && (one.is_round || other.is_round))
+    return axis < 2 && one.depth_from_above(other) <= touching;
+  return line != axis && one.overlap(other, axis) <= touching;
 }
 
 /// Keeps each piece clear of the next ones in line with it. A slack is negative where two overlap, and can be

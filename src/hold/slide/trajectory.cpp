@@ -82,6 +82,7 @@ Trajectory::Trial Trajectory::try_out(const std::vector<Box>& moved) {
       const Pose& pose = instance_.pose_of(layout_[i]);
       items_.push_back(&instance_.problem.items[instance_.kinds[layout_[i].kind].items.front()]);
       Placement& placement = plan_.placements.emplace_back();
+      placement.axis = pose.axis;
       placement.center.resize(3);
       placement.size.assign(pose.size.begin(), pose.size.begin() + 3);
       if (pose.cg_offset != Vec3{}) placement.cg_offset.assign(pose.cg_offset.begin(), pose.cg_offset.end());
@@ -102,8 +103,10 @@ Trajectory::Trial Trajectory::try_out(const std::vector<Box>& moved) {
     rows.insert(rows.end(), more.begin(), more.end());
   }
   for (const auto& [blocked, blocker] : blocked_exits(instance_, layout_, moved)) {
-    const bool is_new = boxes_[blocked].overlap(boxes_[blocker], axis_) <= 10 * instance_.tolerance;
-    if (is_new) rows.push_back(row_between(boxes_, blocked, blocker, axis_));
+    const double touching = 10 * instance_.tolerance;
+    const int line = moved[blocked].overlap(moved[blocker], 2) > touching ? 0 : 2;
+    if (can_be_kept_apart(boxes_[blocked], boxes_[blocker], axis_, line, touching))
+      rows.push_back(row_between(boxes_, blocked, blocker, axis_));
   }
   return rows.size() > before ? Trial::restrained : Trial::sound;
 }

@@ -60,7 +60,7 @@ class BuiltStarts final : public HoldStage {
 }  // namespace
 
 std::optional<Problem> cargo_problem(const Instance& boxes) {
-  if (boxes.is_load() || boxes.dims != 3) return std::nullopt;
+  if (boxes.is_load() || boxes.dims != 3 || boxes.has_balls()) return std::nullopt;
   if (boxes.extent_weight(0) * boxes.extent_weight(1) * boxes.extent_weight(2) <= 0) return std::nullopt;
   Problem problem;
   problem.support = 0;

@@ -37,7 +37,7 @@ class Given final : public HoldStage {
     std::ranges::copy(item.cg_offset, listed.cg_offset.begin());
     const std::vector<Pose>& poses = instance.kinds[kind].poses;
     const auto pose = std::ranges::find_if(poses, [&](const Pose& other) {
-      return other.size == listed.size && other.cg_offset == listed.cg_offset;
+      return other.size == listed.size && other.cg_offset == listed.cg_offset && other.axis.value_or(2) == 2;
     });
     if (pose == poses.end())
       throw refuse("the strategy \"given\" needs it to be loadable as listed, without turning");

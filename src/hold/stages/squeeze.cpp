@@ -13,7 +13,7 @@ class SqueezeElites final : public HoldStage {
   [[nodiscard]] double prior(const Elites& elites) const override {
     const auto pieces = static_cast<double>(elites.empty() ? 0 : elites[0].layout->size());
     if (pieces < 2) return 0;
-    if (instance_.dims != 3 || !instance_.freedoms.shuffle) return 0;
+    if (instance_.dims != 3 || !instance_.freedoms.shuffle || has_balls_) return 0;
     const double most = instance_.is_load() ? tuning_.largest_share : tuning_.share_in_paper_models;
     const double claim = std::min(std::pow(tuning_.even_pieces / pieces, 3), most);
     return is_compacting(elites) ? claim : std::min(claim, 0.01);
@@ -46,6 +46,7 @@ class SqueezeElites final : public HoldStage {
 
  private:
   const Instance& instance_;
+  bool has_balls_ = instance_.has_balls();  ///< Squeezing knows only boxes.
   const SqueezeTuning& tuning_ = instance_.tuning.squeeze;
 };
 

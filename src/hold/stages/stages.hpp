@@ -2,6 +2,7 @@
 #pragma once
 
 #include "hold/stages/build_context.hpp"
+#include "hold/stages/nest_context.hpp"
 
 namespace trimpack::proof {
 class Prover;
@@ -15,6 +16,8 @@ std::unique_ptr<HoldStage> make_given(const Instance& instance);
 std::unique_ptr<HoldStage> make_restart(const blocks::Catalog& catalog);
 /// Makes independent starts for a large load, each from a few designs of walls.
 std::unique_ptr<HoldStage> make_wall_restart(const blocks::Catalog& catalog);
+/// Makes independent starts for a load of discs alone, each from a short chain of hops.
+std::unique_ptr<HoldStage> make_nest_restart(const NestContext& nests);
 
 std::unique_ptr<HoldStage> make_walls(BuildContext& context, bool is_helper);
 std::unique_ptr<HoldStage> make_regions(BuildContext& context);
@@ -25,6 +28,8 @@ std::unique_ptr<HoldStage> make_jostle(BuildContext& context);
 std::unique_ptr<HoldStage> make_sections(BuildContext& context);
 std::unique_ptr<HoldStage> make_assemble(BuildContext& context);
 std::unique_ptr<HoldStage> make_layers(BuildContext& context);
+std::unique_ptr<HoldStage> make_rows(BuildContext& blocks, NestContext& nests);
+std::unique_ptr<HoldStage> make_nest(NestContext& nests);
 
 /// Elites with pieces swapped or moved, parts mirrored, or walls reordered.
 std::unique_ptr<HoldStage> make_hop(const Instance& instance);

@@ -21,6 +21,7 @@ bool Tower::carries(const TurnedKind& lower, const TurnedKind& upper) const {
   const auto base = [&](const TurnedKind& turned) {
     return kernels::Rect{{}, {turned.shape->pitch[0] - tables_.gap, turned.shape->pitch[1] - tables_.gap}};
   };
+  if (upper.shape->diameter > 0) return base(lower).meet(base(upper)) == base(upper);
   return freedoms_.ignore_gravity ||
          base(lower).meet(base(upper)).area() >= kernels::Support::least_area(tables_, base(upper).area());
 }

@@ -2,6 +2,7 @@
 
 #include <cmath>
 #include <unordered_set>
+#include "io/manifest/notation.hpp"
 
 namespace trimpack::io {
 namespace {
@@ -32,7 +33,9 @@ Body::Body(const Header& header, std::span<const TableRow> rows) : rows_(rows) {
     if (column.title.is_size()) sizes.push_back(column.index);
   }
   for (const TableRow& row : rows) {
-    const auto is_figure = [&](std::size_t index) { return looks_numeric(row.at(index)); };
+    const auto is_figure = [&](std::size_t index) {
+      return looks_numeric(row.at(index)) || round_size_within(row.at(index).text);
+    };
     const auto first = std::ranges::find_if(row.cells, &Cell::is_filled);
     const bool is_total = first != row.cells.end() && labels_a_total(meanings_of(first->text));
     if (!is_total && std::ranges::any_of(sizes, is_figure)) cargo_.push_back(&row);

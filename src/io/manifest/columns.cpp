@@ -23,6 +23,7 @@ class ColumnChooser {
     require_named_columns();
     assign_edges();
     if (!has_base_and_height()) drop_redundant({Field::length, Field::width, Field::height}, Field::size);
+    drop_idle_diameter();
     drop_redundant({Field::mass}, Field::line_mass);
     for (const auto& [field, columns] : candidates_) {
       if (field != Field::count) choose_among(field, columns);
@@ -80,6 +81,31 @@ class ColumnChooser {
       return;
     candidates_[Field::width] = {lengths.back()};
     lengths.pop_back();
+  }
+
+  /// A diameter counts only if it makes some row a cylinder. Beside the full size of a box it is that of the
+  /// goods inside, or another word altogether: "Día" is a day.
+  void drop_idle_diameter() {
+    if (!candidates_.contains(Field::diameter) || is_users_choice(Field::diameter)) return;
+    std::erase_if(candidates_[Field::diameter], [&](const Column* column) {
+      return std::ranges::none_of(body_.cargo(),
+                                  [&](const TableRow* row) { return is_round(*row, *column); });
+    });
+    if (candidates_[Field::diameter].empty()) candidates_.erase(Field::diameter);
+  }
+
+  [[nodiscard]] bool is_round(const TableRow& row, const Column& diameters) const {
+    const double diameter = rough_number(row.at(diameters.index));
+    if (const auto sizes = candidates_.find(Field::size); sizes != candidates_.end())
+      return diameter > 0 && !row.at(sizes->second[0]->index).is_filled();
+    const auto is_another_edge = [&](Field field) {
+      const double edge =
+          candidates_.contains(field) ? rough_number(row.at(candidates_.at(field)[0]->index)) : 0;
+      return edge > 0 && edge != diameter;
+    };
+    const bool has_all_edges =
+        std::ranges::all_of(edge_fields, [&](Field field) { return candidates_.contains(field); });
+    return diameter > 0 && (!has_all_edges || std::ranges::count_if(edge_fields, is_another_edge) <= 1);
   }
 
   /// Whether one column has the base, as 120x80, and another the height.

@@ -19,8 +19,17 @@ std::optional<Unit> flag_unit(const std::string& word, Measure measure, const ch
 }
 
 std::vector<Quantity> quantities_in(const Cell& cell, Field field) {
-  if (field == Field::size)
-    return split_size(edges_in(cell) > 0 ? cell.text : size_within(cell.text).value_or(cell.text));
+  if (field == Field::size) {
+    if (edges_in(cell) > 0) return split_size(cell.text);
+    const auto round = round_size_within(cell.text);
+    return split_size(round ? round->text : size_within(cell.text).value_or(cell.text));
+  }
+  if (field == Field::diameter) {
+    // The sign may stand in each cell again.
+    const std::size_t first_digit = std::min(cell.text.find_first_of("0123456789"), cell.text.size());
+    if (meanings_of(cell.text.substr(0, first_digit)).has(Meaning::diameter))
+      return {split_quantity(cell.text.substr(first_digit), Measure::length)};
+  }
   if ((field == Field::mass || field == Field::line_mass) && !cell.is_number()) {
     const std::string text = without_approximation(cell.text);
     return {split_quantity(upper_end_of(text).value_or(text), Measure::mass)};
@@ -162,9 +171,11 @@ Vector Figures::read(const Section& section, const TableRow& row, Field field, N
                              unit_for(section, row, quantity, field).value_or(wanted), wanted));
   }
   const bool is_base = section.has(Field::height);
+  if (field == Field::size && values.size() == 2 && section.round_size(row)) return values;
   if (field == Field::size && values.size() != (is_base ? 2 : 3)) {
     throw InputError(excerpt(cell.text) +
-                     (is_base ? " is not two sizes, as in 120x80" : " is not three sizes, as in 120x80x100"));
+                     (is_base ? " is not two sizes, as in 120x80"
+                              : " is not three sizes, as in 120x80x100, or a round one, as in Ø585x880"));
   }
   return values;
 }

@@ -50,7 +50,7 @@ class ColumnGuesser {
     const auto is_plain_size = [](const Cell& cell) {
       return edges_in(cell) == 3 && cell.text.find('/') == std::string::npos;
     };
-    const auto has_size = [](const Cell& cell) { return size_within(cell.text).has_value(); };
+    const auto has_size = [](const Cell& cell) { return has_size_within(cell.text); };
     for (const Column& column : header_.columns) {
       if (column.is_ignored || column.title.rank < 0 || !body_.mostly(column, has_size)) continue;
       // A size in a description may be that of the product in the package.
@@ -110,7 +110,7 @@ class ColumnGuesser {
   }
 
   void add_id(Guess& guess) const {
-    const auto is_text = [](const Cell& cell) { return !looks_numeric(cell) && !size_within(cell.text); };
+    const auto is_text = [](const Cell& cell) { return !looks_numeric(cell) && !has_size_within(cell.text); };
     const auto id = std::ranges::find_if(header_.columns, [&](const Column& column) {
       return is_free(column) && !column.has_units && body_.mostly(column, is_text);
     });
@@ -139,6 +139,10 @@ class ColumnGuesser {
 }  // namespace
 
 std::vector<Field> missing_edges(const Columns& chosen) {
+  if (chosen.contains(Field::diameter) && !chosen.contains(Field::size)) {
+    const bool has_axis = std::ranges::any_of(edge_fields, [&](Field edge) { return chosen.contains(edge); });
+    return has_axis ? std::vector<Field>() : std::vector{Field::height};
+  }
   std::vector<Field> missing;
   for (const Field edge : edge_fields) {
     if (!chosen.contains(edge) && !chosen.contains(Field::size)) missing.push_back(edge);

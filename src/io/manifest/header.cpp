@@ -152,7 +152,7 @@ bool has_figures(const TableRow& row) {
   return std::ranges::count_if(row.cells, is_figure) >= 3 ||
          std::ranges::any_of(row.cells, [](const Cell& cell) {
            // A date such as 3/5/2026 has three numbers too.
-           return cell.text.find('/') == std::string::npos && size_within(cell.text);
+           return cell.text.find('/') == std::string::npos && has_size_within(cell.text);
          });
 }
 

@@ -85,13 +85,14 @@ class ColumnJudge {
   }
 
   void judge_sizes() {
-    const auto is_size = [](const Cell& cell) { return edges_in(cell) == 3 || size_within(cell.text); };
+    const auto is_size = [](const Cell& cell) { return edges_in(cell) == 3 || has_size_within(cell.text); };
     const auto holds_sizes = [&](const Column& column) { return body_.mostly(column, is_size); };
     const auto edges = std::ranges::count_if(columns_, [](const Column& column) {
-      return column.title.is_size() && column.title.field != Field::size;
+      return column.title.is_size() && column.title.field < Field::diameter;
     });
     for (auto column = columns_.begin(); column != columns_.end(); ++column) {
       if (column->title.field != Field::size || holds_sizes(*column) || split_into_edges(column)) continue;
+      if (column->title.meanings.has(Meaning::diameter)) continue;
       const bool has_two_edges = body_.mostly(*column, [](const Cell& cell) { return edges_in(cell) == 2; });
       if (has_two_edges && edges == 1 && has_rival(*column, Field::height)) continue;
       // "Size" may also be S, M and L. With nothing else to go by, its cells are refused one by one.

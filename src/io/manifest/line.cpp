@@ -71,8 +71,7 @@ int Line::rows_under_its_count() const {
 std::optional<std::string> Line::lack() const {
   const auto is_own = [&](Field field) { return section_.has(field) && !is_shared(field); };
   const bool has_own_count = is_own(Field::count);
-  for (const Field field : size_fields) {
-    if (!section_.has(field)) continue;
+  for (const Field field : fields_of_size()) {
     const Cell* const cell = section_.cell(row_, field);
     const auto because = [&](const std::string& cause) {
       return fmt::format("{}: {}", place_of(section_, row_, field), cause);
@@ -162,16 +161,56 @@ std::optional<bool> Line::yes_or_no(Field field) const {
   return std::nullopt;
 }
 
+std::vector<Field> Line::fields_of_size() const {
+  if (section_.round_size(row_)) return {Field::size};
+  const auto figure = [&](Field field) {
+    try {
+      const Vector values = figures_.read(section_, row_, field, Need::any);
+      return values.empty() ? 0 : values[0];
+    } catch (const InputError&) {
+      return infinity;  // The cell is refused where it is needed.
+    }
+  };
+  std::vector<Field> fields;
+  std::ranges::copy_if(size_fields, std::back_inserter(fields),
+                       [&](Field field) { return field != Field::diameter && section_.has(field); });
+  if (!section_.has(Field::diameter) || fields.empty()) return fields;
+  const double diameter = figure(Field::diameter);
+  const bool takes_boxes = section_.has(Field::size) || fields.size() == edge_fields.size();
+  if (takes_boxes && (diameter == 0 || section_.has(Field::size))) return fields;
+  // The edges may repeat the diameter. If all that are given do, the height is the axis.
+  std::vector<Field> axes = fields;
+  std::erase_if(axes, [&](Field edge) { return figure(edge) == 0 || figure(edge) == diameter; });
+  if (axes.size() > 1 && takes_boxes) return fields;
+  if (axes.empty()) axes = {fields.back()};
+  axes.insert(axes.begin(), Field::diameter);
+  return axes;
+}
+
 Vector Line::size() const {
-  Vector edges = numbers(Field::size, Need::positive);
-  if (edges.size() == 3) {
-    const auto height = edges.begin() + section_.columns.at(Field::size).title.height_place;
-    std::rotate(height, height + 1, edges.end());
-  }
-  for (const Field edge : edge_fields) {
-    if (section_.has(edge)) edges.push_back(number(edge, Need::positive).value_or(0));
+  Vector edges;
+  for (const Field field : fields_of_size()) {
+    if (field != Field::size) {
+      edges.push_back(number(field, Need::positive).value_or(0));
+    } else if (edges = numbers(field, Need::positive); edges.size() == 3) {
+      const auto height = edges.begin() + section_.columns.at(Field::size).title.height_place;
+      std::rotate(height, height + 1, edges.end());
+    }
   }
   return edges;
+}
+
+/// A cylinder that has a length or a width, and no height, lies. Keeping it upright then keeps it lying.
+void Line::make_round(Item& item) const {
+  const std::vector<Field> fields = fields_of_size();
+  const std::optional<RoundSize> in_one_cell = section_.round_size(row_);
+  if (item.size.empty() || (!in_one_cell && fields.front() != Field::diameter)) return;
+  if (fields.size() > 2)
+    return complain(fields[2], "a cylinder has a diameter and one more size, and this row has two");
+  item.shape = ItemShape::cylinder;
+  item.size.insert(item.size.begin(), item.size.front());
+  const bool lies = in_one_cell ? in_one_cell->lies : fields[1] != Field::height;
+  if (lies && item.rotation.value_or(Rotation::none()) != Rotation::any()) item.rotation = lying;
 }
 
 int Line::count(int sharers, Warnings& warnings) const {
@@ -269,6 +308,7 @@ Item Line::item(int sharers, Warnings& warnings) const {
   item.count = count(sharers, warnings);
   item.mass = mass(item.count);
   item.rotation = rotation();
+  make_round(item);
   const bool is_forbidden = yes_or_no(Field::not_stackable).value_or(false);
   item.stackable = yes_or_no(Field::stackable).value_or(true) && !is_forbidden;
   item.max_top_load = number(Field::max_top_load, Need::not_negative);

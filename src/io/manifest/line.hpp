@@ -38,7 +38,10 @@ class Line {
   [[nodiscard]] std::optional<double> number(Field field, Need need) const;
   [[nodiscard]] Vector point(Field first, bool blank_is_zero) const;
   [[nodiscard]] std::optional<bool> yes_or_no(Field field) const;
+  /// Returns the fields that give the line's size. Those of a cylinder are its diameter, and then its axis.
+  [[nodiscard]] std::vector<Field> fields_of_size() const;
   [[nodiscard]] Vector size() const;
+  void make_round(Item& item) const;
   [[nodiscard]] int count(int sharers, Warnings& warnings) const;
   [[nodiscard]] double share_of(double count, int sharers) const;
   [[nodiscard]] std::optional<double> mass(int count) const;

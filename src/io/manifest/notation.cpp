@@ -26,6 +26,24 @@ std::optional<Times> times_in(const std::string& gap) {
   return Times{sides[0], label.has(Meaning::height)};
 }
 
+/// Returns the unit of length that a text begins with, if any.
+std::string leading_unit(const std::string& text) {
+  const std::vector<Phrase> words = phrases_of(text);
+  const bool has_unit = !words.empty() &&
+                        unit_among(words[0].meanings).value_or(Unit()).measure == Measure::length &&
+                        (words.size() == 1 || !words[0].meanings.has(Meaning::preposition));
+  return has_unit ? words[0].text : "";
+}
+
+/// Returns the meanings of the words around a figure that may label it: the last before, and two after it.
+Meanings labels_around(const std::string& before, const std::string& after) {
+  const std::vector<Phrase> leading = phrases_of(before);
+  std::vector<Phrase> labels = phrases_of(after);
+  labels.resize(std::min<std::size_t>(labels.size(), leading_unit(after).empty() ? 1 : 2));
+  if (!leading.empty()) labels.push_back(leading.back());
+  return meanings_among(labels);
+}
+
 }  // namespace
 
 double rough_number(const Cell& cell) {
@@ -103,17 +121,31 @@ std::optional<std::string> size_within(std::string_view text) {
   const Times first = times_in(gaps[middle]).value_or(Times());
   const Times second = times_in(gaps[middle + 1]).value_or(Times());
   const std::vector<Phrase> before = phrases_of(gaps[middle - 1]);
-  const std::vector<Phrase> after = phrases_of(gaps[middle + 2]);
-  const bool has_unit = !after.empty() &&
-                        unit_among(after[0].meanings).value_or(Unit()).measure == Measure::length &&
-                        (after.size() == 1 || !after[0].meanings.has(Meaning::preposition));
-  const std::string unit = has_unit ? after[0].text : "";
+  const std::string unit = leading_unit(gaps[middle + 2]);
   std::array edges{runs[middle - 1] + (first.unit.empty() ? unit : first.unit),
                    runs[middle] + (second.unit.empty() ? unit : second.unit), runs[middle + 1] + unit};
   if (first.is_before_height) std::swap(edges[1], edges[2]);
   if (!before.empty() && before.back().meanings.has(Meaning::height))
     std::ranges::rotate(edges, edges.begin() + 1);
   return fmt::format("{}", fmt::join(edges, "x"));
+}
+
+std::optional<RoundSize> round_size_within(std::string_view text) {
+  if (text.size() > longest_notation) return std::nullopt;
+  const auto [runs, gaps] = Numerals(text, ".,");
+  const auto sides_of = [](const std::string& gap) { return split(with_plain_crosses(gap), "x*"); };
+  const auto is_cross = [&](const std::string& gap) { return sides_of(gap).size() == 2; };
+  if (runs.size() < 2 || std::count_if(gaps.begin() + 1, gaps.end() - 1, is_cross) != 1) return std::nullopt;
+  const auto cross =
+      static_cast<std::size_t>(std::find_if(gaps.begin() + 1, gaps.end(), is_cross) - gaps.begin());
+  const std::vector<std::string> sides = sides_of(gaps[cross]);
+  std::array labels{labels_around(gaps[cross - 1], sides[0]), labels_around(sides[1], gaps[cross + 1])};
+  if (labels[0].has(Meaning::diameter) == labels[1].has(Meaning::diameter)) return std::nullopt;
+  const std::string unit = leading_unit(gaps[cross + 1]);
+  const std::string own_unit = leading_unit(sides[0]);
+  std::array edges{runs[cross - 1] + (own_unit.empty() ? unit : own_unit), runs[cross] + unit};
+  const int along = labels[0].has(Meaning::diameter) ? 1 : 0;
+  return RoundSize{edges[1 - along] + "x" + edges[along], labels[along].has(Meaning::length)};
 }
 
 std::optional<Unit> unit_in(const Cell& cell, Measure measure) {

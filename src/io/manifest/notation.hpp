@@ -36,6 +36,18 @@ std::size_t edges_in(const Cell& cell);
 /// form.
 std::optional<std::string> size_within(std::string_view text);
 
+/// The size of a cylinder.
+struct RoundSize {
+  std::string text;   ///< Its diameter and then its extent along its axis, in the form 585x880.
+  bool lies = false;  ///< Whether that extent is called a length.
+};
+
+/// Finds the one size with a diameter among other words, as in "Drum Ø585 x 880 mm".
+std::optional<RoundSize> round_size_within(std::string_view text);
+
+/// Returns whether a text has the size of a box or of a cylinder.
+inline bool has_size_within(std::string_view text) { return size_within(text) || round_size_within(text); }
+
 /// Returns the unit of a measure that a cell names and is, as "cm" and "cm/kg" do.
 std::optional<Unit> unit_in(const Cell& cell, Measure measure);
 

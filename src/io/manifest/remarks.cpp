@@ -37,6 +37,8 @@ void RemarkedRules::restrict(Item& item) const {
   item.stackable = item.stackable && !is_not_stackable;
   item.floor_only = item.floor_only || is_floor_only;
   item.fragile = item.fragile || is_fragile;
+  // A cylinder that is listed as lying is the right way up when it lies.
+  if (item.shape == ItemShape::cylinder && item.rotation == lying) return;
   if (stays_upright && item.rotation != Rotation::none()) item.rotation = Rotation::upright();
   if (keeps_its_turn) item.rotation = Rotation::none();
 }

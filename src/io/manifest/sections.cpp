@@ -82,7 +82,7 @@ class RowSorter {
 
   [[nodiscard]] bool has_size_in_one_cell(const TableRow& row) const {
     const Cell* const size = section_.cell(row, Field::size);
-    return size != nullptr && edges_in(*size) > 1;
+    return size != nullptr && (edges_in(*size) > 1 || round_size_within(size->text));
   }
 
   /// A remark is the only cell of its row, unless that is a figure, or an id like those of the cargo. It may
@@ -210,8 +210,7 @@ struct Stretch {
 
   [[nodiscard]] bool has_sizes() const {
     const auto has_size = [](const TableRow& row) {
-      return std::ranges::any_of(row.cells,
-                                 [](const Cell& cell) { return size_within(cell.text).has_value(); });
+      return std::ranges::any_of(row.cells, [](const Cell& cell) { return has_size_within(cell.text); });
     };
     return std::ranges::any_of(header.columns, &Title::is_size, &Column::title) ||
            std::ranges::any_of(rows.first(std::min(rows.size(), header_search_rows)), has_size);
@@ -241,6 +240,15 @@ std::vector<Stretch> stretches_of(const Table& table, const ReadOptions& options
 }
 
 }  // namespace
+
+std::optional<RoundSize> Section::round_size(const TableRow& row) const {
+  const Cell* const size = cell(row, Field::size);
+  if (size == nullptr) return std::nullopt;
+  const Meanings& title = columns.at(Field::size).title.meanings;
+  if (edges_in(*size) == 2 && title.has(Meaning::diameter))
+    return RoundSize{size->text, title.has(Meaning::length)};
+  return round_size_within(size->text);
+}
 
 const Cell* Section::cell(const TableRow& row, Field field) const {
   const auto column = columns.find(field);

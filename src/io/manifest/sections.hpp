@@ -2,6 +2,7 @@
 #pragma once
 
 #include "io/manifest/columns.hpp"
+#include "io/manifest/notation.hpp"
 
 namespace trimpack::io {
 
@@ -25,6 +26,8 @@ struct Section {
   }
   /// Returns null if the column is missing or the cell is blank. An id may be any text.
   [[nodiscard]] const Cell* cell(const TableRow& row, Field field) const;
+  /// Returns the size in a row's cell of sizes if that has a diameter, by its own words or by its title.
+  [[nodiscard]] std::optional<RoundSize> round_size(const TableRow& row) const;
 };
 
 /// An item, and where it comes from.

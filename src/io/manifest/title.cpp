@@ -23,7 +23,8 @@ class TitleReader {
     const bool is_something_else = means(other) && !has_any({stackable, this_side_up, tiltable});
     if (is_something_else || mixes_measures_)
       return {.meanings = title_.meanings, .is_all_known = title_.is_all_known};
-    static_cast<void>(read_place() || read_rule() || read_size() || read_mass() || read_count() || read_id());
+    static_cast<void>(read_place() || read_rule() || read_diameter() || read_size() || read_mass() ||
+                      read_count() || read_id());
     if (title_.field && title_.unit && title_.unit->measure != measure_of(*title_.field)) {
       // "Size (kg)" is nothing, but "Stackable (kg)" may well be a limit.
       if (is_rule(*title_.field)) title_.suspect = Field::max_top_load;
@@ -147,6 +148,14 @@ class TitleReader {
                      : is_a_load                   ? Field::max_top_load
                                                    : Field::not_stackable;
     return true;
+  }
+
+  /// "Ø x H" is a whole size, and the inside of a pipe takes no room.
+  bool read_diameter() {
+    if (!has(diameter) || has_any({inside, limit})) return false;
+    const bool is_plain = is_just({diameter, length, height, size, x, gross});
+    if (has_any({length, height})) return is_plain && take(Field::size);
+    return take(Field::diameter, is_plain ? 0 : Title::by_some_words);
   }
 
   bool read_size() {

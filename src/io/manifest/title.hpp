@@ -8,7 +8,7 @@ namespace trimpack::io {
 
 // clang-format off
 enum class Field : std::uint8_t {
-  id, length, width, height, depth, size, mass, line_mass, count, per_package,
+  id, length, width, height, depth, diameter, size, mass, line_mass, count, per_package,
   rotation, this_side_up, tiltable, rotatable, orientation_locked, stackable, not_stackable, max_top_load,
   floor_only, stacks_on_others, max_layers, fragile, stack_class, stop, max_per_hold, holds, codes, group, penalty,
   value, fixed_x, fixed_y, fixed_z, cg_offset_x, cg_offset_y, cg_offset_z,
@@ -16,7 +16,11 @@ enum class Field : std::uint8_t {
 // clang-format on
 
 inline constexpr std::array edge_fields{Field::length, Field::width, Field::height};
-inline constexpr std::array size_fields{Field::size, Field::length, Field::width, Field::height};
+inline constexpr std::array size_fields{Field::size, Field::length, Field::width, Field::height,
+                                        Field::diameter};
+
+/// The rotation of a cylinder that may not stand on its end.
+inline constexpr Rotation lying{.length_up = true, .width_up = true};
 
 /// Returns the meanings by which a text speaks of how pieces may stand.
 Meanings words_of_rules();
@@ -53,7 +57,7 @@ struct Title {
   bool is_all_known = false;
   bool is_misspelt = false;  ///< It names its field only once a word has been corrected.
 
-  /// Returns whether it names an edge, or all three in one.
+  /// Returns whether it names an edge or a diameter, or a whole size.
   [[nodiscard]] bool is_size() const { return field >= Field::length && field <= Field::size; }
 };
 
@@ -69,7 +73,7 @@ namespace trimpack {
 // clang-format off
 template <>
 inline constexpr std::array enum_words<io::Field>{
-    "id"sv, "length"sv, "width"sv, "height"sv, "depth"sv, "size"sv, "mass"sv, "line_mass"sv, "count"sv, "per_package"sv,
+    "id"sv, "length"sv, "width"sv, "height"sv, "depth"sv, "diameter"sv, "size"sv, "mass"sv, "line_mass"sv, "count"sv, "per_package"sv,
     "rotation"sv, "this_side_up"sv, "tiltable"sv, "rotatable"sv, "orientation_locked"sv, "stackable"sv,
     "not_stackable"sv, "max_top_load"sv, "floor_only"sv, "stacks_on_others"sv, "max_layers"sv, "fragile"sv,
     "stack_class"sv, "stop"sv, "max_per_hold"sv, "holds"sv,

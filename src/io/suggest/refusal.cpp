@@ -22,9 +22,11 @@ std::string preview_of(const PossibleReading& reading) {
     const Item& item = problem.items[n];
     mass += item.count * item.mass.value_or(0);
     if (n >= most_rows) continue;
-    text += fmt::format("\n    line {}: {} of {}, {:.6g} {}{}", manifest.lines[n], item.count,
-                        excerpt(item.id), fmt::join(item.size, " × "), name_of(problem.units.length),
-                        item.mass ? ", " + in_unit(*item.mass) + " each" : "");
+    const bool is_round = item.shape == ItemShape::cylinder;
+    text +=
+        fmt::format("\n    line {}: {} of {}, {}{:.6g} {}{}", manifest.lines[n], item.count, excerpt(item.id),
+                    is_round ? "Ø" : "", fmt::join(std::span(item.size).subspan(is_round ? 1 : 0), " × "),
+                    name_of(problem.units.length), item.mass ? ", " + in_unit(*item.mass) + " each" : "");
   }
   if (problem.items.size() > most_rows)
     text += fmt::format("\n    and {} more rows", problem.items.size() - most_rows);

@@ -23,7 +23,8 @@ struct Proof {
 class Prover {
  public:
   static bool suits(const Instance& instance) {
-    return instance.is_load() && instance.pieces > 0 && instance.pieces <= most_pieces;
+    return instance.is_load() && instance.pieces > 0 && instance.pieces <= most_pieces &&
+           !instance.has_discs();
   }
   explicit Prover(const Instance& instance);
 

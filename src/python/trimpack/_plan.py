@@ -17,6 +17,8 @@ class _Placed:
         self.ids: list[str] = [piece["id"] for piece in placements]
         self.centers: NDArray[np.float64] = np.array([piece["center"] for piece in placements], float).reshape(-1, dims)
         self.sizes: NDArray[np.float64] = np.array([piece["size"] for piece in placements], float).reshape(-1, dims)
+        # The axis of each cylinder, and -1 for any other piece.
+        self.axes: NDArray[np.int64] = np.array([piece.get("axis", -1) for piece in placements], np.int64)
         self.center_of_gravity: NDArray[np.float64] = np.array(figures["center_of_gravity"] or [np.nan] * dims, float)
         self.extent: NDArray[np.float64] = np.array(figures["extent"], float)
 

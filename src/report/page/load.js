@@ -9,6 +9,26 @@ const TARGET_COLOUR = '#0b7a55';
 const ITEMS = new Map(data.problem.items.map((item, index) => [item.id, {item, colour: CARGO_COLOURS[index % CARGO_COLOURS.length]}]));
 const PIECES_LISTED = data.problem.items.reduce((sum, item) => sum + item.count, 0);
 
+/** @param {Object} item @returns {number} the share of its bounding box that a piece fills */
+function solidShare(item) {
+  let share = item.shape === 'cylinder' ? Math.PI / 4 : 1;
+  for (let n = item.shape === 'ball' ? item.size.length : 0; n > 1; n -= 2) share *= Math.PI / 2 / n;
+  return share;
+}
+
+/** @param {Object} item @param {Object} placement @returns {number[]} those of the first three axes on which it is round */
+function roundAxes(item, placement) {
+  if (item.shape === 'cylinder') return [0, 1, 2].filter(k => k !== placement.axis);
+  return item.shape === 'ball' && item.size.length > 1 ? [0, 1, 2].slice(0, item.size.length) : [];
+}
+
+/** @param {Object} item @param {Object} placement @returns {string} its size as it is turned, without the unit */
+function sizeText(item, placement) {
+  if (item.shape === 'ball') return `Ø ${number(item.size[0])}`;
+  if (item.shape === 'cylinder') return `Ø ${number(item.size[0])} × ${number(item.size[2])}`;
+  return placement.size.map(edge => number(edge)).join(' × ');
+}
+
 class Load {
   /** @param {Object} problem @param {Object} plan as in their JSON files, or one load of a shipment */
   constructor(problem, plan) {
@@ -26,12 +46,13 @@ class Load {
     this.pieces = plan.placements.map(placement => {
       const center = padded(placement.center, thickness / 2), size = padded(placement.size, thickness);
       const {item, colour} = ITEMS.get(placement.id);
-      return {placement, item, colour, mass: item.mass ?? product(item.size),
+      const volume = product(item.size) * solidShare(item);
+      return {placement, item, colour, round: roundAxes(item, placement), volume, mass: item.mass ?? volume,
         gravity: center.map((c, k) => c + (placement.cg_offset?.[k] ?? 0)),
         low: center.map((c, k) => c - size[k] / 2), high: center.map((c, k) => c + size[k] / 2)};
     });
     this.mass = this.pieces.reduce((sum, piece) => sum + piece.mass, 0);
-    this.volume = plan.placements.reduce((sum, placement) => sum + product(placement.size), 0);
+    this.volume = this.pieces.reduce((sum, piece) => sum + piece.volume, 0);
     this.holdShare = this.volume / product(high.map((h, k) => h - low[k]));
     this.gravity = this.gravityOf(this.pieces.length);
     this.target = padded(plan.target, null);

@@ -1,13 +1,6 @@
 // The load in 3D. All pieces are one mesh in loading order, so the slider only changes how much of it is drawn.
 'use strict';
 
-const FACE_CORNERS = [[0, 2, 3, 1], [4, 5, 7, 6], [0, 1, 5, 4], [2, 6, 7, 3], [0, 4, 6, 2], [1, 3, 7, 5]];
-const FACE_LIGHT = [0.6, 1.08, 0.92, 0.7, 0.76, 0.8];
-const EDGE_CORNERS = [0, 1, 2, 3, 4, 5, 6, 7, 0, 2, 1, 3, 4, 6, 5, 7, 0, 4, 1, 5, 2, 6, 3, 7];
-
-/** @param {{low: number[], high: number[]}} box @param {number} index a bit for each axis @returns {number[]} */
-const corner = (box, index) => [0, 1, 2].map(k => (index >> k & 1 ? box.high[k] : box.low[k]));
-
 /** @param {number[]} values @returns {THREE.BufferGeometry} */
 function geometryOf(values) {
   return new THREE.BufferGeometry().setAttribute('position', new THREE.Float32BufferAttribute(values, 3));
@@ -17,13 +10,11 @@ function geometryOf(values) {
 function solids(boxes, look) {
   const positions = [], colours = [];
   for (const box of boxes) {
-    const colour = new THREE.Color(box.colour);
-    FACE_CORNERS.forEach((face, side) => {
-      for (const n of [0, 1, 2, 0, 2, 3]) {
-        positions.push(...corner(box, face[n]));
-        colours.push(...colour.toArray().map(part => Math.min(1, part * FACE_LIGHT[side])));
-      }
-    });
+    const colour = new THREE.Color(box.colour).toArray();
+    for (const {point, light} of meshOf(box).triangles) {
+      positions.push(...pointIn(box, point));
+      colours.push(...colour.map(part => Math.min(1, part * light)));
+    }
   }
   const geometry = geometryOf(positions).setAttribute('color', new THREE.Float32BufferAttribute(colours, 3));
   return new THREE.Mesh(geometry, new THREE.MeshBasicMaterial(
@@ -33,7 +24,17 @@ function solids(boxes, look) {
 /** @param {number[]} ends @param {Object} look @returns {THREE.LineSegments} */
 const lines = (ends, look) => new THREE.LineSegments(geometryOf(ends), new THREE.LineBasicMaterial({transparent: true, ...look}));
 /** @param {Object[]} boxes @param {Object} look @returns {THREE.LineSegments} */
-const outlines = (boxes, look) => lines(boxes.flatMap(box => EDGE_CORNERS.flatMap(index => corner(box, index))), look);
+const outlines = (boxes, look) => lines(boxes.flatMap(box => meshOf(box).edges.flatMap(point => pointIn(box, point))), look);
+
+/** @param {THREE.Ray} ray @param {Object} piece @returns {number} how far the ray goes to the piece, or Infinity */
+function distanceAlong(ray, piece) {
+  const corners = meshOf(piece).triangles.map(({point}) => new THREE.Vector3(...pointIn(piece, point))), hit = new THREE.Vector3();
+  let least = Infinity;
+  for (let n = 0; n < corners.length; n += 3) {
+    if (ray.intersectTriangle(corners[n], corners[n + 1], corners[n + 2], false, hit)) least = Math.min(least, hit.distanceTo(ray.origin));
+  }
+  return least;
+}
 
 class Scene {
   /** @param {HTMLElement} host @returns {?Scene} null where the browser has no WebGL */
@@ -73,7 +74,7 @@ class Scene {
 
   /** Steps back until the whole hold is in view. @param {{low: number[], high: number[]}} bounds */
   frame(bounds) {
-    const corners = [0, 1, 2, 3, 4, 5, 6, 7].map(index => new THREE.Vector3(...corner(bounds, index)));
+    const corners = CORNERS.map(point => new THREE.Vector3(...pointIn(bounds, point)));
     const middle = corners[0].clone().add(corners[7]).multiplyScalar(0.5), reach = corners[0].distanceTo(corners[7]);
     Object.assign(this.camera, {near: reach / 20, far: 50 * reach});
     this.resize();
@@ -122,8 +123,9 @@ class Scene {
   /** @param {number} count how many pieces are in */
   showFirst(count) {
     this.count = count;
-    this.cargo.geometry.setDrawRange(0, 36 * count);
-    this.edges.geometry.setDrawRange(0, EDGE_CORNERS.length * count);
+    const meshes = this.load.pieces.slice(0, count).map(meshOf);
+    this.cargo.geometry.setDrawRange(0, meshes.reduce((sum, mesh) => sum + mesh.triangles.length, 0));
+    this.edges.geometry.setDrawRange(0, meshes.reduce((sum, mesh) => sum + mesh.edges.length, 0));
     const gravity = this.load.gravityOf(count);
     this.gravity.visible = gravity !== null;
     if (gravity) this.gravity.position.set(...gravity);
@@ -138,13 +140,14 @@ class Scene {
     this.load.pieces.slice(0, this.count).forEach((piece, index) => {
       box.min.fromArray(piece.low);
       box.max.fromArray(piece.high);
-      if (caster.ray.intersectBox(box, hit) && hit.distanceTo(caster.ray.origin) < least) [nearest, least] = [index, hit.distanceTo(caster.ray.origin)];
+      const distance = caster.ray.intersectBox(box, hit) ? distanceAlong(caster.ray, piece) : Infinity;
+      if (distance < least) [nearest, least] = [index, distance];
     });
     this.tooltip.hidden = nearest < 0;
     if (nearest < 0) return;
     const {placement, item} = this.load.pieces[nearest], unit = this.load.lengthUnit;
     this.tooltip.replaceChildren(element('b', {}, placement.id), [
-      `No. ${nearest + 1} in the loading order`, `${placement.size.map(edge => number(edge)).join(' × ')} ${unit}`,
+      `No. ${nearest + 1} in the loading order`, `${sizeText(item, placement)} ${unit}`,
       `Centre at ${placement.center.map(value => this.load.position(value)).join(' / ')} ${unit}`,
       ...(this.load.hasMasses ? [`${number(item.mass)} ${this.load.massUnit}`] : [])].join('\n'));
     this.tooltip.style.left = `${Math.min(event.offsetX + 14, this.host.clientWidth - this.tooltip.offsetWidth)}px`;

@@ -28,23 +28,25 @@ function topLoad(item, placement) {
   if (!Array.isArray(item.max_top_load)) return item.max_top_load;
   const rotation = item.fixed ? 'none' : item.rotation ?? 'upright';
   const mayStand = edge => (Array.isArray(rotation) ? rotation.includes(['length', 'width', 'height'][edge]) : rotation === 'any' || edge === 2);
-  const isVertical = edge => Math.abs(item.size[edge] - placement.size[2]) <= 1e-6 * placement.size[2];
+  const isVertical = edge => (placement.axis === undefined || (placement.axis === 2) === (edge === 2)) && Math.abs(item.size[edge] - placement.size[2]) <= 1e-6 * placement.size[2];
   return Math.max(...item.max_top_load.filter((_, edge) => mayStand(edge) && isVertical(edge)));
 }
 
 /** @param {Load} load @param {string} title @param {Object} attributes @returns {HTMLElement} */
 function loadSheet(load, title = 'Load sheet', attributes = {id: 'sheet'}) {
   const unit = load.lengthUnit;
-  const remarks = (item, placement) => [item.fixed && 'already loaded', item.stackable === false && 'do not stack', item.floor_only && 'floor only',
+  const remarks = (item, placement) => [placement.axis < 2 && `lies along ${'xy'[placement.axis]}: chock both sides`,
+    item.fixed && 'already loaded', item.stackable === false && 'do not stack', item.floor_only && 'floor only',
     item.max_top_load !== undefined && `top load ≤ ${number(topLoad(item, placement))} ${load.massUnit}`,
     item.fragile && 'fragile', item.max_layers && `layers ≤ ${item.max_layers}`, item.stack_class && `stacks only with ${item.stack_class}`,
     item.max_per_hold && `≤ ${item.max_per_hold} in a hold`, item.holds && `only in ${item.holds.join(' or ')}`,
     item.stop && `stop ${item.stop}`, item.group && `group ${item.group}`, ...(item.codes ?? [])].filter(Boolean).join(', ');
+  const hasRound = load.pieces.some(piece => piece.round.length > 0);
   let total = 0;
   const rows = load.pieces.map(({placement, item, low, mass}, index) => [
-    String(index + 1), placement.id, ...low.map(value => load.position(value)), placement.size.map(edge => number(edge)).join(' × '),
+    String(index + 1), placement.id, ...low.map(value => load.position(value)), sizeText(item, placement),
     ...[mass, total += mass].map(value => (load.hasMasses ? number(value) : '–')), remarks(item, placement), '☐']);
-  return card(title, {class: 'wide', ...attributes}, element('p', {class: 'note'}, `${DISCLAIMER} Positions are of the corner nearest to the origin.`),
+  return card(title, {class: 'wide', ...attributes}, element('p', {class: 'note'}, `${DISCLAIMER} Positions are of the corner nearest to the origin${hasRound ? ', of the box around a round piece' : ''}.`),
     table(['#No.', 'Piece', `#x (${unit})`, `#y (${unit})`, `#z (${unit})`, `#As placed (${unit})`, `#Mass (${load.massUnit})`, '#Running total', 'Remarks', 'In'], rows));
 }
 

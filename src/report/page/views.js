@@ -22,8 +22,10 @@ function flatView(load, caption, across, up, facing, scale) {
   const rectangle = (from, to) => () => pen.rect(...at(from), at(to)[0] - at(from)[0], at(to)[1] - at(from)[1]);
 
   for (const region of load.hold.keep_out ?? []) paint(rectangle(region.min, region.max), '#5d6b7e33', '#5d6b7e', 1);
-  const nearness = piece => (facing > 0 ? piece.high[depth] : -piece.low[depth]);
-  for (const piece of [...load.pieces].sort((a, b) => nearness(a) - nearness(b))) paint(rectangle(piece.low, piece.high), piece.colour, '#17212f99', 1);
+  const nearness = piece => (piece.round.includes(depth) ? facing * (piece.low[depth] + piece.high[depth]) / 2 : facing > 0 ? piece.high[depth] : -piece.low[depth]);
+  const circle = piece => () => pen.arc(...at(piece.low.map((edge, k) => (edge + piece.high[k]) / 2)), (piece.high[across] - piece.low[across]) * scale / 2, 0, 2 * Math.PI);
+  const outline = piece => (piece.round.includes(across) && piece.round.includes(up) ? circle(piece) : rectangle(piece.low, piece.high));
+  for (const piece of [...load.pieces].sort((a, b) => nearness(a) - nearness(b))) paint(outline(piece), piece.colour, '#17212f99', 1);
   for (const [from, to] of load.holdEdges) paint(() => { pen.moveTo(...at(from)); pen.lineTo(...at(to)); }, '#0000', '#17212f', 2);
   const limits = load.limits(), aim = load.aim();
   if (limits) paint(rectangle(limits.low, limits.high), `${TARGET_COLOUR}14`, TARGET_COLOUR, 2);

@@ -5,6 +5,7 @@
 
 #include "hold/blocks/catalog.hpp"
 #include "hold/blocks/preferences.hpp"
+#include "hold/discs/tower.hpp"
 #include "search/self_checks.hpp"
 #include "shipment/flight/airframe.hpp"
 
@@ -30,6 +31,7 @@ struct TypeModel {
   Instance instance;
   blocks::Catalog catalog;
   blocks::Preferences preferences;
+  discs::Stacker stacker{catalog};
   /// The limit on its cargo. On a flight, it is also no more than any position carries.
   double payload;
   std::vector<int> most;    ///< The most pieces of each kind that the rules of orders allow in one such hold.

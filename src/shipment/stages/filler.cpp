@@ -1,9 +1,11 @@
 #include "shipment/stages/filler.hpp"
 
 #include "hold/blocks/block_index.hpp"
+#include "hold/discs/nest.hpp"
 #include "hold/stages/patchwork.hpp"
 #include "shipment/model/segregation.hpp"
 #include "shipment/stages/bundle_offer.hpp"
+#include "shipment/stages/nests.hpp"
 #include "util/parallel.hpp"
 
 namespace trimpack::shipment {
@@ -94,10 +96,16 @@ stages::Patch patch_for(const ShipmentModel& model, const Request& request, Rand
   const Tally likely = likely_load(type, request.bids);
   weights.contact_power *= std::clamp(static_cast<float>(likely.pieces) / 40, 0.6F, 1.0F);
   if (request.start != nullptr && random.chance(0.5)) stages::mutate(weights, random);
+  if (request.length) {
+    const Vec3 size{*request.length, type.instance.room.size(1), type.instance.room.size(2)};
+    return {stages::Goal(std::move(index), catalog.grid.frame(discs::far_corner(type.instance, size))),
+            weights};
+  }
   return {stages::Goal(catalog, std::move(index), likely), weights, start_of(model, request)};
 }
 
-PackedHold load_of(const ShipmentModel& model, int type, stages::Patch& patch) {
+PackedHold load_of(const ShipmentModel& model, const Request& request, stages::Patch& patch) {
+  const int type = request.type;
   if (patch.score == stages::no_score) return {type};
   std::vector<Need> needs;
   for (const kernels::PlacedBlock& placed : patch.blocks) {
@@ -105,7 +113,7 @@ PackedHold load_of(const ShipmentModel& model, int type, stages::Patch& patch) {
     needs.insert(needs.end(), own.begin(), own.end());
   }
   PackedHold load{type, merged(std::move(needs)), std::make_shared<PlacedBlocks>(std::move(patch.blocks))};
-  return model.types[type].has_window ? verified(model, std::move(load)) : load;
+  return model.types[type].has_window && !request.length ? verified(model, std::move(load)) : load;
 }
 
 /// Fills holds by jobs of the construction kernel. All the requests are for one type.
@@ -129,10 +137,39 @@ std::vector<PackedHold> fill_by_jobs(const Filler& filler, Round& round, std::sp
     jostler->run(filler.model.types[type].catalog, patches, work_each * static_cast<double>(patches.size()),
                  round, round.random);
   std::vector<PackedHold> loads(requests.size());
-  const auto read_back = [&](int n) { loads[n] = load_of(filler.model, type, patches[n]); };
+  const auto read_back = [&](int n) { loads[n] = load_of(filler.model, *requests[n], patches[n]); };
   parallel_for(filler.model.types[type].has_window ? round.threads : 1, static_cast<int>(loads.size()),
                read_back);
   return loads;
+}
+
+/// Replaces loads that jobs have built by ones in which the discs are nested, where those are worth more.
+void nest_discs(const Filler& filler, Round& round, std::span<Request* const> requests, double work_each,
+                std::vector<PackedHold>& loads) {
+  const ShipmentModel& model = filler.model;
+  std::vector<std::size_t> open;
+  for (std::size_t n = 0; n < requests.size(); ++n) {
+    if (may_gain_by_nesting(model, *requests[n], loads[n])) open.push_back(n);
+  }
+  if (open.empty()) return;
+  std::vector<Request> beside;
+  for (const std::size_t n : open) beside.push_back(beside_the_discs(model, *requests[n], round.random));
+  std::vector<Request*> mixed;
+  for (Request& request : beside) {
+    if (!request.bids.empty()) mixed.push_back(&request);
+  }
+  std::vector<PackedHold> others(open.size());
+  if (!mixed.empty()) {
+    for (std::size_t n = 0; PackedHold & load : fill_by_jobs(filler, round, mixed, work_each / 2, nullptr))
+      others[mixed[n++] - beside.data()] = std::move(load);
+  }
+  const std::uint64_t seed = round.random.bits();
+  round.on_host(open.size(), [&](int n) {
+    Random random(seed, n);
+    loads[open[n]] = best_with_nests(model, *requests[open[n]], std::move(loads[open[n]]), others[n], random);
+  });
+  for (const std::size_t n : open)
+    round.work += std::int64_t{round.tuning.rows.work_for_a_tower} * (pieces_in(loads[n].contents) + 1);
 }
 
 PackedHold fill_by_search(const Filler& filler, Round& round, const Request& request, double work) {
@@ -166,8 +203,9 @@ std::vector<PackedHold> fill_once(const Filler& filler, Round& round, std::vecto
     }
   }
   for (const auto& [type, own] : by_type) {
-    for (std::size_t n = 0; PackedHold & load : fill_by_jobs(filler, round, own, work_each, jostler))
-      loads[own[n++] - requests.data()] = std::move(load);
+    std::vector<PackedHold> built = fill_by_jobs(filler, round, own, work_each, jostler);
+    nest_discs(filler, round, own, work_each, built);
+    for (std::size_t n = 0; PackedHold & load : built) loads[own[n++] - requests.data()] = std::move(load);
   }
   return loads;
 }

@@ -15,6 +15,8 @@ struct Request {
   /// A load of the same type to go on from. Without one, the load is built anew.
   const PackedHold* start = nullptr;
   double payload = infinity;  ///< A limit on the load's mass, if that is less than its type's.
+  /// If this is given, the load keeps to so much of the hold, from its far end, and is not balanced.
+  std::optional<double> length;
 };
 
 /// The stages of one loop share a filler.

@@ -60,6 +60,21 @@ std::optional<Plan> linearized(const ShipmentModel& model, const Instance& insta
       .plan;
 }
 
+/// Returns the verified plan for a layout of a load's pieces, in which the kinds are those of the shipment.
+std::optional<Plan> plan_of(const ShipmentModel& model, const PackedHold& load, Layout layout) {
+  const Alone alone(model, load);
+  const Instance& instance = alone.instance;
+  layout = with_own_kinds(load, std::move(layout));
+  slide::push_to_target(instance, layout);
+  if (window_excess(instance, Tally(instance, layout)) > 0)
+    return linearized(model, instance, std::move(layout), *make_cpu_backend(1), Stop());
+  Plan plan = to_plan(instance, layout);
+  const Verdict verdict = Verifier(alone.problem).check(plan, Standard::loadable);
+  if (verdict.valid()) return plan;
+  model.rejections.add(verdict.faults.front());
+  return std::nullopt;
+}
+
 std::optional<Plan> best_plan(const ShipmentModel& model, const Problem& problem, const Plan* first,
                               const Options& options, Backends backends, const Stop& outer) {
   Stop stop(options.time, outer);
@@ -82,22 +97,17 @@ PackedHold load_from(int type, Plan plan) {
       .type = type, .contents = merged(std::move(needs)), .plan = std::make_shared<Plan>(std::move(plan))};
 }
 
+PackedHold verified(const ShipmentModel& model, int type, Layout layout) {
+  std::vector<Need> needs;
+  for (const Piece& piece : layout) needs.push_back({piece.kind, 1});
+  const PackedHold load{type, merged(std::move(needs))};
+  return load_from(type, plan_of(model, load, std::move(layout)).value_or(Plan()));
+}
+
 PackedHold verified(const ShipmentModel& model, PackedHold load) {
   if (load.plan || load.empty()) return load;
-  const Alone alone(model, load);
-  const Instance& instance = alone.instance;
-  Layout layout = with_own_kinds(load, blocks::to_layout(model.types[load.type].catalog, *load.built));
-  slide::push_to_target(instance, layout);
-  std::optional<Plan> plan;
-  if (window_excess(instance, Tally(instance, layout)) > 0) {
-    plan = linearized(model, instance, std::move(layout), *make_cpu_backend(1), Stop());
-  } else {
-    plan = to_plan(instance, layout);
-    if (const Verdict verdict = Verifier(alone.problem).check(*plan, Standard::loadable); !verdict.valid()) {
-      model.rejections.add(verdict.faults.front());
-      plan.reset();
-    }
-  }
+  const std::optional<Plan> plan =
+      plan_of(model, load, blocks::to_layout(model.types[load.type].catalog, *load.built));
   PackedHold result = load_from(load.type, plan.value_or(Plan()));
   if (plan && plan->complete()) result.built = load.built;
   result.items = std::move(load.items);
@@ -131,12 +141,18 @@ PackedHold filled_by_search(const ShipmentModel& model, int type, double payload
   return load_from(type, best_plan(model, problem, nullptr, options, backends, stop).value_or(Plan()));
 }
 
-PlacedBlocks blocks_of(const ShipmentModel& model, const PackedHold& load) {
-  if (load.built || load.empty()) return load.built ? *load.built : PlacedBlocks();
+Layout layout_of(const ShipmentModel& model, const PackedHold& load) {
+  if (load.empty()) return {};
+  if (load.built) return blocks::to_layout(model.types[load.type].catalog, *load.built);
   const Alone alone(model, load);
   Layout layout = to_layout(alone.instance, *load.plan);
   for (Piece& piece : layout) piece.kind = load.contents[piece.kind].kind;
-  return blocks::to_placements(model.types[load.type].catalog, layout);
+  return layout;
+}
+
+PlacedBlocks blocks_of(const ShipmentModel& model, const PackedHold& load) {
+  return load.built ? *load.built
+                    : blocks::to_placements(model.types[load.type].catalog, layout_of(model, load));
 }
 
 }  // namespace trimpack::shipment

@@ -17,6 +17,8 @@ struct Bid {
 /// Gives a built load its verified plan. It loses the pieces that keep it from its balance window, or that
 /// fitted only by rounding, and all of them if the verifier has any other objection.
 PackedHold verified(const ShipmentModel& model, PackedHold load);
+/// Does the same for a layout of some pieces in a type of hold.
+PackedHold verified(const ShipmentModel& model, int type, Layout layout);
 
 /// Rearranges a verified load for its balance, and slides it to a local optimum. It keeps all its pieces.
 PackedHold slid(const ShipmentModel& model, const PackedHold& load, Backend& backend, const Stop& stop);
@@ -30,6 +32,7 @@ PackedHold compacted(const ShipmentModel& model, const PackedHold& load, const O
 PackedHold filled_by_search(const ShipmentModel& model, int type, double payload, std::span<const Bid> bids,
                             const Options& options, Backends backends, const Stop& stop);
 
+Layout layout_of(const ShipmentModel& model, const PackedHold& load);
 /// What a job can put back of a load.
 PlacedBlocks blocks_of(const ShipmentModel& model, const PackedHold& load);
 
