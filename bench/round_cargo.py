@@ -1,11 +1,16 @@
 """Round cargo: equal cylinders, circles in a square, mixed reels, balls, large loads, and random mixes with rules."""
 
+import csv
 import json
 import math
 import random
 import statistics
+import subprocess
+import tempfile
+from pathlib import Path
 
-from harness import Json
+from engine import built_with_tests
+from harness import PROGRAM, Json, output_of
 from quality import Bench, Rows, Suites, run_suites
 from rules import ISO_20, stacking_rules
 from shipments import random_shipment
@@ -29,9 +34,18 @@ def equal(bench: Bench) -> Rows:
 
 
 def squares(bench: Bench) -> Rows:
-    for count in range(10, 51, 10):
-        problem = case(bench, f"square-{count}")
-        yield count, sum(bench.run(problem, 10, "--seed", seed).plan["status"] == "complete" for seed in range(1, 6))
+    """The circles are 0.01 % smaller than in the best known packing."""
+    with (bench.data / "data/round/radii.csv").open() as table:
+        radii = {int(row["circles"]): float(row["radius"]) for row in csv.DictReader(table)}
+
+    def is_loaded(count: int) -> bool:
+        items = [cylinder("tin", 2000 * radii[count] * (1 - 1e-4), 100, count)]
+        problem = {"format": 3, "units": {"length": "mm"}, "hold": {"size": [1000, 1000, 100]}, "items": items}
+        return bool(bench.run(problem, 10).plan["status"] == "complete")
+
+    for counts in (range(2, 21), range(21, 36), range(36, 51)):
+        missed = [count for count in counts if not is_loaded(count)]
+        yield f"{counts[0]} to {counts[-1]}", f"{len(counts) - len(missed)} of {len(counts)}", missed or ""
 
 
 def reels(bench: Bench) -> Rows:
@@ -43,6 +57,32 @@ def reels(bench: Bench) -> Rows:
 
 def balls(bench: Bench) -> Rows:
     return back_ends(case(bench, "balls-30"), 5)
+
+
+def ball_optima(bench: Bench) -> Rows:
+    """The GPU back ends run on the tests' stand-in, which executes their source on a core."""
+    source, starts = bench.data / "cases/round/balls-30.json", 100
+    stand_in = built_with_tests("trimpack_bench_devices")
+    with tempfile.TemporaryDirectory() as folder:
+        for backend in ("cpu", "cpu-dense", "cuda", "cuda-dense"):
+            store = Path(folder, f"{backend}.db")
+            flags = "--strategy", "multistart", "--backend", backend, "--starts", starts, "--seed", 1, "--store", store
+            words = (
+                [PROGRAM, "solve", source, *flags]
+                if "cpu" in backend
+                else [stand_in, source, starts, 1, backend, store]
+            )
+            subprocess.run([str(word) for word in words], check=True, capture_output=True)
+            figures = output_of("stats", store, "--json")
+            tests = [] if backend == "cpu" else output_of("compare", Path(folder, "cpu.db"), store, "--json")["tests"]
+            chances = "".join(f"{test['p_value']:.2f}" for test in tests)
+            yield (
+                backend,
+                figures["converged"],
+                f"{figures['quantiles']['median']:.4f}",
+                f"{figures['best']:.4f}",
+                chances,
+            )
 
 
 def large(bench: Bench) -> Rows:
@@ -59,22 +99,28 @@ def large(bench: Bench) -> Rows:
         yield count, *cells
 
 
+def as_a_box(item: Json) -> Json:
+    """A class of its own keeps other cargo off a drum, which the top of its box would seem to carry."""
+    return item | {"shape": "box", "stack_class": item["id"]} if "shape" in item else item
+
+
 def mixed(bench: Bench) -> Rows:
-    """Drums and cartons, with so many containers' worth of bounding boxes."""
-    for share in (1, 0.7, 0.3):
+    """Each shipment has ten containers' worth of bounding boxes."""
+    sizes = [(61, 88), (48, 75), (38, 56)]
+    for kinds, share in ((1, 1), (1, 0.6), (3, 1), (3, 0.6)):
         draw = random.Random(1)
         volume = 10 * math.prod(ISO_20["size"])
-        drums = [cylinder(f"d{n}", *size, 1) for n, size in enumerate([(61, 88), (48, 75), (38, 56)])]
+        drums = [cylinder(f"d{n}", *size, 1) for n, size in enumerate(sizes[:kinds])]
         cartons: list[Json] = [{"id": f"c{n}", "size": [draw.randint(30, 110) for _ in range(3)]} for n in range(8)]
         for items, part in ((drums, share), (cartons, 1 - share)):
             for item in items:
                 item["count"] = round(part * volume / len(items) / math.prod(item["size"]))
         items = [item for item in drums + cartons if item["count"] > 0]
         cells = []
-        for own in (items, [item | {"shape": "box"} for item in items]):
+        for own in (items, [as_a_box(item) for item in items]):
             problem = {"format": 3, "units": {"length": "cm"}, "holds": [ISO_20], "items": own}
             cells.append(len(bench.run(problem, 10).plan["loads"]))
-        yield f"{100 * share:.0f} %", *cells
+        yield kinds, f"{100 * share:.0f} %", *cells
 
 
 def with_cylinders(problem: Json, seed: int) -> Json:
@@ -95,11 +141,12 @@ def at_random(bench: Bench) -> Rows:
 
 SUITES: Suites = {
     "equal": (equal, ["Case", "Pieces", "Loaded in 2 s", "As boxes"]),
-    "squares": (squares, ["Circles", "Runs of five that load them all"]),
+    "squares": (squares, ["Circles", "Loaded whole", "Missed"]),
     "reels": (reels, ["Reels", "Status", "Share of the hold's length"]),
     "balls": (balls, ["Solver", "Trajectories/s", "cpu is faster by", "Median objective"]),
+    "optima": (ball_optima, ["Back end", "Converged, of 100", "Median", "Best", "p of compare, against cpu"]),
     "large": (large, ["Drums", "In open space (%)", "Under a ceiling of 2.4 m (%)"]),
-    "mixed": (mixed, ["Drums among the cargo", "Containers", "With the drums as boxes"]),
+    "mixed": (mixed, ["Sizes of drum", "Their share of the cargo", "Containers", "With the drums as boxes"]),
     "random": (at_random, ["Plans accepted", "Mean holds"]),
 }
 

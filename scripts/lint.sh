@@ -18,6 +18,12 @@ clang-format-19 --dry-run --Werror "${sources[@]}"
 "$venv/bin/ruff" format --check
 "$venv/bin/mypy"
 
+# Debian's ESLint is too old to read the scripts.
+command -v micromamba >/dev/null || { echo "The checks of JavaScript need micromamba, which is not installed." >&2; exit 1; }
+[[ -x $build/node/bin/eslint ]] || micromamba create -q -y -p "$build/node" -c conda-forge eslint=10.1 typescript=5.9 >&2
+micromamba run -p "$build/node" eslint src
+micromamba run -p "$build/node" tsc -p jsconfig.json
+
 # The unity files take in every source of ours, and the stand-in's build takes in the .cu files.
 # A file that two targets compile is checked once.
 mkdir -p "$build/tidy"

@@ -42,7 +42,9 @@ class AsymmetricModel:
     def distances(self, z: Array) -> tuple[Array, Array]:
         """The distance of each pair, and its gradient by the first centre."""
         apart, gaps = self.gaps(z)
-        return np.maximum(gaps, EPSILON * gaps).sum(axis=1), np.where(gaps >= 0, 1, EPSILON) * np.where(apart >= 0, 1.0, -1.0)
+        return np.maximum(gaps, EPSILON * gaps).sum(axis=1), np.where(gaps >= 0, 1, EPSILON) * np.where(
+            apart >= 0, 1.0, -1.0
+        )
 
     def constraints(self, z: Array) -> Array:
         room = np.concatenate([(-self.half - self.low).ravel(), (self.high - self.half).ravel()])

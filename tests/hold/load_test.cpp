@@ -139,6 +139,15 @@ TEST_CASE("The plans that are kept are distinct and in order", "[load]") {
   }
 }
 
+TEST_CASE("Pieces with a clearance keep the running load where their sizes are on no grid", "[load]") {
+  const Problem problem = from_json(R"({"hold": {"size": [484, 241, 249], "max_running_load": 360},
+      "units": {"length": "cm"}, "support": 0, "clearance": {"pieces": 3.3}, "items": [
+      {"id": "a", "size": [47.4964929, 47.4964929, 91.7], "count": 9, "mass": 25.27},
+      {"id": "b", "size": [39.1699075, 39.1699075, 47.5552918], "count": 9, "mass": 138.34},
+      {"id": "c", "size": [28, 28, 91], "count": 3, "mass": 89.69}]})");
+  CHECK(solve(problem, counted(20)).plan.search.failed == 0);
+}
+
 TEST_CASE("Bad options are refused by name", "[load]") {
   const Problem problem =
       from_json(R"({"hold": {"size": [9, 9, 9]}, "items": [{"id": "a", "size": [1, 1, 1], "count": 101}]})");

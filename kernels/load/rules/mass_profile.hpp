@@ -159,7 +159,10 @@ class MassProfile : public Rule {
   TRIMPACK_HD static Span span_of(const Tables& tables, const Brick& brick) {
     const Shape& shape = tables.shapes[brick.shape];
     const int abreast = brick.count[1] * brick.count[2];
-    return {brick.low[0], brick.box(shape).high[0] - tables.gap,
+    // A piece ends at no plane of the grid if it has a clearance, so its true end may be some cells further
+    // on.
+    constexpr int most_drift = 4096;
+    return {brick.low[0], brick.box(shape).high[0] - greater(tables.gap - most_drift, 0),
             shape.running_load > most_load / abreast ? most_load + 1 : abreast * shape.running_load};
   }
 

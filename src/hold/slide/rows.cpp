@@ -35,11 +35,13 @@ kernels::SlideTask task_of(const Instance& instance, const Tally& tally, int axi
           .window_high = window.high - margin - center};
 }
 
-/// Returns how far a disc can move on the floor plan before it meets an obstacle. It may reach past a corner.
+/// Returns how far a disc can move before it meets an obstacle. It may reach past a corner.
 Interval travel_of_disc(const Instance& instance, const Box& disc, std::span<const Box> closed, int axis) {
   Interval travel;
   for (const Box& obstacle : closed) {
-    if (std::min(disc.overlap(obstacle, 1 - axis), disc.overlap(obstacle, 2)) <= noise_of(instance)) continue;
+    const double across = axis == 2 ? disc.depth_from_above(obstacle)
+                                    : std::min(disc.overlap(obstacle, 1 - axis), disc.overlap(obstacle, 2));
+    if (across <= noise_of(instance)) continue;
     const double gap = disc.gap_along(obstacle, axis);
     travel.intersect(disc.middle(axis) < obstacle.middle(axis) ? Interval{-infinity, gap}
                                                                : Interval{-gap, infinity});
@@ -56,7 +58,7 @@ Interval travel_of(const Instance& instance, const Piece& piece, std::span<const
     const double limit = (cut.offset - box.reach(cut.normal)) / cut.normal[axis];
     travel.intersect(cut.normal[axis] > 0 ? Interval{-infinity, limit} : Interval{limit, infinity});
   }
-  if (box.is_round && axis < 2) {
+  if (box.is_round) {
     travel.intersect(travel_of_disc(instance, box, obstacles, axis));
     return travel;
   }

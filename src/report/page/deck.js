@@ -38,7 +38,7 @@ function lengthOf(position) {
 function tilesOf(deck, loadOn, least) {
   const shown = deck.filter(position => loadOn[position.index] >= 0);
   for (const position of deck) if (!shown.some(other => other === position || other.overlaps.has(position))) shown.push(position);
-  const tiles = shown.sort((a, b) => a.arm - b.arm || (a.side_arm ?? 0) - (b.side_arm ?? 0) || a.index - b.index).map(position => ({position, length: lengthOf(position) || least}));
+  const tiles = shown.sort((a, b) => a.arm - b.arm || (a.side_arm ?? 0) - (b.side_arm ?? 0) || a.index - b.index).map(position => ({position, length: lengthOf(position) || least, row: -1, isAlone: true, reach: 0}));
   const apart = (a, b) => Math.abs(a.position.arm - b.position.arm);
   for (const tile of tiles) {
     const beside = tiles.filter(other => other !== tile && apart(tile, other) < 0.35 * (tile.length + other.length));
@@ -50,7 +50,7 @@ function tilesOf(deck, loadOn, least) {
   return tiles;
 }
 
-/** @param {Object} position @param {?Load} load @param {boolean} isHandled @param {Object} box @returns {SVGElement} */
+/** @param {Object} position @param {?NumberedLoad} load @param {boolean} isHandled @param {Object} box @returns {SVGElement} */
 function drawTile(position, load, isHandled, box) {
   const lines = load ? [position.id, `ULD ${load.number}`, number(load.gross, 5)] : [position.id];
   const style = load ? `--stop:${seriesColour(load.plan.positions.length - 1)}` : '';
@@ -60,7 +60,7 @@ function drawTile(position, load, isHandled, box) {
     lines.map((line, i) => shape('text', {x: box.x + box.width / 2, y: box.y + box.height / 2 + 4 + 13 * (i - (lines.length - 1) / 2)}, line)));
 }
 
-/** @param {Object} leg @param {Load[]} loads @param {function(number): void} choose @returns {SVGElement} */
+/** @param {Object} leg @param {NumberedLoad[]} loads @param {function(number): void} choose @returns {SVGElement} */
 function deckPlan(leg, loads, choose) {
   const [width, rowHeight, deckGap, leastWidth] = [1200, 50, 14, 70];
   const margin = Math.max(...POSITIONS.map(lengthOf)) / 3 || 1, arms = [leg.with_fuel.arm, ...POSITIONS.map(position => position.arm)];

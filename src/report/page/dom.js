@@ -5,14 +5,20 @@ const data = JSON.parse(document.getElementById('data').textContent);
 
 /** @typedef {Node | string | null | false} Child */
 
-/** @param {Element} node @param {Object} attributes @param {Child[]} children @returns {Element} */
+/**
+ * @template {Element} T
+ * @param {T} node @param {Object} attributes @param {(Child | Child[])[]} children @returns {T}
+ */
 function filled(node, attributes, children) {
   for (const [name, value] of Object.entries(attributes)) node.setAttribute(name, value);
   for (const child of children.flat()) if (child) node.append(child);
   return node;
 }
 
-/** @param {string} tag @param {Object} attributes @param {...(Child | Child[])} children @returns {HTMLElement} */
+/**
+ * @template {keyof HTMLElementTagNameMap} Tag
+ * @param {Tag} tag @param {Object} attributes @param {...(Child | Child[])} children @returns {HTMLElementTagNameMap[Tag]}
+ */
 function element(tag, attributes = {}, ...children) {
   return filled(document.createElement(tag), attributes, children);
 }
@@ -66,7 +72,7 @@ function legend(entries) {
     entries.map(([colour, label]) => element('span', {}, element('i', {style: `background:${colour}`}), label)));
 }
 
-/** @param {string} title @param {...Child} extras */
+/** @param {string} title @param {...Node} extras */
 function setMasthead(title, ...extras) {
   document.title = `${title} · trimpack`;
   document.getElementById('masthead').replaceChildren(element('span', {class: 'brand'}, 'trimpack'), element('h1', {}, title), ...extras);

@@ -3,7 +3,7 @@
 
 const ARM_UNIT = AIRCRAFT.mac ? '% MAC' : data.problem.units.length;
 
-/** What the crew does when a leg ends. @param {Object[]} legs @param {number} n @param {Load[]} loads @returns {string} */
+/** What the crew does when a leg ends. @param {Object[]} legs @param {number} n @param {NumberedLoad[]} loads @returns {string} */
 function workAtStop(legs, n, loads) {
   const here = load => load.plan.positions[n], next = load => load.plan.positions[n + 1];
   const leaving = legs[n].load_on.map(index => loads[index]).filter(load => load?.plan.positions.length === n + 1).map(here);
@@ -11,7 +11,7 @@ function workAtStop(legs, n, loads) {
   return `At stop ${n + 1}, unload ${leaving.join(', ') || 'nothing'}.${moved.length > 0 ? ` Move ${moved.join(', ')}.` : ''}`;
 }
 
-/** @param {Object} flight @param {Load[]} loads @param {function(number): void} choose @returns {HTMLElement} */
+/** @param {Object} flight @param {NumberedLoad[]} loads @param {function(number): void} choose @returns {HTMLElement} */
 function instructionCard({legs}, loads, choose) {
   const unit = data.problem.units.mass;
   return card('Loading instruction', {class: 'wide', id: 'instruction'}, note(`${DISCLAIMER} Masses are in ${unit}, with the tare.`),

@@ -57,7 +57,7 @@ function marginTable(margins) {
     margins.map(({rule, where, actual, limit, spare, unit}) => [rule, where, ...[actual, limit, spare].map(value => `${number(value, 5)} ${unit}`)]));
 }
 
-/** @param {Load} load @returns {Child[]} */
+/** @param {Load} load @returns {Node[]} */
 function details(load) {
   const {margins} = load.plan, many = margins.length > 6;
   return [

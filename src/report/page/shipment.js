@@ -8,7 +8,9 @@ const HOLD = data.plans[0].flight ? 'ULD' : 'Hold';
 
 const sum = (values, figureOf) => values.reduce((total, value) => total + figureOf(value), 0);
 
-/** @param {Object} plan @returns {Load[]} */
+/** @typedef {Load & {number: number, name: string, gross: number}} NumberedLoad */
+
+/** @param {Object} plan @returns {NumberedLoad[]} */
 function loadsOf(plan) {
   return plan.loads.map((entry, index) => {
     const load = new Load({...data.problem, hold: data.problem.holds.find(type => type.id === entry.hold)}, entry);
@@ -16,13 +18,13 @@ function loadsOf(plan) {
   });
 }
 
-/** @param {Load} load @returns {string} */
+/** @param {NumberedLoad} load @returns {string} */
 function titleOf({name, plan: {positions}}) {
   const route = positions?.filter((id, leg) => id !== positions[leg - 1]).join(', then ');
   return `${HOLD} ${name}${positions ? ` on ${route}, for stop ${positions.length}` : ''}`;
 }
 
-/** @param {Object} plan @param {Load[]} loads @returns {HTMLElement[]} */
+/** @param {Object} plan @param {NumberedLoad[]} loads @returns {HTMLElement[]} */
 function shipmentFigures(plan, loads) {
   const {items, holds, units} = data.problem, {lower_bound: bound, cost_together: together} = plan.search;
   const gross = loads.map(load => load.gross);
@@ -39,13 +41,13 @@ function shipmentFigures(plan, loads) {
       `the lightest has ${number(Math.min(...gross))} ${units.mass}`)];
 }
 
-/** @param {Load[]} loads @param {function(number): void} choose @param {Object[]} legs @returns {HTMLElement} */
+/** @param {NumberedLoad[]} loads @param {function(number): void} choose @param {Object[]} legs @returns {HTMLElement} */
 function holdsCard(loads, choose, legs = []) {
   const unit = data.problem.units.mass;
   const distinct = (load, key) => [...new Set(load.pieces.flatMap(piece => piece.item[key] ?? []))];
   const mass = load => (load.hold.max_mass ? gauge(load.mass / load.hold.max_mass, number(load.mass)) : number(load.mass));
   const has = key => data.problem.items.some(item => item[key] !== undefined);
-  const columns = [
+  const columns = /** @type {[string, function(NumberedLoad, number): any][]} */ ([
     [HOLD, (load, index) => {
       const button = element('button', {class: 'link'}, load.name);
       button.addEventListener('click', () => choose(index));
@@ -59,12 +61,12 @@ function holdsCard(loads, choose, legs = []) {
     ['#Cost', load => number(load.hold.cost)],
     has('stop') && legs.length === 0 && ['Stops', load => few(distinct(load, 'stop').sort((a, b) => a - b))],
     has('group') && ['Groups', load => few(distinct(load, 'group'))],
-    has('codes') && ['Codes', load => few(distinct(load, 'codes'))]].filter(Boolean);
+    has('codes') && ['Codes', load => few(distinct(load, 'codes'))]].filter(Boolean));
   return card(`${HOLD}s`, {class: 'wide', id: 'holds'},
     table(columns.map(([header]) => header), loads.map((load, index) => columns.map(([, cell]) => cell(load, index)))));
 }
 
-/** @param {Load} load @returns {HTMLElement} */
+/** @param {NumberedLoad} load @returns {HTMLElement} */
 function printedSheet(load) {
   return element('div', {class: 'page'}, element('h2', {}, titleOf(load)), element('div', {class: 'figures'}, figures(load)),
     flatViews(load, 0.5), axlesCard(load), gapsCard(load), loadSheet(load, load.plan.positions ? 'Build-up sheet' : 'Load sheet', {}));

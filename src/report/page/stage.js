@@ -16,7 +16,7 @@ class Stage {
   show(load) {
     if (this.scene === undefined) this.scene = Scene.open(this.host);
     this.load = load;
-    this.slider.max = load.pieces.length;
+    this.slider.max = String(load.pieces.length);
     this.slider.value = this.slider.max;
     this.scene?.setLoad(load);
     this.showPosition();

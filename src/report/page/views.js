@@ -11,6 +11,7 @@ function flatView(load, caption, across, up, facing, scale) {
   const canvas = element('canvas', {width: Math.ceil((high[across] - low[across]) * scale) + 2 * margin,
     height: Math.ceil((high[up] - low[up]) * scale) + 2 * margin, role: 'img', 'aria-label': caption});
   const pen = canvas.getContext('2d');
+  /** @param {number[]} point @returns {[number, number]} */
   const at = point => [margin + (point[across] - low[across]) * scale, margin + (high[up] - point[up]) * scale];
   const paint = (trace, fill, stroke, width) => {
     Object.assign(pen, {fillStyle: fill, strokeStyle: stroke, lineWidth: width});

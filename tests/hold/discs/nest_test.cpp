@@ -70,6 +70,13 @@ TEST_CASE("Drums nest beside crates that would not fit with their bounding boxes
   CHECK(solve(problem, counted(12)).plan.complete());
 }
 
+TEST_CASE("A nest beside the corner of a raised obstacle stays on the floor without gravity", "[discs]") {
+  Problem problem = cylinders_in({3.13, 1.21, 1.4}, 0.21, 0.15, 500);
+  problem.support = 0;
+  problem.hold.keep_out = {{{1, 0, 0.6}, {1.7, 0.175, 2}}};
+  CHECK(solve(problem, counted(2)).plan.search.failed == 0);
+}
+
 TEST_CASE("Pipes that may not stand lie, and say along which axis", "[discs]") {
   Problem problem = cylinders_in({6, 1, 1}, 0.25, 5.8, 16);
   problem.items[0].rotation = Rotation{true, true, false};

@@ -1,0 +1,8 @@
+// three.js comes without types from Debian, so the check of the scripts takes its classes on trust.
+declare const THREE: any;
+declare namespace THREE {
+  type BufferGeometry = any;
+  type LineSegments = any;
+  type Mesh = any;
+  type Ray = any;
+}
