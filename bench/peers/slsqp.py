@@ -1,4 +1,4 @@
-"""Model (8), with boxes or with balls, for SciPy's SLSQP, with analytic Jacobians and the same kind of random starts."""
+"""Model (8), of boxes or balls, for SciPy's SLSQP, with analytic Jacobians and the same kind of random starts."""
 
 import time
 from typing import Any
