@@ -18,7 +18,7 @@ make_mirror() {
   local apt=(apt-get -qq -o Dir::Etc::sourcelist=/dev/null -o Dir::Etc::sourceparts="$PWD" -o Dir::State::lists="$PWD/lists")
   "${apt[@]}" update
   for pair in eigen3:eigen3 nlohmann_json:nlohmann-json3 cli11:cli11 fmt:fmtlib expat:expat libzip:libzip \
-    utf8proc:utf8proc sqlite:sqlite3; do
+    utf8proc:utf8proc xlsxwriter:libxlsxwriter httplib:cpp-httplib sqlite:sqlite3; do
     # Only the upstream archive is needed, and a mirror may lack Debian's own parts.
     "${apt[@]}" source --download-only "${pair#*:}" >/dev/null 2>&1 || true
     cp "${pair#*:}"_*.orig.tar.?z* "$mirror/${pair%:*}.archive" 2>/dev/null ||
@@ -39,9 +39,9 @@ mirror=$(realpath "${1:-$work/mirror}")
 cd "$work"
 configure build -DTRIMPACK_SYSTEM_LIBRARIES=OFF -DTRIMPACK_MIRROR="$mirror" -DTRIMPACK_CUDA=OFF -DTRIMPACK_MPI=OFF
 cmake --build build --parallel "$jobs" --target program
-if readelf -d build/trimpack | grep -E 'lib(expat|fmt|sqlite3|utf8proc|zip)\.'; then
+if readelf -d build/trimpack | grep -E 'lib(cpp-httplib|expat|fmt|sqlite3|utf8proc|xlsxwriter|zip)\.'; then
   echo "Installed libraries were linked." >&2
   exit 1
 fi
-build/trimpack solve "$root/examples/relief-flight.xlsx" --hold c-130 --starts 2 --store run.db --report report.html
+build/trimpack solve "$root/examples/relief-flight.xlsx" --hold c-130 --starts 2 --store run.db --report report.html -o plan.xlsx
 build/trimpack stats run.db

@@ -15,6 +15,7 @@ as_root=()
 main_job() {
   echo "== $1"
   "${@:2}" solve "$work/source/examples/relief-flight.csv" --hold c-130 --starts 2 -o plan.json --report report.html
+  python3 "$root/scripts/check_serve.py" "${@:2}"
 }
 
 # python_job LABEL WHAT_TO_INSTALL

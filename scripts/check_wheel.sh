@@ -30,13 +30,14 @@ cp -r --parents "$(realpath "$(g++ -print-file-name=gconv)")" "$jail"
 # The loader finds a program's own libraries by /proc/self/exe, and this root has no /proc.
 LD_ORIGIN_PATH=/site/trimpack/bin "${enter[@]}" /site/trimpack/bin/trimpack solve relief-flight.xlsx --hold c-130 \
   --starts 2 -o plan.json --store run.db --report report.html
+LD_ORIGIN_PATH=/site/trimpack/bin python3 "$root/scripts/check_serve.py" "${enter[@]}" /site/trimpack/bin/trimpack
 
 python=$(python3 -c 'import os, sys; print(os.path.realpath(sys.executable))')
 library=$(python3 -c 'import sysconfig; print(sysconfig.get_path("stdlib"))')
 admit "$python" $(find "$library" -name '_ctypes.*.so')
 tar -cf - --exclude=site-packages --exclude=test --exclude=__pycache__ --exclude='config-*' -P "$library" |
   tar -xf - -C "$jail" 2>/dev/null
-if find "$jail" -path "$jail/site" -prune -o -print | grep -E 'lib(Cbc|Clp|fmt|gomp|sqlite3|utf8proc|zip)\.'; then
+if find "$jail" -path "$jail/site" -prune -o -print | grep -E 'lib(Cbc|Clp|cpp-httplib|fmt|gomp|sqlite3|utf8proc|xlsxwriter|zip)\.'; then
   echo "The root has libraries that the wheel should bring." >&2
   exit 1
 fi

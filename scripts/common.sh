@@ -23,7 +23,8 @@ apt_install() {
 
 install_libraries() {
   apt_install g++ cmake ninja-build libeigen3-dev libfmt-dev nlohmann-json3-dev libcli11-dev libsqlite3-dev \
-    libzip-dev libexpat1-dev libutf8proc-dev libjs-three coinor-libclp-dev coinor-libcbc-dev ||
+    libzip-dev libexpat1-dev libutf8proc-dev libxlsxwriter-dev libcpp-httplib-dev pkgconf libjs-three \
+    coinor-libclp-dev coinor-libcbc-dev ||
     echo "System packages could not be installed: CMake downloads pinned releases of those it does not find." >&2
 }
 

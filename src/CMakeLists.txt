@@ -1,6 +1,6 @@
 file(GLOB presets CONFIGURE_DEPENDS ../data/holds/*.json ../data/aircraft/*.json)
 file(GLOB languages CONFIGURE_DEPENDS ../data/languages/*.json)
-file(GLOB page CONFIGURE_DEPENDS report/page/*)
+file(GLOB page CONFIGURE_DEPENDS report/page/* serve/page/*)
 set(embedded three.js=${TRIMPACK_THREE_JS}|orbit.js=${TRIMPACK_ORBIT_JS})
 foreach(path ${presets} ${languages} ${page})
   string(REGEX MATCH "[^/]+/[^/]+$" name ${path})
@@ -25,7 +25,7 @@ add_library(trimpack_edges OBJECT ${CMAKE_CURRENT_BINARY_DIR}/embedded.cpp)
 trimpack_sources(trimpack_edges edges io/*.cpp io/manifest/*.cpp io/suggest/*.cpp io/workbook/*.cpp report/*.cpp stats/*.cpp run/*.cpp)
 target_link_libraries(trimpack_edges
   PUBLIC trimpack_options fmt::fmt nlohmann_json::nlohmann_json SQLite::SQLite3 zip
-  PRIVATE EXPAT::EXPAT Iconv::Iconv utf8proc Eigen3::Eigen)
+  PRIVATE EXPAT::EXPAT Iconv::Iconv utf8proc xlsxwriter Eigen3::Eigen)
 
 # For the programs, which then need no other file of ours.
 add_library(trimpack_core STATIC)
@@ -33,8 +33,9 @@ target_link_libraries(trimpack_core PRIVATE trimpack_numerics PUBLIC trimpack_ed
 
 add_executable(trimpack_cli)
 trimpack_sources(trimpack_cli cli cli/*.cpp)
+trimpack_sources(trimpack_cli serve serve/*.cpp)
 set_target_properties(trimpack_cli PROPERTIES OUTPUT_NAME trimpack)
-target_link_libraries(trimpack_cli PRIVATE trimpack_core CLI11::CLI11)
+target_link_libraries(trimpack_cli PRIVATE trimpack_core CLI11::CLI11 httplib)
 add_dependencies(program trimpack_cli)
 install(TARGETS trimpack_cli)
 

@@ -48,7 +48,8 @@ struct ReadOptions {
 [[nodiscard]] std::string to_json(const Problem& problem);
 [[nodiscard]] std::string to_json(const Plan& plan);
 
-/// Writes CSV if the path ends in .csv, and JSON otherwise. The file appears whole or not at all.
+/// Writes CSV or a workbook if the path ends in .csv or .xlsx, and JSON otherwise. The file appears whole or
+/// not at all.
 void write_plan(const std::string& path, const Problem& problem, const Plan& plan);
 
 }  // namespace trimpack

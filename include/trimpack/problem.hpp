@@ -77,6 +77,8 @@ struct Item {
   std::optional<int> max_per_hold;  ///< The most pieces of this item in one hold of a shipment.
   std::vector<std::string> holds;   ///< The ids of the types of hold that it may go in. All by default.
   ItemShape shape = ItemShape::box;
+  /// With `fixed`: the piece has its place, but is not in yet. So other cargo may go in behind it first.
+  bool pinned = false;
 };
 
 struct Region {

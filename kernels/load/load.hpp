@@ -114,9 +114,9 @@ class PartialLoad {
     const int first_stack = stacks.count;
     bool allowed = !(tables.gravity() || tables.limits_contacts()) || add_stacks(job, move) || forced;
     LoadingOrder::Slot slot{count - 1};
-    if (allowed && !forced && tables.needs_order) {
+    if (allowed && tables.needs_order) {
       slot = order.find_slot(team, boxes, count, box);
-      allowed = slot.exists;
+      allowed = slot.exists || forced;
       work += (1 + lesser(slot.postponed, 256)) * (20 + count / 4);
     }
     if (!allowed || mode == Mode::test) {

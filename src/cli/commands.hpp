@@ -31,6 +31,8 @@ struct Arguments {
   int seeds = 1;
   std::string folder = "sweep";
   Joining joining = Joining::automatic;
+  int port = 0;
+  bool no_browser = false;
 };
 
 /// Reads `file`, and prints the warnings unless `quiet`.
@@ -46,6 +48,7 @@ int verify_command(const Arguments& arguments);
 int convert_command(const Arguments& arguments);
 int report_command(const Arguments& arguments);
 int holds_command();
+int serve_command(const Arguments& arguments);
 
 int stats_command(const Arguments& arguments);
 int compare_command(const Arguments& arguments);

@@ -118,7 +118,7 @@ std::function<int()> parse(int argc, char** argv, Arguments& arguments, std::uni
   });
   add_problem(sub, arguments);
   add_search(sub, arguments.options);
-  sub->add_option("-o,--output", arguments.output, "The plan, as .json or .csv; - for JSON on stdout");
+  sub->add_option("-o,--output", arguments.output, "The plan, as .json, .csv or .xlsx; - for JSON on stdout");
   sub->add_option("--report", arguments.report, "An HTML report");
   sub->add_option("--store", arguments.options.store, "An SQLite file that records every trajectory");
   sub->add_option("--keep", arguments.options.keep,
@@ -126,6 +126,11 @@ std::function<int()> parse(int argc, char** argv, Arguments& arguments, std::uni
   add_setter<std::string>(
       sub, "--mpi", "Whether to join an MPI job: auto (under mpirun, PMI or PMIx), yes or no",
       [&](const std::string& word) { arguments.joining = from_name<Joining>(word, "--mpi"); });
+
+  sub = command("serve", "Open the workbench in a browser", [&] { return serve_command(arguments); });
+  sub->add_option("--port", arguments.port, "The port on 127.0.0.1 (default 0: any that is free)")
+      ->check(CLI::Range(0, 65535));
+  sub->add_flag("--no-browser", arguments.no_browser, "Only print the address");
 
   sub = command("verify", "Check a plan against its problem", [&] { return verify_command(arguments); });
   add_problem(sub, arguments);

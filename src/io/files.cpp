@@ -88,6 +88,16 @@ void write_file(const std::string& path, std::string_view content) {
   throw std::runtime_error(message);
 }
 
+TemporaryFolder::TemporaryFolder() : path_(std::filesystem::temp_directory_path() / "trimpack-XXXXXX") {
+  if (mkdtemp(path_.data()) == nullptr)
+    throw std::system_error(errno, std::generic_category(), "cannot make the folder " + path_);
+}
+
+TemporaryFolder::~TemporaryFolder() {
+  std::error_code ignored;
+  std::filesystem::remove_all(path_, ignored);
+}
+
 std::string extension_of(const std::string& path) { return lower_case(fs::path(path).extension().string()); }
 
 }  // namespace trimpack::io

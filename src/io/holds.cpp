@@ -68,13 +68,15 @@ class Shelf {
   }
 
   /// Returns nothing if the choice is no preset, and does not look like a file.
-  [[nodiscard]] std::optional<File> find(const std::string& choice) const {
+  [[nodiscard]] std::optional<File> find(const std::string& choice, const Uploads& uploads) const {
     if (const auto preset = presets_.find(lower_case(choice)); preset != presets_.end())
       return preset->second;
     std::error_code error;
-    if (extension_of(choice) != ".json" && !std::filesystem::is_regular_file(choice, error))
-      return std::nullopt;
-    const std::string bytes = read_file(choice);
+    const bool is_a_file =
+        uploads ? uploads->contains(choice)
+                : extension_of(choice) == ".json" || std::filesystem::is_regular_file(choice, error);
+    if (!is_a_file) return std::nullopt;
+    const std::string bytes = uploads ? uploads->at(choice) : read_file(choice);
     Warnings ignored;
     return at_place(choice, [&] { return parse_(decode(bytes, "", ignored)); });
   }
@@ -94,13 +96,14 @@ const Shelf<AircraftFile>& aircraft_shelf() {
   return shelf;
 }
 
-HoldType hold_type_for(const Problem& problem, const std::string& choice, bool unit_is_clear) {
+HoldType hold_type_for(const Problem& problem, const std::string& choice, bool unit_is_clear,
+                       const Uploads& uploads) {
   if (choice == "hold") {
     if (problem.hold.max.empty()) throw InputError("the problem has no hold of its own");
     return {choice, problem.hold};
   }
   Problem alone{.units = problem.units};
-  set_hold(alone, choice, unit_is_clear);
+  set_hold(alone, choice, unit_is_clear, uploads);
   return {.id = extension_of(choice) == ".json" ? std::filesystem::path(choice).stem().string() : choice,
           .hold = alone.hold,
           .aircraft = alone.aircraft};
@@ -120,8 +123,8 @@ HoldType uld_type_for(const Problem& flight, const std::string& id) {
 const std::map<std::string, HoldFile>& hold_presets() { return hold_shelf().presets(); }
 const std::map<std::string, AircraftFile>& aircraft_presets() { return aircraft_shelf().presets(); }
 
-void set_hold(Problem& problem, const std::string& choice, bool unit_is_clear) {
-  if (const auto file = hold_shelf().find(choice)) return adopt_hold(problem, *file, unit_is_clear);
+void set_hold(Problem& problem, const std::string& choice, bool unit_is_clear, const Uploads& uploads) {
+  if (const auto file = hold_shelf().find(choice, uploads)) return adopt_hold(problem, *file, unit_is_clear);
   if (choice.find_first_of("0123456789.-") != 0)
     throw InputError(fmt::format("{} is not one of {}a hold file, or a size such as 20x3.45x3.4m",
                                  excerpt(choice), hold_shelf().names()));
@@ -129,7 +132,8 @@ void set_hold(Problem& problem, const std::string& choice, bool unit_is_clear) {
   problem.hold.max = hold_edges(problem, choice, unit_is_clear);
 }
 
-void set_hold_types(Problem& problem, const std::string& choices, bool unit_is_clear) {
+void set_hold_types(Problem& problem, const std::string& choices, bool unit_is_clear,
+                    const Uploads& uploads) {
   std::vector<HoldType> types;
   for (const std::string& choice : split(choices, ",")) {
     std::vector<std::string> parts = split(choice, ":");
@@ -137,8 +141,9 @@ void set_hold_types(Problem& problem, const std::string& choices, bool unit_is_c
       throw InputError("expected TYPE[:COUNT[:COST]], as in iso-20:3:1200,iso-40::2000, not " +
                        excerpt(choice));
     parts.resize(3);
-    HoldType& type = types.emplace_back(is_flight(problem) ? uld_type_for(problem, parts[0])
-                                                           : hold_type_for(problem, parts[0], unit_is_clear));
+    HoldType& type =
+        types.emplace_back(is_flight(problem) ? uld_type_for(problem, parts[0])
+                                              : hold_type_for(problem, parts[0], unit_is_clear, uploads));
     if (!parts[1].empty())
       type.count = parts[1] == "any" ? std::nullopt : std::optional(count_of_holds(parts[1]));
     if (!parts[2].empty()) type.cost = to_number(parts[2], '.');
@@ -152,8 +157,8 @@ void set_hold_types(Problem& problem, const std::string& choices, bool unit_is_c
   problem.hold = {};
 }
 
-void set_aircraft(Problem& problem, const std::string& choice) {
-  const std::optional<AircraftFile> file = aircraft_shelf().find(choice);
+void set_aircraft(Problem& problem, const std::string& choice, const Uploads& uploads) {
+  const std::optional<AircraftFile> file = aircraft_shelf().find(choice, uploads);
   if (!file)
     throw InputError(
         fmt::format("{} is not one of {}or an aircraft file", excerpt(choice), aircraft_shelf().names()));

@@ -6,6 +6,13 @@
 
 namespace trimpack::io {
 
+/// Returns the content of a plan's file: CSV or a workbook for those extensions, and else JSON.
+std::string plan_file(const std::string& extension, const Problem& problem, const Plan& plan);
+/// Returns an xlsx workbook: a summary, a sheet for each hold, and what stays behind.
+std::string plan_to_xlsx(const Problem& problem, const Plan& plan);
+
+class Node;
+std::vector<Placement> read_placements(const Node& list);
 bool has_cylinders(const Plan& plan);
 
 Plan plan_from_json(std::string_view text);

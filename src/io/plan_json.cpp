@@ -46,27 +46,12 @@ io::Json json_of_search(const SearchSummary& search) {
 
 std::string status_of(const Plan& plan) { return plan.complete() ? "complete" : "partial"; }
 
-std::vector<Placement> read_placements(const io::Node& list) {
-  if (!list) list.refuse("is missing");
-  std::vector<Placement> placements;
-  for (const io::Node& piece : list.elements()) {
-    piece.allow({"id", "center", "size", "cg_offset", "axis"});
-    placements.push_back({piece["id"].identifier(), piece["center"].vector(), piece["size"].vector(),
-                          piece["cg_offset"].optional_vector()});
-    if (!piece["axis"]) continue;
-    const std::int64_t axis = piece["axis"].integer();
-    if (axis < 0 || axis > 2) piece["axis"].refuse("must be 0, 1 or 2");
-    placements.back().axis = static_cast<int>(axis);
-  }
-  return placements;
-}
-
 Plan read_single_load(const io::Node& root) {
   root.allow({"format", "status", "objective", "placements", "unplaced", "center_of_gravity", "extent",
               "overhang", "iterations", "warnings", "search"});
   root["overhang"].allow({"min", "max"});
   return {.objective = root["objective"].number(),
-          .placements = read_placements(root["placements"]),
+          .placements = io::read_placements(root["placements"]),
           .center_of_gravity = root["center_of_gravity"].optional_vector(),
           .extent = root["extent"].optional_vector(),
           .overhang = {root["overhang"]["min"].optional_vector(), root["overhang"]["max"].optional_vector()},
@@ -79,7 +64,7 @@ Plan read_shipment(const io::Node& root) {
   plan.cost = plan.objective = root["cost"].number();
   for (const io::Node& load : root["loads"].elements()) {
     load.allow({"hold", "positions", "placements", "objective", "center_of_gravity", "extent"});
-    plan.loads.push_back({load["hold"].identifier(), read_placements(load["placements"]),
+    plan.loads.push_back({load["hold"].identifier(), io::read_placements(load["placements"]),
                           load["objective"].number(), load["center_of_gravity"].optional_vector(),
                           load["extent"].optional_vector(), load["positions"].identifiers()});
   }
@@ -119,6 +104,21 @@ io::Json json_of_loads(const std::vector<LoadedHold>& loads) {
 }
 
 }  // namespace
+
+std::vector<Placement> io::read_placements(const io::Node& list) {
+  if (!list) list.refuse("is missing");
+  std::vector<Placement> placements;
+  for (const io::Node& piece : list.elements()) {
+    piece.allow({"id", "center", "size", "cg_offset", "axis"});
+    placements.push_back({piece["id"].identifier(), piece["center"].vector(), piece["size"].vector(),
+                          piece["cg_offset"].optional_vector()});
+    if (!piece["axis"]) continue;
+    const std::int64_t axis = piece["axis"].integer();
+    if (axis < 0 || axis > 2) piece["axis"].refuse("must be 0, 1 or 2");
+    placements.back().axis = static_cast<int>(axis);
+  }
+  return placements;
+}
 
 bool io::has_cylinders(const Plan& plan) {
   const auto has_any = [](const auto& load) {
@@ -173,8 +173,13 @@ Plan read_plan(const std::string& path) {
   return io::at_place(path, [&] { return io::plan_from_json(io::decode(bytes, "", ignored)); });
 }
 
+std::string io::plan_file(const std::string& extension, const Problem& problem, const Plan& plan) {
+  if (extension == ".xlsx") return plan_to_xlsx(problem, plan);
+  return extension == ".csv" ? plan_to_csv(problem, plan) : to_json(plan);
+}
+
 void write_plan(const std::string& path, const Problem& problem, const Plan& plan) {
-  io::write_file(path, io::extension_of(path) == ".csv" ? io::plan_to_csv(problem, plan) : to_json(plan));
+  io::write_file(path, io::plan_file(io::extension_of(path), problem, plan));
 }
 
 }  // namespace trimpack

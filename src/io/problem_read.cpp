@@ -72,7 +72,7 @@ Item read_item(const Node& node) {
   node.allow({"id",           "size",         "mass",  "count", "rotation",   "stackable",
               "max_top_load", "floor_only",   "fixed", "start", "cg_offset",  "value",
               "stop",         "penalty",      "group", "codes", "max_layers", "fragile",
-              "stack_class",  "max_per_hold", "holds", "shape"});
+              "stack_class",  "max_per_hold", "holds", "shape", "pinned"});
   Item item;
   item.id = node["id"].identifier();
   if (node["shape"]) item.shape = node["shape"].choice<ItemShape>();
@@ -89,6 +89,7 @@ Item read_item(const Node& node) {
   }
   if (node["floor_only"]) item.floor_only = node["floor_only"].boolean();
   item.fixed = node["fixed"].optional_vector();
+  if (node["pinned"]) item.pinned = node["pinned"].boolean();
   item.start = node["start"].optional_vector();
   item.cg_offset = node["cg_offset"].optional_vector();
   item.value = node["value"].optional_number();

@@ -50,6 +50,7 @@ Json json_of(const Item& item) {
   if (!item.stack_class.empty()) json["stack_class"] = item.stack_class;
   put(json, "floor_only", item.floor_only, false);
   put(json, "fixed", item.fixed);
+  put(json, "pinned", item.pinned, false);
   put(json, "start", item.start);
   put(json, "cg_offset", item.cg_offset);
   put(json, "value", item.value);
@@ -134,7 +135,7 @@ int format_of(const Problem& problem) {
     return 3;
   const auto has_a_newer_rule = [](const Item& item) {
     return item.max_layers || item.fragile || !item.stack_class.empty() || item.max_per_hold ||
-           !item.holds.empty() || item.shape != ItemShape::box;
+           !item.holds.empty() || item.shape != ItemShape::box || item.pinned;
   };
   if (problem.groups != Groups::few || problem.even_mass ||
       std::ranges::any_of(problem.items, has_a_newer_rule))

@@ -56,18 +56,20 @@ Content content_of_file(std::string_view bytes, const std::string& name, const R
   return is_json ? problem_from_json(text) : problem_from_or_library(text, options.instance);
 }
 
-void apply_hold_flags(Problem& problem, const ReadOptions& options, bool unit_is_clear) {
+void apply_hold_flags(Problem& problem, const ReadOptions& options, bool unit_is_clear,
+                      const Uploads& uploads) {
   if (!options.hold.empty() && !options.holds.empty())
     throw InputError("--holds: give either --hold or --holds, and not both");
   if (!options.hold.empty() && !options.aircraft.empty())
     throw InputError("--aircraft: give either --hold or --aircraft, and not both");
-  if (!options.aircraft.empty()) at_place("--aircraft", [&] { set_aircraft(problem, options.aircraft); });
+  if (!options.aircraft.empty())
+    at_place("--aircraft", [&] { set_aircraft(problem, options.aircraft, uploads); });
   if (!options.hold.empty()) {
     problem.holds.clear();
-    at_place("--hold", [&] { set_hold(problem, options.hold, unit_is_clear); });
+    at_place("--hold", [&] { set_hold(problem, options.hold, unit_is_clear, uploads); });
   }
   if (!options.holds.empty())
-    at_place("--holds", [&] { set_hold_types(problem, options.holds, unit_is_clear); });
+    at_place("--holds", [&] { set_hold_types(problem, options.holds, unit_is_clear, uploads); });
 }
 
 /// A code that is spelled otherwise in the manifest would not be segregated.
@@ -105,9 +107,10 @@ bool names_a_hold(const ReadOptions& options) {
 }
 
 /// Gives the cargo its hold and the rules of the flags, and validates the problem.
-void complete(Manifest& manifest, const std::string& name, const ReadOptions& options) {
+void complete(Manifest& manifest, const std::string& name, const ReadOptions& options,
+              const Uploads& uploads) {
   Problem& problem = manifest.problem;
-  apply_hold_flags(problem, options, !manifest.mixes_units);
+  apply_hold_flags(problem, options, !manifest.mixes_units, uploads);
   if (problem.hold.max.empty() && !is_shipment(problem))
     throw InputError(name +
                      ": hold: is missing; give --hold with a preset, a file or a size, --holds for a "
@@ -131,11 +134,11 @@ Table first_rows_of(const Table& table) {
 }
 
 Readings readings_of(std::string_view bytes, const std::string& name, const ReadOptions& options,
-                     const Table& sample) {
+                     const Table& sample, const Uploads& uploads) {
   const auto read = [&](const Table& table, const ReadOptions& trial) {
     Warnings ignored;
     Manifest manifest = read_manifest(table, trial, ignored);
-    if (!manifest.doubts.any() && names_a_hold(trial)) complete(manifest, name, trial);
+    if (!manifest.doubts.any() && names_a_hold(trial)) complete(manifest, name, trial, uploads);
     return manifest;
   };
   // Other flags may choose another sheet or delimiter, so the whole trial starts again from the bytes.
@@ -147,29 +150,39 @@ Readings readings_of(std::string_view bytes, const std::string& name, const Read
       options, sample.cells(), [&](const ReadOptions& trial) { return read(sample, trial); }, whole);
 }
 
-Manifest read_or_refuse(std::string_view bytes, const std::string& name, const ReadOptions& options,
-                        Warnings& warnings, const Command& typed) {
-  Content content = content_of_file(bytes, name, options, warnings);
-  if (Problem* const problem = std::get_if<Problem>(&content)) return {std::move(*problem)};
-  Table& table = std::get<Table>(content);
-  return at_place(std::string(table.origin), [&] {
-    Manifest manifest = read_manifest(table, options, warnings);
-    if (!manifest.doubts.any()) return manifest;
-    table = first_rows_of(table);
-    const Readings readings =
-        manifest.doubts.first_remedies().empty() ? Readings() : readings_of(bytes, name, options, table);
-    throw InputError(refusal_of(manifest, readings, typed.empty() ? command_for(name, options) : typed,
-                                names_a_hold(options)));
-  });
-}
-
 }  // namespace
 
+Examination examine_cargo(std::string_view bytes, const std::string& name, const ReadOptions& options,
+                          const Uploads& uploads) {
+  Examination found;
+  at_place(name, [&] {
+    Content content = content_of_file(bytes, name, options, found.warnings);
+    if (Problem* const problem = std::get_if<Problem>(&content)) {
+      found.manifest.problem = std::move(*problem);
+      return;
+    }
+    Table& table = std::get<Table>(content);
+    at_place(found.origin = table.origin, [&] {
+      found.manifest = read_manifest(table, options, found.warnings);
+      if (found.manifest.doubts.first_remedies().empty()) return;
+      table = first_rows_of(table);
+      found.readings = readings_of(bytes, name, options, table, uploads);
+    });
+  });
+  return found;
+}
+
 Problem problem_from_bytes(std::string_view bytes, const std::string& name, const ReadOptions& options,
-                           Warnings& warnings, Reading* reading, const Command& typed) {
-  Warnings found;
-  Manifest manifest = at_place(name, [&] { return read_or_refuse(bytes, name, options, found, typed); });
-  complete(manifest, name, options);
+                           Warnings& warnings, Reading* reading, const Command& typed,
+                           const Uploads& uploads) {
+  auto [manifest, readings, found, origin] = examine_cargo(bytes, name, options, uploads);
+  if (manifest.doubts.any()) {
+    throw InputError(
+        fmt::format("{}: {}{}{}", name, origin, origin.empty() ? "" : ": ",
+                    refusal_of(manifest, readings, typed.empty() ? command_for(name, options) : typed,
+                               names_a_hold(options))));
+  }
+  complete(manifest, name, options, uploads);
   Problem& problem = manifest.problem;
   if (is_flight(problem) && legs_of(*problem.aircraft).front().fuel.mass == 0)
     found.insert(found.begin(), "the flight has no fuel; --legs gives that of each leg");

@@ -44,6 +44,8 @@ inline bool enters_at_min_x(const Problem& problem) {
   return problem.hold.door && problem.hold.door->at_min_x;
 }
 
+/// Returns whether a piece is in the hold before the loading begins.
+inline bool is_aboard(const Item& item) { return !item.fixed.empty() && !item.pinned; }
 inline bool is_stackable(const Item& item) { return item.stackable && item.max_layers != 1; }
 /// Returns the share of its bounding box that a piece fills.
 double solid_share(const Item& item);

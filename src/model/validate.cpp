@@ -139,6 +139,7 @@ void validate_item(const Problem& problem, const Item& item, const std::string& 
   check_if_given(item.fixed, dims, place + ".fixed");
   check_if_given(item.start, dims, place + ".start");
   check_if_given(item.cg_offset, dims, place + ".cg_offset");
+  require(!item.pinned || !item.fixed.empty(), place + ".pinned", "needs the place, as \"fixed\"");
   require(item.fixed.empty() || item.count == 1, place + ".fixed", "needs a count of 1");
   for (std::size_t k = 0; k < item.cg_offset.size(); ++k) {
     require(std::abs(item.cg_offset[k]) <= item.size[k] / 2, place + ".cg_offset", "lies outside the piece");

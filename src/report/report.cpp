@@ -107,30 +107,14 @@ void add_to_loads(const Problem& problem, const Plan& plan, Json& json) {
   }
 }
 
-/// The plan as its file has it, with what only the problem and the verifier know.
 Json describe_plan(const Problem& problem, const Verifier& verifier, const Plan& plan, Standard standard) {
   const Verdict verdict = verifier.check(plan);
   if (!verdict.valid() && !verifier.check(plan, standard).valid())
     throw std::runtime_error("the plan is not valid: " + verdict.faults.front());
-  Json json = Json::parse(to_json(plan));
+  Json json = plan_for_a_page(problem, plan, verdict);
   for (const std::string& fault : verdict.faults)
     json["warnings"].push_back("Do not load this plan. " + fault);
-  (plan.cost ? add_to_loads : add_to_load)(problem, plan, json);
-  json["margins"] = json_of_margins(verdict);
   return json;
-}
-
-/// Users' text reaches the page only as JSON with no "<" in it, and the scripts only ever set it as text.
-std::string assemble(const Json& data, const std::vector<const char*>& scripts) {
-  const auto& files = embedded_files();
-  std::string tail = "<script type=\"application/json\" id=\"data\">" +
-                     io::replaced(data.dump(-1, ' ', true, Json::error_handler_t::replace), "<", "\\u003c") +
-                     "</script>\n";
-  for (const char* script : scripts)
-    tail.append("<script>\n").append(files.at(script)).append("\n</script>\n");
-  const std::string styled =
-      io::replaced(files.at("page/index.html"), "/* style */", files.at("page/style.css"));
-  return io::replaced(styled, "<!-- scripts -->", tail);
 }
 
 /// Plans that only meet a `standard` below the usual one are shown with their faults.
@@ -149,15 +133,37 @@ std::string page_of(const std::string& title, const Problem& problem, std::span<
     pieces += pieces_placed(plan);
     if (pieces + pieces_placed(plan) > most_pieces) break;
   }
-  std::vector scripts{"three.js",      "orbit.js",          "page/dom.js",    "page/charts.js",
-                      "page/load.js",  "page/views.js",     "page/meshes.js", "page/scene.js",
-                      "page/sheet.js", "page/transport.js", "page/stage.js",  "page/search.js"};
-  if (is_flight(problem)) scripts.insert(scripts.end(), {"page/deck.js", "page/flight.js"});
-  scripts.push_back(is_shipment(problem) ? "page/shipment.js" : "page/plan.js");
-  return assemble(data, scripts);
+  std::vector<const char*> scripts = view_scripts();
+  scripts.push_back("page/report.js");
+  return assemble("page/index.html", data, scripts);
 }
 
 }  // namespace
+
+Json plan_for_a_page(const Problem& problem, const Plan& plan, const Verdict& verdict) {
+  Json json = Json::parse(to_json(plan));
+  (plan.cost ? add_to_loads : add_to_load)(problem, plan, json);
+  json["margins"] = json_of_margins(verdict);
+  return json;
+}
+
+std::vector<const char*> view_scripts() {
+  return {"three.js",       "orbit.js",          "page/dom.js",      "page/charts.js",    "page/load.js",
+          "page/views.js",  "page/meshes.js",    "page/scene.js",    "page/sheet.js",     "page/sketch.js",
+          "page/steps.js",  "page/transport.js", "page/stage.js",    "page/search.js",    "page/deck.js",
+          "page/flight.js", "page/plan.js",      "page/shipment.js", "page/comparison.js"};
+}
+
+std::string assemble(const char* frame, const Json& data, const std::vector<const char*>& scripts) {
+  const auto& files = embedded_files();
+  std::string tail = "<script type=\"application/json\" id=\"data\">" +
+                     io::replaced(data.dump(-1, ' ', true, Json::error_handler_t::replace), "<", "\\u003c") +
+                     "</script>\n";
+  for (const char* script : scripts)
+    tail.append("<script>\n").append(files.at(script)).append("\n</script>\n");
+  const std::string styled = io::replaced(files.at(frame), "/* style */", files.at("page/style.css"));
+  return io::replaced(styled, "<!-- scripts -->", tail);
+}
 
 std::string plan_page(const std::string& title, const Problem& problem, std::span<const Plan> plans) {
   return page_of(title, problem, plans, Json(), Standard::valid);
@@ -181,8 +187,8 @@ std::string run_page(const std::string& title, const stats::Run& run, const Plan
 }
 
 std::string comparison_page(const Json& comparison) {
-  return assemble({{"version", TRIMPACK_VERSION}, {"comparison", comparison}},
-                  {"page/dom.js", "page/charts.js", "page/comparison.js"});
+  return assemble("page/index.html", {{"version", TRIMPACK_VERSION}, {"comparison", comparison}},
+                  {"page/dom.js", "page/charts.js", "page/comparison.js", "page/report.js"});
 }
 
 }  // namespace trimpack::report

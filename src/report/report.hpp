@@ -9,6 +9,18 @@
 
 namespace trimpack::report {
 
+/// Returns a plan as its file has it, with what only the problem and the verifier know. The plan may break
+/// rules, but its pieces have to be those of the problem.
+nlohmann::ordered_json plan_for_a_page(const Problem& problem, const Plan& plan, const Verdict& verdict);
+
+/// Returns the scripts that can show any plan or comparison, in the order in which they have to run.
+std::vector<const char*> view_scripts();
+
+/// Fills a frame of HTML with the report's style, some data and scripts. Users' text reaches the page only as
+/// JSON with no "<" in it, and the scripts only ever set it as text.
+std::string assemble(const char* frame, const nlohmann::ordered_json& data,
+                     const std::vector<const char*>& scripts);
+
 /// The plans, best first, must be valid.
 std::string plan_page(const std::string& title, const Problem& problem, std::span<const Plan> plans);
 

@@ -2,6 +2,7 @@
 declare const THREE: any;
 declare namespace THREE {
   type BufferGeometry = any;
+  type Group = any;
   type LineSegments = any;
   type Mesh = any;
   type Ray = any;

@@ -62,7 +62,8 @@ void require_sound_fixed_cargo(const Problem& problem) {
   const Instance instance(alone);
   const Verdict verdict = Verifier(alone).check(to_plan(instance, instance.fixed_layout()));
   if (!verdict.valid())
-    throw InputError("items: the cargo that is already loaded breaks a rule: " + verdict.faults.front());
+    throw InputError("items: the cargo that is already loaded or pinned breaks a rule: " +
+                     verdict.faults.front());
 }
 
 /// The search ends this much before the time limit: its last layouts still have to be verified and written.
@@ -71,14 +72,24 @@ double closing_seconds(const Problem& problem, double time) {
 }
 
 /// Runs `work` on another thread, and reports on it from this one.
-void supervise(const std::function<void()>& work, const Search& search, const Options& options, Stop& stop) {
+void supervise(const std::function<void()>& work, const Search& search, const Options& options,
+               const RunContext& context, Stop& stop) {
   if (!options.on_progress) return work();
+  Rank reported;
   std::future<void> running = std::async(std::launch::async, work);
   try {
     while (running.wait_for(std::chrono::milliseconds(100)) != std::future_status::ready) {
       Progress progress = search.progress();
       progress.seconds = stop.elapsed();
       if (!options.on_progress(progress)) stop.request();
+      if (auto best = context.on_better_plan ? search.best_beyond(reported) : std::nullopt) {
+        reported = best->record.rank;
+        best->plan.search = {.seed = options.seed,
+                             .starts = progress.starts,
+                             .seconds = progress.seconds,
+                             .lower_bound = search.lower_bound(best->plan)};
+        context.on_better_plan(std::move(best->plan));
+      }
     }
   } catch (...) {
     stop.request();
@@ -147,9 +158,8 @@ Options with_default_time(Options options) {
   return options;
 }
 
-RunResult run_search(const Problem& problem, Options options, const RunContext& context) {
-  const Stopwatch watch;
-  io::at_place(context.source, [&] {
+void validate_run(const Problem& problem, const Options& options, const std::string& source) {
+  io::at_place(source, [&] {
     validate(problem);
     require_sound_fixed_cargo(problem);
     if (options.strategy == Strategy::given && is_shipment(problem))
@@ -157,6 +167,11 @@ RunResult run_search(const Problem& problem, Options options, const RunContext& 
     if (options.strategy == Strategy::given) stages::make_given(Instance(problem));
   });
   validate_options(problem, options);
+}
+
+RunResult run_search(const Problem& problem, Options options, const RunContext& context) {
+  const Stopwatch watch;
+  validate_run(problem, options, context.source);
   const Cluster::Place place = context.cluster != nullptr ? context.cluster->place() : Cluster::Place{};
   options = with_default_time(std::move(options));
   if (options.threads == 0) options.threads = place.cores > 0 ? place.cores : available_cores();
@@ -187,6 +202,7 @@ RunResult run_search(const Problem& problem, Options options, const RunContext& 
   std::vector<Companion*> companions;
   if (exchange) companions.push_back(&*exchange);
   if (recorder) companions.push_back(&*recorder);
+  if (context.observer != nullptr) companions.push_back(context.observer);
 
   Usage usage;
   supervise(
@@ -198,7 +214,7 @@ RunResult run_search(const Problem& problem, Options options, const RunContext& 
         if (search->finish(deadline) && recorder) recorder->forget_plans();
         usage.add(search->usage());
       },
-      *search, options, end);
+      *search, options, context, end);
 
   RunResult outcome{{}, recorder ? recorder->finish(archive, stop) : std::nullopt};
   if (recorder && !outcome.store_failure) outcome.store = recorder->path();

@@ -7,6 +7,8 @@
 
 namespace trimpack {
 
+class Companion;
+
 struct RunContext {
   Cluster* cluster = nullptr;
   GpuSetup gpus;
@@ -14,6 +16,10 @@ struct RunContext {
   // Benchmarks and tests set these.
   std::int64_t most_work = INT64_MAX;  ///< The run ends when it has done this much counted work.
   const Tuning* tuning = &default_tuning();
+  // The workbench watches a run with these.
+  Companion* observer = nullptr;
+  /// This gets each better plan, with its lower bound. It is called where Options::on_progress is.
+  std::function<void(Plan)> on_better_plan;
 };
 
 struct RunResult {
@@ -24,6 +30,9 @@ struct RunResult {
 
 /// Sets the clock that a run has when it is given no limit at all.
 Options with_default_time(Options options);
+
+/// Throws the InputError that a run would begin with. `source` names the problem.
+void validate_run(const Problem& problem, const Options& options, const std::string& source);
 
 /// solve(), with more say over where it runs.
 RunResult run_search(const Problem& problem, Options options, const RunContext& context = {});

@@ -22,7 +22,8 @@ std::string reason_left(const Instance& instance, const Kind& kind, const Tally&
   std::vector<std::string_view> limits;
   if (problem.aircraft || std::ranges::any_of(problem.balance.tolerance, &std::optional<double>::has_value))
     limits.emplace_back("balance");
-  if (instance.needs_order() && instance.has_fixed_cargo()) limits.emplace_back("door access");
+  if (instance.needs_order() && std::ranges::any_of(problem.items, is_aboard))
+    limits.emplace_back("door access");
   if (hold.max_floor_load) limits.emplace_back("floor load");
   if (hold.max_running_load) limits.emplace_back("running load");
   if (!hold.zones.empty()) limits.emplace_back("zone");

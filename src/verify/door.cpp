@@ -26,7 +26,7 @@ void check_door(const Cargo& cargo, Verdict& verdict) {
   Gauge room(verdict, "room in the door", cargo.length_unit);
   for (const Loaded& piece : cargo.pieces) {
     const Item& item = *piece.item;
-    if (!item.fixed.empty()) continue;
+    if (is_aboard(item)) continue;
     room.at_least(item.id, room_in(*door, item, rotation_of(cargo.problem, item)), 0, cargo.tolerance);
   }
 }

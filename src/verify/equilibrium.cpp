@@ -94,7 +94,7 @@ std::optional<int> first_step_that_tips(const Cargo& cargo) {
   const Piles piles(cargo);
   // Cargo that is already loaded comes first in the plan, and is there all at once.
   const auto fixed = static_cast<int>(
-      std::ranges::count_if(cargo.pieces, [](const Loaded& piece) { return !piece.item->fixed.empty(); }));
+      std::ranges::count_if(cargo.pieces, [](const Loaded& piece) { return is_aboard(*piece.item); }));
   for (const int piece : doubtful) {
     if (!piles.tipping(piles.pile_of(piece, std::max(piece + 1, fixed)), doubtful).empty()) return piece;
   }

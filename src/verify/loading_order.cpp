@@ -28,7 +28,7 @@ std::vector<int> unblocked_order(const Problem& problem, std::span<const Box> bo
   std::vector<std::vector<int>> unblocks(boxes.size());
   std::vector<int> waits_for(boxes.size());
   for_each_precedence(problem, boxes, behind, [&](int first, int second) {
-    if (!items[second]->fixed.empty()) return;
+    if (is_aboard(*items[second])) return;
     unblocks[first].push_back(second);
     ++waits_for[second];
   });
@@ -51,10 +51,10 @@ std::vector<int> unblocked_order(const Problem& problem, std::span<const Box> bo
 
 void warn_of_fixed_cargo_in_the_way(const Problem& problem, std::span<const Box> boxes,
                                     const std::vector<const Item*>& items, Plan& plan) {
-  if (std::ranges::all_of(items, [](const Item* item) { return item->fixed.empty(); })) return;
+  if (std::ranges::none_of(items, [](const Item* item) { return is_aboard(*item); })) return;
   std::string warning;
   for_each_precedence(problem, boxes, true, [&](int first, int second) {
-    if (!warning.empty() || !items[first]->fixed.empty() || items[second]->fixed.empty()) return;
+    if (!warning.empty() || is_aboard(*items[first]) || !is_aboard(*items[second])) return;
     warning =
         fmt::format("no straight loading order exists: {} goes under or behind {}, which is already loaded",
                     items[first]->id, items[second]->id);
@@ -73,7 +73,7 @@ void put_in_loading_order(const Problem& problem, const std::vector<const Item*>
   const bool reversed = enters_at_min_x(problem);
   std::ranges::stable_sort(preferred, {}, [&](int i) {
     const Box& box = boxes[i];
-    return std::tuple(items[i]->fixed.empty(), -stop_of(*items[i]), reversed ? -box.high[0] : box.low[0],
+    return std::tuple(!is_aboard(*items[i]), -stop_of(*items[i]), reversed ? -box.high[0] : box.low[0],
                       box.low[2], box.low[1]);
   });
   std::vector<int> order = unblocked_order(problem, boxes, items, preferred, true);
@@ -107,7 +107,7 @@ void check_for_blocked_pieces(const Cargo& cargo, Verdict& verdict) {
   for_each_precedence(cargo.problem, cargo.boxes, true, [&](int first, int second) {
     const Item& inner = *cargo.pieces[first].item;
     const Item& outer = *cargo.pieces[second].item;
-    if (!inner.fixed.empty() || (first < second && outer.fixed.empty())) return;
+    if (is_aboard(inner) || (first < second && !is_aboard(outer))) return;
     verdict.faults.push_back(
         fmt::format("{}: has to go under or behind {}, which is loaded before it", inner.id, outer.id));
     ++blocked;

@@ -71,19 +71,29 @@ void for_each_in_line(std::span<const Box> boxes, int axis, double tolerance,
     const auto covers = [](const Interval& whole, const Interval& part) {
       return whole.low <= part.low && whole.high >= part.high;
     };
-    for (int row = rows.slice_at(along.low); row <= rows.slice_at(along.high); ++row) {
-      for (int column = columns.slice_at(across.low); column <= columns.slice_at(across.high); ++column) {
+    const auto is_apart = [&](int i) {
+      return boxes[i].overlap(boxes[next], u) <= tolerance || boxes[i].overlap(boxes[next], v) <= tolerance;
+    };
+    const auto visit_and_hide = [&](int i, int row, int column) {
+      const bool is_round = axis == 2 && (boxes[i].is_round || boxes[next].is_round);
+      if (is_round && boxes[i].depth_from_above(boxes[next]) <= tolerance) return false;
+      if (std::exchange(last_met[i], next) != next) visit(i, next);
+      if (is_round && boxes[next].is_round) return is_disc_within(boxes[i], boxes[next], tolerance);
+      return covers(along, rows.part_in(row, inner(i, u))) &&
+             covers(across, columns.part_in(column, inner(i, v)));
+    };
+    const int last_row = rows.slice_at(along.high);
+    const int first_column = columns.slice_at(across.low);
+    const int last_column = columns.slice_at(across.high);
+    for (int row = rows.slice_at(along.low); row <= last_row; ++row) {
+      for (int column = first_column; column <= last_column; ++column) {
+        // This loop takes a tenth of a run, and std::erase_if would call a function for each box.
         std::vector<int>& cell = in_view[row * columns.count() + column];
-        std::erase_if(cell, [&](int i) {
-          if (std::min(boxes[i].overlap(boxes[next], u), boxes[i].overlap(boxes[next], v)) <= tolerance)
-            return false;
-          const bool is_round = axis == 2 && (boxes[i].is_round || boxes[next].is_round);
-          if (is_round && boxes[i].depth_from_above(boxes[next]) <= tolerance) return false;
-          if (std::exchange(last_met[i], next) != next) visit(i, next);
-          if (is_round && boxes[next].is_round) return is_disc_within(boxes[i], boxes[next], tolerance);
-          return covers(along, rows.part_in(row, inner(i, u))) &&
-                 covers(across, columns.part_in(column, inner(i, v)));
-        });
+        auto kept = cell.begin();
+        for (const int i : cell) {
+          if (is_apart(i) || !visit_and_hide(i, row, column)) *kept++ = i;
+        }
+        cell.erase(kept, cell.end());
         cell.push_back(next);
       }
     }

@@ -1,18 +1,10 @@
 import itertools
 import json
-import shutil
+import re
 
 import pytest
-from playwright.sync_api import sync_playwright
 
 HOSTILE = "</script><b>x"
-
-
-@pytest.fixture(scope="module")
-def browser():
-    chromium = shutil.which("chromium") or pytest.skip("Chromium is not installed")
-    with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=chromium, args=["--enable-unsafe-swiftshader"])
 
 
 @pytest.fixture
@@ -173,7 +165,7 @@ def test_a_shipment_opens_with_its_holds_and_prints_a_sheet_for_each(command, op
     page.emulate_media(media="print")
     assert page.is_visible("#holds")
     assert not page.is_visible("#sheet")
-    assert [sheet.locator("tbody tr").count() for sheet in page.locator("#sheets .page").all()] == [2, 5]
+    assert [sheet.locator("section tbody tr").count() for sheet in page.locator("#sheets .page").all()] == [2, 5]
 
 
 def test_a_flight_shows_its_decks_and_prints_as_a_loading_instruction(command, examples, open_page):
@@ -273,3 +265,26 @@ def test_balls_are_drawn_in_any_dimension(command, open_page, dims):
     full = picture(page)
     page.press("#order", "ArrowLeft")
     assert picture(page) != full
+
+
+@pytest.mark.parametrize(("door", "distances"), [("max_x", ["1", "0.5", "0"]), ("min_x", ["7", "1.5", "0"])])
+def test_loading_steps_measure_from_the_walls_as_seen_from_the_door(command, open_page, door, distances):
+    hold = {"size": [10, 3, 3], "door": {"width": 3, "height": 3, "at": door}}
+    item = {"id": HOSTILE, "size": [2, 1, 1], "fixed": [2, 1, 0.5], "pinned": True}
+    problem = command.write("p.json", {"format": 3, "hold": hold, "items": [item]})
+    command("solve", problem, "--starts", 1, "--report", "report.html")
+    page = open_page("report.html")
+    page.emulate_media(media="print")
+    page.wait_for_selector(".step canvas")
+    assert page.locator(".step td").all_inner_texts()[:5] == ["1", HOSTILE, *distances]
+
+
+@pytest.mark.parametrize("paper", ["A4", "Letter"])
+def test_a_long_load_prints_whole_with_several_steps_on_a_page(command, open_page, paper):
+    problem = {"hold": {"size": [10, 6, 6]}, "items": [{"id": "box", "size": [1, 1, 1], "count": 320}]}
+    command("solve", command.write("p.json", problem), "--starts", 1, "--report", "report.html")
+    page = open_page("report.html")
+    pages = len(re.findall(rb"/Type /Page\b", page.pdf(format=paper)))
+    assert page.locator(".step tbody td:first-child").all_text_contents() == [str(n + 1) for n in range(320)]
+    assert page.locator(".step canvas").count() == 54
+    assert 54 / 6 < pages < 54 / 4 + 12

@@ -11,6 +11,10 @@ struct Obstacles : Rule {
     return !instance.keep_out.empty() || instance.has_fixed_cargo();
   }
 
+  static void add_traits(const Item& item, std::vector<double>& traits) {
+    traits.push_back(item.pinned ? 1 : 0);
+  }
+
   static void restrict(const Instance& instance, Freedoms& freedoms) {
     for (int k = 0; k < 3; ++k) freedoms.pin(k);
     freedoms.shuffle = false;

@@ -33,7 +33,8 @@ std::vector<Box> closed_volumes(const Instance& instance) {
     const bool reversed = enters_at_min_x(instance.problem);
     (reversed ? behind.high[0] : behind.low[0]) = reversed ? room.high[0] : room.low[0];
     under.low[2] = room.low[2];
-    obstacles.insert(obstacles.end(), {behind, under});
+    if (is_aboard(instance.item_of(instance.kinds[piece.kind]))) obstacles.push_back(behind);
+    obstacles.push_back(under);
   }
   return obstacles;
 }

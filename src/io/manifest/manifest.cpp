@@ -28,10 +28,11 @@ std::vector<std::string> fields_of(const Section& section, const Column& column)
   return fields;
 }
 
-std::string uses_of_columns(const Section& section) {
+std::vector<ColumnUse> uses_of_columns(const Section& section) {
   constexpr std::size_t most_columns = 60;
+  constexpr std::size_t most_cells = 3;
   const std::span<const Column> columns = section.header.columns;
-  std::string uses;
+  std::vector<ColumnUse> uses;
   for (const Column& column : columns.first(std::min(columns.size(), most_columns))) {
     const std::vector<std::string> fields = fields_of(section, column);
     const bool is_guessed = !column.title.field && !column.has_units;
@@ -39,8 +40,10 @@ std::string uses_of_columns(const Section& section) {
                             : column.is_ignored    ? "ignored"
                             : column.title.suspect ? "unclear"
                                                    : "not used";
-    uses += fmt::format("\n  {:<3} {:<12}  {}", letters_of(column.index), use,
-                        column.is_untitled ? "(no title)" : excerpt(column.name));
+    uses.push_back(
+        {letters_of(column.index), column.is_untitled ? std::nullopt : std::optional(column.name), use});
+    for (const TableRow* row : std::span(section.cargo).first(std::min(section.cargo.size(), most_cells)))
+      uses.back().first_cells.push_back(row->at(column.index).text);
   }
   return uses;
 }
@@ -74,6 +77,7 @@ class ManifestReader {
     for (const std::string& text : apply_remarks(entries_, sections_, warnings_)) say_first(text);
     Manifest manifest{{.units = figures_.units()}, figures_.mixes_units()};
     manifest.differences = reconciled.differences;
+    manifest.column_uses = uses_of_columns(sections_.front());
     remark_on_rows(manifest.reading);
     for (const Section& section : sections_) {
       remark_on_columns(section, manifest.reading);

@@ -22,6 +22,14 @@ struct Reading {
   }
 };
 
+/// What a column was taken for.
+struct ColumnUse {
+  std::string letters;
+  std::optional<std::string> title;
+  std::string use;  ///< Its fields, with a question mark if they are a guess, or why it has none.
+  std::vector<std::string> first_cells;
+};
+
 struct Manifest {
   Problem problem;  ///< The problem, still without a hold.
   bool mixes_units = false;
@@ -30,7 +38,7 @@ struct Manifest {
   int differences = 0;     ///< In how many ways the cargo differs from the totals that the manifest states.
   /// What is unclear. With any doubt, nothing else here but `column_uses` means anything.
   Doubts doubts;
-  std::string column_uses;  ///< What each column was taken for, one on each line.
+  std::vector<ColumnUse> column_uses;
 };
 
 /// Throws InputError only for what no flag could settle.

@@ -44,6 +44,9 @@ void apply(const Flag& flag, ReadOptions& options) {
     if (equals == std::string::npos) throw InputError("--column: expected FIELD=HEADER");
     options.columns[flag.value.substr(0, equals)] = flag.value.substr(equals + 1);
   }
+  if (flag.name == "hold") options.hold = flag.value;
+  if (flag.name == "holds") options.holds = flag.value;
+  if (flag.name == "aircraft") options.aircraft = flag.value;
   if (flag.name == "ignore-column") options.ignore_columns.push_back(flag.value);
   if (flag.name == "skip-incomplete") options.skip_incomplete = true;
   for (const TextFlag& known : text_flags()) {

@@ -6,7 +6,6 @@
 #include "model/names.hpp"
 
 namespace trimpack::io {
-namespace {
 
 std::string preview_of(const PossibleReading& reading) {
   constexpr std::size_t most_rows = 3;
@@ -42,13 +41,14 @@ std::string preview_of(const PossibleReading& reading) {
   return text;
 }
 
-}  // namespace
-
 std::string refusal_of(const Manifest& refused, const Readings& readings, const Command& command,
                        bool has_hold) {
   std::string text = refused.doubts.text();
   if (refused.doubts.first_remedies().empty()) return text;
-  text += "\n\nThe columns were taken for:" + refused.column_uses;
+  text += "\n\nThe columns were taken for:";
+  for (const ColumnUse& column : refused.column_uses)
+    text += fmt::format("\n  {:<3} {:<12}  {}", column.letters, column.use,
+                        column.title ? excerpt(*column.title) : "(no title)");
   const std::size_t count = readings.plausible.size();
   if (readings.are_too_many)
     return text + "\n\nToo many readings are plausible for a command to be suggested.";

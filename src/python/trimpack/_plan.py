@@ -91,7 +91,7 @@ class Plan(_Placed):
         return dict(json.loads(self._solved.plan(self._index)))
 
     def save(self, path: str | os.PathLike[str]) -> None:
-        """Write the plan as JSON or CSV, or the report as HTML, by the extension of the path."""
+        """Write the plan as JSON, CSV or xlsx, or the report as HTML, by the extension of the path."""
         if os.fspath(path).lower().endswith(".html"):
             _native.write_file(os.fspath(path), self._solved.page(self._index))
         else:

@@ -1,4 +1,4 @@
-// The page of a comparison.
+// The cards that compare runs.
 'use strict';
 
 /** @param {{name: string, curve: number[][]}[]} sides @param {number} target @returns {HTMLElement} */
@@ -9,12 +9,11 @@ function timeToTargetCard(sides, target) {
   return card('Time to target', {class: 'wide', id: 'time-to-target'}, chart.svg, legend(sides.map((side, i) => [seriesColour(i), side.name])));
 }
 
-/** @param {Object} comparison what `trimpack compare --json` prints */
-function buildComparisonPage({runs, tests, verdict, measure, histogram, target, time_to_target: sides}) {
+/** @param {Object} comparison what `trimpack compare --json` prints @returns {HTMLElement[]} */
+function comparisonCards({runs, tests, verdict, measure, histogram, target, time_to_target: sides}) {
   const key = () => legend(runs.map((run, i) => [seriesColour(i), run.store]));
   const range = ends => (ends ? `${number(ends[0], 5)} to ${number(ends[1], 5)}` : '–');
-  setMasthead(`Comparison of ${runs.length} runs`);
-  filled(document.getElementById('content'), {}, [
+  return [
     element('section', {class: 'wide'}, element('p', {class: 'verdict', id: 'verdict'}, verdict)),
     card('Local optima', {}, histogramChart(histogram, measure), key()),
     card('Best so far', {}, progressChart(runs, measure), key()),
@@ -28,8 +27,5 @@ function buildComparisonPage({runs, tests, verdict, measure, histogram, target, 
       table(['First', 'Second', '#First wins', '#p', '#Difference of medians', 'Faster to the weaker\'s quality', 'Method'],
         tests.map(test => [test.first, test.second, `${number(100 * test.first_better_share, 3)} %`,
           test.p_value < 1e-6 ? '< 0.000001' : number(test.p_value, 2), range(test.median_difference_interval),
-          test.speedup ? `${test.speedup.faster}, ${number(test.speedup.factor, 3)} times` : '–', test.method]))),
-    element('footer', {class: 'wide'}, `trimpack ${data.version}`)]);
+          test.speedup ? `${test.speedup.faster}, ${number(test.speedup.factor, 3)} times` : '–', test.method])))].filter(Boolean);
 }
-
-buildComparisonPage(data.comparison);

@@ -1,28 +1,30 @@
 // The deck plan of one leg. Positions have only an arm, so decks and rows follow from how they relate.
 'use strict';
 
-const AIRCRAFT = data.problem.aircraft;
-const POSITIONS = AIRCRAFT.positions.map((position, index) => ({...position, index, overlaps: new Set()}));
-const POSITION_NAMED = new Map(POSITIONS.map(position => [position.id, position]));
-for (const pair of AIRCRAFT.overlaps ?? []) {
-  const [one, other] = pair.map(id => POSITION_NAMED.get(id));
-  one.overlaps.add(other);
-  other.overlaps.add(one);
+/** @param {Object} aircraft @returns {Object[]} its positions, each with its index and those that it overlaps */
+function positionsOf(aircraft) {
+  const positions = aircraft.positions.map((position, index) => ({...position, index, overlaps: new Set()}));
+  const named = new Map(positions.map(position => [position.id, position]));
+  for (const pair of aircraft.overlaps ?? []) {
+    const [one, other] = pair.map(id => named.get(id));
+    one.overlaps.add(other);
+    other.overlaps.add(one);
+  }
+  return positions;
 }
 
-/** Positions are on one deck if they overlap, block each other or take the same type. @returns {Object[][]} */
-function decks() {
+/** Positions are on one deck if they overlap, block each other or take the same type. @param {Object[]} positions @returns {Object[][]} */
+function decksOf(positions) {
   const links = position => [...position.takes.map(id => `type ${id}`),
     ...[position.id, ...(position.blocked_by ?? []), ...[...position.overlaps].map(other => other.id)].map(id => `position ${id}`)];
   let groups = [];
-  for (const position of POSITIONS) {
+  for (const position of positions) {
     const own = links(position), joined = groups.filter(group => own.some(link => group.links.has(link)));
     groups = [...groups.filter(group => !joined.includes(group)),
       {links: new Set([...own, ...joined.flatMap(group => [...group.links])]), members: [...joined.flatMap(group => group.members), position]}];
   }
   return groups.map(group => group.members.sort((a, b) => a.index - b.index)).sort((a, b) => a[0].index - b[0].index);
 }
-const DECKS = decks();
 
 /** @param {Object} position @returns {number} along the aircraft */
 function lengthOf(position) {
@@ -62,13 +64,13 @@ function drawTile(position, load, isHandled, box) {
 
 /** @param {Object} leg @param {NumberedLoad[]} loads @param {function(number): void} choose @returns {SVGElement} */
 function deckPlan(leg, loads, choose) {
-  const [width, rowHeight, deckGap, leastWidth] = [1200, 50, 14, 70];
-  const margin = Math.max(...POSITIONS.map(lengthOf)) / 3 || 1, arms = [leg.with_fuel.arm, ...POSITIONS.map(position => position.arm)];
+  const [width, rowHeight, deckGap, leastWidth] = [1200, 50, 14, 70], positions = positionsOf(data.problem.aircraft);
+  const margin = Math.max(...positions.map(lengthOf)) / 3 || 1, arms = [leg.with_fuel.arm, ...positions.map(position => position.arm)];
   const low = Math.min(...arms) - margin, high = Math.max(...arms) + margin, scale = (width - leastWidth) / (high - low);
   const x = arm => leastWidth / 2 + (arm - low) * scale;
   const svg = shape('svg', {class: 'deck'});
   let top = 18;
-  for (const deck of DECKS) {
+  for (const deck of decksOf(positions)) {
     const tiles = tilesOf(deck, leg.load_on, leastWidth / scale), rows = 1 + Math.max(...tiles.map(tile => tile.row));
     svg.append(shape('rect', {class: 'floor', x: 1, y: top - 3, width: width - 2, height: rows * rowHeight + 6, rx: 10}));
     for (const {position, row, isAlone, reach} of tiles) {

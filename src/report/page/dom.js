@@ -1,6 +1,7 @@
 // Building blocks of the page. Strings only ever become text nodes, so an id cannot become markup.
 'use strict';
 
+/** What the page shows. The workbench changes its `problem` as the user works. */
 const data = JSON.parse(document.getElementById('data').textContent);
 
 /** @typedef {Node | string | null | false} Child */
@@ -37,18 +38,66 @@ function number(value, digits = 6) {
   return numberFormats.get(digits).format(Math.abs(value) < 1e-9 ? 0 : value);
 }
 
-/** @param {string[]} headers those that start with # are of numbers @param {string[][]} rows @returns {HTMLElement} */
-function table(headers, rows) {
+/** @param {string} label @param {function(): any} act @param {Object} attributes @returns {HTMLButtonElement} */
+function button(label, act, attributes = {}) {
+  const node = element('button', {type: 'button', ...attributes}, label);
+  node.addEventListener('click', () => act());
+  return node;
+}
+
+/** Leaves work on a node undone until the page is printed. @param {HTMLElement} node @param {function(): void} work @returns {HTMLElement} */
+function finishedForPrint(node, work) {
+  node.classList.add('unfinished');
+  node.addEventListener('finish', work, {once: true});
+  return node;
+}
+
+/** Does the work that has been left. @param {string} selector of the nodes */
+function finish(selector = '*') {
+  for (let node; (node = document.querySelector(`${selector}.unfinished`));) {
+    node.classList.remove('unfinished');
+    node.dispatchEvent(new Event('finish'));
+  }
+}
+window.addEventListener('beforeprint', () => finish());
+window.matchMedia('print').addEventListener('change', event => event.matches && finish());
+
+/** @param {function(): Child[]} make @param {Object} attributes @returns {HTMLElement} a part that only paper shows */
+function printout(make, attributes = {}) {
+  const node = element('div', {class: 'print-only', ...attributes});
+  return finishedForPrint(node, () => filled(node, {}, make()));
+}
+
+/**
+ * A long table may get its rows as it is scrolled, since laying out thousands takes seconds.
+ * @template Row
+ * @param {string[]} headers those that start with # are of numbers
+ * @param {Row[]} rows @param {function(Row, number): any} cellsOf @param {number} batch rows at a time @returns {HTMLElement}
+ */
+function table(headers, rows, cellsOf = row => row, batch = data.rowsAtATime ?? Infinity) {
   const styles = headers.map(header => (header.startsWith('#') ? {class: 'number'} : {}));
   const line = (tag, cells) => element('tr', {}, cells.map((cell, i) => element(tag, styles[i], cell)));
-  return element('div', {class: 'scroll'}, element('table', {},
-    element('thead', {}, line('th', headers.map(header => header.replace(/^#/, '')))),
-    element('tbody', {}, rows.map(row => line('td', row)))));
+  const body = element('tbody');
+  const node = element('div', {class: 'scroll'}, element('table', {},
+    element('thead', {}, line('th', headers.map(header => header.replace(/^#/, '')))), body));
+  let shown = 0;
+  const extend = count => {
+    for (const end = Math.min(shown + count, rows.length); shown < end; ++shown) body.append(line('td', cellsOf(rows[shown], shown)));
+  };
+  extend(batch);
+  if (shown === rows.length) return node;
+  node.addEventListener('scroll', () => node.scrollTop + 3 * node.clientHeight > node.scrollHeight && extend(batch));
+  return finishedForPrint(node, () => extend(rows.length));
 }
 
 /** @param {string} title @param {Object} attributes @param {...Child} children @returns {HTMLElement} */
 function card(title, attributes, ...children) {
   return element('section', attributes, element('h2', {}, title), children);
+}
+
+/** @param {string} kind a further class @returns {HTMLElement} a node whose children lie in the grid of the page */
+function part(kind = '') {
+  return element('div', {class: `contents ${kind}`});
 }
 
 /** @param {string} text @returns {HTMLElement} */
@@ -70,10 +119,4 @@ function few(values) {
 function legend(entries) {
   return element('div', {class: 'legend'},
     entries.map(([colour, label]) => element('span', {}, element('i', {style: `background:${colour}`}), label)));
-}
-
-/** @param {string} title @param {...Node} extras */
-function setMasthead(title, ...extras) {
-  document.title = `${title} · trimpack`;
-  document.getElementById('masthead').replaceChildren(element('span', {class: 'brand'}, 'trimpack'), element('h1', {}, title), ...extras);
 }

@@ -1,7 +1,8 @@
 // The cards that only a flight has. On paper they are its loading instruction.
 'use strict';
 
-const ARM_UNIT = AIRCRAFT.mac ? '% MAC' : data.problem.units.length;
+/** @returns {string} */
+const armUnit = () => (data.problem.aircraft.mac ? '% MAC' : data.problem.units.length);
 
 /** What the crew does when a leg ends. @param {Object[]} legs @param {number} n @param {NumberedLoad[]} loads @returns {string} */
 function workAtStop(legs, n, loads) {
@@ -23,12 +24,13 @@ function instructionCard({legs}, loads, choose) {
 
 /** @param {Object} flight @returns {HTMLElement} */
 function envelopeCard({legs, best}) {
-  const outline = [...AIRCRAFT.envelope.map(point => [point.forward, point.mass]), ...AIRCRAFT.envelope.map(point => [point.aft, point.mass]).reverse()];
+  const {envelope} = data.problem.aircraft;
+  const outline = [...envelope.map(point => [point.forward, point.mass]), ...envelope.map(point => [point.aft, point.mass]).reverse()];
   const burns = legs.map(leg => [leg.without_fuel, leg.with_fuel].map(state => [state.stated, state.mass]));
   const points = [...outline, ...burns.flat()], arms = [...points.map(([arm]) => arm), ...(best === undefined ? [] : [best])];
   const pad = (Math.max(...arms) - Math.min(...arms)) / 12;
   const chart = new Chart([Math.min(...arms) - pad, Math.max(...arms) + pad], points.map(([, mass]) => mass),
-    `centre of gravity (${ARM_UNIT})`, `gross mass (${data.problem.units.mass})`);
+    `centre of gravity (${armUnit()})`, `gross mass (${data.problem.units.mass})`);
   const path = line => line.map(([arm, mass]) => `${chart.x(arm)},${chart.y(mass)}`).join(' ');
   chart.svg.append(shape('polygon', {points: path(outline), fill: `${TARGET_COLOUR}18`, stroke: TARGET_COLOUR}));
   if (best !== undefined) chart.marker(best, TARGET_COLOUR, '4 4');
@@ -48,9 +50,9 @@ function costCard({cost, flight}) {
 /** @param {Object} flight @returns {HTMLElement} */
 function legsCard({legs}) {
   const {mass: unit, length} = data.problem.units;
-  const sides = AIRCRAFT.positions.some(position => position.side_arm) ? [`#Side moment (${unit}·${length}, − is left)`] : [];
+  const sides = data.problem.aircraft.positions.some(position => position.side_arm) ? [`#Side moment (${unit}·${length}, − is left)`] : [];
   return card('Legs', {class: 'wide', id: 'legs'}, table(
-    ['Leg', `#ULDs (${unit})`, `#Fuel (${unit})`, `#Gross (${unit})`, `#CG with fuel (${ARM_UNIT})`, '#Without', '#Trim cost', '#Moves at its stop', ...sides],
+    ['Leg', `#ULDs (${unit})`, `#Fuel (${unit})`, `#Gross (${unit})`, `#CG with fuel (${armUnit()})`, '#Without', '#Trim cost', '#Moves at its stop', ...sides],
     legs.map((leg, n) => [n + 1, leg.payload, leg.with_fuel.mass - leg.without_fuel.mass, leg.with_fuel.mass, leg.with_fuel.stated,
       leg.without_fuel.stated, Math.round(100 * leg.trim_cost) / 100, leg.handled.length, ...sides.map(() => leg.side_moment)].map(value => number(value)))));
 }
@@ -58,7 +60,7 @@ function legsCard({legs}) {
 /** @param {Object} flight @returns {HTMLElement} */
 function aircraftLimitsCard({legs, margins}) {
   const unit = data.problem.units.mass;
-  const rows = (AIRCRAFT.limits ?? []).map((limit, k) => [limit.positions?.join(' + ') ?? 'all', number(limit.max_mass),
+  const rows = (data.problem.aircraft.limits ?? []).map((limit, k) => [limit.positions?.join(' + ') ?? 'all', number(limit.max_mass),
     ...legs.map(leg => gauge(leg.masses[k] / (limit.max_mass || 1), number(leg.masses[k])))]);
   return card('Limits of the aircraft', {class: 'wide', id: 'aircraft-limits'}, marginTable(margins),
     rows.length > 0 && table(['Positions', `#Limit (${unit})`, ...legs.map((_, n) => `#Leg ${n + 1}`)], rows));

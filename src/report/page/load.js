@@ -5,9 +5,25 @@ const CARGO_COLOURS = ['#4f86d9', '#f0a04b', '#55b08a', '#d9706c', '#9a86d6', '#
   '#8fb35a', '#b98f6a', '#7d95b3', '#e68a5c'];
 const GRAVITY_COLOUR = '#d61f45';
 const TARGET_COLOUR = '#0b7a55';
+/** In a larger load, round pieces are drawn with fewer corners. */
+const MOST_FINE_PIECES = 1500;
 
-const ITEMS = new Map(data.problem.items.map((item, index) => [item.id, {item, colour: CARGO_COLOURS[index % CARGO_COLOURS.length]}]));
-const PIECES_LISTED = data.problem.items.reduce((sum, item) => sum + item.count, 0);
+const catalogues = new WeakMap();
+
+/** @param {Object[]} items @returns {Map<string, {item: Object, colour: string}>} by id */
+function catalogueOf(items) {
+  if (!catalogues.has(items)) catalogues.set(items, new Map(items.map((item, index) => [item.id, {item, colour: CARGO_COLOURS[index % CARGO_COLOURS.length]}])));
+  return catalogues.get(items);
+}
+
+/** @template T @param {T[]} values @param {function(T): number} figureOf @returns {number} */
+const sum = (values, figureOf) => values.reduce((total, value) => total + figureOf(value), 0);
+
+/** @param {{items: Object[]}} problem @returns {number} */
+const piecesListed = problem => sum(problem.items, item => item.count ?? 1);
+
+/** @param {Object} item @returns {boolean} whether it is in the hold before loading begins */
+const isAboard = item => Boolean(item.fixed) && !item.pinned;
 
 /** @param {Object} item @returns {number} the share of its bounding box that a piece fills */
 function solidShare(item) {
@@ -37,22 +53,24 @@ class Load {
     const thickness = (high[0] - low[0]) / 10;
     const padded = (values, filler) => [0, 1, 2].map(k => (k < values.length ? values[k] : filler));
     const product = values => values.reduce((a, b) => a * b, 1);
+    const catalogue = catalogueOf(problem.items), isCoarse = plan.placements.length > MOST_FINE_PIECES;
 
     this.plan = plan;
+    this.hasGravity = problem.model === 'load';
     this.hold = {...hold, low: padded(low, 0), high: padded(high, thickness)};
     this.lengthUnit = problem.units.length;
     this.massUnit = problem.units.mass;
     this.hasMasses = problem.items[0].mass !== undefined;
     this.pieces = plan.placements.map(placement => {
       const center = padded(placement.center, thickness / 2), size = padded(placement.size, thickness);
-      const {item, colour} = ITEMS.get(placement.id);
+      const {item, colour} = catalogue.get(placement.id);
       const volume = product(item.size) * solidShare(item);
-      return {placement, item, colour, round: roundAxes(item, placement), volume, mass: item.mass ?? volume,
+      return {placement, item, colour, round: roundAxes(item, placement), isCoarse, volume, mass: item.mass ?? volume,
         gravity: center.map((c, k) => c + (placement.cg_offset?.[k] ?? 0)),
         low: center.map((c, k) => c - size[k] / 2), high: center.map((c, k) => c + size[k] / 2)};
     });
-    this.mass = this.pieces.reduce((sum, piece) => sum + piece.mass, 0);
-    this.volume = this.pieces.reduce((sum, piece) => sum + piece.volume, 0);
+    this.mass = sum(this.pieces, piece => piece.mass);
+    this.volume = sum(this.pieces, piece => piece.volume);
     this.holdShare = this.volume / product(high.map((h, k) => h - low[k]));
     this.gravity = this.gravityOf(this.pieces.length);
     this.target = padded(plan.target, null);
@@ -69,11 +87,23 @@ class Load {
     return number(Math.round(length * steps) / steps, 8);
   }
 
+  /** @param {number[]} point @returns {number[]} how far it is from the far end, the left wall and the floor, as seen from the door */
+  fromWalls(point) {
+    const {low, high, door} = this.hold;
+    return point.map((part, k) => (k < 2 && door?.at === 'min_x' ? high[k] - part : part - low[k]));
+  }
+
+  /** @param {{low: number[], high: number[]}} box @returns {number[]} the same for its nearest sides */
+  distancesOf(box) {
+    const [one, other] = [box.low, box.high].map(corner => this.fromWalls(corner));
+    return one.map((part, k) => Math.min(part, other[k]));
+  }
+
   /** @param {number} count @returns {?number[]} the centre of gravity of the first pieces */
   gravityOf(count) {
     const pieces = this.pieces.slice(0, count);
-    const mass = pieces.reduce((sum, piece) => sum + piece.mass, 0);
-    return mass > 0 ? [0, 1, 2].map(k => pieces.reduce((sum, piece) => sum + piece.mass * piece.gravity[k], 0) / mass) : null;
+    const mass = sum(pieces, piece => piece.mass);
+    return mass > 0 ? [0, 1, 2].map(k => sum(pieces, piece => piece.mass * piece.gravity[k]) / mass) : null;
   }
 
   /** @returns {?number[]} the target, level with the centre of gravity on its free axes */

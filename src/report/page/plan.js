@@ -1,18 +1,23 @@
-// The page of a plan for one hold.
+// The view of a plan for one hold.
 'use strict';
 
-function buildPlanPage() {
-  const [summary, upper, lower] = [1, 2, 3].map(() => element('div', {class: 'contents'}));
-  const showPlan = plan => {
-    const load = new Load(data.problem, plan);
-    summary.replaceChildren(...opening(plan, figures(load), 'Print load sheet'));
-    upper.replaceChildren(...details(load), ...leftOver(plan));
-    lower.replaceChildren(loadSheet(load));
-    stage.show(load);
-  };
-  const stage = new Stage(data.plans.length > 1 && planChooser('Layout', showPlan));
-  document.getElementById('content').append(summary, stage.node, upper, ...searchCards(data.statistics), lower, footer());
-  showPlan(data.plans[0]);
-}
+class PlanView {
+  /** @param {...Child} controls further ones for the stage */
+  constructor(...controls) {
+    this.stage = new Stage(...controls);
+    this.summary = part();
+    this.cards = part();
+    this.search = part();
+    this.sheets = part();
+    this.node = filled(part(), {}, [this.summary, this.stage.node, this.cards, this.search, this.sheets]);
+  }
 
-buildPlanPage();
+  /** Once it is on the page. @param {Object} plan @param {boolean} isBrief whether to leave out all but the figures and the stage */
+  show(plan, isBrief = false) {
+    const load = new Load(data.problem, plan);
+    this.summary.replaceChildren(...opening(plan, figures(load)));
+    this.cards.replaceChildren(...(isBrief ? [] : [...details(load), ...leftOver(plan)]));
+    this.sheets.replaceChildren(...(isBrief ? [] : [loadSheet(load), loadingSteps(load, load.pieces.length)]));
+    this.stage.show(load);
+  }
+}

@@ -1,30 +1,50 @@
 // The load in 3D. All pieces are one mesh in loading order, so the slider only changes how much of it is drawn.
 'use strict';
 
-/** @param {number[]} values @returns {THREE.BufferGeometry} */
+/** @param {Float32Array} values @returns {THREE.BufferGeometry} */
 function geometryOf(values) {
-  return new THREE.BufferGeometry().setAttribute('position', new THREE.Float32BufferAttribute(values, 3));
+  return new THREE.BufferGeometry().setAttribute('position', new THREE.BufferAttribute(values, 3));
 }
 
 /** @param {Object[]} boxes @param {Object} look @returns {THREE.Mesh} */
 function solids(boxes, look) {
-  const positions = [], colours = [];
+  const positions = new Float32Array(3 * sum(boxes, box => meshOf(box).triangles.length)), colours = positions.slice();
+  let at = 0;
   for (const box of boxes) {
     const colour = new THREE.Color(box.colour).toArray();
     for (const {point, light} of meshOf(box).triangles) {
-      positions.push(...pointIn(box, point));
-      colours.push(...colour.map(part => Math.min(1, part * light)));
+      for (let k = 0; k < 3; ++k, ++at) {
+        positions[at] = partIn(box, point, k);
+        colours[at] = Math.min(1, colour[k] * light);
+      }
     }
   }
-  const geometry = geometryOf(positions).setAttribute('color', new THREE.Float32BufferAttribute(colours, 3));
+  const geometry = geometryOf(positions).setAttribute('color', new THREE.BufferAttribute(colours, 3));
   return new THREE.Mesh(geometry, new THREE.MeshBasicMaterial(
     {vertexColors: THREE.VertexColors, polygonOffset: true, polygonOffsetFactor: 1, polygonOffsetUnits: 1, ...look}));
 }
 
-/** @param {number[]} ends @param {Object} look @returns {THREE.LineSegments} */
-const lines = (ends, look) => new THREE.LineSegments(geometryOf(ends), new THREE.LineBasicMaterial({transparent: true, ...look}));
+/** @param {number[] | Float32Array} ends @param {Object} look @returns {THREE.LineSegments} */
+const lines = (ends, look) => new THREE.LineSegments(geometryOf(new Float32Array(ends)), new THREE.LineBasicMaterial({transparent: true, ...look}));
+
 /** @param {Object[]} boxes @param {Object} look @returns {THREE.LineSegments} */
-const outlines = (boxes, look) => lines(boxes.flatMap(box => meshOf(box).edges.flatMap(point => pointIn(box, point))), look);
+function outlines(boxes, look) {
+  const ends = new Float32Array(3 * sum(boxes, box => meshOf(box).edges.length));
+  let at = 0;
+  for (const box of boxes) {
+    for (const point of meshOf(box).edges) for (let k = 0; k < 3; ++k) ends[at++] = partIn(box, point, k);
+  }
+  return lines(ends, look);
+}
+
+/** Frees what a group holds, which the browser would not. @param {THREE.Group} group */
+function clear(group) {
+  for (const child of [...group.children]) {
+    group.remove(child);
+    child.geometry.dispose();
+    child.material.dispose();
+  }
+}
 
 /** @param {THREE.Ray} ray @param {Object} piece @returns {number} how far the ray goes to the piece, or Infinity */
 function distanceAlong(ray, piece) {
@@ -48,7 +68,9 @@ class Scene {
   constructor(host, renderer) {
     this.host = host;
     this.renderer = renderer;
-    this.world = new THREE.Scene();
+    this.parts = new THREE.Group();
+    this.marks = new THREE.Group();
+    this.world = new THREE.Scene().add(this.parts, this.marks);
     this.camera = new THREE.PerspectiveCamera(22, 1);
     this.camera.up.set(0, 0, 1);
     this.orbit = new THREE.OrbitControls(this.camera, renderer.domElement);
@@ -68,8 +90,12 @@ class Scene {
     this.draw();
   }
 
+  /** Draws once the current event has been handled, however often it is called until then. */
   draw() {
-    this.renderer.render(this.world, this.camera);
+    this.drawing ??= Promise.resolve().then(() => {
+      this.drawing = null;
+      this.renderer.render(this.world, this.camera);
+    });
   }
 
   /** Steps back until the whole hold is in view. @param {{low: number[], high: number[]}} bounds */
@@ -92,12 +118,10 @@ class Scene {
 
   /** @param {Load} load */
   setLoad(load) {
-    for (const child of [...this.world.children]) {
-      this.world.remove(child);
-      child.geometry.dispose();
-      child.material.dispose();
-    }
-    if (this.load?.plan.hold !== load.plan.hold || !this.load) this.frame(load.bounds);
+    clear(this.parts);
+    clear(this.marks);
+    const sizeOf = ({hold}) => [hold.low, hold.high].join();
+    if (!this.load || sizeOf(this.load) !== sizeOf(load)) this.frame(load.bounds);
     this.load = load;
     const {hold} = load, aim = load.aim(), limits = load.limits();
     const seeThrough = {transparent: true, depthWrite: false, opacity: 0.3};
@@ -109,14 +133,14 @@ class Scene {
     this.gravity.renderOrder = 3;
     const deck = {low: [hold.low[0], hold.low[1], hold.low[2] - this.radius], high: [hold.high[0], hold.high[1], hold.low[2] - this.radius / 10], colour: '#b9c4d4'};
     const keepOut = (hold.keep_out ?? []).map(region => ({low: region.min, high: region.max, colour: '#5d6b7e'}));
-    this.world.add(this.cargo, this.edges, this.gravity, solids([deck, ...keepOut], {...seeThrough, opacity: 0.5}),
+    this.parts.add(this.cargo, this.edges, this.gravity, solids([deck, ...keepOut], {...seeThrough, opacity: 0.5}),
       lines(load.holdEdges.flat(2), {color: '#44536a'}));
-    if (limits) this.world.add(solids([{...limits, colour: TARGET_COLOUR}], {...seeThrough, ...onTop, opacity: 0.1}), outlines([limits], {color: TARGET_COLOUR, ...onTop}));
+    if (limits) this.parts.add(solids([{...limits, colour: TARGET_COLOUR}], {...seeThrough, ...onTop, opacity: 0.1}), outlines([limits], {color: TARGET_COLOUR, ...onTop}));
     if (aim) {
       const target = ball(1.5 * this.radius, {color: TARGET_COLOUR, opacity: 0.85});
       target.position.set(...aim);
       target.renderOrder = 2;
-      this.world.add(target, lines([...aim, ...load.gravity], {color: '#fff', ...onTop}));
+      this.parts.add(target, lines([...aim, ...load.gravity], {color: '#fff', ...onTop}));
     }
   }
 
@@ -124,25 +148,45 @@ class Scene {
   showFirst(count) {
     this.count = count;
     const meshes = this.load.pieces.slice(0, count).map(meshOf);
-    this.cargo.geometry.setDrawRange(0, meshes.reduce((sum, mesh) => sum + mesh.triangles.length, 0));
-    this.edges.geometry.setDrawRange(0, meshes.reduce((sum, mesh) => sum + mesh.edges.length, 0));
+    this.cargo.geometry.setDrawRange(0, sum(meshes, mesh => mesh.triangles.length));
+    this.edges.geometry.setDrawRange(0, sum(meshes, mesh => mesh.edges.length));
     const gravity = this.load.gravityOf(count);
     this.gravity.visible = gravity !== null;
     if (gravity) this.gravity.position.set(...gravity);
     this.draw();
   }
 
-  /** @param {PointerEvent} event */
-  hover(event) {
-    const caster = new THREE.Raycaster(), box = new THREE.Box3(), hit = new THREE.Vector3();
-    caster.setFromCamera({x: 2 * event.offsetX / this.host.clientWidth - 1, y: 1 - 2 * event.offsetY / this.host.clientHeight}, this.camera);
+  /** Shows boxes through whatever is in front of them. @param {Object[]} boxes each with its colour */
+  mark(boxes) {
+    clear(this.marks);
+    const onTop = {transparent: true, depthTest: false};
+    if (boxes.length > 0) this.marks.add(solids(boxes, {...onTop, opacity: 0.45}), outlines(boxes, {...onTop, color: '#17212f'}));
+    this.draw();
+  }
+
+  /** @param {MouseEvent} event @returns {THREE.Ray} from the eye through the pointer */
+  rayOf(event) {
+    const caster = new THREE.Raycaster(), {left, top, width, height} = this.host.getBoundingClientRect();
+    caster.setFromCamera({x: 2 * (event.clientX - left) / width - 1, y: 1 - 2 * (event.clientY - top) / height}, this.camera);
+    return caster.ray;
+  }
+
+  /** @param {MouseEvent} event @returns {number} the index of the piece under the pointer, or -1 */
+  pieceAt(event) {
+    const ray = this.rayOf(event), box = new THREE.Box3(), hit = new THREE.Vector3();
     let nearest = -1, least = Infinity;
     this.load.pieces.slice(0, this.count).forEach((piece, index) => {
       box.min.fromArray(piece.low);
       box.max.fromArray(piece.high);
-      const distance = caster.ray.intersectBox(box, hit) ? distanceAlong(caster.ray, piece) : Infinity;
+      const distance = ray.intersectBox(box, hit) ? distanceAlong(ray, piece) : Infinity;
       if (distance < least) [nearest, least] = [index, distance];
     });
+    return nearest;
+  }
+
+  /** @param {PointerEvent} event */
+  hover(event) {
+    const nearest = event.buttons === 0 ? this.pieceAt(event) : -1;
     this.tooltip.hidden = nearest < 0;
     if (nearest < 0) return;
     const {placement, item} = this.load.pieces[nearest], unit = this.load.lengthUnit;

@@ -14,7 +14,7 @@ function figures(load) {
   const offset = k => (load.gravity && load.target[k] !== null ? load.position(load.gravity[k] - load.target[k]) : '–');
   const bound = plan.search?.lower_bound;
   return [
-    figure('Pieces', number(load.pieces.length) + (plan.hold ? '' : ` of ${number(PIECES_LISTED)}`), `${number(100 * load.holdShare, 3)} % of the hold's volume`),
+    figure('Pieces', number(load.pieces.length) + (plan.hold ? '' : ` of ${number(piecesListed(data.problem))}`), `${number(100 * load.holdShare, 3)} % of the hold's volume`),
     figure('Mass', load.hasMasses ? `${number(load.mass)} ${load.massUnit}` : 'not given',
       load.hold.max_mass ? `of ${number(load.hold.max_mass)} ${load.massUnit} payload` : 'no payload limit'),
     figure(`Extent (${lengthUnit})`, (plan.extent ?? []).map(edge => number(edge, 4)).join(' × '),
@@ -32,22 +32,27 @@ function topLoad(item, placement) {
   return Math.max(...item.max_top_load.filter((_, edge) => mayStand(edge) && isVertical(edge)));
 }
 
-/** @param {Load} load @param {string} title @param {Object} attributes @returns {HTMLElement} */
-function loadSheet(load, title = 'Load sheet', attributes = {id: 'sheet'}) {
-  const unit = load.lengthUnit;
-  const remarks = (item, placement) => [placement.axis < 2 && `lies along ${'xy'[placement.axis]}: chock both sides`,
-    item.fixed && 'already loaded', item.stackable === false && 'do not stack', item.floor_only && 'floor only',
+/** @param {Load} load @param {{item: Object, placement: Object}} piece @returns {string} what the crew has to know of it */
+function remarksOn(load, {item, placement}) {
+  return [placement.axis < 2 && `lies along ${'xy'[placement.axis]}: chock both sides`,
+    isAboard(item) && 'already loaded', item.stackable === false && 'do not stack', item.floor_only && 'floor only',
     item.max_top_load !== undefined && `top load ≤ ${number(topLoad(item, placement))} ${load.massUnit}`,
     item.fragile && 'fragile', item.max_layers && `layers ≤ ${item.max_layers}`, item.stack_class && `stacks only with ${item.stack_class}`,
     item.max_per_hold && `≤ ${item.max_per_hold} in a hold`, item.holds && `only in ${item.holds.join(' or ')}`,
     item.stop && `stop ${item.stop}`, item.group && `group ${item.group}`, ...(item.codes ?? [])].filter(Boolean).join(', ');
-  const hasRound = load.pieces.some(piece => piece.round.length > 0);
+}
+
+/** @param {Load} load @param {string} title @param {Object} attributes @returns {HTMLElement} */
+function loadSheet(load, title = 'Load sheet', attributes = {id: 'sheet'}) {
+  const unit = load.lengthUnit, hasRound = load.pieces.some(piece => piece.round.length > 0);
   let total = 0;
-  const rows = load.pieces.map(({placement, item, low, mass}, index) => [
-    String(index + 1), placement.id, ...low.map(value => load.position(value)), sizeText(item, placement),
-    ...[mass, total += mass].map(value => (load.hasMasses ? number(value) : '–')), remarks(item, placement), '☐']);
-  return card(title, {class: 'wide', ...attributes}, element('p', {class: 'note'}, `${DISCLAIMER} Positions are of the corner nearest to the origin${hasRound ? ', of the box around a round piece' : ''}.`),
-    table(['#No.', 'Piece', `#x (${unit})`, `#y (${unit})`, `#z (${unit})`, `#As placed (${unit})`, `#Mass (${load.massUnit})`, '#Running total', 'Remarks', 'In'], rows));
+  const totals = load.pieces.map(piece => total += piece.mass);
+  const cellsOf = (piece, index) => [
+    String(index + 1), piece.placement.id, ...piece.low.map(value => load.position(value)), sizeText(piece.item, piece.placement),
+    ...[piece.mass, totals[index]].map(value => (load.hasMasses ? number(value) : '–')), remarksOn(load, piece), '☐'];
+  return card(title, {class: 'wide', ...attributes}, note(`${DISCLAIMER} Positions are of the corner nearest to the origin${hasRound ? ', of the box around a round piece' : ''}.`),
+    table(['#No.', 'Piece', `#x (${unit})`, `#y (${unit})`, `#z (${unit})`, `#As placed (${unit})`, `#Mass (${load.massUnit})`, '#Running total', 'Remarks', 'In'],
+      load.pieces, cellsOf));
 }
 
 /** @param {Object[]} margins @returns {HTMLElement} */
@@ -75,20 +80,14 @@ function leftOver(plan) {
     plan.search?.cannot_all_fit && note('It is proven that the cargo does not all fit.'))];
 }
 
-/** Sets the masthead too. @param {Object} plan @param {HTMLElement[]} shown @param {string} printing @returns {HTMLElement[]} */
-function opening(plan, shown, printing) {
-  const print = element('button', {}, printing);
-  print.addEventListener('click', () => window.print());
-  setMasthead(data.title, element('span', {class: `pill ${plan.status}`}, plan.status === 'complete' ? 'All cargo loaded' : 'Cargo left over'), print);
+/** @param {Object} plan @param {HTMLElement[]} shown @returns {HTMLElement[]} */
+function opening(plan, shown) {
   return [element('div', {class: 'figures wide'}, shown), ...(plan.warnings ?? []).map(text => element('p', {class: 'warning wide'}, text))];
 }
 
-/** @param {string} name of one plan @param {function(Object): void} show @returns {HTMLSelectElement} */
-function planChooser(name, show) {
-  const chooser = element('select', {id: 'layout', 'aria-label': name},
-    data.plans.map((plan, i) => element('option', {value: i}, `${name} ${i + 1}: ${number(plan.objective ?? plan.cost)}`)));
-  chooser.addEventListener('change', () => show(data.plans[Number(chooser.value)]));
-  return chooser;
+/** @param {Object} plan @returns {HTMLElement} */
+function statusPill(plan) {
+  return element('span', {class: `pill ${plan.status}`}, plan.status === 'complete' ? 'All cargo loaded' : 'Cargo left over');
 }
 
 /** @returns {HTMLElement} */

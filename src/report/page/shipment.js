@@ -1,12 +1,11 @@
-// The page of a shipment: the whole of it, then the hold that is chosen, and on paper a sheet for each.
+// The view of a shipment: the whole of it, then the hold that is chosen, and on paper a sheet for each.
 'use strict';
 
 /** More pieces would make the page slow to open, so their sheets wait until it is printed. */
 const MOST_EAGER_PIECES = 2000;
 
-const HOLD = data.plans[0].flight ? 'ULD' : 'Hold';
-
-const sum = (values, figureOf) => values.reduce((total, value) => total + figureOf(value), 0);
+/** @returns {string} */
+const holdWord = () => (data.problem.aircraft ? 'ULD' : 'Hold');
 
 /** @typedef {Load & {number: number, name: string, gross: number}} NumberedLoad */
 
@@ -21,7 +20,7 @@ function loadsOf(plan) {
 /** @param {NumberedLoad} load @returns {string} */
 function titleOf({name, plan: {positions}}) {
   const route = positions?.filter((id, leg) => id !== positions[leg - 1]).join(', then ');
-  return `${HOLD} ${name}${positions ? ` on ${route}, for stop ${positions.length}` : ''}`;
+  return `${holdWord()} ${name}${positions ? ` on ${route}, for stop ${positions.length}` : ''}`;
 }
 
 /** @param {Object} plan @param {NumberedLoad[]} loads @returns {HTMLElement[]} */
@@ -31,9 +30,9 @@ function shipmentFigures(plan, loads) {
   const used = holds.map(type => [plan.loads.filter(load => load.hold === type.id).length, type.id]).filter(([count]) => count > 0);
   const fill = sum(loads, load => load.volume) / sum(loads, load => load.volume / load.holdShare);
   return [
-    figure(`${HOLD}s`, number(loads.length), used.map(([count, id]) => `${count} × ${id}`).join(', ')),
+    figure(`${holdWord()}s`, number(loads.length), used.map(([count, id]) => `${count} × ${id}`).join(', ')),
     figure('Cost', number(plan.cost, 9), bound === undefined ? 'lower is better' : `lower bound ${number(bound, 9)}`),
-    figure('Pieces', `${number(sum(loads, load => load.pieces.length))} of ${number(PIECES_LISTED)}`, `${number(100 * fill, 3)} % of the holds' volume`),
+    figure('Pieces', `${number(sum(loads, load => load.pieces.length))} of ${number(piecesListed(data.problem))}`, `${number(100 * fill, 3)} % of the holds' volume`),
     items[0].mass !== undefined && figure('Mass', `${number(sum(loads, load => load.mass))} ${units.mass}`, 'of the cargo'),
     items.some(item => item.group) && figure('Splits', number(plan.splits),
       together === undefined ? 'of groups among holds' : `of groups; keeping them together costs ${number(together, 9)}`),
@@ -48,11 +47,7 @@ function holdsCard(loads, choose, legs = []) {
   const mass = load => (load.hold.max_mass ? gauge(load.mass / load.hold.max_mass, number(load.mass)) : number(load.mass));
   const has = key => data.problem.items.some(item => item[key] !== undefined);
   const columns = /** @type {[string, function(NumberedLoad, number): any][]} */ ([
-    [HOLD, (load, index) => {
-      const button = element('button', {class: 'link'}, load.name);
-      button.addEventListener('click', () => choose(index));
-      return button;
-    }],
+    [holdWord(), (load, index) => button(load.name, () => choose(index), {class: 'link'})],
     ...legs.map((_, n) => [`Leg ${n + 1}`, load => load.plan.positions[n] ?? '']),
     ['#Pieces', load => number(load.pieces.length)],
     ['#Fill', load => gauge(load.holdShare, `${(100 * load.holdShare).toFixed(1)} %`)],
@@ -62,54 +57,68 @@ function holdsCard(loads, choose, legs = []) {
     has('stop') && legs.length === 0 && ['Stops', load => few(distinct(load, 'stop').sort((a, b) => a - b))],
     has('group') && ['Groups', load => few(distinct(load, 'group'))],
     has('codes') && ['Codes', load => few(distinct(load, 'codes'))]].filter(Boolean));
-  return card(`${HOLD}s`, {class: 'wide', id: 'holds'},
-    table(columns.map(([header]) => header), loads.map((load, index) => columns.map(([, cell]) => cell(load, index)))));
+  return card(`${holdWord()}s`, {class: 'wide', id: 'holds'},
+    table(columns.map(([header]) => header), loads, (load, index) => columns.map(([, cell]) => cell(load, index))));
 }
 
-/** @param {NumberedLoad} load @returns {HTMLElement} */
-function printedSheet(load) {
+/** @param {NumberedLoad} load @param {number} piecesInAll @returns {HTMLElement} */
+function printedSheet(load, piecesInAll) {
   return element('div', {class: 'page'}, element('h2', {}, titleOf(load)), element('div', {class: 'figures'}, figures(load)),
-    flatViews(load, 0.5), axlesCard(load), gapsCard(load), loadSheet(load, load.plan.positions ? 'Build-up sheet' : 'Load sheet', {}));
+    flatViews(load, 0.5), axlesCard(load), gapsCard(load), loadSheet(load, load.plan.positions ? 'Build-up sheet' : 'Load sheet', {}),
+    loadingSteps(load, piecesInAll, ` of ${holdWord()} ${load.name}`));
 }
 
-function buildShipmentPage() {
-  const summary = element('div', {class: 'contents'});
-  const [heading, chosen] = [1, 2].map(() => element('div', {class: 'contents screen-only'}));
-  const sheets = element('div', {class: 'print-only', id: 'sheets'});
-  const chooser = element('select', {id: 'hold', 'aria-label': HOLD});
-  let loads = [];
-  const showLoad = index => {
-    const load = loads[index];
-    chooser.value = index;
-    heading.replaceChildren(element('h2', {class: 'wide', id: 'chosen'}, titleOf(load)), element('div', {class: 'figures wide'}, figures(load)));
-    chosen.replaceChildren(...details(load), loadSheet(load));
-    stage.show(load);
-  };
-  const prepareSheets = () => {
-    if (!sheets.hasChildNodes()) sheets.append(...loads.map(printedSheet));
-  };
-  const showPlan = plan => {
-    loads = loadsOf(plan);
+class ShipmentView {
+  /** @param {...Child} controls further ones for the stage */
+  constructor(...controls) {
+    this.chooser = element('select', {id: 'hold', 'aria-label': 'Hold'});
+    this.chooser.addEventListener('change', () => this.showLoad(this.chooser.selectedIndex));
+    this.stage = new Stage(this.chooser, ...controls);
+    this.summary = part();
+    this.search = part();
+    this.sheets = part();
+    this.heading = part('screen-only');
+    this.cards = part('screen-only');
+    this.node = filled(part(), {}, [this.summary, this.heading, this.stage.node, this.cards, this.search, this.sheets]);
+  }
+
+  /** Once it is on the page. @param {Object} plan @param {boolean} isBrief whether to leave out all but the figures and the stage */
+  show(plan, isBrief = false) {
+    const loads = loadsOf(plan), chosen = Math.max(0, Math.min(this.chooser.selectedIndex, loads.length - 1));
+    this.loads = loads;
+    this.isBrief = isBrief;
+    this.summary.replaceChildren(...opening(plan, shipmentFigures(plan, loads)), ...(isBrief ? [] : this.overview(plan)));
+    this.chooser.replaceChildren(...loads.map((load, index) => element('option', {value: index}, load.name)));
+    for (const node of [this.sheets, this.heading, this.cards]) node.replaceChildren();
+    if (!isBrief) this.sheets.append(this.printedSheets());
+    this.stage.host.hidden = loads.length === 0;
+    if (loads.length > 0) this.showLoad(chosen);
+  }
+
+  /** @param {Object} plan @returns {HTMLElement[]} */
+  overview(plan) {
     const choose = index => {
-      showLoad(index);
-      document.getElementById('chosen').scrollIntoView();
+      this.showLoad(index);
+      this.heading.firstElementChild.scrollIntoView();
     };
-    const {flight} = plan;
+    const {flight} = plan, {loads} = this;
     const cards = flight ? [instructionCard(flight, loads, choose), holdsCard(loads, choose, flight.legs), envelopeCard(flight), costCard(plan),
       legsCard(flight), aircraftLimitsCard(flight)] : [holdsCard(loads, choose)];
-    summary.replaceChildren(...opening(plan, shipmentFigures(plan, loads), flight ? 'Print loading instruction' : 'Print load sheets'),
-      ...cards, ...leftOver(plan));
-    chooser.replaceChildren(...loads.map((load, index) => element('option', {value: index}, load.name)));
-    for (const part of [sheets, heading, chosen]) part.replaceChildren();
-    if (sum(loads, load => 20 + load.pieces.length) <= MOST_EAGER_PIECES) prepareSheets();
-    stage.host.hidden = loads.length === 0;
-    if (loads.length > 0) showLoad(0);
-  };
-  const stage = new Stage(chooser, data.plans.length > 1 && planChooser('Shipment', showPlan));
-  chooser.addEventListener('change', () => showLoad(Number(chooser.value)));
-  window.addEventListener('beforeprint', prepareSheets);
-  document.getElementById('content').append(summary, heading, stage.node, chosen, ...searchCards(data.statistics), sheets, footer());
-  showPlan(data.plans[0]);
-}
+    return [...cards, ...leftOver(plan)];
+  }
 
-buildShipmentPage();
+  /** @returns {HTMLElement} */
+  printedSheets() {
+    const {loads} = this, pieces = sum(loads, load => load.pieces.length), make = () => loads.map(load => printedSheet(load, pieces));
+    return pieces + 20 * loads.length > MOST_EAGER_PIECES ? printout(make, {id: 'sheets'}) : element('div', {class: 'print-only', id: 'sheets'}, make());
+  }
+
+  /** @param {number} index */
+  showLoad(index) {
+    const load = this.loads[index];
+    this.chooser.selectedIndex = index;
+    this.heading.replaceChildren(element('h2', {class: 'wide', id: 'chosen'}, titleOf(load)), element('div', {class: 'figures wide'}, figures(load)));
+    if (!this.isBrief) this.cards.replaceChildren(...details(load), loadSheet(load));
+    this.stage.show(load);
+  }
+}
