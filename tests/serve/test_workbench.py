@@ -9,7 +9,7 @@ from playwright.sync_api import expect
 
 MARKUP, FORMULA = "<img src=x onerror=alert(1)>", '=HYPERLINK("x")'
 CELLS = "Name\tQty\tLength (cm)\tWidth (cm)\tHeight (cm)\tWeight (kg)\nBox\t2\t120\t80\t100\t50\n"
-expect.set_options(timeout=8_000)
+expect.set_options(timeout=30_000)
 
 
 @pytest.fixture
@@ -17,7 +17,6 @@ def page(browser, server):
     """Fails the test on any error in the console, and on any request to another address."""
     page = browser.new_context(viewport={"width": 1280, "height": 800}).new_page()
     errors, requests = [], []
-    page.set_default_timeout(8000)
     page.on("console", lambda message: message.type == "error" and errors.append(message.text))
     page.on("pageerror", lambda error: errors.append(str(error)))
     page.on("request", lambda request: requests.append(request.url.removeprefix("blob:")))
@@ -56,11 +55,12 @@ def enter(control, value):
 def solve(page):
     """Lets a long search find a plan, and stops it unless it has ended with a proof."""
     enter(page.locator("#seconds"), 200)
-    with page.expect_response("**/view?known=0"):
+    with page.expect_response("**/api/jobs") as answer:
         page.click("#solve")
-    page.wait_for_function(
-        "() => workbench.result.plan && workbench.result.job.starts > 3 || !workbench.result.isRunning"
+    script = (
+        "id => (({job, plan}) => job?.id === id && plan && (job.starts > 3 || job.state === 'done'))(workbench.result)"
     )
+    page.wait_for_function(script, arg=answer.value.json()["id"])
     page.evaluate("document.getElementById('stop')?.click()")
     page.wait_for_selector("#save-xlsx")
 

@@ -3,6 +3,7 @@
 #include <filesystem>
 #include <string>
 
+#include "io/files.hpp"
 #include "tests/support/catch.hpp"
 #include "trimpack/trimpack.hpp"
 
@@ -24,18 +25,6 @@ std::string faults_of(const Problem& problem, const Plan& plan);
 /// The plan's JSON without what depends on the clock, or on which command did the work.
 std::string fingerprint(Plan plan);
 
-/// An empty folder that is removed again.
-class Scratch {
- public:
-  Scratch();
-  Scratch(const Scratch&) = delete;
-  Scratch& operator=(const Scratch&) = delete;
-  ~Scratch();
-
-  std::string operator/(const std::string& name) const { return path_ / name; }
-
- private:
-  std::filesystem::path path_;
-};
+using Scratch = io::TemporaryFolder;
 
 }  // namespace trimpack::test

@@ -17,7 +17,7 @@ class PlanView {
     const load = new Load(data.problem, plan);
     this.summary.replaceChildren(...opening(plan, figures(load)));
     this.cards.replaceChildren(...(isBrief ? [] : [...details(load), ...leftOver(plan)]));
-    this.sheets.replaceChildren(...(isBrief ? [] : [loadSheet(load), loadingSteps(load, load.pieces.length)]));
+    this.sheets.replaceChildren(...(isBrief ? [] : [loadingSteps(load, load.pieces.length), loadSheet(load)]));
     this.stage.show(load);
   }
 }

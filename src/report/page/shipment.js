@@ -64,8 +64,8 @@ function holdsCard(loads, choose, legs = []) {
 /** @param {NumberedLoad} load @param {number} piecesInAll @returns {HTMLElement} */
 function printedSheet(load, piecesInAll) {
   return element('div', {class: 'page'}, element('h2', {}, titleOf(load)), element('div', {class: 'figures'}, figures(load)),
-    flatViews(load, 0.5), axlesCard(load), gapsCard(load), loadSheet(load, load.plan.positions ? 'Build-up sheet' : 'Load sheet', {}),
-    loadingSteps(load, piecesInAll, ` of ${holdWord()} ${load.name}`));
+    flatViews(load, 0.5), axlesCard(load), gapsCard(load), loadingSteps(load, piecesInAll, ` of ${holdWord()} ${load.name}`),
+    loadSheet(load, load.plan.positions ? 'Build-up sheet' : 'Load sheet', {}));
 }
 
 class ShipmentView {

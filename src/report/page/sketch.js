@@ -1,9 +1,9 @@
 // Small pictures of a load as it grows, seen from the door. They are drawn pixel by pixel, since paper needs hundreds, with or without WebGL.
 'use strict';
 
-const [SKETCH_WIDTH, SKETCH_HEIGHT] = [600, 320];
+const [SKETCH_WIDTH, SKETCH_HEIGHT] = [600, 340];
 /** Where the eye is, in radians: to the left of the way out of the door, and above the floor. */
-const [SKETCH_BEARING, SKETCH_ELEVATION] = [0.85, 0.5];
+const [SKETCH_BEARING, SKETCH_ELEVATION] = [0.95, 0.33];
 
 /** What is nearest to the eye at each pixel: how near it is, which piece, and how bright. */
 class Raster {
@@ -73,7 +73,7 @@ class Sketch {
     for (let at = 0; at < next.piece.length; ++at) {
       if (next.piece[at] < 0 && loaded.piece[at] < 0) continue;
       const colour = colours.get(next.piece[at]), share = !colour ? 0 : next.nearness[at] > loaded.nearness[at] ? 1 : 0.4;
-      const grey = share < 1 ? (1 - share) * (120 + 115 * loaded.shadeAt(at)) : 0, shade = colour ? 255 * share * next.shadeAt(at) : 0;
+      const grey = share < 1 ? (1 - share) * (70 + 160 * loaded.shadeAt(at)) : 0, shade = colour ? 255 * share * next.shadeAt(at) : 0;
       for (let k = 0; k < 3; ++k) image.data[4 * at + k] = grey + (colour ? shade * colour[k] : 0);
       image.data[4 * at + 3] = 255;
     }

@@ -57,7 +57,7 @@ class Cargo {
     const {cargo} = this.reading;
     if (!cargo) return 'Settle how the list is to be read.';
     const mass = sum(cargo.items, item => (item.mass ?? 0) * (item.count ?? 1));
-    return `${number(piecesListed(cargo))} pieces in ${number(cargo.items.length)} rows${mass > 0 ? `, ${number(mass)} ${cargo.units.mass}` : ''}`;
+    return `${counted(piecesListed(cargo), 'piece', 'pieces')} in ${counted(cargo.items.length, 'row', 'rows')}${mass > 0 ? `, ${number(mass)} ${cargo.units.mass}` : ''}`;
   }
 
   show() {

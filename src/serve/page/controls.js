@@ -84,5 +84,8 @@ function refill(node, ...children) {
   filled(node, {}, children);
 }
 
+/** @param {number} count @param {string} one @param {string} several @returns {string} */
+const counted = (count, one, several) => `${number(count, 12)} ${count === 1 ? one : several}`;
+
 /** @param {string} text @returns {HTMLElement} */
 const warning = text => element('p', {class: 'warning wide'}, text);

@@ -42,7 +42,8 @@ class Editor {
     this.current = -1;
     this.isEnabled = false;
     this.queue = Promise.resolve();
-    stage.node.append(this.bar, this.verdict);
+    stage.host.append(this.verdict);
+    stage.node.append(this.bar);
   }
 
   /** @returns {Draft} */
@@ -147,7 +148,7 @@ class Editor {
     const piece = this.stage.load.pieces[this.chosen];
     if (!piece) return [note('Click a piece to move, turn or pin it.')];
     if (piece.item.fixed) return [note(`The problem fixes ${piece.placement.id} in its place.`)];
-    const coordinate = (name, k) => field(name, numberInput(Number(piece.low[k].toFixed(6)), value => this.moveTo([0, 1, 2].map(axis => (axis === k ? value : null))), {id: `piece-${name}`}));
+    const coordinate = (name, k) => field(name, numberInput(Number(this.stage.load.position(piece.low[k]).replaceAll(',', '')), value => this.moveTo([0, 1, 2].map(axis => (axis === k ? value : null))), {id: `piece-${name}`}));
     const turning = (label, a, b) => button(label, () => this.edit(placement => turned(placement, a, b)), {id: label.toLowerCase()});
     return [...['x', 'y', 'z'].map(coordinate), turning('Turn', 0, 1), turning('Tip', 0, 2), button('Lower', () => this.lower(), {id: 'lower'}),
       button(this.draft.pins.includes(this.chosen) ? 'Unpin' : 'Pin', () => this.togglePin(), {id: 'pin'})];
@@ -157,7 +158,7 @@ class Editor {
     const {faults, pins} = this.draft, focused = document.activeElement.id;
     const travelling = (label, steps) => button(label, () => this.travel(steps), {id: label.toLowerCase(), ...(!this.drafts[this.current + steps] && {disabled: ''})});
     refill(this.bar, field('No.', numberInput(this.chosen < 0 ? null : this.chosen + 1, n => this.choose(n - 1), {id: 'piece', min: 1, step: 1})), this.pieceControls(),
-      element('span', {class: 'history'}, pins.length > 0 && button(`Unpin all ${pins.length}`, () => this.setPins([])), travelling('Undo', -1), travelling('Redo', 1)));
+      element('span', {class: 'history'}, pins.length > 0 && button(`Unpin all (${pins.length})`, () => this.setPins([])), travelling('Undo', -1), travelling('Redo', 1)));
     this.bar.hidden = false;
     if (focused) document.getElementById(focused)?.focus({preventScroll: true});
     this.verdict.hidden = faults.length === 0;

@@ -27,9 +27,9 @@ class Result {
     this.editor = new Editor(this.views.one.stage, plan => this.showPlan(plan));
     this.status = element('span', {class: 'text', id: 'status'}, 'There is no plan yet.');
     this.exports = element('span', {class: 'bar'});
-    this.notes = part();
+    this.warnings = part();
     this.place = part();
-    this.node = element('main', {id: 'plan-tab'}, element('div', {class: 'bar wide'}, this.status, this.exports), this.notes, this.place);
+    this.node = element('main', {id: 'plan-tab'}, element('div', {class: 'bar wide'}, this.status, this.exports), this.warnings, this.place);
     this.title = '';
     /** The job on show, as the server last described it. */
     this.job = null;
@@ -62,8 +62,8 @@ class Result {
 
   showStatus() {
     const {job, plan} = this, isBroken = this.editor.isEnabled && this.editor.draft.faults.length > 0;
-    const facts = [job && `${this.isRunning ? 'Searching: ' : ''}${job.seconds.toFixed(1)} s`, job && `${number(job.starts, 12)} starts`,
-      job && `${number(job.distinct, 12)} optima`, plan && !isBroken && gapText(plan)];
+    const facts = [job && `${this.isRunning ? 'Searching: ' : ''}${job.seconds.toFixed(1)} s`, job && counted(job.starts, 'start', 'starts'),
+      job && counted(job.distinct, 'optimum', 'optima'), plan && !isBroken && gapText(plan)];
     refill(this.status, plan && (isBroken ? element('span', {class: 'pill partial'}, 'Breaks a rule') : statusPill(plan)), ` ${facts.filter(Boolean).join(' · ')}`);
     const state = isBroken ? {disabled: '', title: 'A plan that breaks a rule cannot be exported.'} : {};
     refill(this.exports, plan && !this.isRunning && [...EXPORTS.map(([format, label]) => action(label,
@@ -89,7 +89,7 @@ class Result {
     if (!plan) throw new Error(`This is no valid plan for the cargo, holds and rules that are set:\n${faults.join('\n')}`);
     this.job = this.following = null;
     this.editor.disable();
-    this.notes.replaceChildren();
+    this.warnings.replaceChildren();
     this.setProblem(problem, title);
     this.showPlan(plan);
     this.allowEdits([], false);
@@ -122,8 +122,9 @@ class Result {
     if (job.problem) this.setProblem(job.problem, job.title || `job-${job.id}`);
     if (job.plan) this.showPlan(job.plan);
     else this.showStatus();
-    refill(this.notes, [...warnings, ...job.notes, job.error].filter(Boolean).map(warning));
-    refill(this.view.search, this.isRunning ? job.optima.length > 1 && optimaCard(job.optima, job.seconds) : searchCards(job.statistics));
+    refill(this.warnings, [...warnings, job.error].filter(Boolean).map(warning));
+    refill(this.view.search, this.isRunning ? job.optima.length > 1 && optimaCard(job.optima, job.seconds) : searchCards(job.statistics),
+      job.notes.map(text => element('p', {class: 'note wide screen-only'}, `Note: ${text}`)));
     if (isNew) this.changed();
   }
 }
