@@ -39,8 +39,9 @@ struct NestTuning {
   double scatterings = 0.5;
   /// A chain on the cores makes so many hops at once, so that few cores wait for the slowest descent.
   int hops_in_a_batch = 4;
-  /// A shaking moves each tower by between these shares of its radius.
+  /// A shaking moves each tower by at least this share of its radius, since less leads back to the same optimum.
   double least_shake = 0.4;
+  /// It moves it by at most this share, since more is as good as a new start.
   double most_shake = 1;
   /// This share of the hops of unequal towers swaps two.
   double swaps = 0.7;
@@ -50,8 +51,9 @@ struct NestTuning {
   int neighbours_in_size = 6;
   /// A hole is the roomiest of so many places, drawn at random.
   int tries_for_a_hole = 30;
-  /// A descent begins with this stride, in mean diameters, and ends with the next.
+  /// A descent begins with this stride, in mean diameters.
   double first_stride = 2;
+  /// It ends with this stride, which is long enough to close the last gaps in a few steps.
   double last_stride = 64;
   /// It ends at a step of this length, which gains its square over the stride.
   double step_tolerance = 0.01;
