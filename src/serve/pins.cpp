@@ -104,6 +104,7 @@ Pins::Pins(Problem problem, const std::vector<Placement>& pinned)
 
 std::vector<Placement> Pins::placements() const {
   std::vector<Placement> all;
+  all.reserve(pinned_.size());
   for (const auto& [id, piece] : pinned_) all.push_back(piece);
   return all;
 }

@@ -41,6 +41,7 @@ JudgedNest NestContext::build(std::shared_ptr<const Layout> base, const discs::R
   if (!base) base = fixed_cargo_;
   const std::vector<int> loaded = instance.counts_in(*base);
   std::vector<discs::Offer> offers;
+  offers.reserve(loaded.size());
   for (int kind = 0; kind < std::ssize(loaded); ++kind)
     offers.push_back({kind, instance.kinds[kind].loadable() - loaded[kind], instance.kinds[kind].value});
   return judge(discs::build_nest(stacker, std::move(base), std::move(offers), recipe, random));

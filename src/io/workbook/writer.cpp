@@ -18,7 +18,8 @@ namespace {
 std::string shortened(std::string_view text, int most) {
   std::string kept;
   for (const char32_t code : codes_in(text)) {
-    if ((most -= code > 0xFFFF ? 2 : 1) < 0) break;
+    most -= code > 0xFFFF ? 2 : 1;
+    if (most < 0) break;
     kept += utf8_of(code == 0 || code == 0xFFFE || code == 0xFFFF ? U'\uFFFD' : code);
   }
   return kept;
@@ -75,13 +76,13 @@ class SheetWriter {
       ++row;
     }
     const lxw_row_t header_row = ++row;
-    for (lxw_col_t column = 0; column < content.header.size(); ++column) {
+    for (std::size_t column = 0; column < content.header.size(); ++column) {
       write_cell(sheet, header_row, column, content.header[column], header_);
       worksheet_set_column(sheet, column, column, width_of(content, column), nullptr);
     }
     for (const std::vector<Value>& values : content.rows) {
       ++row;
-      for (lxw_col_t column = 0; column < values.size(); ++column)
+      for (std::size_t column = 0; column < values.size(); ++column)
         write_cell(sheet, row, column, values[column], text_);
     }
     worksheet_freeze_panes(sheet, header_row + 1, 0);

@@ -39,7 +39,7 @@ struct NestTuning {
   double scatterings = 0.5;
   /// A chain on the cores makes so many hops at once, so that few cores wait for the slowest descent.
   int hops_in_a_batch = 4;
-  /// A shaking moves each tower by at least this share of its radius, since less leads back to the same optimum.
+  /// A shaking moves each tower by at least this share of its radius, to leave the present optimum.
   double least_shake = 0.4;
   /// It moves it by at most this share, since more is as good as a new start.
   double most_shake = 1;

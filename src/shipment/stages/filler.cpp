@@ -153,6 +153,7 @@ void nest_discs(const Filler& filler, Round& round, std::span<Request* const> re
   }
   if (open.empty()) return;
   std::vector<Request> beside;
+  beside.reserve(open.size());
   for (const std::size_t n : open) beside.push_back(beside_the_discs(model, *requests[n], round.random));
   std::vector<Request*> mixed;
   for (Request& request : beside) {

@@ -22,6 +22,7 @@ discs::Nest nest_beside(const ShipmentModel& model, const Request& request, Layo
                         Random& random) {
   const TypeModel& type = model.types[request.type];
   std::vector<discs::Offer> offers;
+  offers.reserve(request.bids.size());
   for (const auto& [kind, count, price] : request.bids) offers.push_back({kind, count, price});
   for (const Piece& piece : base)
     --std::ranges::lower_bound(offers, piece.kind, {}, &discs::Offer::kind)->count;
