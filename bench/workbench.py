@@ -17,7 +17,11 @@ TIMED = """async act => {
   const {stage} = workbench.result.view, {scene} = stage, {editor} = workbench.result, times = [];
   const canvas = scene.renderer.domElement, box = canvas.getBoundingClientRect(), gl = scene.renderer.getContext();
   const acts = {
-    turn: n => { scene.camera.position.x += n % 2 ? 1 : -1; scene.orbit.update(); },
+    turn: n => {
+      scene.orbit.dispatchEvent({type: 'start'});
+      scene.camera.position.x += n % 2 ? 1 : -1;
+      scene.orbit.update();
+    },
     slide: n => { stage.slider.value = stage.load.pieces.length - n; stage.showPosition(); },
     point: n => canvas.dispatchEvent(
       new PointerEvent('pointermove', {clientX: box.left + box.width / 2 + n, clientY: box.top + box.height / 2})),
@@ -31,6 +35,7 @@ TIMED = """async act => {
     gl.readPixels(0, 0, 1, 1, gl.RGBA, gl.UNSIGNED_BYTE, new Uint8Array(4));
     times.push(performance.now() - began);
   }
+  scene.orbit.dispatchEvent({type: 'end'});
   return times;
 }"""
 WATCH = """() => {

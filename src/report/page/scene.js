@@ -77,6 +77,12 @@ class Scene {
     this.tooltip = host.appendChild(element('div', {id: 'tooltip', hidden: ''}));
     renderer.setPixelRatio(window.devicePixelRatio);
     this.orbit.addEventListener('change', () => this.draw());
+    // Edges take most of the time of a frame, so a large load turns without them.
+    this.orbit.addEventListener('start', () => { this.edges.visible = !this.load.pieces[0]?.isCoarse; });
+    this.orbit.addEventListener('end', () => {
+      this.edges.visible = true;
+      this.draw();
+    });
     renderer.domElement.addEventListener('pointermove', event => this.hover(event));
     renderer.domElement.addEventListener('pointerleave', () => { this.tooltip.hidden = true; });
     new ResizeObserver(() => this.resize()).observe(host);
