@@ -154,6 +154,9 @@ def test_a_piece_is_dragged_with_the_pointer(page):
 
 def test_pasted_cells_are_edited_and_saved_and_opened_again(page, command):
     paste(page, CELLS)
+    page.get_by_text("Add a row").click()
+    expect(page.locator("#cargo-summary")).to_contain_text("3 pieces in 2 rows")
+    page.get_by_label("Remove the row").first.click()
     enter(page.get_by_label("Count", exact=True), 5)
     page.get_by_label("Preset").select_option("")
     enter(page.get_by_label("Length × width × height"), "3x2x2m")

@@ -29,16 +29,17 @@ function itemCells(item, changed) {
 /** @param {{items: Object[], units: Object}} cargo is edited in place @param {function(): void} changed @returns {HTMLElement} */
 function rowsCard(cargo, changed) {
   const {items, units} = cargo, rows = element('div');
-  const removal = item => button('×', () => {
-    items.splice(items.indexOf(item), 1);
-    changed();
-    const {scrollTop} = rows.firstElementChild;
-    show();
-    rows.firstElementChild.scrollTop = scrollTop;
-  }, {class: 'link', 'aria-label': 'Remove the row'});
+  const removal = item => {
+    const node = button('×', () => {
+      items.splice(items.indexOf(item), 1);
+      node.closest('tr').remove();
+      changed();
+    }, {class: 'link', 'aria-label': 'Remove the row'});
+    return node;
+  };
   const show = () => refill(rows, table(
     ['Id', '#Count', ...['Length', 'Width', 'Height'].map(edge => `#${edge} (${units.length})`), `#Mass (${units.mass})`, 'May turn', 'Stackable', '#Stop', 'Other rules', ''],
-    items, item => [...itemCells(item, changed), removal(item)], 60));
+    [...items], item => [...itemCells(item, changed), removal(item)], 60));
   const add = () => {
     const taken = new Set(items.map(item => item.id));
     let n = 1;
