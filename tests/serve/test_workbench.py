@@ -215,3 +215,14 @@ def test_a_job_outlives_its_tab(page, server, examples):
     page.click("#go-on")
     page.click("#stop")
     page.wait_for_selector("#save-xlsx")
+
+
+def test_a_rule_without_a_value_is_set_in_the_problem_and_in_the_command(page, command, examples):
+    drop(page, command.folder / command.write("order.csv", (examples / "export-order.csv").read_text()))
+    page.wait_for_selector("#rows")
+    page.get_by_label("Kind of problem").select_option("holds")
+    page.get_by_label("Add a rule").select_option("even-mass")
+    assert json.loads(saved(page, "#save-problem", command.folder).read_text())["even_mass"] is True
+    page.click("#copy-command")
+    words = shlex.split(page.input_value("#command"))
+    assert command.json("convert", *words[2 : words.index("--time")])["even_mass"] is True

@@ -98,6 +98,9 @@ class Holds {
   }
 }
 
+/** @param {{form: string}} rule @returns {boolean} whether its flag takes no value on the command line */
+const isSwitch = rule => rule.form === 'true|false';
+
 class Rules {
   /** @param {function(): any} changed */
   constructor(changed) {
@@ -108,9 +111,9 @@ class Rules {
     this.show();
   }
 
-  /** @returns {Flag[]} */
-  flags() {
-    return this.chosen.filter(rule => rule.value !== '' || rule.form === '').map(rule => [rule.name, rule.value]);
+  /** @param {string} on the value of a switch @returns {Flag[]} */
+  flags(on = 'true') {
+    return this.chosen.filter(rule => rule.value !== '' || isSwitch(rule)).map(rule => [rule.name, isSwitch(rule) ? on : rule.value]);
   }
 
   update() {
@@ -125,7 +128,7 @@ class Rules {
       return this.changed();
     };
     const words = /^[a-z_]+(\|[a-z_]+)+$/.test(rule.form) && rule.form.split('|'), label = {'aria-label': rule.name};
-    const control = rule.form === '' ? element('b', {}, 'yes') : words ? menu(['', ...words], rule.value, set, label) : input(rule.value, set, {placeholder: rule.form, ...label});
+    const control = isSwitch(rule) ? element('b', {}, 'yes') : words ? menu(['', ...words], rule.value, set, label) : input(rule.value, set, {placeholder: rule.form, ...label});
     return element('div', {class: 'line'}, field(`${rule.name}: ${rule.help}`, control), removeButton(this.chosen, rule, () => this.update()));
   }
 

@@ -151,7 +151,7 @@ class Workbench {
     await this.problem();
     const {cargo} = this, needsProblem = cargo.isEdited || !cargo.isOnDisk || this.pinned().length > 0;
     const options = Object.entries(this.options).filter(([, value]) => value !== undefined && value !== 'centre').map(([name, value]) => [name, String(value)]);
-    const flags = needsProblem ? options : [...cargo.flags, ...this.holds.flags(), ...this.rules.flags(), ...options];
+    const flags = needsProblem ? options : [...cargo.flags, ...this.holds.flags(), ...this.rules.flags(''), ...options];
     const {line} = await ask('POST', 'command', {file: needsProblem ? this.problemName() : cargo.file.name, flags});
     const text = element('textarea', {id: 'command', readonly: '', rows: 3, 'aria-label': 'The command'}, line);
     refill(this.command, text, needsProblem && note('Pasted cells, edited rows and pins are in no file yet, so save the problem for this command.'));
