@@ -1,6 +1,7 @@
 #include <fmt/format.h>
 
 #include "io/plan_io.hpp"
+#include "io/remarks.hpp"
 #include "io/workbook/writer.hpp"
 #include "model/defaults.hpp"
 #include "model/names.hpp"
@@ -12,23 +13,10 @@ namespace {
 
 Value value_of(const std::optional<double>& number) { return number ? Value(tidy(*number)) : Value(); }
 
-/// Returns what the crew has to know of a piece.
-std::string remarks_on(const Item& item, const Placement& piece) {
-  std::vector<std::string> remarks;
-  if (piece.axis.value_or(2) < 2)
-    remarks.push_back(fmt::format("lies {}: chock both sides", piece.axis == 0 ? "along" : "across"));
-  if (piece.axis == 2) remarks.emplace_back("round, standing");
-  if (is_aboard(item)) remarks.emplace_back("already loaded");
-  if (!is_stackable(item)) remarks.emplace_back("do not stack");
-  if (item.fragile) remarks.emplace_back("fragile");
-  if (!item.group.empty()) remarks.push_back("group " + item.group);
-  remarks.insert(remarks.end(), item.codes.begin(), item.codes.end());
-  return fmt::format("{}", fmt::join(remarks, ", "));
-}
-
 class PlanSheets {
  public:
-  PlanSheets(const Problem& problem, const Plan& plan) : problem_(problem), plan_(plan), directory_(problem) {
+  PlanSheets(const Problem& problem, const Plan& plan)
+      : problem_(problem), plan_(plan), directory_(problem), remarks_(problem) {
     if (!plan.cost) loads_ = {{"", plan.placements, plan.objective, plan.center_of_gravity, plan.extent}};
   }
 
@@ -96,7 +84,7 @@ class PlanSheets {
   /// The paper's models have no door and no floor, so there a place is the piece's centre.
   [[nodiscard]] Vector place_of(const Hold& hold, const Placement& piece) const {
     if (problem_.model != Model::load) return piece.center;
-    const bool is_reversed = hold.door && hold.door->at_min_x;
+    const bool is_reversed = enters_at_min_x(hold);
     Vector place;
     for (int k = 0; k < 3; ++k) {
       const double to_center =
@@ -130,7 +118,7 @@ class PlanSheets {
       row.insert(row.end(), piece.size.begin(), piece.size.end());
       total += item.mass.value_or(0);
       row.insert(row.end(), {value_of(item.mass), item.mass ? value_of(total) : Value(), value_of(item.stop),
-                             remarks_on(item, piece)});
+                             remarks_.on(piece)});
       sheet.rows.push_back(std::move(row));
     }
     return sheet;
@@ -148,6 +136,7 @@ class PlanSheets {
   const Problem& problem_;
   const Plan& plan_;
   Directory directory_;
+  Remarks remarks_;
   std::vector<LoadedHold> loads_ = plan_.loads;
 };
 

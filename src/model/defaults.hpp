@@ -40,9 +40,8 @@ inline bool has_masses(const Problem& problem) {
   return !problem.items.empty() && problem.items.front().mass.has_value();
 }
 
-inline bool enters_at_min_x(const Problem& problem) {
-  return problem.hold.door && problem.hold.door->at_min_x;
-}
+inline bool enters_at_min_x(const Hold& hold) { return hold.door && hold.door->at_min_x; }
+inline bool enters_at_min_x(const Problem& problem) { return enters_at_min_x(problem.hold); }
 
 /// Returns whether a piece is in the hold before the loading begins.
 inline bool is_aboard(const Item& item) { return !item.fixed.empty() && !item.pinned; }

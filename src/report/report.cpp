@@ -5,6 +5,7 @@
 #include "io/files.hpp"
 #include "io/plan_io.hpp"
 #include "io/problem_json.hpp"
+#include "io/remarks.hpp"
 #include "io/text.hpp"
 #include "model/shipment.hpp"
 #include "model/validate.hpp"
@@ -107,6 +108,16 @@ void add_to_loads(const Problem& problem, const Plan& plan, Json& json) {
   }
 }
 
+void add_remarks(const Problem& problem, const Plan& plan, Json& json) {
+  const io::Remarks remarks(problem);
+  const auto add = [&](const std::vector<Placement>& pieces, Json& load) {
+    Json& list = load["remarks"] = Json::array();
+    for (const Placement& piece : pieces) list.push_back(remarks.on(piece));
+  };
+  if (!plan.cost) add(plan.placements, json);
+  for (std::size_t n = 0; n < plan.loads.size(); ++n) add(plan.loads[n].placements, json["loads"][n]);
+}
+
 Json describe_plan(const Problem& problem, const Verifier& verifier, const Plan& plan, Standard standard) {
   const Verdict verdict = verifier.check(plan);
   if (!verdict.valid() && !verifier.check(plan, standard).valid())
@@ -143,6 +154,7 @@ std::string page_of(const std::string& title, const Problem& problem, std::span<
 Json plan_for_a_page(const Problem& problem, const Plan& plan, const Verdict& verdict) {
   Json json = Json::parse(to_json(plan));
   (plan.cost ? add_to_loads : add_to_load)(problem, plan, json);
+  add_remarks(problem, plan, json);
   json["margins"] = json_of_margins(verdict);
   return json;
 }

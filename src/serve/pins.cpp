@@ -8,6 +8,7 @@
 #include "model/units.hpp"
 #include "verify/cargo.hpp"
 #include "verify/loading_order.hpp"
+#include "verify/orientation.hpp"
 #include "verify/verify.hpp"
 
 namespace trimpack::serve {
@@ -33,15 +34,10 @@ void require_pieces_of(const Problem& problem, const std::vector<Placement>& pla
 }
 
 /// Fixed cargo stands as it is listed, so the item is listed as the piece is turned.
-Item pinned_item(Item item, const Placement& piece, double tolerance) {
+Item pinned_item(const Problem& problem, Item item, const Placement& piece, double tolerance) {
   item.value = item.value.value_or(volume_of(item));
   if (!item.max_top_load_by_edge.empty()) {
-    double top_load = infinity;
-    for (int edge = 0; edge < 3; ++edge) {
-      if (std::abs(item.size[edge] - piece.size[2]) <= tolerance)
-        top_load = std::min(top_load, top_load_of(item, edge));
-    }
-    item.max_top_load = top_load < infinity ? top_load : 0;
+    item.max_top_load = verifier::top_load_as_turned(problem, item, piece, tolerance);
     item.max_top_load_by_edge.clear();
   }
   // A cylinder that lies counts as its bounding box.
@@ -88,12 +84,13 @@ Pins::Pins(Problem problem, const std::vector<Placement>& pinned)
   if (pinned.empty()) return;
   require_pieces_of(original_, pinned);
   const Directory directory(original_);
+  const double tolerance = geometric_tolerance(original_);
   for (const Placement& piece : pinned) {
     const Item& item = *directory.item(piece.id);
     if (!item.fixed.empty()) continue;
     if (problem_.items[&item - original_.items.data()].count-- == 0)
       throw InputError(fmt::format("more pieces of {} are pinned than there are", io::excerpt(item.id)));
-    Item& own = problem_.items.emplace_back(pinned_item(item, piece, geometric_tolerance(original_)));
+    Item& own = problem_.items.emplace_back(pinned_item(original_, item, piece, tolerance));
     do {
       own.id += fmt::format(" (pin {})", pinned_.size() + 1);
     } while (directory.item(own.id) != nullptr || pinned_.contains(own.id));

@@ -9,15 +9,13 @@ namespace {
 
 /// Returns a mass that the heaviest of these holds has at least, however they share their cargo.
 double least_heaviest(const ShipmentModel& model, const Shipment& loads) {
-  double mean = 0;
   double piece = 0;
   double tare = infinity;
   for (const PackedHold& load : loads) {
-    mean += gross_mass_of(model, load) / static_cast<double>(loads.size());
     tare = std::min(tare, model.types[load.type].listed.tare);
     for (const Need& need : load.contents) piece = std::max(piece, model.commodities[need.kind].mass);
   }
-  return std::max(mean, piece + tare);
+  return std::max(mean_gross_mass(model, loads), piece + tare);
 }
 
 }  // namespace

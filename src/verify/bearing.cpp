@@ -1,21 +1,8 @@
 #include "model/units.hpp"
+#include "verify/orientation.hpp"
 #include "verify/rules.hpp"
 
 namespace trimpack::verifier {
-namespace {
-
-/// A piece with equal edges is taken to stand on the strongest that it may.
-double top_load_as_turned(const Cargo& cargo, const Loaded& piece) {
-  if (piece.item->max_top_load_by_edge.empty()) return top_load_of(*piece.item, 2);
-  const std::array<bool, 3> vertical = vertical_edges(cargo, piece);
-  double limit = 0;
-  for (int edge = 0; edge < 3; ++edge) {
-    if (vertical[edge]) limit = std::max(limit, top_load_of(*piece.item, edge));
-  }
-  return limit;
-}
-
-}  // namespace
 
 void check_bearing(const Cargo& cargo, Verdict& verdict) {
   constexpr double slack = 1e-9;
@@ -26,8 +13,8 @@ void check_bearing(const Cargo& cargo, Verdict& verdict) {
   for (const Loaded& piece : cargo.pieces) {
     const Item& item = *piece.item;
     if (!item.stackable) unstackable.at_most(item.id, piece.carried, 0, 0);
-    if (const double limit = top_load_as_turned(cargo, piece); limit < infinity)
-      top.at_most(item.id, piece.carried, limit, slack * limit);
+    const double top_load = top_load_as_turned(cargo.problem, item, *piece.placement, cargo.tolerance);
+    if (top_load < infinity) top.at_most(item.id, piece.carried, top_load, slack * top_load);
     if (const auto limit = cargo.problem.hold.max_floor_load; limit && piece.on_floor) {
       floor.at_most(item.id, (piece.mass + piece.carried) / (piece.box.base() * metre * metre), *limit,
                     slack * *limit);

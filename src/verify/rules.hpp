@@ -11,8 +11,6 @@ void check_containment(const Cargo& cargo, Verdict& verdict);
 void check_separation(const Cargo& cargo, Verdict& verdict);
 /// Allowed turns, and cargo that is already loaded.
 void check_orientation(const Cargo& cargo, Verdict& verdict);
-/// Which of its item's edges are vertical in an allowed turn that gives the placement. Several may be equal.
-std::array<bool, 3> vertical_edges(const Cargo& cargo, const Loaded& piece);
 /// Supported bases, and pieces that must stand on the floor.
 void check_support(const Cargo& cargo, Verdict& verdict);
 /// Under gravity, the finished load does not tip.

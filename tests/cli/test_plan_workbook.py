@@ -32,6 +32,15 @@ def test_a_shipment_has_a_sheet_for_each_hold_and_its_ids_stay_text(command):
     ]
 
 
+def test_the_remarks_have_the_rules_of_a_piece_as_it_is_turned(command):
+    rules = {"floor_only": True, "max_top_load": [70, 20, 5], "max_layers": 3, "stack_class": "steel"}
+    items = [{"id": "slab", "size": [2, 1, 3], "mass": 9, "rotation": "any"} | rules]
+    problem = command.write("p.json", {"format": 3, "hold": {"size": [4, 4, 1]}, "items": items})
+    command("solve", problem, "--starts", 1, "-o", "plan.xlsx")
+    (row,) = table_of(openpyxl.load_workbook(command.folder / "plan.xlsx")["Load"], "No.")
+    assert row[-1].value == "floor only, top load ≤ 20 kg, layers ≤ 3, stacks only with steel"
+
+
 def test_a_model_of_the_paper_has_a_workbook_too(command, examples):
     command("solve", examples / "crates30.json", "--starts", 1, "-o", "PLAN.XLSX")
     assert len(table_of(openpyxl.load_workbook(command.folder / "PLAN.XLSX")["Load"], "No.")) == 30

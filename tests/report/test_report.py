@@ -245,7 +245,7 @@ def test_round_pieces_are_drawn_round_and_those_that_lie_get_chocks(command, ope
     command("solve", command.write("round.csv", rows), "--hold", "iso-20", "--starts", 2, "--report", "report.html")
     page = open_page("report.html")
     sheet = page.inner_text("#sheet")
-    assert sheet.count("lies along x: chock both sides") == 2
+    assert sheet.count("lies lengthwise: chock both sides") == 2
     assert "Ø 585 × 880" in sheet
     is_drawn = """([along, across]) => {
         const load = new Load(data.problem, data.plans[0]), drum = load.pieces.find(piece => piece.item.id === 'Drum');

@@ -39,13 +39,12 @@ std::vector<Box> closed_volumes(const Instance& instance) {
   return obstacles;
 }
 
-std::vector<Box> obstacles_of(const Instance& instance) {
-  std::vector<Box> obstacles = closed_volumes(instance);
+std::vector<Box> as_obstacles(const Instance& instance, std::vector<Box> closed) {
   // Pieces keep no clearance from an obstacle, so theirs may reach into it.
-  for (Box& box : obstacles) {
+  for (Box& box : closed) {
     for (int k = 0; k < 2; ++k) box.low[k] += std::min(instance.gap, box.size(k) / 2);
   }
-  return obstacles;
+  return closed;
 }
 
 Grid::Grid(const Instance& instance) : instance_(instance), origin_(instance.room.low) {

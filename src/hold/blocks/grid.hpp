@@ -62,6 +62,9 @@ Box padded(const Instance& instance, Box box);
 /// Returns where no piece may go: keep-out volumes, and what fixed cargo blocks from being loaded.
 std::vector<Box> closed_volumes(const Instance& instance);
 /// Returns the same for boxes that are padded with their clearance.
-std::vector<Box> obstacles_of(const Instance& instance);
+std::vector<Box> as_obstacles(const Instance& instance, std::vector<Box> closed);
+inline std::vector<Box> obstacles_of(const Instance& instance) {
+  return as_obstacles(instance, closed_volumes(instance));
+}
 
 }  // namespace trimpack::blocks

@@ -156,9 +156,7 @@ std::optional<Nest> Hopper::advance(const Descent& job) {
   const Vec2 reach = reach_of(centers);
   const double cost = (pulls_[0] * reach[0] + pulls_[1] * reach[1]) / (pulls_[0] + pulls_[1]);
   const double diameter = 2 * mobile_[mobile_.size() / 2].radius;
-  if (!(cost < std::min(cost_, least_cost_ + diameter) + tuning_.threshold * diameter * random_.uniform()) ||
-      !keeps_the_rules(centers))
-    return std::nullopt;
+  if (!(cost < cost_) || !keeps_the_rules(centers)) return std::nullopt;
   centers_ = std::move(centers);
   cost_ = cost;
   // Less than this is what a descent leaves undone.

@@ -111,8 +111,8 @@ std::vector<Row> rows_in_line(const Instance& instance, const std::vector<Box>& 
 }
 
 std::vector<Interval> travels_of(const Instance& instance, const Layout& layout, int axis) {
-  const std::vector<Box> obstacles = blocks::obstacles_of(instance);
   const std::vector<Box> closed = blocks::closed_volumes(instance);
+  const std::vector<Box> obstacles = blocks::as_obstacles(instance, closed);
   std::vector<Interval> travels;
   travels.reserve(layout.size());
   for (const Piece& piece : layout) {

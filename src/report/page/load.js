@@ -61,11 +61,11 @@ class Load {
     this.lengthUnit = problem.units.length;
     this.massUnit = problem.units.mass;
     this.hasMasses = problem.items[0].mass !== undefined;
-    this.pieces = plan.placements.map(placement => {
+    this.pieces = plan.placements.map((placement, n) => {
       const center = padded(placement.center, thickness / 2), size = padded(placement.size, thickness);
       const {item, colour} = catalogue.get(placement.id);
       const volume = product(item.size) * solidShare(item);
-      return {placement, item, colour, round: roundAxes(item, placement), isCoarse, volume, mass: item.mass ?? volume,
+      return {placement, item, colour, remarks: plan.remarks[n], round: roundAxes(item, placement), isCoarse, volume, mass: item.mass ?? volume,
         gravity: center.map((c, k) => c + (placement.cg_offset?.[k] ?? 0)),
         low: center.map((c, k) => c - size[k] / 2), high: center.map((c, k) => c + size[k] / 2)};
     });

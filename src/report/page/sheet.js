@@ -23,23 +23,9 @@ function figures(load) {
     figure('Objective', number(plan.objective), plan.search?.optimal ? 'proven optimal' : bound === undefined ? 'lower is better' : `lower bound ${number(bound)}`)];
 }
 
-/** What a piece may carry as it is turned. @returns {number} */
-function topLoad(item, placement) {
-  if (!Array.isArray(item.max_top_load)) return item.max_top_load;
-  const rotation = item.fixed ? 'none' : item.rotation ?? 'upright';
-  const mayStand = edge => (Array.isArray(rotation) ? rotation.includes(['length', 'width', 'height'][edge]) : rotation === 'any' || edge === 2);
-  const isVertical = edge => (placement.axis === undefined || (placement.axis === 2) === (edge === 2)) && Math.abs(item.size[edge] - placement.size[2]) <= 1e-6 * placement.size[2];
-  return Math.max(...item.max_top_load.filter((_, edge) => mayStand(edge) && isVertical(edge)));
-}
-
-/** @param {Load} load @param {{item: Object, placement: Object}} piece @returns {string} what the crew has to know of it */
-function remarksOn(load, {item, placement}) {
-  return [placement.axis < 2 && `lies along ${'xy'[placement.axis]}: chock both sides`,
-    isAboard(item) && 'already loaded', item.stackable === false && 'do not stack', item.floor_only && 'floor only',
-    item.max_top_load !== undefined && `top load ≤ ${number(topLoad(item, placement))} ${load.massUnit}`,
-    item.fragile && 'fragile', item.max_layers && `layers ≤ ${item.max_layers}`, item.stack_class && `stacks only with ${item.stack_class}`,
-    item.max_per_hold && `≤ ${item.max_per_hold} in a hold`, item.holds && `only in ${item.holds.join(' or ')}`,
-    item.stop && `stop ${item.stop}`, item.group && `group ${item.group}`, ...(item.codes ?? [])].filter(Boolean).join(', ');
+/** @param {{item: Object, remarks: string}} piece @returns {string} what the crew has to know of it */
+function remarksOn({item, remarks}) {
+  return [remarks, item.stop && `stop ${item.stop}`].filter(Boolean).join(', ');
 }
 
 /** @param {Load} load @param {string} title @param {Object} attributes @returns {HTMLElement} */
@@ -49,7 +35,7 @@ function loadSheet(load, title = 'Load sheet', attributes = {id: 'sheet'}) {
   const totals = load.pieces.map(piece => total += piece.mass);
   const cellsOf = (piece, index) => [
     String(index + 1), piece.placement.id, ...piece.low.map(value => load.position(value)), sizeText(piece.item, piece.placement),
-    ...[piece.mass, totals[index]].map(value => (load.hasMasses ? number(value) : '–')), remarksOn(load, piece), '☐'];
+    ...[piece.mass, totals[index]].map(value => (load.hasMasses ? number(value) : '–')), remarksOn(piece), '☐'];
   return card(title, {class: 'wide', ...attributes}, note(`${DISCLAIMER} Positions are of the corner nearest to the origin${hasRound ? ', of the box around a round piece' : ''}.`),
     table(['#No.', 'Piece', `#x (${unit})`, `#y (${unit})`, `#z (${unit})`, `#As placed (${unit})`, `#Mass (${load.massUnit})`, '#Running total', 'Remarks', 'In'],
       load.pieces, cellsOf));

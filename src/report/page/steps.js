@@ -9,7 +9,7 @@ const MOST_STEPS = 400;
 function stepTable(load, indices) {
   return table(['#No.', 'Piece', '#From far end', '#From left', '#Above floor', '#As placed', 'In'], indices, index => {
     const piece = load.pieces[index];
-    return [String(index + 1), [piece.placement.id, element('small', {}, remarksOn(load, piece))],
+    return [String(index + 1), [piece.placement.id, element('small', {}, remarksOn(piece))],
       ...load.distancesOf(piece).map(distance => load.position(distance)), sizeText(piece.item, piece.placement), '☐'];
   });
 }

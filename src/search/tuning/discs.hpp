@@ -33,8 +33,6 @@ struct NestTuning {
   std::size_t most_mobile = 120;
   /// A chain starts anew after so many hops without a gain, for each of its towers.
   double patience = 2;
-  /// A chain also takes a step that is worse by up to this share of a mean diameter.
-  double threshold = 0;
   /// This share of the chains begins with the towers anywhere, and the others at the best nest.
   double scatterings = 0.5;
   /// A chain on the cores makes so many hops at once, so that few cores wait for the slowest descent.

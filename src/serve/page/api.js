@@ -19,7 +19,7 @@ const ask = async (method, path, body) => (await send(method, path, body)).json(
 
 /** @param {Object} plan @returns {Object} the same without what the server adds for the views */
 function barePlan(plan) {
-  const added = ['margins', 'target', 'window', 'gaps', 'weighings', 'splits', 'flight'];
+  const added = ['margins', 'target', 'window', 'gaps', 'weighings', 'remarks', 'splits', 'flight'];
   const bare = whole => Object.fromEntries(Object.entries(whole).filter(([key]) => !added.includes(key)));
   return {...bare(plan), ...(plan.loads && {loads: plan.loads.map(bare)})};
 }

@@ -10,10 +10,6 @@
 namespace trimpack::shipment {
 namespace {
 
-const Item& item_of(const ShipmentModel& model, int kind) {
-  return model.problem.items[model.kinds()[kind].items.front()];
-}
-
 /// Returns, for each item, its group if that is a bundle, and else −1.
 std::vector<int> binding_groups(const ShipmentModel& model) {
   const std::vector<Item>& items = model.problem.items;
@@ -39,7 +35,7 @@ std::string obstacle_in(const ShipmentModel& model, const TypeModel& type, const
   constexpr double slack = 1 + 1e-9;
   if (type.count == 0) return fmt::format("there is no {}", type.listed.id);
   for (const auto& [kind, count] : bundle.pieces) {
-    const Item& item = item_of(model, kind);
+    const Item& item = model.item_of(kind);
     if (!type.takes(kind))
       return fmt::format("{} {} in {}", item.id, allows(item, type.listed) ? "does not fit" : "may not go",
                          type.listed.id);
@@ -58,11 +54,11 @@ std::string obstacle_in(const ShipmentModel& model, const TypeModel& type, const
 std::string conflict_in(const ShipmentModel& model, const Bundle& bundle) {
   CompatibleCargo compatible(model);
   for (const auto& [kind, count] : bundle.pieces) {
-    const Item& item = item_of(model, kind);
+    const Item& item = model.item_of(kind);
     if (is_limited(item))
       return fmt::format("a hold takes only {} of the {} pieces of {}", *item.max_per_hold, count, item.id);
     if (model.commodities[kind].legs != model.commodities[bundle.pieces.front().kind].legs)
-      return fmt::format("{} and {} fly to different stops", item_of(model, bundle.pieces.front().kind).id,
+      return fmt::format("{} and {} fly to different stops", model.item_of(bundle.pieces.front().kind).id,
                          item.id);
     if (compatible.admit(kind, count) < count)
       return fmt::format("{} is segregated from another of its pieces", item.id);
@@ -78,7 +74,7 @@ void bar(const Bundle& bundle, TypeModel& type) {
 std::string screen(ShipmentModel& model, const Bundle& bundle) {
   for (const Need& need : bundle.pieces) {
     if (std::ranges::none_of(model.types, [&](const TypeModel& type) { return type.takes(need.kind); }))
-      return item_of(model, need.kind).id + " " + why_it_fits_no_type(model, need.kind);
+      return model.item_of(need.kind).id + " " + why_it_fits_no_type(model, need.kind);
   }
   if (model.problem.groups != Groups::together) return "";
   if (std::string conflict = conflict_in(model, bundle); !conflict.empty()) return conflict;
@@ -156,6 +152,11 @@ bool has_all_of(const Bundle& bundle, const Contents& contents) {
                              [&](const Need& need) { return count_in(contents, need.kind) >= need.count; });
 }
 
+bool has_broken_bundle(const ShipmentModel& model, const Contents& contents) {
+  return !std::ranges::all_of(bundles_in(model, contents),
+                              [&](int bundle) { return has_all_of(model.bundles[bundle], contents); });
+}
+
 Contents without_broken_bundles(const ShipmentModel& model, Contents contents) {
   for (const int bundle : bundles_in(model, contents)) {
     if (has_all_of(model.bundles[bundle], contents)) continue;
@@ -165,13 +166,12 @@ Contents without_broken_bundles(const ShipmentModel& model, Contents contents) {
 }
 
 PackedHold unless_broken(const ShipmentModel& model, PackedHold load) {
-  const bool is_broken = model.keeps_bundles_together() &&
-                         without_broken_bundles(model, load.contents).size() < load.contents.size();
+  const bool is_broken = model.keeps_bundles_together() && has_broken_bundle(model, load.contents);
   return is_broken ? PackedHold{load.type} : std::move(load);
 }
 
 std::string why_it_fits_no_type(const ShipmentModel& model, int kind) {
-  const Item& item = item_of(model, kind);
+  const Item& item = model.item_of(kind);
   std::string cause = "there are none";
   for (const TypeModel& type : model.types) {
     if (type.count > 0 && allows(item, type.listed)) cause = type.instance.kinds[kind].never_loads;

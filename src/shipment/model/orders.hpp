@@ -24,6 +24,9 @@ bool has_all_of(const Bundle& bundle, const Contents& contents);
 /// Returns the pieces without those of the bundles that they have only a part of.
 Contents without_broken_bundles(const ShipmentModel& model, Contents contents);
 
+/// Returns whether some pieces include only a part of a bundle.
+bool has_broken_bundle(const ShipmentModel& model, const Contents& contents);
+
 /// Returns the load, or an empty one if it has only a part of a bundle that must stay together.
 PackedHold unless_broken(const ShipmentModel& model, PackedHold load);
 

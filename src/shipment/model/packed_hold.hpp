@@ -47,6 +47,11 @@ inline double mass_of(const ShipmentModel& model, const PackedHold& load) {
 inline double gross_mass_of(const ShipmentModel& model, const PackedHold& load) {
   return mass_of(model, load) + model.types[load.type].listed.tare;
 }
+inline double mean_gross_mass(const ShipmentModel& model, const std::vector<PackedHold>& loads) {
+  double mean = 0;
+  for (const PackedHold& load : loads) mean += gross_mass_of(model, load) / static_cast<double>(loads.size());
+  return mean;
+}
 /// Returns how many legs a load flies, which is zero if it is empty or on no flight.
 inline int legs_of(const ShipmentModel& model, const PackedHold& load) {
   return load.empty() ? 0 : model.commodities[load.contents[0].kind].legs;

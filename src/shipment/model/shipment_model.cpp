@@ -142,9 +142,10 @@ ShipmentModel::ShipmentModel(const Problem& problem, const Tuning& tuning)
   for (const HoldType& listed : problem.holds) types.emplace_back(problem, listed, tuning, labels);
   if (is_flight(problem)) fit_to_aircraft(*this);
   for (const Kind& kind : kinds()) {
-    for (const int item : kind.items) kind_of_item[item] = static_cast<int>(commodities.size());
+    const int number = static_cast<int>(commodities.size());
+    for (const int item : kind.items) kind_of_item[item] = number;
     commodities.push_back({0, kind.volume, kind.mass, kind.penalty ? 0 : kind.value, kind.penalty});
-    if (airframe) commodities.back().legs = legs_flown(*problem.aircraft, problem.items[kind.items.front()]);
+    if (airframe) commodities.back().legs = legs_flown(*problem.aircraft, item_of(number));
   }
   make_bundles(*this);
   set_cost_shares(*this);

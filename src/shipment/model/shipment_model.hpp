@@ -66,6 +66,7 @@ struct ShipmentModel {
   explicit ShipmentModel(const Problem& problem, const Tuning& tuning = default_tuning());
 
   [[nodiscard]] const std::vector<Kind>& kinds() const { return types.front().instance.kinds; }
+  [[nodiscard]] const Item& item_of(int kind) const { return problem.items[kinds()[kind].items.front()]; }
   [[nodiscard]] bool has_large_type() const { return std::ranges::any_of(types, &TypeModel::is_large); }
   /// Returns whether each load has all the pieces of a bundle, or none.
   [[nodiscard]] bool keeps_bundles_together() const {

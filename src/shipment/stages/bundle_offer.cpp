@@ -77,8 +77,7 @@ Request BundleOffer::request(const PackedHold* start) const {
 }
 
 bool BundleOffer::accepts(const PackedHold& load) {
-  const bool is_unbroken = without_broken_bundles(model_, load.contents).size() == load.contents.size();
-  if (is_unbroken && (!load.empty() || offered_.empty())) return true;
+  if (!has_broken_bundle(model_, load.contents) && (!load.empty() || offered_.empty())) return true;
   if (offered_.size() > 1) {
     drop_the_least_complete(load);
   } else if (!is_last_try_) {

@@ -200,10 +200,8 @@ class Sequence final : public ShipmentStage {
   [[nodiscard]] double heaviest_for(const Incumbent& best, Random& random) const {
     if (!best.may_be_more_even || (best.may_cost_less && random.chance(tuning_.chance_of_any_mass)))
       return infinity;
-    double mean = 0;
-    for (const PackedHold& load : best.loads)
-      mean += gross_mass_of(model_, load) / static_cast<double>(best.loads.size());
-    return std::lerp(mean, best.heaviest, random.uniform(tuning_.least_excess, tuning_.most_excess));
+    return std::lerp(mean_gross_mass(model_, best.loads), best.heaviest,
+                     random.uniform(tuning_.least_excess, tuning_.most_excess));
   }
 
   double work_each(const Incumbent& best, const Round& round) {
