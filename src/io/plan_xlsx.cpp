@@ -11,7 +11,7 @@
 namespace trimpack::io {
 namespace {
 
-Value value_of(const std::optional<double>& number) { return number ? Value(tidy(*number)) : Value(); }
+Value cell_of(const std::optional<double>& number) { return number ? Value(tidy(*number)) : Value(); }
 
 class PlanSheets {
  public:
@@ -68,7 +68,7 @@ class PlanSheets {
     }
     for (int k = 0; k < dimensions(problem_); ++k) fill /= hold.max[k] - value_or(hold.min, k, 0);
     std::vector<Value> row{name_of_load(n), static_cast<double>(load.placements.size()),
-                           has_masses(problem_) ? value_of(mass) : Value(), value_of(hold.max_mass),
+                           has_masses(problem_) ? cell_of(mass) : Value(), cell_of(hold.max_mass),
                            std::round(10 * fill) / 10};
     for (const double coordinate : load.center_of_gravity) row.emplace_back(as_measured(coordinate));
     row.insert(row.end(), load.positions.begin(), load.positions.end());
@@ -117,7 +117,7 @@ class PlanSheets {
       row.insert(row.end(), place.begin(), place.end());
       row.insert(row.end(), piece.size.begin(), piece.size.end());
       total += item.mass.value_or(0);
-      row.insert(row.end(), {value_of(item.mass), item.mass ? value_of(total) : Value(), value_of(item.stop),
+      row.insert(row.end(), {cell_of(item.mass), item.mass ? cell_of(total) : Value(), cell_of(item.stop),
                              remarks_.on(piece)});
       sheet.rows.push_back(std::move(row));
     }
@@ -129,7 +129,7 @@ class PlanSheets {
                        {plan_.complete() ? "Nothing stays behind" : "What stays behind"},
                        {"Id", "Count", as_mass("Mass of one"), "Reason"}};
     for (const auto& [id, count, reason] : plan_.unplaced)
-      sheet.rows.push_back({id, static_cast<double>(count), value_of(directory_.item(id)->mass), reason});
+      sheet.rows.push_back({id, static_cast<double>(count), cell_of(directory_.item(id)->mass), reason});
     return sheet;
   }
 

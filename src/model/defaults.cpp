@@ -43,8 +43,7 @@ Rotation rotation_of(const Problem& problem, const Item& item) {
 
 double value_of_cargo(const Problem& problem) {
   double value = 0;
-  for (const Item& item : problem.items)
-    value += item.penalty ? 0 : item.count * item.value.value_or(volume_of(item));
+  for (const Item& item : problem.items) value += item.penalty ? 0 : item.count * value_of(item);
   return value;
 }
 

@@ -51,6 +51,7 @@ double solid_share(const Item& item);
 double volume_of(const Item& item);
 /// The volume stands in for a missing mass: uniform density.
 inline double mass_of(const Item& item) { return item.mass ? *item.mass : volume_of(item); }
+inline double value_of(const Item& item) { return item.value ? *item.value : volume_of(item); }
 Rotation rotation_of(const Problem& problem, const Item& item);
 /// The most that a piece carries with this edge vertical: 0 is its length, and 2 its height.
 inline double top_load_of(const Item& item, int edge) {

@@ -11,8 +11,11 @@ namespace trimpack::serve {
 
 using io::Json;
 
-Job::Job(std::string title, Pins pins, Options options)
-    : title_(std::move(title)), pins_(std::move(pins)), options_(std::move(options)) {
+Job::Job(std::string title, Pins pins, std::optional<Plan> own_plan, Options options)
+    : title_(std::move(title)),
+      pins_(std::move(pins)),
+      own_plan_(std::move(own_plan)),
+      options_(std::move(options)) {
   validate_run(pins_.problem(), options_, "problem");
 }
 
@@ -54,9 +57,9 @@ void Job::run(Options options) {
     return !is_stopped_;
   };
   const auto publish = [&](Plan plan) {
-    auto own = std::make_shared<const Plan>(pins_.as_original(std::move(plan)));
+    auto shared = std::make_shared<const Plan>(std::move(plan));
     update([&](State& state) {
-      state.plan = std::move(own);
+      state.plan = std::move(shared);
       ++state.version;
     });
   };
@@ -64,10 +67,18 @@ void Job::run(Options options) {
   try {
     RunContext context;
     context.observer = this;
-    context.on_better_plan = publish;
+    context.on_better_plan = [&](Plan plan) { publish(pins_.as_original(std::move(plan))); };
     RunResult outcome = run_search(pins_.problem(), options, context);
     const SearchSummary search = outcome.result.plan.search;
-    publish(std::move(outcome.result.plan));
+    Plan plan = pins_.as_original(std::move(outcome.result.plan));
+    if (own_plan_ && pins_.loads_more(*own_plan_, plan)) {
+      plan = *own_plan_;
+      plan.search = search;
+      plan = pins_.as_original(std::move(plan));
+      outcome.result.notes.emplace_back(
+          "the search has loaded less around the pins than your plan does, so your plan is kept");
+    }
+    publish(std::move(plan));
     update([&](State& state) {
       state.progress = {search.seconds, search.starts};
       state.notes = outcome.result.notes;

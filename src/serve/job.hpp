@@ -16,7 +16,7 @@ class Job final : private Companion {
  public:
   /// The options name the job's store, which it removes in the end. Throws InputError if the run cannot
   /// begin.
-  Job(std::string title, Pins pins, Options options);
+  Job(std::string title, Pins pins, std::optional<Plan> own_plan, Options options);
   ~Job() override;
 
   /// Begins the run, or goes on with it for so many seconds. The job must not be running.
@@ -56,6 +56,7 @@ class Job final : private Companion {
 
   std::string title_;
   Pins pins_;
+  std::optional<Plan> own_plan_;  ///< The plan in which the user has set the pins.
   Options options_;
   std::atomic<bool> is_stopped_ = false;
   // Only the run uses these two.

@@ -43,11 +43,12 @@ std::string Jobs::submit(const nlohmann::json& request) {
   lock.unlock();
 
   const io::Node root(request);
-  root.allow({"problem", "options", "pinned", "title"});
+  root.allow({"problem", "options", "pinned", "plan", "title"});
   Options options = options_in(root["options"]);
   options.store = stores_ / (id + ".db");
-  const auto job = std::make_shared<Job>(root["title"] ? root["title"].text() : "",
-                                         Pins(problem_in(request), pinned_in(request)), std::move(options));
+  const auto job = std::make_shared<Job>(
+      root["title"] ? root["title"].text() : "", Pins(problem_in(request), pinned_in(request)),
+      root["plan"] ? std::optional(plan_in(request)) : std::nullopt, std::move(options));
   lock.lock();
   require_room();
   if (jobs_.size() >= most_kept)

@@ -6,6 +6,8 @@
 #include "model/objective.hpp"
 #include "model/shipment.hpp"
 #include "model/units.hpp"
+#include "proof/hold_bounds.hpp"
+#include "search/planning.hpp"
 #include "verify/cargo.hpp"
 #include "verify/loading_order.hpp"
 #include "verify/orientation.hpp"
@@ -35,7 +37,7 @@ void require_pieces_of(const Problem& problem, const std::vector<Placement>& pla
 
 /// Fixed cargo stands as it is listed, so the item is listed as the piece is turned.
 Item pinned_item(const Problem& problem, Item item, const Placement& piece, double tolerance) {
-  item.value = item.value.value_or(volume_of(item));
+  item.value = value_of(item);
   if (!item.max_top_load_by_edge.empty()) {
     item.max_top_load = verifier::top_load_as_turned(problem, item, piece, tolerance);
     item.max_top_load_by_edge.clear();
@@ -112,11 +114,25 @@ Plan Pins::as_original(Plan plan) const {
     if (const auto found = pinned_.find(piece.id); found != pinned_.end()) piece = found->second;
   }
   plan = refigured(original_, std::move(plan));
-  // What was proven around the pins need not hold without them.
-  plan.search.optimal = plan.search.cannot_all_fit = false;
   if (const Verdict verdict = Verifier(original_).check(plan, Standard::loadable); !verdict.valid())
     throw std::runtime_error("the pinned pieces break a rule: " + verdict.faults.front());
+  // What was proven around the pins need not hold without them, since a pinned piece cannot turn.
+  plan.search.optimal = plan.search.cannot_all_fit = false;
+  const Instance instance(original_);
+  plan.search.lower_bound =
+      std::min(plan.objective, objective_bound(instance, instance.counts_in(to_layout(instance, plan))));
   return plan;
+}
+
+bool Pins::loads_more(const Plan& own, const Plan& found) const {
+  if (pinned_.empty() || !Verifier(original_).check(own, Standard::loadable).valid()) return false;
+  const Directory directory(original_);
+  const auto value_in = [&](const Plan& plan) {
+    double value = 0;
+    for (const Item* item : directory.item_of_each(plan.placements)) value += value_of(*item);
+    return value;
+  };
+  return value_in(own) > (1 + Rank::resolution) * value_in(found);
 }
 
 }  // namespace trimpack::serve

@@ -22,6 +22,9 @@ class Pins {
   [[nodiscard]] const Problem& problem() const { return problem_; }
   /// Turns a plan for that problem into a verified one for the original.
   [[nodiscard]] Plan as_original(Plan plan) const;
+  /// Returns whether the user's own plan keeps the rules, and loads more value than one that was found around
+  /// the pins. A few pins can spoil a tight pattern, such as that of drums, for the search.
+  [[nodiscard]] bool loads_more(const Plan& own, const Plan& found) const;
 
  private:
   Problem original_;

@@ -23,15 +23,6 @@ std::string object_in(const nlohmann::json& request, const char* key) {
   return request[key].dump();
 }
 
-Plan plan_in(const nlohmann::json& request) {
-  const std::string text = object_in(request, "plan");
-  try {
-    return io::plan_from_json(text);
-  } catch (const std::runtime_error& error) {
-    throw InputError(std::string("plan: ") + error.what());
-  }
-}
-
 ReadOptions options_of(const io::Node& flags) {
   ReadOptions options;
   for (const auto& [name, value] : flags.pairs("texts")) {
@@ -61,6 +52,15 @@ Json json_of(const io::ColumnUse& column) {
 Problem problem_in(const nlohmann::json& request) {
   io::Warnings ignored;
   return io::problem_from_bytes(object_in(request, "problem"), "problem", {}, ignored);
+}
+
+Plan plan_in(const nlohmann::json& request) {
+  const std::string text = object_in(request, "plan");
+  try {
+    return io::plan_from_json(text);
+  } catch (const std::runtime_error& error) {
+    throw InputError(std::string("plan: ") + error.what());
+  }
 }
 
 std::vector<Placement> pinned_in(const nlohmann::json& request) {

@@ -8,6 +8,8 @@ namespace trimpack::serve {
 
 /// Returns the valid problem under a request's key "problem".
 Problem problem_in(const nlohmann::json& request);
+/// Returns the plan under its key "plan", which may break any rule.
+Plan plan_in(const nlohmann::json& request);
 /// Returns the placements under its key "pinned", if it has any.
 std::vector<Placement> pinned_in(const nlohmann::json& request);
 

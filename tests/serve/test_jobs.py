@@ -65,6 +65,34 @@ def test_pinned_pieces_stay_and_the_rest_is_loaded_around_them(server, command, 
     assert all(piece in second["plan"]["placements"] for piece in pinned)
 
 
+def test_the_users_plan_is_kept_if_it_loads_more_than_the_search_around_its_pins(server, command):
+    """The search puts no box on a drum, but a user may."""
+    items = [{"id": "drum", "shape": "cylinder", "size": [2, 2, 1]}, {"id": "box", "size": [1, 1, 1]}]
+    problem = {"format": 3, "hold": {"size": [2, 2, 2]}, "items": items}
+    drum = {"id": "drum", "center": [1, 1, 0.5], "size": [2, 2, 1], "axis": 2}
+    box = {"id": "box", "center": [1, 1, 1.5], "size": [1, 1, 1]}
+    alone = server.wait(server.submit(problem, [drum], starts=2))["plan"]
+    assert alone["placements"] == [drum]
+
+    edited = alone | {"status": "complete", "placements": [drum, box], "unplaced": []}
+    shown = server.ask("POST", "/api/check", {"problem": problem, "plan": edited, "edited": True})["plan"]
+    own = {key: shown[key] for key in edited}
+    request = {"problem": problem, "options": {"starts": 2}, "pinned": [drum], "plan": own}
+    kept = server.wait(server.ask("POST", "/api/jobs", request, 202)["id"])["plan"]
+    assert verified(command, problem, kept)["placements"] == [drum, box]
+
+    items[0]["stackable"] = False
+    assert server.wait(server.ask("POST", "/api/jobs", request, 202)["id"])["plan"]["placements"] == [drum]
+
+
+def test_the_lower_bound_around_pins_holds_without_them(server):
+    problem = {"hold": {"size": [9, 9, 9]}, "items": [{"id": "post", "size": [1, 1, 8], "rotation": "any"}]}
+    best = server.wait(server.submit(problem, starts=2))["plan"]
+    standing = {"id": "post", "center": [4.5, 4.5, 4], "size": [1, 1, 8]}
+    around = server.wait(server.submit(problem, [standing], starts=2))["plan"]
+    assert around["search"]["lower_bound"] <= best["objective"] + 1e-6 < around["objective"]
+
+
 def test_cargo_goes_behind_a_pinned_piece_but_not_behind_one_that_is_aboard(command):
     last = {"id": "last", "size": [1, 1, 1], "fixed": [2.5, 0.5, 0.5]}
     for is_pinned, order in ((True, ["box", "box", "last"]), (False, ["last"])):

@@ -117,7 +117,8 @@ class Workbench {
 
   async solve() {
     const {problem, warnings} = await this.problem(), pinned = this.pinned();
-    const {id} = await ask('POST', 'jobs', {problem, pinned, options: this.options, title: this.cargo.file.name});
+    const plan = pinned.length > 0 ? barePlan(this.result.plan) : undefined;
+    const {id} = await ask('POST', 'jobs', {problem, pinned, plan, options: this.options, title: this.cargo.file.name});
     return this.follow(id, warnings);
   }
 
