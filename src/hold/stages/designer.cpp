@@ -46,12 +46,6 @@ kernels::Cuboid Designer::frame_for(const Vec3& size, int along, const Tally& li
 }
 
 walls::Design Designer::first_design(Random& random) const {
-  Point weight{};
-  Point most{};
-  for (int k = 0; k < 3; ++k) {
-    weight[k] = instance_.extent_weight(k);
-    most[k] = instance_.room.size(k);
-  }
   Tally like;
   like.mass = choice_.mass;
   walls::Design design;
@@ -59,8 +53,7 @@ walls::Design Designer::first_design(Random& random) const {
   if (instance_.freedoms.lay_walls_flat && tried_ % 2 == 0) design = {.axes = {2, 1, 0}, .edges = {0, 1, 2}};
   const double volume =
       choice_.volume / instance_.tuning.walls.usual_fill * random.uniform(0.97, 1.03 + 0.05 * tried_);
-  const Vec3 size =
-      tried_ == 1 ? instance_.room.size() : to_vec3(ideal_extents(3, volume, weight, least_, most));
+  const Vec3 size = tried_ == 1 ? instance_.room.size() : ideal_size(instance_, choice_.mass, volume, least_);
   design.frame = frame_for(size, design.axes[0], like);
   return design;
 }

@@ -68,6 +68,25 @@ Vec3 tighter_size(const blocks::Catalog& catalog, const Tally& load, const Point
 
 }  // namespace
 
+Vec3 ideal_size(const Instance& instance, double mass, double volume, const Point& least) {
+  // What height costs depends on the height. Each pass leaves at most two thirds of the last one's error.
+  constexpr int passes = 16;
+  Point weight{instance.extent_weight(0), instance.extent_weight(1), instance.extent_weight(2)};
+  const Vec3 room = instance.room.size();
+  Tally block;
+  block.pieces = 1;
+  block.mass = mass;
+  block.volume = volume;
+  block.low = {};
+  for (int pass = 0; pass < passes; ++pass) {
+    block.high = ideal_extents(3, volume, weight, least, {room[0], room[1], room[2]});
+    block.moment[2] = mass * block.high[2] / 2;
+    block.volume_moment[2] = volume * block.high[2] / 2;
+    weight[2] = marginal_extent_cost(instance, block, 2);
+  }
+  return to_vec3(block.high);
+}
+
 double useful_length(const blocks::Catalog& catalog, int axis, double length) {
   const double pad = axis < 2 ? catalog.instance.gap : 0;
   return catalog.instance.quantum > 0 ? catalog.longest_row(axis, length + pad) - pad : length;

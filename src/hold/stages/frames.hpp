@@ -53,4 +53,8 @@ Box around_corner(const Instance& instance, const Box& frame, const Tally& load,
 /// Whether a load that filled the frame would be larger than this one.
 bool is_looser(const Instance& instance, const Box& frame, const Tally& load);
 
+/// Returns the size at which a block of even density would have the least objective, for want of a load to go
+/// by.
+Vec3 ideal_size(const Instance& instance, double mass, double volume, const Point& least);
+
 }  // namespace trimpack::stages

@@ -5,6 +5,7 @@
 #include "hold/balance/push.hpp"
 #include "hold/balance/rearrange.hpp"
 #include "hold/blocks/block_index.hpp"
+#include "hold/stages/frames.hpp"
 #include "proof/hold_bounds.hpp"
 
 namespace trimpack::stages {
@@ -21,12 +22,9 @@ NestContext::NestContext(const blocks::Catalog& catalog, std::size_t most_bodies
 }
 
 Vec3 NestContext::ideal_frame(double cover) const {
-  const Vec3 room = instance.room.size();
-  const Point weights{instance.extent_weight(0), instance.extent_weight(1), instance.extent_weight(2)};
-  const Point extents =
-      ideal_extents(3, instance.volume / cover, weights,
-                    least_extents(instance, blocks::all_pieces(instance)), {room[0], room[1], room[2]});
-  return {room[0], extents[1], extents[2]};
+  const Vec3 size = ideal_size(instance, instance.mass, instance.volume / cover,
+                               least_extents(instance, blocks::all_pieces(instance)));
+  return {instance.room.size(0), size[1], size[2]};
 }
 
 discs::Recipe NestContext::varied_recipe(const Vec3& frame, Random& random) {

@@ -1,4 +1,5 @@
 #include "hold/blocks/realize.hpp"
+#include "hold/stages/frames.hpp"
 #include "hold/stages/sweep.hpp"
 #include "hold/walls/draft.hpp"
 #include "hold/walls/offers.hpp"
@@ -62,6 +63,19 @@ Problem crates_in(const Vector& hold, int count) {
   problem.hold.max = hold;
   problem.balance.target.clear();
   return problem;
+}
+
+TEST_CASE("The first walls are as low as a target on the floor asks for", "[walls]") {
+  Problem problem = crates_in({90, 90, 90}, 3000);
+  const Instance instance(problem);
+  const Vec3 size = stages::ideal_size(instance, instance.mass, 1000, {});
+  // With a square floor, the objective is 2 sqrt(1000 / h) + h + h² / 4, whose slope is then zero.
+  CHECK(std::abs(1 + size[2] / 2 - std::sqrt(1000 / std::pow(size[2], 3))) < 0.02);
+  CHECK(std::abs(size[0] * size[1] * size[2] - 1000) < 1e-6);
+
+  const Plan plan = solve(problem, only_walls(1)).plan;
+  CHECK(plan.complete());
+  CHECK(2 * plan.extent[2] < plan.extent[1]);
 }
 
 TEST_CASE("Walls and their regions keep every rule, in a hold that is roomy or overfull", "[walls]") {
