@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.25)
-project(trimpack VERSION 0.2.0 LANGUAGES C CXX
+project(trimpack VERSION 0.3.0 LANGUAGES C CXX
         DESCRIPTION "Multi-start solver for balanced cargo packing")
 
 option(CMAKE_UNITY_BUILD "Compile groups of files as one: faster from scratch, slower after an edit" ON)
