@@ -8,7 +8,7 @@ install(FILES LICENSE NOTICE.md DESTINATION ${folder})
 
 # Installs all of some files that exist, as the licences of a library.
 function(trimpack_license library)
-  file(GLOB paths ${ARGN})
+  file(GLOB paths LIST_DIRECTORIES false ${ARGN})
   foreach(path ${paths})
     file(REAL_PATH ${path} path)
     install(FILES ${path} DESTINATION ${folder}/${library})
@@ -23,7 +23,7 @@ trimpack_license(common /usr/share/common-licenses/MPL-2.0 /usr/share/common-lic
 file(GLOB downloads ${PROJECT_BINARY_DIR}/_deps/*-src)
 foreach(download ${downloads})
   cmake_path(GET download FILENAME library)
-  trimpack_license(${library} ${download}/LICENSE* ${download}/COPYING*)
+  trimpack_license(${library} ${download}/LICENSE* ${download}/LICENSES/* ${download}/License* ${download}/COPYING*)
 endforeach()
 if(TRIMPACK_HAS_CUDA)
   trimpack_license(cuda ${CUDAToolkit_LIBRARY_ROOT}/EULA.txt /usr/share/doc/cuda-cudart-[0-9]*/copyright)
