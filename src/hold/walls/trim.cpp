@@ -15,7 +15,9 @@ kernels::PlacedBlock moved_to(kernels::PlacedBlock placed, const Box& box) {
 }
 
 /// A block's place is mirrored, and what is inside it is not. That is the same only if it is symmetric.
+/// A shape does not say how high its centre of gravity is, so no block counts as symmetric upside down.
 bool is_symmetric(const blocks::Catalog& catalog, const kernels::Tables& tables, int block, int axis) {
+  if (axis == 2) return false;
   const std::span<const kernels::Brick> bricks = catalog.bricks_of(block);
   const kernels::Shape& shape = tables.shapes[bricks.front().shape];
   return bricks.size() == 1 && std::abs(2 * shape.center[axis] + tables.gap - shape.pitch[axis]) <= 2;
