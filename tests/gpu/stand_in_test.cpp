@@ -190,7 +190,8 @@ TEST_CASE("A batch like the last one allocates nothing", "[gpu]") {
   const GpuTuning tuning = fresh_rig(1);
   const auto backend =
       rig_module(GENERATE(BackendKind::cuda, BackendKind::cuda_dense)).make_backend(0, tuning);
-  const Instance instance(load("tests/cases/crates7-1.json"));
+  const Problem problem = load("tests/cases/crates7-1.json");
+  const Instance instance(problem);
   Layout row;
   for (int kind = 0; kind < 7; ++kind) row.push_back({kind, 0, {0.6 + 1.2 * kind, 0.6, 0.6}});
   const auto allocations_after_every_kind_of_job = [&] {
