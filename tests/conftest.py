@@ -47,7 +47,7 @@ class Command:
         """What two runs with the same starts must agree on."""
         found = json.loads((self.folder / plan).read_text())
         for key in ("seconds", "kernel_share", "jobs"):
-            del found["search"][key]
+            found["search"].pop(key, None)
         stats = self.json("stats", store, "--json")
         return found, [stats[key] for key in ("starts", "converged", "distinct", "best", "best_hits", "quantiles")]
 

@@ -121,18 +121,29 @@ def test_the_name_of_a_store_is_no_uri(command, examples):
 
 
 def test_a_killed_run_resumes_to_the_same_end(command, examples):
-    run = ("solve", examples / "crates30.json", *MULTISTART, "--starts", 1000)
-    command(*run, "--store", "whole.db", "-o", "whole.json")
-    moments = random.Random(1)
+    run = ("solve", examples / "crates30.json", *MULTISTART)
+    resume = (*run, "--store", "broken.db", "--resume")
+    moments, stored = random.Random(1), 0
     for _ in range(3):
-        solver = command.start(*run, "--threads", 1, "--store", "broken.db", "--resume", stdout=subprocess.DEVNULL)
-        wait_for_more_than(0, command.folder / "broken.db")
-        time.sleep(moments.uniform(0, 0.5))
-        solver.kill()
-        solver.wait()
-        assert command.json("stats", "broken.db", "--json")["starts"] > 0
-    command(*run, "--store", "broken.db", "--resume", "-o", "broken.json")
+        # No machine ends so many starts before the kill.
+        solver = command.start(*resume, "--threads", 1, "--starts", 10**7, stdout=subprocess.DEVNULL)
+        try:
+            wait_for_more_than(stored, command.folder / "broken.db")
+            time.sleep(moments.uniform(0, 0.5))
+        finally:
+            solver.kill()
+        assert solver.wait() == -signal.SIGKILL
+        stored = starts_in(command, "broken.db")
+    command(*resume, "--starts", stored + 300, "-o", "broken.json")
+    command(*run, "--starts", stored + 300, "--store", "whole.db", "-o", "whole.json")
     assert command.outcome("broken.json", "broken.db") == command.outcome("whole.json", "whole.db")
+
+
+def test_resuming_a_finished_run_gives_its_plan_again(command, run):
+    command(*run, "--starts", 20)
+    finished = command.outcome("plan.json", "run.db")
+    command(*run, "--starts", 20, "--resume")
+    assert command.outcome("plan.json", "run.db") == finished
 
 
 def test_the_best_plans_that_differ_are_written_as_files(command, examples):
