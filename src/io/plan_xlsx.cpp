@@ -118,7 +118,7 @@ class PlanSheets {
       row.insert(row.end(), piece.size.begin(), piece.size.end());
       total += item.mass.value_or(0);
       row.insert(row.end(), {cell_of(item.mass), item.mass ? cell_of(total) : Value(), cell_of(item.stop),
-                             remarks_.on(piece)});
+                             remarks_.on(item, piece)});
       sheet.rows.push_back(std::move(row));
     }
     return sheet;

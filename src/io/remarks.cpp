@@ -8,11 +8,9 @@
 
 namespace trimpack::io {
 
-Remarks::Remarks(const Problem& problem)
-    : problem_(problem), directory_(problem), tolerance_(geometric_tolerance(problem)) {}
+Remarks::Remarks(const Problem& problem) : problem_(problem), tolerance_(geometric_tolerance(problem)) {}
 
-std::string Remarks::on(const Placement& piece) const {
-  const Item& item = *directory_.item(piece.id);
+std::string Remarks::on(const Item& item, const Placement& piece) const {
   std::vector<std::string> remarks;
   if (piece.axis.value_or(2) < 2)
     remarks.push_back(fmt::format("lies {}: chock both sides", piece.axis == 0 ? "lengthwise" : "crosswise"));

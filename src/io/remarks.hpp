@@ -1,7 +1,7 @@
 // What the crew has to know of each piece, in the words of both the workbook and the report.
 #pragma once
 
-#include "model/shipment.hpp"
+#include "trimpack/plan.hpp"
 
 namespace trimpack::io {
 
@@ -10,12 +10,10 @@ class Remarks {
   /// The problem must outlive this.
   explicit Remarks(const Problem& problem);
 
-  /// The piece must be of an item of the problem.
-  [[nodiscard]] std::string on(const Placement& piece) const;
+  [[nodiscard]] std::string on(const Item& item, const Placement& piece) const;
 
  private:
   const Problem& problem_;
-  Directory directory_;
   double tolerance_;
 };
 

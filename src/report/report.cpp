@@ -109,10 +109,11 @@ void add_to_loads(const Problem& problem, const Plan& plan, Json& json) {
 }
 
 void add_remarks(const Problem& problem, const Plan& plan, Json& json) {
+  const Directory directory(problem);
   const io::Remarks remarks(problem);
   const auto add = [&](const std::vector<Placement>& pieces, Json& load) {
     Json& list = load["remarks"] = Json::array();
-    for (const Placement& piece : pieces) list.push_back(remarks.on(piece));
+    for (const Placement& piece : pieces) list.push_back(remarks.on(*directory.item(piece.id), piece));
   };
   if (!plan.cost) add(plan.placements, json);
   for (std::size_t n = 0; n < plan.loads.size(); ++n) add(plan.loads[n].placements, json["loads"][n]);

@@ -70,15 +70,14 @@ void Job::run(Options options) {
     context.on_better_plan = [&](Plan plan) { publish(pins_.as_original(std::move(plan))); };
     RunResult outcome = run_search(pins_.problem(), options, context);
     const SearchSummary search = outcome.result.plan.search;
-    Plan plan = pins_.as_original(std::move(outcome.result.plan));
+    Plan plan = std::move(outcome.result.plan);
     if (own_plan_ && pins_.loads_more(*own_plan_, plan)) {
       plan = *own_plan_;
       plan.search = search;
-      plan = pins_.as_original(std::move(plan));
       outcome.result.notes.emplace_back(
           "the search has loaded less around the pins than your plan does, so your plan is kept");
     }
-    publish(std::move(plan));
+    publish(pins_.as_original(std::move(plan)));
     update([&](State& state) {
       state.progress = {search.seconds, search.starts};
       state.notes = outcome.result.notes;

@@ -52,11 +52,14 @@ Item pinned_item(const Problem& problem, Item item, const Placement& piece, doub
   return item;
 }
 
-}  // namespace
+double value_in(const Problem& problem, const Plan& plan) {
+  double value = 0;
+  for (const Item* item : Directory(problem).item_of_each(plan.placements)) value += value_of(*item);
+  return value;
+}
 
-Plan refigured(const Problem& problem, Plan plan) {
-  require_pieces_of(problem, plan.placements);
-  const Instance instance(problem);
+Plan with_figures(const Instance& instance, Plan plan) {
+  const Problem& problem = instance.problem;
   const std::vector<const Item*> items = Directory(problem).item_of_each(plan.placements);
   Tally tally;
   for (std::size_t n = 0; n < items.size(); ++n) {
@@ -79,6 +82,13 @@ Plan refigured(const Problem& problem, Plan plan) {
       figured.search.optimal && std::abs(figured.objective - plan.objective) <= Rank::resolution;
   verifier::put_in_loading_order(problem, items, figured);
   return figured;
+}
+
+}  // namespace
+
+Plan refigured(const Problem& problem, Plan plan) {
+  require_pieces_of(problem, plan.placements);
+  return with_figures(Instance(problem), std::move(plan));
 }
 
 Pins::Pins(Problem problem, const std::vector<Placement>& pinned)
@@ -113,12 +123,12 @@ Plan Pins::as_original(Plan plan) const {
   for (Placement& piece : plan.placements) {
     if (const auto found = pinned_.find(piece.id); found != pinned_.end()) piece = found->second;
   }
-  plan = refigured(original_, std::move(plan));
+  const Instance instance(original_);
+  plan = with_figures(instance, std::move(plan));
   if (const Verdict verdict = Verifier(original_).check(plan, Standard::loadable); !verdict.valid())
     throw std::runtime_error("the pinned pieces break a rule: " + verdict.faults.front());
   // What was proven around the pins need not hold without them, since a pinned piece cannot turn.
   plan.search.optimal = plan.search.cannot_all_fit = false;
-  const Instance instance(original_);
   plan.search.lower_bound =
       std::min(plan.objective, objective_bound(instance, instance.counts_in(to_layout(instance, plan))));
   return plan;
@@ -126,13 +136,7 @@ Plan Pins::as_original(Plan plan) const {
 
 bool Pins::loads_more(const Plan& own, const Plan& found) const {
   if (pinned_.empty() || !Verifier(original_).check(own, Standard::loadable).valid()) return false;
-  const Directory directory(original_);
-  const auto value_in = [&](const Plan& plan) {
-    double value = 0;
-    for (const Item* item : directory.item_of_each(plan.placements)) value += value_of(*item);
-    return value;
-  };
-  return value_in(own) > (1 + Rank::resolution) * value_in(found);
+  return value_in(original_, own) > (1 + Rank::resolution) * value_in(problem_, found);
 }
 
 }  // namespace trimpack::serve

@@ -15,9 +15,8 @@ kernels::PlacedBlock moved_to(kernels::PlacedBlock placed, const Box& box) {
 }
 
 /// A block's place is mirrored, and what is inside it is not. That is the same only if it is symmetric.
-/// A shape does not say how high its centre of gravity is, so no block counts as symmetric upside down.
+/// The axis must be horizontal, since a shape does not say how high its centre of gravity is.
 bool is_symmetric(const blocks::Catalog& catalog, const kernels::Tables& tables, int block, int axis) {
-  if (axis == 2) return false;
   const std::span<const kernels::Brick> bricks = catalog.bricks_of(block);
   const kernels::Shape& shape = tables.shapes[bricks.front().shape];
   return bricks.size() == 1 && std::abs(2 * shape.center[axis] + tables.gap - shape.pitch[axis]) <= 2;
@@ -61,7 +60,7 @@ void trim(const blocks::Catalog& catalog, PlacedBlocks& load) {
       return is_symmetric(catalog, tables, placed.block, axis) &&
              kernels::is_inside_contour(tables, tables.box_of(placed));
     };
-    return instance.freedoms.mirror_wall[axis] && !meets_obstacle(obstacles, slab, axis) &&
+    return axis < 2 && instance.freedoms.mirror_wall[axis] && !meets_obstacle(obstacles, slab, axis) &&
            std::ranges::all_of(slab, fits);
   };
   Vec3 excess = offset_after_pushing(instance, blocks::tally_of(catalog, load));
