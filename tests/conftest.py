@@ -47,9 +47,12 @@ class Command:
         """What two runs with the same starts must agree on."""
         found = json.loads((self.folder / plan).read_text())
         for key in ("seconds", "kernel_share", "jobs"):
-            found["search"].pop(key, None)
+            del found["search"][key]
+        return found, self.agreed_stats(store)
+
+    def agreed_stats(self, store):
         stats = self.json("stats", store, "--json")
-        return found, [stats[key] for key in ("starts", "converged", "distinct", "best", "best_hits", "quantiles")]
+        return [stats[key] for key in ("starts", "converged", "distinct", "best", "best_hits", "quantiles")]
 
 
 @pytest.fixture

@@ -141,9 +141,14 @@ def test_a_killed_run_resumes_to_the_same_end(command, examples):
 
 def test_resuming_a_finished_run_gives_its_plan_again(command, run):
     command(*run, "--starts", 20)
-    finished = command.outcome("plan.json", "run.db")
+    finished, stats = command.outcome("plan.json", "run.db")
     command(*run, "--starts", 20, "--resume")
-    assert command.outcome("plan.json", "run.db") == finished
+    again = json.loads((command.folder / "plan.json").read_text())
+    # The command has no job to do, so its plan has no key for jobs.
+    del again["search"]["seconds"]
+    again["search"].pop("kernel_share", None)
+    assert again == finished
+    assert command.agreed_stats("run.db") == stats
 
 
 def test_the_best_plans_that_differ_are_written_as_files(command, examples):
